@@ -1,0 +1,17 @@
+cmake_minimum_required(VERSION 3.25)
+project(dcopnet VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "How long DCOP algorithms take when their agents talk over a radio")
+
+include(GNUInstallDirs)
+include(cmake/compiler.cmake)
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(parsers REQUIRED IMPORTED_TARGET expat yaml-0.1 jansson zlib)
+
+add_subdirectory(solver-core)
+
+include(CTest)
+if(BUILD_TESTING)
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,102 @@
+/* Writing an algorithm: callbacks that the runtime calls for each variable.
+ *
+ * Each variable runs its own copy of the algorithm, on the processor of the agent that owns it.
+ * One callback is one step: it lasts as long as the operations that it counts, and its messages
+ * leave when it ends. No function here fails. When memory runs out, or on dcop_abort, the runtime
+ * leaves the callback at once and frees all that it handed out, so take memory only from it. */
+#ifndef DCOP_AGENT_H
+#define DCOP_AGENT_H
+
+#include "dcop/problem.h"
+
+/* A variable's place in the pseudo-tree. */
+typedef struct {
+    int parent; /* -1 for a root */
+    int level;  /* 0 for a root */
+    int child_count, separator_size;
+    const int *children;  /* ascending */
+    const int *separator; /* the ancestors that this subtree is constrained with, root first */
+} dcop_tree_node;
+
+/* All that one variable's copy of the algorithm may know. */
+typedef struct {
+    int id; /* of the variable, and its address for messages */
+    int variable_count;
+    const dcop_variable *variable;
+    const dcop_tree_node *node;    /* NULL without the trait DCOP_NEEDS_TREE */
+    const dcop_settings *settings; /* resolved */
+    void *shared;                  /* what `prepare` left */
+} dcop_agent;
+
+typedef struct {
+    int from;
+    int kind;
+    const void *data; /* aligned to 8 bytes, and valid until the callback returns */
+    size_t size;
+} dcop_message;
+
+enum {
+    DCOP_COMPLETE = 1 << 0,          /* ends with an optimal assignment */
+    DCOP_NEEDS_TREE = 1 << 1,        /* runs on a pseudo-tree */
+    DCOP_ORDER_INDEPENDENT = 1 << 2, /* steps do not depend on arrival order: replay is exact */
+    DCOP_TERMINATES = 1 << 3,        /* every variable calls dcop_finish; else it is a deadlock */
+    DCOP_ALLOWS_OVERTAKING = 1 << 4, /* without it, the runtime restores the order of sending */
+    DCOP_ALLOWS_LOSS = 1 << 5,       /* without it, a network that loses messages is refused */
+    DCOP_ANYTIME = 1 << 6            /* holds an assignment throughout; its quality is recorded */
+};
+
+typedef struct dcop_setup dcop_setup; /* the whole run, as `prepare` sees it */
+
+typedef struct {
+    const char *name, *summary, *citation;
+    const dcop_option *options; /* or NULL */
+    unsigned traits;
+    size_t state_size; /* each variable gets this many zeroed bytes as `state` */
+
+    /* Optional, and called once before the start. It may refuse the problem with a reason. */
+    bool (*prepare)(dcop_setup *setup, dcop_error *error);
+    void (*start)(dcop_agent *self, void *state);
+    void (*message)(dcop_agent *self, void *state, const dcop_message *message);
+    /* Optional: called after one or more messages, when no other is waiting. */
+    void (*drained)(dcop_agent *self, void *state);
+    void (*timer)(dcop_agent *self, void *state, int tag);
+} dcop_algorithm;
+
+/* Sends a copy of `data` to a variable. `bytes` is its size on the wire. */
+void dcop_send(dcop_agent *self, int to, int kind, const void *data, size_t size, int64_t bytes);
+/* The same to every neighbour, in one transmission where the network can broadcast. */
+void dcop_send_to_neighbours(dcop_agent *self, int kind, const void *data, size_t size,
+                             int64_t bytes);
+/* The wire model's size for a message of so many costs and small integers (values, counters). */
+int64_t dcop_wire_bytes(const dcop_agent *self, int64_t costs, int64_t integers);
+
+/* Calls `timer` once, this many operations' time after the end of the step. */
+void dcop_set_timer(dcop_agent *self, int64_t operations, int tag);
+
+/* Counts work. Operations take time; constraint checks only add to the NCCC count. */
+void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks);
+/* Looks up a cost, and counts one operation and one check. */
+dcop_cost dcop_check(dcop_agent *self, const dcop_constraint *constraint, const int *tuple);
+
+void dcop_assign(dcop_agent *self, int value);
+/* This variable is done. Messages that still come are delivered. */
+void dcop_finish(dcop_agent *self);
+_Noreturn void dcop_abort(dcop_agent *self, const char *format, ...) DCOP_PRINTF(2, 3);
+
+/* Books this step and the variable's later ones, with their messages, to a phase. The names of
+ * phases and metrics must outlive the run, as string literals do. */
+void dcop_phase(dcop_agent *self, const char *name);
+/* Adds to a metric of the run. */
+void dcop_count(dcop_agent *self, const char *metric, double amount);
+
+/* Each variable has its own random stream, which depends on the seed alone. */
+double dcop_chance(dcop_agent *self);       /* in [0, 1) */
+int dcop_pick(dcop_agent *self, int count); /* 0 to count - 1 */
+
+/* Zeroed memory that counts against the memory limit and is freed with the run. */
+void *dcop_alloc(dcop_agent *self, size_t count, size_t size);
+/* Like realloc, with the new part zeroed. */
+void *dcop_resize(dcop_agent *self, void *memory, size_t count, size_t size);
+void dcop_release(dcop_agent *self, void *memory);
+
+#endif

@@ -1,0 +1,53 @@
+/* A network moves byte counts between nodes and keeps the clock. It never sees a payload. */
+#ifndef DCOP_NETWORK_H
+#define DCOP_NETWORK_H
+
+#include "dcop/error.h"
+#include "dcop/layout.h"
+
+typedef enum {
+    DCOP_WOKEN,   /* the time asked for has come */
+    DCOP_ARRIVED, /* the last byte of a message has reached its node */
+    DCOP_LOST     /* a message will never arrive; only on a network that `loses` */
+} dcop_event;
+
+/* Hears one event for each token, in order of time. It may call send, broadcast and wake.
+ * It returns false to end the run. */
+typedef bool dcop_listener(void *context, dcop_event event, uint64_t token, dcop_time now);
+
+typedef struct {
+    const char *name;
+    double value;
+} dcop_metric;
+
+typedef struct dcop_network dcop_network;
+
+/* An implementation starts with this struct. Tokens are below 2^62. Wake-ups that are due at the
+ * same time come in the order in which they were asked for. */
+struct dcop_network {
+    /* Sends now, between two different nodes. */
+    bool (*send)(dcop_network *network, int from, int to, int64_t bytes, uint64_t token,
+                 dcop_error *error);
+    /* One transmission for several receivers, each with its token. NULL means separate sends. */
+    bool (*broadcast)(dcop_network *network, int from, int count, const int *to, int64_t bytes,
+                      const uint64_t *tokens, dcop_error *error);
+    bool (*wake)(dcop_network *network, dcop_time at, uint64_t token, dcop_error *error);
+    /* Calls the listener until no token is left or the listener ends the run; both are success. */
+    bool (*run)(dcop_network *network, dcop_error *error);
+    void (*close)(dcop_network *network);
+
+    /* Set by the implementation when it opens. */
+    bool overtakes; /* a later message between two nodes may arrive before an earlier one */
+    bool loses;
+
+    /* Set by the implementation when `run` returns, and valid until `close`. */
+    const dcop_metric *metrics; /* such as "retransmissions" */
+    int metric_count;
+    const char *warning; /* NULL, or why the timing deserves doubt */
+
+    /* Set by the network's user before its first call. */
+    dcop_listener *listener;
+    void *context;
+};
+
+#endif

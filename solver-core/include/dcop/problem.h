@@ -1,0 +1,85 @@
+/* A problem: variables, the agents that own them, and constraints. It is read-only once built. */
+#ifndef DCOP_PROBLEM_H
+#define DCOP_PROBLEM_H
+
+#include "dcop/layout.h"
+#include "dcop/settings.h"
+
+/* Costs are always minimised. Over all constraints, the largest finite magnitudes sum to less
+ * than 2^62, so no sum or difference of totals overflows. */
+typedef int64_t dcop_cost;
+#define DCOP_FORBIDDEN INT64_MAX
+
+static inline dcop_cost dcop_cost_add(dcop_cost a, dcop_cost b) {
+    return a == DCOP_FORBIDDEN || b == DCOP_FORBIDDEN ? DCOP_FORBIDDEN : a + b;
+}
+
+/* Everywhere but in files and output, a value is its place in the domain: 0 to size - 1. */
+typedef struct {
+    int size;
+    const int64_t *numbers;   /* the values as the file has them, if all are integers */
+    const char *const *words; /* otherwise these; with neither, the values are 0 to size - 1 */
+} dcop_domain;
+
+/* Costs for each combination of values. Constraints may share a table. */
+typedef struct {
+    int arity;        /* at least 1 */
+    const int *sizes; /* of each axis */
+    bool sparse;
+    size_t count;           /* of costs */
+    const dcop_cost *costs; /* dense: every cell, last axis fastest; sparse: one for each tuple */
+    const int *tuples;      /* sparse: count x arity values, in ascending order */
+    dcop_cost unlisted;     /* sparse: the cost of every other tuple */
+    dcop_cost least, most;  /* among finite costs; both 0 if there is none */
+    bool forbids;           /* whether any tuple is forbidden */
+} dcop_table;
+
+typedef struct {
+    const char *name;
+    int arity;
+    const int *scope; /* distinct variables, one for each axis of the table */
+    const dcop_table *table;
+} dcop_constraint;
+
+typedef struct {
+    const char *name;
+    int agent;
+    const dcop_domain *domain;
+    int neighbour_count, constraint_count;
+    const int *neighbours;                     /* variables that share a constraint, ascending */
+    const dcop_constraint *const *constraints; /* all that involve it, in the problem's order */
+} dcop_variable;
+
+typedef struct {
+    const char *name;
+    int variable_count, constraint_count;
+    const dcop_variable *variables;
+    const dcop_constraint *constraints;
+    dcop_cost constant; /* added to every total */
+    dcop_cost bound;    /* a total that reaches this is forbidden; DCOP_FORBIDDEN for none */
+    bool maximise;      /* the file's value is -cost, not cost, ... */
+    int decimals;       /* ... divided by ten to this power */
+    dcop_layout layout;
+    int note_count;
+    const char *const *notes; /* what the user should be told, such as "placed at random" */
+} dcop_problem;
+
+/* Reads a problem file of any known format. `settings` may be NULL; docs/files.md lists the keys.
+ * The seed places the agents where nothing else does. Time and memory are linear in the file. */
+dcop_problem *dcop_problem_read(const char *path, const dcop_settings *settings, uint64_t seed,
+                                dcop_error *error);
+void dcop_problem_free(dcop_problem *problem);
+
+/* `tuple` has a value for each axis. O(arity) if dense, O(arity log count) if sparse. */
+dcop_cost dcop_table_cost(const dcop_table *table, const int *tuple);
+
+/* The total of a value for every variable, with the constant and the bound applied. */
+dcop_cost dcop_problem_cost(const dcop_problem *problem, const int *assignment);
+
+/* A finite cost in the file's own units and sense: exactly, as a decimal, and as a double. */
+#define DCOP_VALUE_TEXT_SIZE 48
+void dcop_problem_value_text(const dcop_problem *problem, dcop_cost cost,
+                             char text[DCOP_VALUE_TEXT_SIZE]);
+double dcop_problem_value(const dcop_problem *problem, dcop_cost cost);
+
+#endif

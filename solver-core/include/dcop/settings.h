@@ -1,0 +1,48 @@
+/* Settings: KEY=VALUE pairs, checked against tables of options. */
+#ifndef DCOP_SETTINGS_H
+#define DCOP_SETTINGS_H
+
+#include "dcop/error.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { DCOP_INTEGER, DCOP_REAL, DCOP_SWITCH, DCOP_CHOICE, DCOP_TEXT } dcop_option_type;
+
+/* One row of an option table. A row with no name ends the table. */
+typedef struct {
+    const char *name;
+    dcop_option_type type;
+    const char *fallback; /* the default; NULL leaves the setting absent */
+    double least, most;   /* for DCOP_INTEGER and DCOP_REAL */
+    const char *choices;  /* for DCOP_CHOICE: "first|second|third" */
+    const char *help;
+} dcop_option;
+
+typedef struct dcop_setting dcop_setting;
+
+/* Start from {0}, and end with dcop_settings_free. */
+typedef struct {
+    dcop_setting *items;
+    size_t count, capacity;
+} dcop_settings;
+
+/* Adds a setting, or replaces the one with that key. Both texts are copied. */
+bool dcop_settings_set(dcop_settings *settings, const char *key, const char *value,
+                       dcop_error *error);
+void dcop_settings_free(dcop_settings *settings);
+
+/* Adds each of `options` to `resolved`: checked and in canonical form if `given` (which may be
+ * NULL) has it, else at its default. Keys of `given` that are not in the table are ignored. */
+bool dcop_settings_resolve(const dcop_option *options, const dcop_settings *given,
+                           dcop_settings *resolved, dcop_error *error);
+
+/* These read resolved settings, in time linear in their number. An absent key gives NULL, 0 or
+ * false. The integer of a choice is its place in the list, from 0. */
+const char *dcop_setting_text(const dcop_settings *settings, const char *key);
+int64_t dcop_setting_integer(const dcop_settings *settings, const char *key);
+double dcop_setting_real(const dcop_settings *settings, const char *key);
+bool dcop_setting_on(const dcop_settings *settings, const char *key);
+bool dcop_setting_is(const dcop_settings *settings, const char *key, const char *value);
+
+#endif

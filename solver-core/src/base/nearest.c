@@ -1,0 +1,41 @@
+#include "base/nearest.h"
+
+#include "base/vector.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST = 48 };
+
+/* Edits, where swapping two adjacent letters is one and letter case is free. */
+static int edit_distance(const char *a, const char *b) {
+    int rows = (int)strnlen(a, LONGEST);
+    int columns = (int)strnlen(b, LONGEST);
+    int edits[LONGEST + 1][LONGEST + 1] = {{0}};
+    for (int i = 0; i <= rows; i++) {
+        for (int j = 0; j <= columns; j++) {
+            int least = i + j;
+            if (i > 0 && j > 0) {
+                int differs = tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]);
+                least = DCOP_MIN(edits[i - 1][j], edits[i][j - 1]) + 1;
+                least = DCOP_MIN(least, edits[i - 1][j - 1] + differs);
+            }
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                least = DCOP_MIN(least, edits[i - 2][j - 2] + 1);
+            }
+            edits[i][j] = least;
+        }
+    }
+    return edits[rows][columns];
+}
+
+void dcop_nearest_offer(dcop_nearest *nearest, const char *known) {
+    int distance = edit_distance(nearest->typed, known);
+    if (strlen(nearest->typed) > 2 && strstr(known, nearest->typed)) {
+        distance = DCOP_MIN(distance, 2);
+    }
+    if (!nearest->best || distance < nearest->distance) {
+        nearest->best = known;
+        nearest->distance = distance;
+    }
+}

@@ -1,0 +1,143 @@
+/* Checks settings against option tables. */
+#include "base/nearest.h"
+#include "base/settings.h"
+#include "base/units.h"
+#include "base/vector.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+/* A fault in a file is bad input; one on the command line is bad usage. */
+static bool blame(const dcop_setting *setting, dcop_error *error) {
+    if (setting->file) {
+        dcop_error_prefix(error, "%s:%ld", setting->file, setting->line);
+        error->fault = DCOP_BAD_INPUT;
+    }
+    return false;
+}
+
+/* The place of `text` among the choices, or -1. Leaves the choice's own spelling in `label`. */
+static int find_choice(const char *choices, const char *text, dcop_label *label) {
+    for (int place = 0;; place++) {
+        size_t length = strcspn(choices, "|");
+        if (length == strlen(text) && strncasecmp(choices, text, length) == 0) {
+            snprintf(label->text, sizeof label->text, "%.*s", (int)length, choices);
+            return place;
+        }
+        if (choices[length] == '\0') {
+            return -1;
+        }
+        choices += length + 1;
+    }
+}
+
+static bool read_number(const dcop_option *option, dcop_setting *setting, dcop_label *label,
+                        dcop_error *error) {
+    bool whole = option->type == DCOP_INTEGER;
+    if (!dcop_parse_real(setting->text, &setting->real) || setting->real < option->least ||
+        setting->real > option->most || (whole && setting->real != floor(setting->real))) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "%s must be %s from %s to %s, not '%s'",
+                         option->name, whole ? "a whole number" : "a number",
+                         dcop_real_label(option->least).text, dcop_real_label(option->most).text,
+                         setting->text);
+    }
+    if (!dcop_parse_integer(setting->text, &setting->integer)) {
+        setting->integer = (int64_t)fmax(-0x1p62, fmin(setting->real, 0x1p62));
+    }
+    if (whole) {
+        snprintf(label->text, sizeof label->text, "%" PRId64, setting->integer);
+    } else {
+        *label = dcop_real_label(setting->real);
+    }
+    return true;
+}
+
+/* Fills the setting's numbers, and `label` with its canonical text. */
+static bool read_value(const dcop_option *option, dcop_setting *setting, dcop_label *label,
+                       dcop_error *error) {
+    if (option->type == DCOP_INTEGER || option->type == DCOP_REAL) {
+        return read_number(option, setting, label, error);
+    }
+    bool is_switch = option->type == DCOP_SWITCH;
+    const char *choices = is_switch ? "off|on|false|true|no|yes|0|1" : option->choices;
+    setting->integer = find_choice(choices, setting->text, label);
+    if (setting->integer < 0) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "%s must be one of %s, not '%s'", option->name,
+                         is_switch ? "on|off" : choices, setting->text);
+    }
+    if (is_switch) {
+        setting->integer %= 2;
+        *label = setting->integer ? (dcop_label){"on"} : (dcop_label){"off"};
+    }
+    return true;
+}
+
+bool dcop_settings_resolve(const dcop_option *options, const dcop_settings *given,
+                           dcop_settings *resolved, dcop_error *error) {
+    for (const dcop_option *option = options; option && option->name; option++) {
+        const dcop_setting *found = dcop_settings_find(given, option->name);
+        dcop_setting setting = {.key = (char *)option->name, .text = (char *)option->fallback};
+        if (found) {
+            setting = *found;
+        } else if (!option->fallback) {
+            continue;
+        }
+        dcop_label canonical;
+        if (option->type != DCOP_TEXT) {
+            if (!read_value(option, &setting, &canonical, error)) {
+                return blame(&setting, error);
+            }
+            setting.text = canonical.text;
+        }
+        if (!dcop_settings_put(resolved, setting, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+const dcop_option *dcop_option_find(const dcop_option *options, const char *name) {
+    for (const dcop_option *option = options; option && option->name; option++) {
+        if (strcmp(option->name, name) == 0) {
+            return option;
+        }
+    }
+    return NULL;
+}
+
+static bool check_key(const dcop_setting *setting, const dcop_option *const *tables, size_t count,
+                      dcop_error *error) {
+    for (size_t t = 0; t < count; t++) {
+        if (dcop_option_find(tables[t], setting->key)) {
+            return true;
+        }
+    }
+    dcop_nearest nearest = {.typed = setting->key};
+    for (size_t t = 0; t < count; t++) {
+        for (const dcop_option *option = tables[t]; option && option->name; option++) {
+            dcop_nearest_offer(&nearest, option->name);
+        }
+    }
+    if (nearest.best) {
+        dcop_error_set(error, DCOP_BAD_USAGE,
+                       "'%s' is not a setting here; the nearest known key is '%s'", setting->key,
+                       nearest.best);
+    } else {
+        dcop_error_set(error, DCOP_BAD_USAGE, "'%s' is not a setting here; there are none",
+                       setting->key);
+    }
+    return blame(setting, error);
+}
+
+bool dcop_settings_check(const dcop_settings *given, const dcop_option *const *tables, size_t count,
+                         dcop_error *error) {
+    for (size_t i = 0; given && i < given->count; i++) {
+        if (!check_key(&given->items[i], tables, count, error)) {
+            return false;
+        }
+    }
+    return true;
+}

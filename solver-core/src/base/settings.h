@@ -1,0 +1,35 @@
+/* What the project's own programs need of settings beyond the public interface. */
+#ifndef DCOP_BASE_SETTINGS_H
+#define DCOP_BASE_SETTINGS_H
+
+#include "dcop/settings.h"
+
+struct dcop_setting {
+    char *key, *text;
+    int64_t integer; /* these two are filled by resolving */
+    double real;
+    const char *file; /* where it was written, for messages; NULL for the command line */
+    long line;
+};
+
+const dcop_setting *dcop_settings_find(const dcop_settings *settings, const char *key);
+
+/* Adds or replaces a whole setting, with copies of its key and text. */
+bool dcop_settings_put(dcop_settings *settings, dcop_setting setting, dcop_error *error);
+/* Like dcop_settings_set. `file` is not copied. */
+bool dcop_settings_set_at(dcop_settings *settings, const char *key, const char *value,
+                          const char *file, long line, dcop_error *error);
+/* Takes "KEY=VALUE". */
+bool dcop_settings_parse(dcop_settings *settings, const char *pair, dcop_error *error);
+/* Copies every setting of `from` (which may be NULL) over those in `settings`. */
+bool dcop_settings_merge(dcop_settings *settings, const dcop_settings *from, dcop_error *error);
+
+/* Fails, with the nearest known key, if a key is in none of the tables. A table may be NULL. */
+bool dcop_settings_check(const dcop_settings *given, const dcop_option *const *tables, size_t count,
+                         dcop_error *error);
+const dcop_option *dcop_option_find(const dcop_option *options, const char *name);
+
+/* Equal settings give equal hashes, in whatever order they were set. */
+uint64_t dcop_settings_hash(uint64_t hash, const dcop_settings *settings);
+
+#endif

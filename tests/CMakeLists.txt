@@ -1,0 +1,26 @@
+pkg_check_modules(cunit REQUIRED IMPORTED_TARGET cunit)
+
+set(DCOP_SHARED_DIR ${PROJECT_SOURCE_DIR}/../shared CACHE PATH "The folder that holds corpus/")
+
+file(GLOB support CONFIGURE_DEPENDS support/*.c)
+file(GLOB suites CONFIGURE_DEPENDS unit/*.c)
+add_executable(unit-tests ${support} ${suites})
+target_include_directories(unit-tests PRIVATE support)
+target_compile_definitions(unit-tests PRIVATE
+  SOURCE_DIR="${PROJECT_SOURCE_DIR}" SHARED_DIR="${DCOP_SHARED_DIR}")
+target_link_libraries(unit-tests PRIVATE dcop-core PkgConfig::cunit)
+
+# Each file in unit/ and in cli/ is one test. Exit status 77 means "skipped".
+foreach(file ${suites})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME unit/${name} COMMAND unit-tests ${name})
+  set_tests_properties(unit/${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600)
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS cli/*.sh)
+foreach(file ${scripts})
+  get_filename_component(name ${file} NAME_WE)
+  add_test(NAME cli/${name} COMMAND sh ${file})
+  set_tests_properties(cli/${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
+    ENVIRONMENT "DCOPNET_BUILD=${PROJECT_BINARY_DIR};DCOPNET_SHARED=${DCOP_SHARED_DIR}")
+endforeach()
