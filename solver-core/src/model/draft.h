@@ -1,0 +1,28 @@
+/* What the builder's own files share. */
+#ifndef DCOP_MODEL_DRAFT_H
+#define DCOP_MODEL_DRAFT_H
+
+#include "model/builder.h"
+
+/* Until the problem is finished, a table has its own scale and the file's sense. */
+typedef struct dcop_draft_table {
+    dcop_table table;
+    dcop_cost *costs;
+    int decimals;
+    int64_t uses;
+} dcop_draft_table;
+
+typedef struct {
+    dcop_problem problem;
+    dcop_arena arena;
+} dcop_owned_problem;
+
+/* False if the builder has failed, or does now because its arena ran out of memory. */
+bool dcop_draft_ok(dcop_builder *builder);
+/* Fills in a table's least, most and forbids. */
+void dcop_draft_summarise(dcop_table *table);
+/* The steps of dcop_build_finish. */
+bool dcop_draft_scale(dcop_builder *builder, dcop_problem *problem);
+bool dcop_draft_layout(dcop_builder *builder, uint64_t seed, dcop_layout *layout);
+
+#endif

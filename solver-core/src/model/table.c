@@ -1,0 +1,178 @@
+/* Makes a table from a plan. */
+#include "model/draft.h"
+#include "model/tuples.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A sparse plan becomes dense if it has at most this many cells for each listed tuple and 8 more,
+ * which keeps memory linear in the plan. */
+enum { CELLS_FOR_EACH_TUPLE = 8 };
+#define UNSET INT64_MIN
+
+static dcop_decimal planned(const dcop_table_plan *plan, size_t i) {
+    return plan->decimals ? plan->decimals[i] : (dcop_decimal){plan->costs[i], 0};
+}
+
+/* The finest scale that the costs need and that holds every one of them. */
+static int choose_decimals(dcop_builder *builder, const dcop_table_plan *plan, size_t count) {
+    int needed = plan->unlisted.decimals;
+    for (size_t i = 0; plan->decimals && i < count; i++) {
+        needed = DCOP_MAX(needed, plan->decimals[i].decimals);
+    }
+    int decimals = needed;
+    for (size_t i = 0; needed > 0 && i <= count; i++) {
+        int64_t scaled;
+        while (
+            !dcop_decimal_scale(i < count ? planned(plan, i) : plan->unlisted, decimals, &scaled)) {
+            decimals--;
+        }
+    }
+    builder->rounded |= decimals < needed;
+    return decimals;
+}
+
+static dcop_cost scaled(const dcop_draft_table *draft, dcop_decimal number) {
+    dcop_cost cost = number.digits;
+    if (number.decimals != draft->decimals) {
+        dcop_decimal_scale(number, draft->decimals, &cost);
+    }
+    return DCOP_MAX(cost, UNSET + 1); /* far too large either way, which finishing reports */
+}
+
+static bool fail_repeat(dcop_builder *builder, size_t place) {
+    return dcop_build_fail(builder, "tuple %zu of the table repeats an earlier one at another cost",
+                           place + 1);
+}
+
+static bool fail_incomplete(dcop_builder *builder) {
+    return dcop_build_fail(builder, "the table has no default cost, but does not list every tuple");
+}
+
+static bool scatter(dcop_builder *builder, const dcop_table_plan *plan, dcop_draft_table *draft) {
+    for (size_t cell = 0; cell < draft->table.count; cell++) {
+        draft->costs[cell] = UNSET;
+    }
+    for (size_t i = 0; i < plan->count; i++) {
+        size_t cell = dcop_cell_of(plan->arity, plan->sizes, plan->tuples + i * plan->arity);
+        dcop_cost cost = scaled(draft, planned(plan, i));
+        if (draft->costs[cell] != UNSET && draft->costs[cell] != cost) {
+            return fail_repeat(builder, i);
+        }
+        draft->costs[cell] = cost;
+    }
+    dcop_cost unlisted = scaled(draft, plan->unlisted);
+    for (size_t cell = 0; cell < draft->table.count; cell++) {
+        if (draft->costs[cell] == UNSET) {
+            if (plan->complete) {
+                return fail_incomplete(builder);
+            }
+            draft->costs[cell] = unlisted;
+        }
+    }
+    return true;
+}
+
+static int compare_places(const void *a, const void *b, void *context) {
+    const dcop_table_plan *plan = context;
+    size_t left = *(const size_t *)a, right = *(const size_t *)b;
+    int order = dcop_tuple_compare(plan->arity, plan->tuples + left * plan->arity,
+                                   plan->tuples + right * plan->arity);
+    return order ? order : (left > right) - (left < right);
+}
+
+static bool sort(dcop_builder *builder, const dcop_table_plan *plan, dcop_draft_table *draft) {
+    if (plan->complete) {
+        return fail_incomplete(builder);
+    }
+    int arity = plan->arity;
+    int *tuples = DCOP_NEW(&builder->arena, int, plan->count *arity);
+    size_t *order = malloc((plan->count + 1) * sizeof *order);
+    if (!tuples || !order) {
+        free(order);
+        return dcop_build_fail_memory(builder);
+    }
+    for (size_t i = 0; i < plan->count; i++) {
+        order[i] = i;
+    }
+    qsort_r(order, plan->count, sizeof *order, compare_places, (void *)plan);
+    size_t kept = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        const int *tuple = plan->tuples + order[i] * arity;
+        dcop_cost cost = scaled(draft, planned(plan, order[i]));
+        if (kept == 0 || dcop_tuple_compare(arity, tuple, tuples + (kept - 1) * arity) != 0) {
+            memcpy(tuples + kept * arity, tuple, arity * sizeof *tuple);
+            draft->costs[kept++] = cost;
+        } else if (draft->costs[kept - 1] != cost) {
+            fail_repeat(builder, order[i]);
+        }
+    }
+    free(order);
+    draft->table.tuples = tuples;
+    draft->table.count = kept;
+    draft->table.unlisted = scaled(draft, plan->unlisted);
+    return !builder->failed;
+}
+
+static bool check_plan(dcop_builder *builder, const dcop_table_plan *plan) {
+    if (plan->arity < 1 || plan->arity > DCOP_MOST_ARITY) {
+        return dcop_build_fail(builder, "a table has %d variables; it may have 1 to %d",
+                               plan->arity, DCOP_MOST_ARITY);
+    }
+    const int *value = plan->tuples;
+    for (size_t i = 0; plan->sparse && i < plan->count; i++) {
+        for (int axis = 0; axis < plan->arity; axis++, value++) {
+            if (*value < 0 || *value >= plan->sizes[axis]) {
+                return dcop_build_fail(builder, "tuple %zu of the table is outside its domains",
+                                       i + 1);
+            }
+        }
+    }
+    return !builder->failed;
+}
+
+void dcop_draft_summarise(dcop_table *table) {
+    dcop_cost least = DCOP_FORBIDDEN, most = INT64_MIN;
+    for (size_t i = 0; i < table->count + table->sparse; i++) {
+        dcop_cost cost = i < table->count ? table->costs[i] : table->unlisted;
+        if (cost == DCOP_FORBIDDEN) {
+            table->forbids = true;
+        } else {
+            least = DCOP_MIN(least, cost);
+            most = DCOP_MAX(most, cost);
+        }
+    }
+    table->least = least <= most ? least : 0;
+    table->most = least <= most ? most : 0;
+}
+
+const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_plan *plan) {
+    if (!check_plan(builder, plan)) {
+        return NULL;
+    }
+    size_t cells = dcop_cell_count(plan->arity, plan->sizes);
+    bool sparse = plan->sparse && cells > CELLS_FOR_EACH_TUPLE * (plan->count + 8);
+    dcop_table table = {.arity = plan->arity,
+                        .sizes =
+                            dcop_arena_copy(&builder->arena, plan->sizes, plan->arity, sizeof(int)),
+                        .sparse = sparse,
+                        .count = sparse ? plan->count : cells};
+    dcop_draft_table *draft = DCOP_NEW(&builder->arena, dcop_draft_table, 1);
+    dcop_cost *costs = DCOP_NEW(&builder->arena, dcop_cost, table.count);
+    if (!dcop_draft_ok(builder) || !DCOP_PUSH(&builder->tables, draft)) {
+        dcop_build_memory_error(builder);
+        return NULL;
+    }
+    table.costs = costs;
+    *draft = (dcop_draft_table){
+        table, costs, choose_decimals(builder, plan, plan->sparse ? plan->count : cells), 0};
+    if (!plan->sparse) {
+        for (size_t cell = 0; cell < cells; cell++) {
+            costs[cell] = scaled(draft, planned(plan, cell));
+        }
+    } else if (!(sparse ? sort : scatter)(builder, plan, draft)) {
+        return NULL;
+    }
+    dcop_draft_summarise(&draft->table);
+    return &draft->table;
+}
