@@ -45,7 +45,18 @@ enum {
     DCOP_ANYTIME = 1 << 6            /* holds an assignment throughout; its quality is recorded */
 };
 
-typedef struct dcop_setup dcop_setup; /* the whole run, as `prepare` sees it */
+/* The whole run, as `prepare` sees it. */
+typedef struct {
+    const dcop_problem *problem;
+    const dcop_tree_node *nodes; /* for each variable; NULL without the trait DCOP_NEEDS_TREE */
+    const dcop_settings *settings;
+    double memory_limit; /* bytes */
+    void *shared;        /* for `prepare` to set */
+    bool timing_only;    /* for `prepare` to set, if the run will give no assignment */
+} dcop_setup;
+
+/* Zeroed memory that is freed with the run, or NULL. */
+void *dcop_setup_alloc(dcop_setup *setup, size_t count, size_t size);
 
 typedef struct {
     const char *name, *summary, *citation;
@@ -78,7 +89,12 @@ void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks);
 /* Looks up a cost, and counts one operation and one check. */
 dcop_cost dcop_check(dcop_agent *self, const dcop_constraint *constraint, const int *tuple);
 
+/* Takes a value, from the end of the step on. */
 void dcop_assign(dcop_agent *self, int value);
+/* Makes this value the variable's answer, whatever it holds later: for anytime mechanisms. */
+void dcop_report(dcop_agent *self, int value);
+/* States that the problem has no solution, after which no variable needs a value. */
+void dcop_declare_infeasible(dcop_agent *self);
 /* This variable is done. Messages that still come are delivered. */
 void dcop_finish(dcop_agent *self);
 _Noreturn void dcop_abort(dcop_agent *self, const char *format, ...) DCOP_PRINTF(2, 3);

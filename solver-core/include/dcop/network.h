@@ -39,6 +39,7 @@ struct dcop_network {
     /* Set by the implementation when it opens. */
     bool overtakes; /* a later message between two nodes may arrive before an earlier one */
     bool loses;
+    bool delays_are_operations; /* waiting adds to the count of non-concurrent operations */
 
     /* Set by the implementation when `run` returns, and valid until `close`. */
     const dcop_metric *metrics; /* such as "retransmissions" */

@@ -29,7 +29,7 @@ static int edit_distance(const char *a, const char *b) {
     return edits[rows][columns];
 }
 
-void dcop_nearest_offer(dcop_nearest *nearest, const char *known) {
+bool dcop_nearest_offer(dcop_nearest *nearest, const char *known) {
     int distance = edit_distance(nearest->typed, known);
     if (strlen(nearest->typed) > 2 && strstr(known, nearest->typed)) {
         distance = DCOP_MIN(distance, 2);
@@ -38,4 +38,10 @@ void dcop_nearest_offer(dcop_nearest *nearest, const char *known) {
         nearest->best = known;
         nearest->distance = distance;
     }
+    return strcmp(nearest->typed, known) == 0;
+}
+
+void dcop_nearest_refuse(const dcop_nearest *nearest, const char *what, dcop_error *error) {
+    dcop_error_set(error, DCOP_BAD_USAGE, "unknown %s '%s'; the nearest known %s is '%s'", what,
+                   nearest->typed, what, nearest->best);
 }

@@ -1,0 +1,84 @@
+#include "network/event_queue.h"
+
+#include <stdlib.h>
+
+enum { DIGITS = 1 << DCOP_QUEUE_DIGIT_BITS, KEPT_CAPACITY = 4096 };
+
+typedef struct dcop_event_bucket bucket;
+
+static bool place(dcop_event_queue *queue, dcop_queued_event event) {
+    int level =
+        (63 - __builtin_clzll((uint64_t)(event.time ^ queue->now) | 1)) / DCOP_QUEUE_DIGIT_BITS;
+    int digit = (int)(event.time >> level * DCOP_QUEUE_DIGIT_BITS) & (DIGITS - 1);
+    bucket *home = &queue->buckets[level][digit];
+    if (home->count == 0 || event.time < home->earliest) {
+        home->earliest = event.time;
+    }
+    queue->occupied[level] |= UINT64_C(1) << digit;
+    return DCOP_PUSH(home, event);
+}
+
+bool dcop_event_queue_push(dcop_event_queue *queue, dcop_time time, dcop_event event,
+                           uint64_t token, dcop_error *error) {
+    if (time > DCOP_TIME_LIMIT) {
+        return dcop_fail(error, DCOP_OUT_OF_TIME, "the simulated time passed 73 years");
+    }
+    dcop_queued_event queued = {time, token & (UINT64_MAX >> 2), event & 3};
+    return place(queue, queued) || dcop_fail_memory(error);
+}
+
+static int lowest_level(const dcop_event_queue *queue) {
+    int level = 0;
+    while (level < DCOP_QUEUE_LEVELS && !queue->occupied[level]) {
+        level++;
+    }
+    return level;
+}
+
+dcop_time dcop_event_queue_next(const dcop_event_queue *queue) {
+    int level = lowest_level(queue);
+    if (level == DCOP_QUEUE_LEVELS) {
+        return -1;
+    }
+    return queue->buckets[level][__builtin_ctzll(queue->occupied[level])].earliest;
+}
+
+/* A burst passes through every bucket in turn, so none may hold on to a burst's memory. */
+static void empty(bucket *used) {
+    used->count = 0;
+    if (used->capacity > KEPT_CAPACITY) {
+        free(used->items);
+        *used = (bucket){0};
+    }
+}
+
+bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop_error *error) {
+    int level = lowest_level(queue);
+    bucket *first = &queue->buckets[level][__builtin_ctzll(queue->occupied[level])];
+    queue->now = first->earliest;
+    if (level > 0) {
+        queue->occupied[level] &= queue->occupied[level] - 1;
+        for (size_t i = 0; i < first->count; i++) {
+            if (!place(queue, first->items[i])) {
+                return dcop_fail_memory(error);
+            }
+        }
+        empty(first);
+        first = &queue->buckets[0][queue->now & (DIGITS - 1)];
+    }
+    *next = first->items[queue->popped++];
+    if (queue->popped == first->count) {
+        queue->popped = 0;
+        queue->occupied[0] &= queue->occupied[0] - 1;
+        empty(first);
+    }
+    return true;
+}
+
+void dcop_event_queue_free(dcop_event_queue *queue) {
+    for (int level = 0; level < DCOP_QUEUE_LEVELS; level++) {
+        for (int digit = 0; digit < DIGITS; digit++) {
+            free(queue->buckets[level][digit].items);
+        }
+    }
+}

@@ -1,0 +1,28 @@
+/* The common part of networks in which each message's delay is known when it is sent. */
+#ifndef DCOP_NETWORK_MAILER_H
+#define DCOP_NETWORK_MAILER_H
+
+#include "base/map.h"
+#include "base/random.h"
+#include "model/link_times.h"
+#include "network/event_queue.h"
+
+typedef struct dcop_mailer dcop_mailer;
+
+/* A network of this sort puts its own fields after this struct. */
+struct dcop_mailer {
+    dcop_network network;
+    /* Gives one message's delay, in nanoseconds. NULL means none. */
+    bool (*delay)(dcop_mailer *mailer, int from, int to, double *delay, dcop_error *error);
+    bool holds_back; /* a message waits for the one before it between the same nodes */
+    double loss;     /* the chance that a message is lost */
+    dcop_random random;
+    dcop_link_times *link_times; /* or NULL; closed with the mailer */
+    dcop_map last_arrival;
+    dcop_event_queue queue;
+};
+
+/* `size` is that of the struct which starts with a dcop_mailer. The rest of it is zeroed. */
+void *dcop_mailer_open(size_t size, uint64_t seed, dcop_error *error);
+
+#endif

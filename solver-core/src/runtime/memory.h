@@ -1,0 +1,18 @@
+/* The memory of one run: counted against its limit, and freed with it. */
+#ifndef DCOP_RUNTIME_MEMORY_H
+#define DCOP_RUNTIME_MEMORY_H
+
+#include <stddef.h>
+
+typedef struct {
+    struct dcop_memory_block *blocks;
+    double used, peak, limit;
+} dcop_memory;
+
+/* Zeroed and aligned to 16 bytes. NULL past the limit, or when the system has no more. */
+void *dcop_memory_take(dcop_memory *memory, size_t count, size_t size);
+size_t dcop_memory_size(const void *bytes);
+void dcop_memory_return(dcop_memory *memory, void *bytes);
+void dcop_memory_free(dcop_memory *memory);
+
+#endif

@@ -1,0 +1,103 @@
+#include "runtime/observer.h"
+
+#include <string.h>
+
+dcop_observer *dcop_observer_open(const dcop_problem *problem, dcop_arena *arena) {
+    int count = problem->variable_count;
+    dcop_observer *observer = DCOP_NEW(arena, dcop_observer, 1);
+    int *values = DCOP_NEW(arena, int, 3 * (size_t)count);
+    if (!observer || !values) {
+        return NULL;
+    }
+    memset(values, -1, (size_t)count * sizeof *values);
+    observer->problem = problem;
+    observer->held = (dcop_tally){.values = values, .missing = count};
+    observer->answered.values = values + count;
+    observer->tuple = observer->answered.values + count;
+    observer->now.best = DCOP_FORBIDDEN;
+    return observer;
+}
+
+static void count_constraints(dcop_observer *observer, dcop_tally *tally, int variable, int sign) {
+    const dcop_variable *changed = &observer->problem->variables[variable];
+    for (int i = 0; i < changed->constraint_count; i++) {
+        const dcop_constraint *constraint = changed->constraints[i];
+        bool complete = true;
+        for (int axis = 0; complete && axis < constraint->arity; axis++) {
+            observer->tuple[axis] = tally->values[constraint->scope[axis]];
+            complete = observer->tuple[axis] >= 0;
+        }
+        dcop_cost cost = complete ? dcop_table_cost(constraint->table, observer->tuple) : 0;
+        if (cost == DCOP_FORBIDDEN) {
+            tally->violated += sign;
+        } else {
+            tally->sum += sign * cost;
+        }
+    }
+}
+
+static void change(dcop_observer *observer, dcop_tally *tally, int variable, int value) {
+    if (value < 0 || value == tally->values[variable]) {
+        return;
+    }
+    count_constraints(observer, tally, variable, -1);
+    tally->missing -= tally->values[variable] < 0;
+    tally->values[variable] = value;
+    count_constraints(observer, tally, variable, +1);
+    observer->changed = true;
+}
+
+static dcop_cost total(const dcop_problem *problem, const dcop_tally *tally) {
+    dcop_cost cost = dcop_cost_add(tally->sum, problem->constant);
+    return tally->missing || tally->violated || cost >= problem->bound ? DCOP_FORBIDDEN : cost;
+}
+
+/* The first point always stays, so that a curve starts where the search did. */
+static void add_point(dcop_observer *observer, dcop_quality point) {
+    int bits = observer->slot_bits;
+    int count = observer->point_count;
+    bool replaces = count > 1 && observer->points[count - 1].time >> bits == point.time >> bits;
+    observer->points[count - replaces] = point;
+    observer->point_count += !replaces;
+}
+
+void dcop_observer_settle(dcop_observer *observer) {
+    if (!observer->changed || observer->held.missing) {
+        return;
+    }
+    observer->changed = false;
+    dcop_quality *now = &observer->now;
+    now->current = total(observer->problem, &observer->held);
+    now->best = DCOP_MIN(now->best, now->current);
+    now->answer =
+        observer->answers_differ ? total(observer->problem, &observer->answered) : now->current;
+    while (observer->point_count == DCOP_QUALITY_POINTS) {
+        observer->slot_bits++;
+        observer->point_count = 0;
+        for (int i = 0; i < DCOP_QUALITY_POINTS; i++) {
+            add_point(observer, observer->points[i]);
+        }
+    }
+    add_point(observer, *now);
+}
+
+void dcop_observer_see(dcop_observer *observer, int variable, int held, int answer, dcop_time time,
+                       int64_t nclo) {
+    if (time > observer->now.time) {
+        dcop_observer_settle(observer);
+    }
+    observer->now.time = time;
+    observer->now.nclo = DCOP_MAX(observer->now.nclo, nclo);
+    if (answer != held && !observer->answers_differ) {
+        int *values = observer->answered.values;
+        memcpy(values, observer->held.values,
+               (size_t)observer->problem->variable_count * sizeof *values);
+        observer->answered = observer->held;
+        observer->answered.values = values;
+        observer->answers_differ = true;
+    }
+    change(observer, &observer->held, variable, held);
+    if (observer->answers_differ) {
+        change(observer, &observer->answered, variable, answer);
+    }
+}

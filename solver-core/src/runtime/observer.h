@@ -1,0 +1,37 @@
+/* The global observer: follows the cost of the values that the variables hold. */
+#ifndef DCOP_RUNTIME_OBSERVER_H
+#define DCOP_RUNTIME_OBSERVER_H
+
+#include "runtime/run.h"
+
+enum { DCOP_QUALITY_POINTS = 256 };
+
+/* An assignment with its total. Constraints count once all their variables have a value. */
+typedef struct {
+    int *values; /* -1 for none */
+    int missing, violated;
+    dcop_cost sum;
+} dcop_tally;
+
+typedef struct {
+    const dcop_problem *problem;
+    int *tuple;
+    dcop_tally held, answered;
+    bool answers_differ; /* until then, `answered` is not kept */
+    bool changed;        /* at `now`, since the last point */
+    dcop_quality now;
+    int slot_bits; /* of the points in one slot of 2^slot_bits ns, the last is kept */
+    int point_count;
+    dcop_quality points[DCOP_QUALITY_POINTS];
+} dcop_observer;
+
+/* NULL when memory runs out. */
+dcop_observer *dcop_observer_open(const dcop_problem *problem, dcop_arena *arena);
+
+/* Changes at one instant count as one. A value of -1 changes nothing. */
+void dcop_observer_see(dcop_observer *observer, int variable, int held, int answer, dcop_time time,
+                       int64_t nclo);
+/* Turns the latest changes into a point. Call it before reading `points`. */
+void dcop_observer_settle(dcop_observer *observer);
+
+#endif

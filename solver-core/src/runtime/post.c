@@ -1,0 +1,152 @@
+/* Envelopes, from the outbox across the network to the inbox. */
+#include "runtime/state.h"
+
+uint32_t dcop_envelope_new(dcop_run *run, envelope_type type, int from, int to) {
+    uint32_t number = run->free_envelopes;
+    if (number) {
+        run->free_envelopes = envelope_at(run, number)->next;
+    } else {
+        number = ++run->envelope_count;
+        if (number >> CHUNK_BITS == run->chunks.count) {
+            char *chunk = dcop_run_alloc(run, (1 << CHUNK_BITS) + 1, sizeof(envelope));
+            chunk += -(uintptr_t)chunk % sizeof(envelope);
+            if (number > INT32_MAX || !DCOP_PUSH(&run->chunks, (envelope *)chunk)) {
+                dcop_run_out_of_memory(run);
+            }
+        }
+    }
+    *envelope_at(run, number) =
+        (envelope){.type = (uint8_t)type, .from = from, .to = to, .transfer = -1};
+    return number;
+}
+
+void dcop_envelope_free(dcop_run *run, uint32_t number) {
+    envelope *used = envelope_at(run, number);
+    if (used->on_heap) {
+        dcop_memory_return(&run->memory, used->payload.heap);
+    }
+    used->next = run->free_envelopes;
+    run->free_envelopes = number;
+}
+
+void dcop_post_to_inbox(dcop_run *run, uint32_t number) {
+    const envelope *letter = envelope_at(run, number);
+    if (letter->transfer >= 0) {
+        run->outcome.timeline.transfers.items[letter->transfer].arrived = run->now;
+    }
+    if (run->spec.algorithm->drained && letter->type == ENVELOPE_MESSAGE) {
+        run->processes[letter->to].waiting++;
+    }
+    enqueue(run, &run->hosts[run->spec.hosts[letter->to]].inbox, number);
+}
+
+static int64_t *last_sent(dcop_run *run, const envelope *letter) {
+    int64_t *last = dcop_map_entry(&run->last_sent, dcop_pair(letter->from, letter->to));
+    if (!last) {
+        dcop_run_out_of_memory(run);
+    }
+    return last;
+}
+
+static void keep_in_order(dcop_run *run, uint32_t number) {
+    envelope *letter = envelope_at(run, number);
+    int64_t *last = last_sent(run, letter);
+    if (*last) {
+        envelope_at(run, (uint32_t)*last)->successor = number;
+        letter->awaits_predecessor = true;
+    }
+    *last = number;
+}
+
+void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost) {
+    envelope *letter = envelope_at(run, number);
+    letter->has_arrived = true;
+    letter->was_lost = lost;
+    while (letter->has_arrived && !letter->awaits_predecessor) {
+        uint32_t successor = letter->successor;
+        if (run->restores_order && !successor) {
+            *last_sent(run, letter) = 0;
+        }
+        if (letter->was_lost) {
+            run->outcome.lost_messages++;
+            dcop_envelope_free(run, number);
+        } else {
+            dcop_post_to_inbox(run, number);
+        }
+        if (!successor) {
+            return;
+        }
+        number = successor;
+        letter = envelope_at(run, number);
+        letter->awaits_predecessor = false;
+    }
+}
+
+static void book(dcop_run *run, const envelope *letter, int64_t bytes) {
+    dcop_outcome *outcome = &run->outcome;
+    dcop_phase_total *phase = &outcome->phases.items[run->processes[letter->from].phase];
+    if (__builtin_add_overflow(outcome->bytes, bytes, &outcome->bytes)) {
+        dcop_error_set(&run->error, DCOP_BAD_INPUT, "the run sends more than 2^63 bytes");
+        dcop_run_escape(run);
+    }
+    outcome->messages++;
+    outcome->largest_message = DCOP_MAX(outcome->largest_message, bytes);
+    phase->messages++;
+    phase->bytes += bytes;
+}
+
+static bool transmit(dcop_run *run, int from, uint32_t number, int64_t bytes) {
+    envelope *letter = envelope_at(run, number);
+    int to = run->spec.hosts[letter->to];
+    book(run, letter, bytes);
+    letter->nccc += run->message_checks;
+    if (run->restores_order) {
+        keep_in_order(run, number);
+    }
+    if (!run->network->broadcast) {
+        return run->network->send(run->network, from, to, bytes, number, &run->error);
+    }
+    return (DCOP_PUSH(&run->receivers, to) && DCOP_PUSH(&run->tokens, number)) ||
+           dcop_fail_memory(&run->error);
+}
+
+/* Sends what `transmit` has gathered for one transmission. */
+static bool flush_transmission(dcop_run *run, int from, int64_t bytes) {
+    dcop_network *network = run->network;
+    int count = (int)run->receivers.count;
+    const int *to = run->receivers.items;
+    const uint64_t *tokens = run->tokens.items;
+    run->receivers.count = run->tokens.count = 0;
+    return count == 1 ? network->send(network, from, to[0], bytes, tokens[0], &run->error)
+                      : network->broadcast(network, from, count, to, bytes, tokens, &run->error);
+}
+
+void dcop_post_outbox(dcop_run *run, int node) {
+    host *sender = &run->hosts[node];
+    while (sender->outbox.first) {
+        uint32_t number = dequeue(run, &sender->outbox);
+        envelope *letter = envelope_at(run, number);
+        int64_t amount = letter->amount;
+        letter->nccc = sender->nccc;
+        letter->nclo = sender->nclo;
+        if (letter->transfer >= 0) {
+            run->outcome.timeline.transfers.items[letter->transfer].sent = run->now;
+        }
+        bool ok = true;
+        if (letter->type == ENVELOPE_TIMER) {
+            ok = run->network->wake(run->network, run->now + amount, number, &run->error);
+        } else if (run->spec.hosts[letter->to] == node) {
+            run->outcome.local_messages++;
+            dcop_post_to_inbox(run, number);
+        } else {
+            ok = transmit(run, node, number, amount);
+        }
+        uint32_t next = sender->outbox.first;
+        if (ok && run->receivers.count && !(next && envelope_at(run, next)->shares_transmission)) {
+            ok = flush_transmission(run, node, amount);
+        }
+        if (!ok) {
+            dcop_run_escape(run);
+        }
+    }
+}

@@ -1,0 +1,270 @@
+/* Sets a run up, and turns its end into an outcome. */
+#include "base/units.h"
+#include "runtime/state.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+const dcop_option dcop_run_options[] = {
+    {"operation-ns", DCOP_REAL, "500", 0, 1e12, NULL,
+     "nanoseconds for one counted operation; 500 is about FRODO's speed"},
+    {"clock", DCOP_CHOICE, "counted", 0, 0, "counted|measured",
+     "computation time from counted operations, or from this machine's CPU clock"},
+    {"message-checks", DCOP_INTEGER, "0", 0, 1e9, NULL,
+     "constraint checks that each message adds to the NCCC count"},
+    {"budget-ms", DCOP_REAL, NULL, 0, 1e12, NULL, "stop at this simulated time"},
+    {"budget-nclos", DCOP_INTEGER, NULL, 0, 1e18, NULL,
+     "stop at this many non-concurrent logic operations"},
+    {0}};
+
+void dcop_run_escape(dcop_run *run) {
+    longjmp(run->escape, 1);
+}
+
+static bool refuse_memory(const dcop_run *run, dcop_error *error) {
+    if (run->memory.limit <= 0) {
+        return dcop_fail_memory(error);
+    }
+    return dcop_fail(error, DCOP_OUT_OF_MEMORY,
+                     "%s ran out of memory with %s in use; --memory-limit is %s",
+                     run->spec.algorithm->name, dcop_size_label(run->memory.used).text,
+                     dcop_size_label(run->memory.limit).text);
+}
+
+void dcop_run_out_of_memory(dcop_run *run) {
+    refuse_memory(run, &run->error);
+    dcop_run_escape(run);
+}
+
+void *dcop_run_alloc(dcop_run *run, size_t count, size_t size) {
+    void *memory = dcop_memory_take(&run->memory, count, size);
+    if (!memory) {
+        dcop_run_out_of_memory(run);
+    }
+    return memory;
+}
+
+const char *dcop_process_name(const dcop_run *run, int id) {
+    return run->spec.problem ? run->spec.problem->variables[id].name : run->spec.process_names[id];
+}
+
+static void read_settings(dcop_run *run) {
+    const dcop_settings *settings = run->spec.settings;
+    run->wire = dcop_wire_from(settings);
+    run->operation_ns = dcop_setting_real(settings, "operation-ns");
+    run->measured = dcop_setting_is(settings, "clock", "measured");
+    run->message_checks = dcop_setting_integer(settings, "message-checks");
+    run->time_budget = run->nclo_budget = INT64_MAX;
+    if (dcop_setting_text(settings, "budget-ms")) {
+        run->time_budget = llround(dcop_setting_real(settings, "budget-ms") * DCOP_MILLISECOND);
+    }
+    if (dcop_setting_text(settings, "budget-nclos")) {
+        run->nclo_budget = dcop_setting_integer(settings, "budget-nclos");
+    }
+}
+
+static bool take_processes_from_problem(dcop_run *run) {
+    const dcop_problem *problem = run->spec.problem;
+    int *hosts = dcop_memory_take(&run->memory, (size_t)problem->variable_count, sizeof *hosts);
+    for (int id = 0; hosts && id < problem->variable_count; id++) {
+        hosts[id] = problem->variables[id].agent;
+    }
+    run->spec.layout = &problem->layout;
+    run->spec.process_count = problem->variable_count;
+    run->spec.hosts = hosts;
+    if (run->spec.algorithm->traits & DCOP_ANYTIME) {
+        run->observer = dcop_observer_open(problem, &run->outcome.arena);
+    }
+    return hosts && !run->outcome.arena.failed;
+}
+
+static bool create_processes(dcop_run *run) {
+    const dcop_run_spec *spec = &run->spec;
+    if (spec->problem && !take_processes_from_problem(run)) {
+        return false;
+    }
+    size_t count = (size_t)spec->process_count;
+    run->state_stride = (spec->algorithm->state_size + 15) & ~(size_t)15;
+    run->states = dcop_memory_take(&run->memory, count, run->state_stride);
+    run->processes = dcop_memory_take(&run->memory, count, sizeof(process));
+    run->hosts = dcop_memory_take(&run->memory, (size_t)spec->layout->node_count, sizeof(host));
+    if (!run->states || !run->processes || !run->hosts) {
+        return false;
+    }
+    for (int node = 0; node < spec->layout->node_count; node++) {
+        run->hosts[node].stepping = -1;
+    }
+    uint64_t seed = dcop_hash_text(spec->seed, "agents");
+    for (int id = 0; id < spec->process_count; id++) {
+        dcop_agent agent = {.id = id,
+                            .variable_count = spec->process_count,
+                            .variable = spec->problem ? &spec->problem->variables[id] : NULL,
+                            .node = spec->nodes ? &spec->nodes[id] : NULL,
+                            .settings = spec->settings,
+                            .shared = run->setup.shared};
+        run->processes[id] = (process){.agent = agent,
+                                       .run = run,
+                                       .held = -1,
+                                       .reported = -1,
+                                       .random = {dcop_hash(seed, (uint64_t)id)}};
+    }
+    return true;
+}
+
+static bool set_up(dcop_run *run, dcop_error *error) {
+    const dcop_run_spec *spec = &run->spec;
+    const dcop_algorithm *algorithm = spec->algorithm;
+    if (run->network->loses && !(algorithm->traits & DCOP_ALLOWS_LOSS)) {
+        return dcop_fail(
+            error, DCOP_BAD_INPUT,
+            "%s waits for every message, so it cannot run on a network that loses some",
+            algorithm->name);
+    }
+    read_settings(run);
+    run->restores_order = run->network->overtakes && !(algorithm->traits & DCOP_ALLOWS_OVERTAKING);
+    run->memory.limit = spec->memory_limit;
+    run->setup =
+        (dcop_setup){.problem = spec->problem,
+                     .nodes = spec->nodes,
+                     .settings = spec->settings,
+                     .memory_limit = spec->memory_limit > 0 ? spec->memory_limit : INFINITY,
+                     .shared = spec->shared};
+    if (algorithm->prepare && !algorithm->prepare(&run->setup, error)) {
+        return false;
+    }
+    if (!create_processes(run)) {
+        return refuse_memory(run, error);
+    }
+    run->network->listener = dcop_run_listen;
+    run->network->context = run;
+    return run->network->wake(run->network, 0, START_TOKEN, error);
+}
+
+static void free_run(dcop_run *run) {
+    dcop_memory_free(&run->memory);
+    dcop_map_free(&run->last_sent);
+    free(run->chunks.items);
+    free(run->receivers.items);
+    free(run->tokens.items);
+    free(run);
+}
+
+dcop_run *dcop_run_open(const dcop_run_spec *spec, dcop_network *network, dcop_error *error) {
+    dcop_run *run = calloc(1, sizeof *run);
+    if (!run) {
+        (void)dcop_fail_memory(error);
+        return NULL;
+    }
+    run->spec = *spec;
+    run->network = network;
+    if (!set_up(run, error)) {
+        dcop_outcome_free(&run->outcome);
+        free_run(run);
+        return NULL;
+    }
+    return run;
+}
+
+static bool check_termination(const dcop_run *run, dcop_error *error) {
+    const dcop_algorithm *algorithm = run->spec.algorithm;
+    if (run->outcome.ending != DCOP_RAN_TO_END || !(algorithm->traits & DCOP_TERMINATES)) {
+        return true;
+    }
+    for (int id = 0; id < run->spec.process_count; id++) {
+        if (!run->processes[id].finished) {
+            return dcop_fail(error, DCOP_DEADLOCKED,
+                             "%s is deadlocked: '%s' still waits, and no message is on its way",
+                             algorithm->name, dcop_process_name(run, id));
+        }
+    }
+    return true;
+}
+
+/* Where there is an observer it has the last word, since a step cut off by the budget never ended.
+ */
+static int *final_assignment(dcop_run *run) {
+    const dcop_observer *observer = run->observer;
+    int *assignment = DCOP_NEW(&run->outcome.arena, int, run->spec.process_count);
+    for (int id = 0; assignment && id < run->spec.process_count; id++) {
+        const process *variable = &run->processes[id];
+        assignment[id] = variable->reported >= 0 ? variable->reported : variable->held;
+        if (observer) {
+            assignment[id] =
+                (observer->answers_differ ? observer->answered : observer->held).values[id];
+        }
+        if (assignment[id] < 0) {
+            return NULL;
+        }
+    }
+    return assignment;
+}
+
+static void drop_unused_phases(dcop_outcome *outcome) {
+    size_t kept = 0;
+    for (size_t i = 0; i < outcome->phases.count; i++) {
+        dcop_phase_total phase = outcome->phases.items[i];
+        if (i > 0 || phase.end > 0 || phase.messages > 0) {
+            outcome->phases.items[kept++] = phase;
+        }
+    }
+    outcome->phases.count = kept;
+}
+
+static bool gather(dcop_run *run) {
+    dcop_outcome *outcome = &run->outcome;
+    const dcop_network *network = run->network;
+    bool ok = true;
+    outcome->timing_only = run->setup.timing_only;
+    outcome->peak_memory = run->memory.peak;
+    outcome->assignment = run->spec.problem ? final_assignment(run) : NULL;
+    outcome->warning = network->warning ? dcop_arena_text(&outcome->arena, network->warning) : NULL;
+    drop_unused_phases(outcome);
+    for (int i = 0; ok && i < network->metric_count; i++) {
+        dcop_metric metric = network->metrics[i];
+        metric.name = dcop_arena_text(&outcome->arena, metric.name);
+        ok = DCOP_PUSH(&outcome->metrics, metric);
+    }
+    if (run->observer) {
+        dcop_observer_settle(run->observer);
+        for (int i = 0; ok && i < run->observer->point_count; i++) {
+            ok = DCOP_PUSH(&outcome->quality, run->observer->points[i]);
+        }
+    }
+    return ok && !outcome->arena.failed;
+}
+
+bool dcop_run_close(dcop_run *run, dcop_outcome *outcome, dcop_error *error) {
+    bool ok = !run->error.fault;
+    if (!ok) {
+        *error = run->error;
+    }
+    ok = ok && check_termination(run, error) && (gather(run) || dcop_fail_memory(error));
+    *outcome = run->outcome;
+    free_run(run);
+    return ok;
+}
+
+bool dcop_run_on(const dcop_run_spec *spec, dcop_network *network, dcop_outcome *outcome,
+                 dcop_error *error) {
+    *outcome = (dcop_outcome){0};
+    dcop_run *run = dcop_run_open(spec, network, error);
+    if (!run) {
+        return false;
+    }
+    dcop_error network_error;
+    if (!network->run(network, &network_error) && !run->error.fault) {
+        run->error = network_error;
+    }
+    return dcop_run_close(run, outcome, error);
+}
+
+void dcop_outcome_free(dcop_outcome *outcome) {
+    free(outcome->phases.items);
+    free(outcome->metrics.items);
+    free(outcome->quality.items);
+    free(outcome->timeline.steps.items);
+    free(outcome->timeline.transfers.items);
+    dcop_arena_free(&outcome->arena);
+    *outcome = (dcop_outcome){0};
+}

@@ -1,0 +1,205 @@
+/* Each node's processor: takes steps from its inbox, and lets them last their time. */
+#include "base/machine.h"
+#include "runtime/state.h"
+
+#include <math.h>
+
+enum { STEPS_BETWEEN_CLOCK_READS = 256 };
+
+static _Noreturn void end_run(dcop_run *run, dcop_ending ending) {
+    run->outcome.ending = ending;
+    dcop_run_escape(run);
+}
+
+static void wake_host(dcop_run *run, int node, dcop_time at) {
+    run->hosts[node].busy = true;
+    if (at > DCOP_TIME_LIMIT) {
+        dcop_error_set(&run->error, DCOP_OUT_OF_TIME, "the simulated time passed 73 years");
+        dcop_run_escape(run);
+    }
+    if (!run->network->wake(run->network, at, HOST_TOKEN(node), &run->error)) {
+        dcop_run_escape(run);
+    }
+}
+
+static void call_algorithm(dcop_run *run, const envelope *letter) {
+    const dcop_algorithm *algorithm = run->spec.algorithm;
+    process *receiver = &run->processes[letter->to];
+    void *state = run->states + run->state_stride * (size_t)letter->to;
+    if (letter->type == ENVELOPE_START) {
+        receiver->phase = dcop_run_phase(run, "main");
+        algorithm->start(&receiver->agent, state);
+    } else if (letter->type == ENVELOPE_TIMER) {
+        algorithm->timer(&receiver->agent, state, letter->kind);
+    } else {
+        dcop_message message = {letter->from, letter->kind, letter->payload.words,
+                                letter->inline_size};
+        if (letter->on_heap) {
+            message.data = letter->payload.heap;
+            message.size = dcop_memory_size(message.data);
+        }
+        algorithm->message(&receiver->agent, state, &message);
+        if (algorithm->drained && --receiver->waiting == 0) {
+            algorithm->drained(&receiver->agent, state);
+        }
+    }
+}
+
+static void record_step(dcop_run *run, const host *processor, const envelope *cause,
+                        dcop_time compute) {
+    dcop_timeline *timeline = &run->outcome.timeline;
+    int number = (int)timeline->steps.count;
+    if (cause->transfer >= 0) {
+        timeline->transfers.items[cause->transfer].consumer = number;
+    }
+    dcop_step step = {.process = cause->to,
+                      .phase = run->outcome.phases.items[run->processes[cause->to].phase].name,
+                      .compute = compute,
+                      .first_send = (int)timeline->transfers.count,
+                      .start = run->now};
+    bool ok = true;
+    for (uint32_t i = processor->outbox.first; ok && i; i = envelope_at(run, i)->next) {
+        envelope *letter = envelope_at(run, i);
+        bool timer = letter->type == ENVELOPE_TIMER;
+        letter->transfer = step.first_send + step.send_count++;
+        ok = DCOP_PUSH(&timeline->transfers,
+                       (dcop_transfer){.producer = number,
+                                       .consumer = -1,
+                                       .to = letter->to,
+                                       .bytes = timer ? 0 : letter->amount,
+                                       .delay = timer ? letter->amount : 0,
+                                       .timer = timer,
+                                       .shares_transmission = letter->shares_transmission,
+                                       .sent = -1,
+                                       .arrived = -1});
+    }
+    double bytes = (double)(timeline->steps.count * sizeof step +
+                            timeline->transfers.count * sizeof(dcop_transfer));
+    if (!ok || !DCOP_PUSH(&timeline->steps, step) || timeline->transfers.count > INT32_MAX / 2 ||
+        (run->memory.limit > 0 && run->memory.used + bytes > run->memory.limit)) {
+        dcop_run_out_of_memory(run);
+    }
+}
+
+static void catch_up(dcop_run *run, host *processor, const envelope *letter) {
+    processor->nccc = DCOP_MAX(processor->nccc, letter->nccc);
+    processor->nclo = DCOP_MAX(processor->nclo, letter->nclo);
+    if (run->network->delays_are_operations) {
+        processor->nclo = llround((double)run->now / run->operation_ns);
+    }
+    if (processor->nclo > run->nclo_budget) {
+        end_run(run, DCOP_AT_BUDGET);
+    }
+    bool look = ++run->steps % STEPS_BETWEEN_CLOCK_READS == 0 || run->spent.operations > 100000;
+    if (look && run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
+        end_run(run, DCOP_AT_DEADLINE);
+    }
+}
+
+/* Runs the next callback, and gives the time that it lasts. */
+static dcop_time begin_step(dcop_run *run, int node) {
+    host *processor = &run->hosts[node];
+    uint32_t number = dequeue(run, &processor->inbox);
+    const envelope *letter = envelope_at(run, number);
+    catch_up(run, processor, letter);
+    processor->stepping = letter->to;
+    run->spent.operations = run->spent.time = 0;
+
+    dcop_time time = run->measured ? dcop_thread_nanoseconds() : 0;
+    call_algorithm(run, letter);
+    if (run->measured) {
+        time = dcop_thread_nanoseconds() - time;
+    } else if (run->spent.operations > 0) {
+        time = llround(fmin((double)run->spent.operations * run->operation_ns, 0x1p62));
+    }
+    time += run->spent.time;
+
+    if (run->spec.keep_timeline) {
+        record_step(run, processor, letter, time);
+    }
+    if (time > 0) {
+        run->outcome.phases.items[run->processes[letter->to].phase].compute[node] += time;
+    }
+    dcop_envelope_free(run, number);
+    return time;
+}
+
+static void end_step(dcop_run *run, int node) {
+    host *processor = &run->hosts[node];
+    process *stepped = &run->processes[processor->stepping];
+    dcop_outcome *outcome = &run->outcome;
+    if (stepped->changed && run->observer) {
+        dcop_observer_see(run->observer, processor->stepping, stepped->held,
+                          stepped->reported >= 0 ? stepped->reported : stepped->held, run->now,
+                          processor->nclo);
+        stepped->changed = false;
+    }
+    processor->stepping = -1;
+    outcome->runtime = outcome->phases.items[stepped->phase].end = run->now;
+    outcome->nccc = DCOP_MAX(outcome->nccc, processor->nccc);
+    outcome->nclo = DCOP_MAX(outcome->nclo, processor->nclo);
+    if (processor->outbox.first) {
+        dcop_post_outbox(run, node);
+    }
+}
+
+static void work(dcop_run *run, int node) {
+    host *processor = &run->hosts[node];
+    processor->busy = false;
+    if (processor->stepping >= 0) {
+        end_step(run, node);
+    }
+    while (processor->inbox.first) {
+        dcop_time lasts = begin_step(run, node);
+        if (lasts > 0) {
+            wake_host(run, node, run->now + lasts);
+            return;
+        }
+        end_step(run, node);
+    }
+}
+
+static void start(dcop_run *run) {
+    for (int id = 0; id < run->spec.process_count; id++) {
+        dcop_post_to_inbox(run, dcop_envelope_new(run, ENVELOPE_START, id, id));
+    }
+    for (int node = 0; node < run->spec.layout->node_count; node++) {
+        work(run, node);
+    }
+}
+
+static void receive(dcop_run *run, uint32_t number, bool lost) {
+    int node = run->spec.hosts[envelope_at(run, number)->to];
+    dcop_post_arrival(run, number, lost);
+    if (run->hosts[node].busy) {
+        return;
+    }
+    if (run->spec.algorithm->drained) {
+        /* Lets the other messages of this instant arrive first. */
+        wake_host(run, node, run->now);
+    } else {
+        work(run, node);
+    }
+}
+
+bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now) {
+    dcop_run *run = context;
+    if (run->error.fault || run->outcome.ending != DCOP_RAN_TO_END) {
+        return false;
+    }
+    if (setjmp(run->escape)) {
+        return false;
+    }
+    if (now > run->time_budget) {
+        end_run(run, DCOP_AT_BUDGET);
+    }
+    run->now = now;
+    if (token == START_TOKEN) {
+        start(run);
+    } else if (token >= HOST_TOKEN(0)) {
+        work(run, (int)(token - HOST_TOKEN(0)));
+    } else {
+        receive(run, (uint32_t)token, event == DCOP_LOST);
+    }
+    return true;
+}

@@ -1,0 +1,33 @@
+/* Every step and message of a run. A trace is a timeline without its clock times. */
+#ifndef DCOP_RUNTIME_TIMELINE_H
+#define DCOP_RUNTIME_TIMELINE_H
+
+#include "base/vector.h"
+#include "dcop/layout.h"
+
+typedef struct {
+    int process;
+    const char *phase;
+    dcop_time compute;
+    int first_send, send_count; /* its messages are adjacent */
+    dcop_time start;
+} dcop_step;
+
+/* A timer is a message from a process to itself. */
+typedef struct {
+    int producer, consumer; /* steps; the consumer is -1 if none took it */
+    int to;                 /* process */
+    int64_t bytes;
+    dcop_time delay; /* of a timer */
+    bool timer;
+    bool shares_transmission; /* with the message before it, where the network can broadcast */
+    dcop_time sent, arrived;  /* -1 if it never was, or never did */
+} dcop_transfer;
+
+/* A step comes after every step that it waits for. */
+typedef struct {
+    DCOP_VECTOR(dcop_step) steps;
+    DCOP_VECTOR(dcop_transfer) transfers;
+} dcop_timeline;
+
+#endif
