@@ -113,6 +113,9 @@ int dcop_build_agent(dcop_builder *builder, const char *name);
 int dcop_build_relay(dcop_builder *builder, const char *name);
 bool dcop_build_position(dcop_builder *builder, int node, dcop_point position);
 bool dcop_build_link(dcop_builder *builder, int a, int b, dcop_time time);
+/* Reports a pair with two different times now, rather than at the finish. */
+bool dcop_build_check_links(dcop_builder *builder);
+dcop_time dcop_time_of_ms(double ms); /* -1 if out of range */
 /* Drops the nodes and the layout so far, and makes each variable an agent of the same name. */
 bool dcop_build_separate_owners(dcop_builder *builder);
 

@@ -90,7 +90,15 @@ static int compare_links(const void *a, const void *b) {
     return left->a != right->a ? left->a - right->a : left->b - right->b;
 }
 
-static bool sort_links(dcop_builder *builder) {
+dcop_time dcop_time_of_ms(double ms) {
+    double time = ms * DCOP_MILLISECOND;
+    return time >= 0 && time < (double)DCOP_TIME_LIMIT ? llround(time) : -1;
+}
+
+bool dcop_build_check_links(dcop_builder *builder) {
+    if (builder->links.count == 0) {
+        return true;
+    }
     dcop_link *links = builder->links.items;
     qsort(links, builder->links.count, sizeof *links, compare_links);
     size_t kept = 1;
@@ -98,9 +106,9 @@ static bool sort_links(dcop_builder *builder) {
         if (compare_links(&links[kept - 1], &links[i]) != 0) {
             links[kept++] = links[i];
         } else if (links[kept - 1].time != links[i].time) {
-            return dcop_build_fail(builder, "the link between '%s' and '%s' is given two times",
-                                   builder->nodes.items[links[i].a],
-                                   builder->nodes.items[links[i].b]);
+            return dcop_build_fail(
+                builder, "the link between '%s' and '%s' is given two different times",
+                builder->nodes.items[links[i].a], builder->nodes.items[links[i].b]);
         }
     }
     builder->links.count = kept;
@@ -121,9 +129,8 @@ static bool place_at_random(dcop_builder *builder, uint64_t seed) {
 }
 
 bool dcop_draft_layout(dcop_builder *builder, uint64_t seed, dcop_layout *layout) {
-    if (builder->links.count > 0
-            ? !sort_links(builder)
-            : builder->positions.count == 0 && !place_at_random(builder, seed)) {
+    bool unplaced = builder->links.count == 0 && builder->positions.count == 0;
+    if (!dcop_build_check_links(builder) || (unplaced && !place_at_random(builder, seed))) {
         return false;
     }
     size_t count = builder->nodes.count, placed = builder->positions.count;

@@ -1,0 +1,161 @@
+/* Recognises a file's format, reads it, and applies the settings for owners and layout. */
+#include "formats/formats.h"
+#include "formats/reader.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+const dcop_option dcop_file_options[] = {
+    {"positions", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of agent,x,y in metres"},
+    {"links", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of a,b,ms: times between agents"},
+    {"owners", DCOP_CHOICE, NULL, 0, 0, "file|each",
+     "who owns a variable: the agent that the file names, or an agent of its own"},
+    {"objective", DCOP_CHOICE, NULL, 0, 0, "min|max", "for formats that state none"},
+    {"colours", DCOP_INTEGER, NULL, 1, 1e6, NULL, "the number of colours for a DIMACS graph"},
+    {"ms-per-metre", DCOP_REAL, NULL, 1e-9, 1e6, NULL,
+     "communication time for each metre of distance; 1 unless the file says"},
+    {0}};
+
+static const dcop_format *recognise(dcop_reader *reader) {
+    static const dcop_format *const formats[] = {&dcop_xcsp_format};
+    for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
+        if (formats[i]->recognise(reader->text)) {
+            return formats[i];
+        }
+    }
+    dcop_build_error(&reader->builder, "%s",
+                     *dcop_skip_space(reader->text)
+                         ? "the format is not one of XCSP 2.1, pyDcop YAML, wcsp, ADOPT, DIMACS "
+                           "and dcopnet JSON"
+                         : "the file is empty");
+    return NULL;
+}
+
+static bool check_unused_settings(dcop_reader *reader, const dcop_format *format) {
+    dcop_builder *builder = &reader->builder;
+    const char *objective = builder->maximise ? "max" : "min";
+    if (!reader->takes_objective && dcop_setting_text(reader->settings, "objective") &&
+        !dcop_setting_is(reader->settings, "objective", objective)) {
+        return dcop_read_fail(reader,
+                              "this %s file's objective is %s, which --objective cannot change",
+                              format->name, objective);
+    }
+    return reader->takes_colours || !dcop_setting_text(reader->settings, "colours") ||
+           dcop_build_note(builder, "--colours has no effect on %s files", format->name);
+}
+
+static bool has_one_owner(const dcop_builder *builder) {
+    for (size_t v = 1; v < builder->variables.count; v++) {
+        if (builder->variables.items[v].agent != builder->variables.items[0].agent) {
+            return false;
+        }
+    }
+    return builder->variables.count > 1;
+}
+
+static bool has_separate_owners(const dcop_builder *builder) {
+    for (size_t v = 0; v < builder->variables.count; v++) {
+        if ((size_t)builder->variables.items[v].agent != v) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool choose_owners(dcop_reader *reader) {
+    dcop_builder *builder = &reader->builder;
+    bool has_layout = builder->positions.count > 0 || builder->links.count > 0;
+    const char *reason = NULL;
+    if (dcop_setting_is(reader->settings, "owners", "each")) {
+        if (has_layout && has_separate_owners(builder)) {
+            return true;
+        }
+        reason = has_layout ? "the file's layout is dropped" : NULL;
+    } else if (!reader->names_owners) {
+        reason = "the file names no owners";
+    } else if (!dcop_setting_text(reader->settings, "owners") && !has_layout &&
+               has_one_owner(builder)) {
+        reason = "the file gives every variable to one agent";
+    } else {
+        return true;
+    }
+    return dcop_build_separate_owners(builder) &&
+           (!reason || dcop_build_note(builder, "%s, and each variable is its own agent", reason));
+}
+
+static bool read_side_file(dcop_builder *builder, const char *path,
+                           bool (*read)(dcop_builder *, char *)) {
+    dcop_text text;
+    if (!dcop_text_read(path, &text, builder->error)) {
+        builder->failed = true;
+        return false;
+    }
+    const char *problem_path = builder->file;
+    builder->file = path;
+    bool ok = read(builder, text.data);
+    builder->file = problem_path;
+    free(text.data);
+    return ok;
+}
+
+static bool apply_layout(dcop_builder *builder, const dcop_settings *settings) {
+    const char *positions = dcop_setting_text(settings, "positions");
+    const char *links = dcop_setting_text(settings, "links");
+    if (dcop_setting_text(settings, "ms-per-metre")) {
+        builder->ms_per_metre = dcop_setting_real(settings, "ms-per-metre");
+    }
+    if (positions && !links && builder->links.count > 0) {
+        dcop_build_note(builder, "the positions replace the link times in the file");
+    }
+    builder->positions.count = positions ? 0 : builder->positions.count;
+    builder->links.count = positions || links ? 0 : builder->links.count;
+    return !builder->failed &&
+           (!positions || read_side_file(builder, positions, dcop_read_positions)) &&
+           (!links || read_side_file(builder, links, dcop_read_links));
+}
+
+static bool name_after_file(dcop_reader *reader, const char *path) {
+    const char *slash = strrchr(path, '/');
+    const char *name = slash ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
+    const char *stem = dcop_arena_format(&reader->scratch, "%.*s", length, name);
+    return stem ? dcop_build_name(&reader->builder, stem) : dcop_read_fail_memory(reader);
+}
+
+dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_format *format,
+                                 const dcop_settings *settings, uint64_t seed,
+                                 dcop_allowance allowance, dcop_error *error) {
+    dcop_settings resolved = {0};
+    dcop_reader reader = {.builder = {.error = error, .file = path},
+                          .settings = &resolved,
+                          .text = text.data,
+                          .left = allowance};
+    bool ok = dcop_settings_resolve(dcop_file_options, settings, &resolved, error);
+    format = format || !ok ? format : recognise(&reader);
+    ok = ok && format && name_after_file(&reader, path) && format->read(&reader);
+    reader.builder.line = 0;
+    ok = ok && !reader.builder.failed && check_unused_settings(&reader, format) &&
+         choose_owners(&reader) && apply_layout(&reader.builder, &resolved);
+    reader.builder.failed |= !ok;
+    free(reader.tuples.items);
+    free(reader.costs.items);
+    free(reader.tables.items);
+    dcop_names_free(&reader.table_keys);
+    dcop_arena_free(&reader.scratch);
+    dcop_settings_free(&resolved);
+    return dcop_build_finish(&reader.builder, seed);
+}
+
+dcop_problem *dcop_problem_read(const char *path, const dcop_settings *settings, uint64_t seed,
+                                dcop_error *error) {
+    dcop_text text;
+    if (!dcop_text_read(path, &text, error)) {
+        return NULL;
+    }
+    dcop_allowance allowance = {.cells = ((size_t)1 << 26) + 4 * text.size,
+                                .steps = ((size_t)1 << 31) + 100 * text.size};
+    dcop_problem *problem = dcop_problem_parse(path, text, NULL, settings, seed, allowance, error);
+    free(text.data);
+    return problem;
+}

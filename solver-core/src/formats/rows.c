@@ -1,0 +1,138 @@
+/* Gathers a table row by row, and shares tables between constraints. */
+#include "formats/reader.h"
+
+#include "model/tuples.h"
+
+#include <string.h>
+
+void dcop_rows_start(dcop_reader *reader) {
+    reader->arity = 0;
+    reader->tuples.count = reader->costs.count = 0;
+}
+
+bool dcop_rows_variable(dcop_reader *reader, int variable) {
+    if (variable < 0) {
+        return false;
+    }
+    if (reader->arity == DCOP_MOST_ARITY) {
+        return dcop_read_fail(reader, "the limit for a constraint is %d variables",
+                              DCOP_MOST_ARITY);
+    }
+    reader->scope[reader->arity] = variable;
+    reader->sizes[reader->arity++] = reader->builder.variables.items[variable].domain->size;
+    return true;
+}
+
+const dcop_variable *dcop_rows_axis(const dcop_reader *reader, int axis) {
+    return &reader->builder.variables.items[reader->scope[axis]];
+}
+
+bool dcop_rows_value(dcop_reader *reader, int value) {
+    return DCOP_PUSH(&reader->tuples, value) || dcop_read_fail_memory(reader);
+}
+
+bool dcop_rows_word(dcop_reader *reader, int axis, const char *word) {
+    if (!word) {
+        return dcop_read_fail(reader, "a tuple has only %d of its %d values; is it cut off?", axis,
+                              reader->arity);
+    }
+    const dcop_variable *variable = dcop_rows_axis(reader, axis);
+    int value = dcop_domain_find(variable->domain, word);
+    if (value < 0) {
+        return dcop_read_fail(reader, "the value '%.60s' is outside the domain of '%s'", word,
+                              variable->name);
+    }
+    return dcop_rows_value(reader, value);
+}
+
+bool dcop_rows_cost(dcop_reader *reader, dcop_decimal cost) {
+    return DCOP_PUSH(&reader->costs, cost) || dcop_read_fail_memory(reader);
+}
+
+const dcop_table *dcop_rows_sparse(dcop_reader *reader, const dcop_decimal *unlisted) {
+    dcop_table_plan plan = {.arity = reader->arity,
+                            .sizes = reader->sizes,
+                            .sparse = true,
+                            .count = reader->costs.count,
+                            .tuples = reader->tuples.items,
+                            .decimals = reader->costs.items,
+                            .unlisted = unlisted ? *unlisted : (dcop_decimal){0},
+                            .complete = !unlisted};
+    return dcop_build_table(&reader->builder, &plan);
+}
+
+const dcop_table *dcop_rows_dense(dcop_reader *reader) {
+    size_t cells = dcop_cell_count(reader->arity, reader->sizes);
+    if (cells != reader->costs.count) {
+        dcop_build_error(&reader->builder, "a table of %zu cells is given %zu costs", cells,
+                         reader->costs.count);
+        return NULL;
+    }
+    dcop_table_plan plan = {
+        .arity = reader->arity, .sizes = reader->sizes, .decimals = reader->costs.items};
+    return dcop_build_table(&reader->builder, &plan);
+}
+
+bool dcop_rows_constrain(dcop_reader *reader, const char *name, const dcop_table *table) {
+    return table &&
+           dcop_build_constraint(&reader->builder, name, reader->arity, reader->scope, table);
+}
+
+const char *dcop_rows_key(dcop_reader *reader, const char *source) {
+    enum { DIGITS = 2 * sizeof(uintptr_t) };
+    size_t length = strlen(source);
+    char *key = DCOP_NEW(&reader->scratch, char, length + 2 + (size_t)reader->arity * DIGITS);
+    if (!key) {
+        dcop_build_memory_error(&reader->builder);
+        return NULL;
+    }
+    char *next = key;
+    for (int axis = 0; axis < reader->arity; axis++) {
+        uintptr_t domain = (uintptr_t)dcop_rows_axis(reader, axis)->domain;
+        for (int i = 0; i < DIGITS; i++, domain /= 16) {
+            *next++ = (char)('a' + domain % 16);
+        }
+    }
+    *next++ = ' ';
+    memcpy(next, source, length + 1);
+    return key;
+}
+
+const dcop_table *dcop_rows_recall(const dcop_reader *reader, const char *key) {
+    int found = key ? dcop_names_find(&reader->table_keys, key) : -1;
+    return found < 0 ? NULL : reader->tables.items[found];
+}
+
+const dcop_table *dcop_rows_remember(dcop_reader *reader, const char *key,
+                                     const dcop_table *table) {
+    if (key && table && DCOP_PUSH(&reader->tables, table) &&
+        dcop_names_put(&reader->table_keys, key, (int)reader->tables.count - 1)) {
+        return table;
+    }
+    dcop_build_memory_error(&reader->builder);
+    return NULL;
+}
+
+static const dcop_table *equal_values_table(dcop_reader *reader, dcop_decimal cost) {
+    const dcop_domain *first = dcop_rows_axis(reader, 0)->domain;
+    const dcop_domain *second = dcop_rows_axis(reader, 1)->domain;
+    bool ok = dcop_read_spend(reader, 2 * (size_t)first->size, 0);
+    for (int value = 0; ok && value < first->size; value++) {
+        int same = dcop_domain_find_number(second, dcop_domain_number(first, value));
+        ok = same < 0 || (dcop_rows_value(reader, value) && dcop_rows_value(reader, same) &&
+                          dcop_rows_cost(reader, cost));
+    }
+    return dcop_rows_sparse(reader, &(dcop_decimal){0});
+}
+
+bool dcop_read_unequal(dcop_reader *reader, const char *name, int a, int b, dcop_decimal cost) {
+    dcop_rows_start(reader);
+    if (!dcop_rows_variable(reader, a) || !dcop_rows_variable(reader, b)) {
+        return false;
+    }
+    const char *key = dcop_rows_key(reader, "<unequal>");
+    const dcop_table *table = dcop_rows_recall(reader, key);
+    return dcop_rows_constrain(
+        reader, name,
+        table ? table : dcop_rows_remember(reader, key, equal_values_table(reader, cost)));
+}

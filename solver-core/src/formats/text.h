@@ -1,0 +1,47 @@
+/* The one reader of text files. Whatever was saved, the result is UTF-8 with \n line ends. */
+#ifndef DCOP_FORMATS_TEXT_H
+#define DCOP_FORMATS_TEXT_H
+
+#include "dcop/error.h"
+
+#include <stddef.h>
+
+#define DCOP_MOST_TEXT_BYTES ((size_t)1 << 30)
+
+typedef struct {
+    char *data; /* ends with its only NUL; the caller frees it */
+    size_t size;
+} dcop_text;
+
+/* Reads a plain or gzip file, and decodes it. On failure there is nothing to free. */
+bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
+
+/* Decodes malloc'ed bytes, followed by a NUL, in place: UTF-8, UTF-16, UTF-32 or else Windows-1252
+ * (which covers Latin-1). It drops a byte-order mark, and makes no-break spaces ordinary. */
+bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error);
+
+long dcop_count_lines(const char *from, const char *to); /* how many \n lie between */
+
+static inline bool dcop_is_space(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+static inline bool dcop_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+/* Like strchr, these give a pointer into their argument. */
+static inline char *dcop_skip_space(const char *text) {
+    while (dcop_is_space(*text)) {
+        text++;
+    }
+    return (char *)text;
+}
+
+char *dcop_trim(char *text);
+
+/* Cuts the next word, or the text up to `mark`, off *rest. NULL when there is no more. */
+char *dcop_cut_word(char **rest);
+char *dcop_cut_at(char **rest, char mark);
+
+#endif

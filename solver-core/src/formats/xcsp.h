@@ -1,0 +1,40 @@
+/* What the parts of the XCSP reader share. */
+#ifndef DCOP_FORMATS_XCSP_H
+#define DCOP_FORMATS_XCSP_H
+
+#include "formats/reader.h"
+#include "formats/xml.h"
+
+/* A relation, a predicate or a function. It is parsed when a constraint first refers to it. */
+typedef struct {
+    dcop_xml *element;
+    const char *name;
+    int arity; /* of a relation; 0 until it is parsed */
+    size_t count;
+    int64_t *values;
+    dcop_decimal *costs, unlisted;
+    long *lines; /* of each tuple; 0 once it has fitted the domains of some constraint */
+    bool complete, trimmed;
+} dcop_xcsp_definition;
+
+typedef struct {
+    dcop_reader *reader;
+    dcop_names domain_names, definition_names;
+    DCOP_VECTOR(const dcop_domain *) domains;
+    DCOP_VECTOR(dcop_xcsp_definition) definitions;
+    dcop_decimal ceiling; /* a cost that reaches it is forbidden */
+} dcop_xcsp;
+
+/* An attribute that must be there. */
+char *dcop_xcsp_need(dcop_xcsp *in, const dcop_xml *element, const char *name);
+
+/* Each adds a constraint on the reader's scope. */
+bool dcop_xcsp_relation(dcop_xcsp *in, const char *name, dcop_xcsp_definition *relation);
+bool dcop_xcsp_predicate(dcop_xcsp *in, const char *name, const dcop_xcsp_definition *predicate,
+                         char *arguments);
+bool dcop_xcsp_global(dcop_xcsp *in, const char *name, const char *global, char *arguments);
+
+/* Fails if a tuple has fitted none of the constraints that use its relation. */
+bool dcop_xcsp_check_tuples(dcop_xcsp *in);
+
+#endif

@@ -1,0 +1,31 @@
+/* YAML as a tree with line numbers. It is safe on any input: nesting and the growth through
+ * aliases are limited, and a repeated key, a second document or a foreign tag is an error.
+ * Merge keys (<<) are applied. */
+#ifndef DCOP_FORMATS_YAML_H
+#define DCOP_FORMATS_YAML_H
+
+#include "base/arena.h"
+
+typedef enum { DCOP_YAML_SCALAR, DCOP_YAML_LIST, DCOP_YAML_MAP } dcop_yaml_kind;
+
+typedef struct dcop_yaml {
+    dcop_yaml_kind kind;
+    bool plain; /* a scalar with no quotes, which may therefore be a number or null */
+    long line;
+    const char *text; /* of a scalar; NULL otherwise */
+    size_t count;
+    const struct dcop_yaml *const *items; /* of a list, or the values of a map */
+    const struct dcop_yaml *const *keys;  /* of a map; each is a scalar */
+} dcop_yaml;
+
+/* The tree lives in `arena`. An empty document is a null scalar. */
+const dcop_yaml *dcop_yaml_read(const char *path, dcop_arena *arena, dcop_error *error);
+const dcop_yaml *dcop_yaml_parse(const char *path, const char *text, dcop_arena *arena,
+                                 dcop_error *error);
+
+/* NULL if `map` is NULL, is no map, or lacks the key. Linear in the map. */
+const dcop_yaml *dcop_yaml_get(const dcop_yaml *map, const char *key);
+/* True for NULL, an empty value, ~ and null. */
+bool dcop_yaml_is_null(const dcop_yaml *node);
+
+#endif
