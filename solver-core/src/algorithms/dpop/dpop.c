@@ -1,0 +1,159 @@
+/* DPOP: UTIL tables go up the pseudo-tree, then values come down. */
+#include "algorithms/dpop/sizes.h"
+#include "algorithms/dpop/util.h"
+#include "algorithms/registry.h"
+#include "base/machine.h"
+#include "base/units.h"
+
+#include <stdlib.h>
+
+enum { UTIL, VALUE };
+
+static const dcop_option options[] = {
+    {"dry-run", DCOP_SWITCH, "off", 0, 0, NULL,
+     "send the messages and count the work, but fill no table: times problems of any size"},
+    {0}};
+
+typedef struct {
+    dpop_table *tables; /* from the children, in order of arrival */
+    int table_count;
+    dcop_choices choices;
+} dpop_state;
+
+static bool check_needs(const dcop_setup *setup, const dpop_plan *plan, dcop_error *error) {
+    dcop_dpop_needs needs;
+    if (!dcop_dpop_needs_for(setup->problem, setup->nodes, NULL, &needs)) {
+        return dcop_fail_memory(error);
+    }
+    if (plan->dry_run && plan->wire.packed) {
+        return dcop_fail(
+            error, DCOP_BAD_USAGE,
+            "a packed table's size depends on its costs, so dry-run needs wire=fixed or frodo");
+    }
+    if (plan->dry_run) {
+        return needs.operations < 0x1p53 ||
+               dcop_fail(error, DCOP_OUT_OF_TIME,
+                         "dpop would join %.3g cells on this tree, too many to time",
+                         needs.operations);
+    }
+    double memory = needs.memory + (plan->wire.packed ? needs.largest_join * plan->cell_bytes : 0);
+    return (memory <= setup->memory_limit && memory < 0x1p50) ||
+           dcop_fail(error, DCOP_OUT_OF_MEMORY,
+                     "dpop needs %s on this tree (its largest table has %.3g cells), above the "
+                     "--memory-limit of %s. Try --tree min-fill or fastest, a higher limit, "
+                     "--set dry-run=on to time it without solving, or another --algorithm",
+                     dcop_size_label(memory).text, needs.largest_join,
+                     dcop_size_label(setup->memory_limit).text);
+}
+
+static bool prepare(dcop_setup *setup, dcop_error *error) {
+    dpop_plan *plan = dcop_setup_alloc(setup, 1, sizeof *plan);
+    if (!plan) {
+        return dcop_fail_memory(error);
+    }
+    /* The measured clock sees one thread only. */
+    bool measured = dcop_setting_is(setup->settings, "clock", "measured");
+    *plan = (dpop_plan){.variables = setup->problem->variables,
+                        .wire = dcop_wire_from(setup->settings),
+                        .cell_bytes = dcop_cell_bytes_for(setup->problem),
+                        .threads = measured ? 1 : dcop_core_count(),
+                        .dry_run = dcop_setting_on(setup->settings, "dry-run")};
+    setup->shared = plan;
+    setup->timing_only = plan->dry_run;
+    return check_needs(setup, plan, error);
+}
+
+static int best_value(const dcop_agent *self, const dpop_state *state, const int *context) {
+    const dpop_plan *plan = self->shared;
+    size_t index = 0;
+    for (int axis = self->node->separator_size - 1; axis >= 0; axis--) {
+        index = index * plan->variables[self->node->separator[axis]].domain->size + context[axis];
+    }
+    return dcop_choice_at(&state->choices, index);
+}
+
+/* A child's separator is part of this variable's, in the same order, and then this variable. */
+static void send_values(dcop_agent *self, const dpop_table *table, const int *context, int value) {
+    int *values = dcop_alloc(self, table->axis_count, sizeof *values);
+    for (int i = 0, axis = 0; i < table->axis_count; i++) {
+        while (axis < self->node->separator_size && self->node->separator[axis] != table->axes[i]) {
+            axis++;
+        }
+        values[i] = axis < self->node->separator_size ? context[axis] : value;
+    }
+    dcop_send(self, table->sender, VALUE, values, table->axis_count * sizeof *values,
+              dcop_wire_bytes(self, 0, table->axis_count));
+    dcop_release(self, values);
+}
+
+static int by_sender(const void *a, const void *b) {
+    return ((const dpop_table *)a)->sender - ((const dpop_table *)b)->sender;
+}
+
+/* `context` has a value for each variable of the separator. */
+static void choose(dcop_agent *self, dpop_state *state, const int *context) {
+    dcop_phase(self, "value");
+    dcop_charge(self, 1, 0);
+    int value = 0;
+    if (!((const dpop_plan *)self->shared)->dry_run) {
+        value = best_value(self, state, context);
+        dcop_assign(self, value);
+    }
+    qsort(state->tables, state->table_count, sizeof *state->tables, by_sender);
+    for (int i = 0; i < state->table_count; i++) {
+        send_values(self, &state->tables[i], context, value);
+    }
+    dcop_release(self, state->choices.words);
+    dcop_release(self, state->tables);
+    dcop_finish(self);
+}
+
+static void join_if_ready(dcop_agent *self, dpop_state *state) {
+    if (state->table_count < self->node->child_count) {
+        return;
+    }
+    dpop_table table = dcop_dpop_join(self, state->tables, &state->choices);
+    if (self->node->parent >= 0) {
+        int64_t bytes = dcop_dpop_encode(self, &table);
+        dcop_send(self, self->node->parent, UTIL, &table, sizeof table, bytes);
+    } else {
+        /* A step of its own, so that the root's two phases are booked apart. */
+        dcop_release(self, table.cells);
+        dcop_set_timer(self, 0, VALUE);
+    }
+}
+
+static void on_start(dcop_agent *self, void *memory) {
+    dpop_state *state = memory;
+    dcop_phase(self, "util");
+    state->tables = dcop_alloc(self, self->node->child_count, sizeof *state->tables);
+    join_if_ready(self, state);
+}
+
+static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
+    dpop_state *state = memory;
+    if (message->kind == UTIL) {
+        state->tables[state->table_count++] = *(const dpop_table *)message->data;
+        join_if_ready(self, state);
+    } else {
+        choose(self, state, message->data);
+    }
+}
+
+static void on_timer(dcop_agent *self, void *state, int tag) {
+    (void)tag;
+    choose(self, state, &(int){0});
+}
+
+const dcop_algorithm dcop_dpop = {
+    .name = "dpop",
+    .summary = "dynamic programming up a pseudo-tree; optimal, with exponential messages",
+    .citation = "Petcu and Faltings, A Scalable Method for Multiagent Constraint Optimization",
+    .options = options,
+    .traits = DCOP_COMPLETE | DCOP_NEEDS_TREE | DCOP_ORDER_INDEPENDENT | DCOP_TERMINATES |
+              DCOP_ALLOWS_OVERTAKING,
+    .state_size = sizeof(dpop_state),
+    .prepare = prepare,
+    .start = on_start,
+    .message = on_message,
+    .timer = on_timer};

@@ -1,0 +1,143 @@
+#include "algorithms/dpop/util.h"
+
+#include "tables/packed.h"
+
+#include <math.h>
+
+static int domain_size(const dcop_agent *self, int variable) {
+    return ((const dpop_plan *)self->shared)->variables[variable].domain->size;
+}
+
+static size_t cell_count(const dcop_agent *self, const dpop_table *table) {
+    size_t count = 1;
+    for (int i = 0; i < table->axis_count; i++) {
+        count *= (size_t)domain_size(self, table->axes[i]);
+    }
+    return count;
+}
+
+/* The variable's axis in the join, where this one's own is last; -1 for a variable below. */
+static int axis_of(const dcop_agent *self, int variable) {
+    for (int axis = 0; axis < self->node->separator_size; axis++) {
+        if (self->node->separator[axis] == variable) {
+            return axis;
+        }
+    }
+    return variable == self->id ? self->node->separator_size : -1;
+}
+
+/* A constraint is joined by its lowest variable. */
+static bool joins_here(const dcop_agent *self, const dcop_constraint *constraint) {
+    for (int i = 0; i < constraint->arity; i++) {
+        if (axis_of(self, constraint->scope[i]) < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static const size_t *strides_for(dcop_agent *self, const int *variables, int count,
+                                 bool first_fastest) {
+    size_t *strides = dcop_alloc(self, (size_t)self->node->separator_size + 1, sizeof *strides);
+    size_t stride = 1;
+    for (int i = 0; i < count; i++) {
+        int variable = variables[first_fastest ? i : count - 1 - i];
+        strides[axis_of(self, variable)] = stride;
+        stride *= (size_t)domain_size(self, variable);
+    }
+    return strides;
+}
+
+static dcop_join_input constraint_input(dcop_agent *self, const dcop_constraint *constraint) {
+    int cell_bytes = ((const dpop_plan *)self->shared)->cell_bytes;
+    void *cells = dcop_alloc(self, (size_t)dcop_table_cell_count(constraint->table), cell_bytes);
+    dcop_table_to_cells(constraint->table, cell_bytes, cells);
+    return (dcop_join_input){cells, strides_for(self, constraint->scope, constraint->arity, false)};
+}
+
+static dcop_join_input child_input(dcop_agent *self, const dpop_table *table) {
+    void *cells = table->cells;
+    if (table->packed) {
+        int cell_bytes = ((const dpop_plan *)self->shared)->cell_bytes;
+        cells = dcop_alloc(self, cell_count(self, table), cell_bytes);
+        dcop_unpack(table->cells, cell_bytes, cell_count(self, table), cells);
+        dcop_release(self, table->cells);
+    }
+    return (dcop_join_input){cells, strides_for(self, table->axes, table->axis_count, true)};
+}
+
+static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children,
+                 dcop_choices *choices) {
+    const dpop_plan *plan = self->shared;
+    const dcop_variable *variable = self->variable;
+    dcop_join_input *inputs = dcop_alloc(
+        self, (size_t)variable->constraint_count + self->node->child_count, sizeof *inputs);
+    int *sizes = dcop_alloc(self, table->axis_count, sizeof *sizes);
+    dcop_join join = {.cell_bytes = plan->cell_bytes,
+                      .axis_count = table->axis_count,
+                      .sizes = sizes,
+                      .value_count = variable->domain->size,
+                      .inputs = inputs,
+                      .threads = plan->threads};
+    for (int axis = 0; axis < table->axis_count; axis++) {
+        sizes[axis] = domain_size(self, table->axes[axis]);
+    }
+    for (int i = 0; i < variable->constraint_count; i++) {
+        if (joins_here(self, variable->constraints[i])) {
+            inputs[join.input_count++] = constraint_input(self, variable->constraints[i]);
+        }
+    }
+    for (int i = 0; i < self->node->child_count; i++) {
+        inputs[join.input_count++] = child_input(self, &children[i]);
+    }
+    *choices = dcop_join_choices(&join);
+    choices->words = dcop_alloc(self, choices->bytes, 1);
+    table->cells = dcop_alloc(self, cell_count(self, table), plan->cell_bytes);
+    if (!dcop_join_run(&join, table->cells, choices)) {
+        dcop_abort(self, "out of memory");
+    }
+    for (int i = 0; i < join.input_count; i++) {
+        dcop_release(self, (void *)inputs[i].cells);
+        dcop_release(self, (void *)inputs[i].strides);
+    }
+    dcop_release(self, inputs);
+    dcop_release(self, sizes);
+}
+
+dpop_table dcop_dpop_join(dcop_agent *self, const dpop_table *children, dcop_choices *choices) {
+    dpop_table table = {.sender = self->id,
+                        .axis_count = self->node->separator_size,
+                        .axes = self->node->separator};
+    int constraints = 0;
+    for (int i = 0; i < self->variable->constraint_count; i++) {
+        constraints += joins_here(self, self->variable->constraints[i]);
+    }
+    int64_t joined = (int64_t)cell_count(self, &table) * self->variable->domain->size;
+    dcop_charge(self, joined,
+                (double)joined * constraints < 0x1p62 ? joined * constraints : INT64_MAX);
+    if (!((const dpop_plan *)self->shared)->dry_run) {
+        fill(self, &table, children, choices);
+    }
+    return table;
+}
+
+int64_t dcop_dpop_encode(dcop_agent *self, dpop_table *table) {
+    const dpop_plan *plan = self->shared;
+    size_t count = cell_count(self, table);
+    double axis_values = 0;
+    for (int i = 0; i < table->axis_count; i++) {
+        axis_values += domain_size(self, table->axes[i]);
+    }
+    if (!plan->wire.packed) {
+        return (int64_t)fmin(
+            dcop_wire_table(&plan->wire, (double)count, table->axis_count, axis_values), 0x1p62);
+    }
+    dcop_packing packing = dcop_packing_for(table->cells, plan->cell_bytes, count);
+    uint8_t *encoding = dcop_alloc(self, packing.bytes, 1);
+    dcop_pack(table->cells, plan->cell_bytes, count, packing, encoding);
+    dcop_release(self, table->cells);
+    table->cells = encoding;
+    table->packed = true;
+    return (int64_t)dcop_wire_table(&plan->wire, 0, table->axis_count, axis_values) +
+           (int64_t)packing.bytes;
+}

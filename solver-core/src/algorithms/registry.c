@@ -1,0 +1,24 @@
+#include "algorithms/registry.h"
+
+#include "base/nearest.h"
+
+const dcop_algorithm *const dcop_algorithms[] = {
+    &dcop_dpop,
+    NULL,
+};
+
+const dcop_algorithm *dcop_algorithm_find(const char *name, const dcop_algorithm *const *plugins,
+                                          dcop_error *error) {
+    dcop_nearest nearest = {.typed = name};
+    const dcop_algorithm *const *lists[] = {plugins, dcop_algorithms};
+    for (int i = 0; i < 2; i++) {
+        for (const dcop_algorithm *const *algorithm = lists[i]; algorithm && *algorithm;
+             algorithm++) {
+            if (dcop_nearest_offer(&nearest, (*algorithm)->name)) {
+                return *algorithm;
+            }
+        }
+    }
+    dcop_nearest_refuse(&nearest, "algorithm", error);
+    return NULL;
+}

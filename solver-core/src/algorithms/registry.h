@@ -1,0 +1,14 @@
+#ifndef DCOP_ALGORITHMS_REGISTRY_H
+#define DCOP_ALGORITHMS_REGISTRY_H
+
+#include "dcop/agent.h"
+
+extern const dcop_algorithm dcop_dpop;
+
+extern const dcop_algorithm *const dcop_algorithms[]; /* ends with NULL */
+
+/* `plugins` is NULL, or more algorithms, ending with NULL. */
+const dcop_algorithm *dcop_algorithm_find(const char *name, const dcop_algorithm *const *plugins,
+                                          dcop_error *error);
+
+#endif

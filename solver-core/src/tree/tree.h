@@ -1,0 +1,37 @@
+/* A pseudo-tree (a forest, if the graph is in pieces): the ends of every edge lie on one branch. */
+#ifndef DCOP_TREE_TREE_H
+#define DCOP_TREE_TREE_H
+
+#include "dcop/agent.h"
+#include "tree/graph.h"
+
+typedef struct {
+    const dcop_problem *problem;
+    int count;
+    dcop_tree_node *nodes; /* their `separator` is NULL until dcop_tree_list_separators */
+    int *order;            /* parents before their children */
+    double *cells;         /* for each variable: the product of its separator's domain sizes */
+    double *axis_values;   /* and their sum */
+    int width;             /* the largest separator */
+    int height;            /* the most edges on a branch */
+
+    /* Generalized depth: equations 2 and 3 of Tabakhi et al. */
+    dcop_time depth;
+    int deepest_root;
+    int *critical; /* for each variable: the (pseudo-)child that gives its depth, or -1 */
+
+    /* Of the planner that chose it. */
+    double planning_seconds;
+    bool proved;      /* best by the planner's own measure */
+    const char *note; /* NULL, or what the user should be told */
+    dcop_arena arena;
+} dcop_tree;
+
+/* `parents` must be a pseudo-tree of the graph. Time is linear in the separators' total size. */
+dcop_tree *dcop_tree_from_parents(const dcop_graph *graph, const int *parents, dcop_error *error);
+void dcop_tree_free(dcop_tree *tree);
+
+/* Apart, because they can be far larger than the problem. A limit of 0 is none. */
+bool dcop_tree_list_separators(dcop_tree *tree, double memory_limit, dcop_error *error);
+
+#endif

@@ -1,0 +1,41 @@
+/* Seeded small problems, brute force, and a short way to solve. */
+#ifndef TESTS_PROBLEMS_H
+#define TESTS_PROBLEMS_H
+
+#include "runtime/solve.h"
+
+typedef struct {
+    int variables, domain; /* the most of each; at least 1 */
+    int arity;             /* the most; 0 means 2 */
+    double density;        /* constraints for each pair of variables, about */
+    double forbidden;      /* the share of tuples */
+    dcop_cost least, most; /* both 0 means 0 to 100 */
+    bool exact_size;       /* exactly that many variables, each with that many values */
+    bool shared_agents;    /* several variables for each agent */
+    bool maximise;
+} problem_shape;
+
+/* Its graph may be in pieces. */
+dcop_problem *random_problem(problem_shape shape, uint64_t seed);
+/* Draws the shape from the seed too: hard, soft, negative, huge, n-ary, shared agents. */
+dcop_problem *assorted_problem(uint64_t seed);
+
+/* The least cost over every assignment. */
+dcop_cost brute_force(const dcop_problem *problem);
+
+/* `how` is words such as "algorithm=dpop tree=h1 network=delay delay-mean=5". All are optional. */
+bool try_solve(const dcop_problem *problem, const char *how, uint64_t seed, dcop_solution *solution,
+               dcop_error *error);
+dcop_solution must_solve(const dcop_problem *problem, const char *how, uint64_t seed);
+/* The same for an algorithm that is not registered. */
+bool try_algorithm(const dcop_problem *problem, const dcop_algorithm *algorithm, const char *how,
+                   uint64_t seed, dcop_solution *solution, dcop_error *error);
+dcop_tree *must_plan(const dcop_problem *problem, const char *how);
+
+/* Adds words "KEY=VALUE" to settings. */
+void parse_words(dcop_settings *settings, const char *words);
+
+/* Formats into one of a few rotating buffers. */
+const char *words(const char *format, ...) DCOP_PRINTF(1, 2);
+
+#endif
