@@ -1,0 +1,13 @@
+// The parts of the C library that the module uses inside itself.
+#ifndef DCOP_C_H
+#define DCOP_C_H
+
+extern "C" {
+#include "base/random.h"
+#include "base/settings.h"
+#include "network/ns3.h"
+#include "network/radio.h"
+#include "network/routes.h"
+}
+
+#endif

@@ -1,0 +1,94 @@
+#include "dcop-fast-forward.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3 {
+
+namespace {
+
+// The segments to measure before skipping so many. A rate's error falls with the square root of
+// the measurement, and the longest skips weigh most in a runtime.
+double SegmentsToMeasure(double skipped) {
+    return std::clamp(3 * std::sqrt(skipped), 40.0, 800.0);
+}
+
+} // namespace
+
+DcopFastForward::DcopFastForward(const DcopCounts &counts, double window, double effort)
+    : m_counts(counts), m_window(window), m_effort(effort) {}
+
+void DcopFastForward::Update(int from, int to, DcopFlow &flow) {
+    bool changed = flow.IsIdle() ? m_busy.erase({from, to}) > 0
+                                 : m_busy.try_emplace({from, to}, Busy{&flow}).second;
+    if (changed) {
+        Restart();
+    }
+}
+
+void DcopFastForward::Restart() {
+    m_measuring = false;
+    m_arrivals = 0;
+}
+
+void DcopFastForward::BeginMeasuring() {
+    for (auto &[ends, busy] : m_busy) {
+        busy.start = busy.flow->GetProgress();
+    }
+    m_measuring = true;
+    m_start = Simulator::Now();
+    m_startCounts = m_counts;
+    m_skippedSegments = 0;
+}
+
+Time DcopFastForward::Advance(const Time &limit) {
+    // A window for each flow lets slow start end and the queues fill.
+    double wait = static_cast<double>(m_busy.size()) * (m_measuring ? 1 : m_window);
+    if (m_busy.empty() || static_cast<double>(++m_arrivals) < wait) {
+        return {};
+    }
+    m_arrivals = 0;
+    if (!m_measuring) {
+        BeginMeasuring();
+        return {};
+    }
+    Time measured = Simulator::Now() - m_start;
+    if (measured.IsZero()) {
+        return {};
+    }
+    // The skip, in lengths of the measurement.
+    double factor = limit.GetDouble() / measured.GetDouble();
+    double segments = 0;
+    for (const auto &[ends, busy] : m_busy) {
+        double moved = busy.flow->GetProgress() - busy.start;
+        auto skippable = static_cast<double>(busy.flow->GetSkippable());
+        if (skippable == 0 || moved <= 0) {
+            return {}; // it is about to end, or it waits for a timer that a skip would not advance
+        }
+        factor = std::min(factor, skippable / moved);
+        segments += moved;
+    }
+    if (segments < m_effort * SegmentsToMeasure(m_skippedSegments + factor * segments)) {
+        return {};
+    }
+    m_skippedSegments += factor * segments;
+    Skip(factor);
+    return Min(limit, NanoSeconds(std::llround(factor * measured.GetDouble())));
+}
+
+void DcopFastForward::Skip(double factor) {
+    for (auto &[ends, busy] : m_busy) {
+        busy.owed += factor * (busy.flow->GetProgress() - busy.start);
+        uint64_t whole =
+            std::min<uint64_t>(std::llround(std::max(busy.owed, 0.0)), busy.flow->GetSkippable());
+        busy.flow->Skip(whole);
+        busy.owed -= static_cast<double>(whole);
+    }
+    for (auto count : {&DcopCounts::frames, &DcopCounts::retransmissions, &DcopCounts::drops}) {
+        m_skippedCounts.*count += factor * (m_counts.*count - m_startCounts.*count);
+    }
+}
+
+} // namespace ns3

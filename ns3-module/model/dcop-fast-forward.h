@@ -1,0 +1,60 @@
+// Jumps over the steady part of long transfers. While the set of busy flows stays the same, it
+// measures each one's rate. Then it takes from each the bytes that it would move until the next
+// thing happens. ns-3 notices nothing: its transfers merely end sooner.
+#ifndef DCOP_FAST_FORWARD_H
+#define DCOP_FAST_FORWARD_H
+
+#include "dcop-flow.h"
+
+#include <map>
+
+namespace ns3 {
+
+struct DcopCounts {
+    double frames = 0, retransmissions = 0, drops = 0;
+};
+
+class DcopFastForward {
+  public:
+    // `counts` are the simulated ones. `effort` multiplies the length of each measurement.
+    DcopFastForward(const DcopCounts &counts, double window, double effort);
+
+    // Tells it that a flow has got a message, or delivered one.
+    void Update(int from, int to, DcopFlow &flow);
+    // Called when bytes arrive. Gives the time that it has skipped: often none, at most `limit`.
+    Time Advance(const Time &limit);
+
+    // What the skipped time would have added to the counts.
+    const DcopCounts &GetSkippedCounts() const { return m_skippedCounts; }
+    // Calls `visit(from, to, flow)` for each flow that has a message under way.
+    template <typename Visit> void ForEachBusy(Visit visit) const {
+        for (const auto &[ends, busy] : m_busy) {
+            visit(ends.first, ends.second, *busy.flow);
+        }
+    }
+
+  private:
+    struct Busy {
+        DcopFlow *flow;
+        double start = 0; // its progress when the measurement began
+        double owed = 0;  // the part of a segment that the last skip left over
+    };
+
+    void Restart();
+    void BeginMeasuring();
+    void Skip(double factor);
+
+    const DcopCounts &m_counts;
+    double m_window, m_effort;
+    std::map<std::pair<int, int>, Busy> m_busy;
+
+    size_t m_arrivals = 0; // since the last look
+    bool m_measuring = false;
+    Time m_start;
+    DcopCounts m_startCounts, m_skippedCounts;
+    double m_skippedSegments = 0; // on the strength of this measurement
+};
+
+} // namespace ns3
+
+#endif

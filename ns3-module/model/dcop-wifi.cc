@@ -1,0 +1,282 @@
+#include "dcop-wifi.h"
+
+#include "ns3/arp-cache.h"
+#include "ns3/boolean.h"
+#include "ns3/constant-position-mobility-model.h"
+#include "ns3/double.h"
+#include "ns3/internet-stack-helper.h"
+#include "ns3/ipv4-interface.h"
+#include "ns3/ipv4-static-routing-helper.h"
+#include "ns3/string.h"
+#include "ns3/tcp-header.h"
+#include "ns3/tcp-l4-protocol.h"
+#include "ns3/uinteger.h"
+#include "ns3/wifi-mac.h"
+#include "ns3/yans-wifi-helper.h"
+
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+
+namespace ns3 {
+
+namespace {
+
+constexpr uint32_t FIRST_ADDRESS = 0x0a000001; // 10.0.0.1
+constexpr int MOST_HOPS = 255;                 // IPv4's time to live
+// ns-2's threshold of reception. The power is set so that a frame arrives with this at the range.
+constexpr double EDGE_DBM = -64.375;
+constexpr double ROUNDING_DB = 1e-6;
+
+class PhyHelper : public YansWifiPhyHelper {
+  public:
+    PhyHelper() { m_phy.front().SetTypeId(DcopWifiPhy::GetTypeId()); }
+    using WifiPhyHelper::PcapSniffTxEvent;
+};
+
+Ptr<MobilityModel> StandAt(double x, double y) {
+    auto place = CreateObject<ConstantPositionMobilityModel>();
+    place->SetPosition({x, y, 0});
+    return place;
+}
+
+double GainAt(const Ptr<PropagationLossModel> &loss, double metres) {
+    return loss->CalcRxPower(0, StandAt(0, 0), StandAt(metres, 0));
+}
+
+void ChooseStandard(WifiHelper &wifi, PhyHelper &phy, const dcop_radio &radio) {
+    std::string data, control;
+    if (radio.profile == DCOP_WIFI_N) {
+        wifi.SetStandard(WIFI_STANDARD_80211n);
+        phy.Set("ChannelSettings", StringValue("{1, 20, BAND_2_4GHZ, 0}"));
+        data = "HtMcs" + std::to_string(radio.rate_index);
+        control = "ErpOfdmRate6Mbps";
+    } else if (radio.profile == DCOP_WIFI_G) {
+        wifi.SetStandard(WIFI_STANDARD_80211g);
+        data = "ErpOfdmRate" + std::to_string(std::lround(radio.rate_mbps)) + "Mbps";
+        control = "ErpOfdmRate6Mbps";
+    } else {
+        const char *const rates[] = {"1", "2", "5_5", "11"};
+        wifi.SetStandard(WIFI_STANDARD_80211b);
+        data = std::string("DsssRate") + rates[radio.rate_index] + "Mbps";
+        control = "DsssRate1Mbps";
+    }
+    wifi.SetRemoteStationManager("ns3::ConstantRateWifiManager", "DataMode", StringValue(data),
+                                 "ControlMode", StringValue(control), "NonUnicastMode",
+                                 StringValue(control), "RtsCtsThreshold",
+                                 UintegerValue(radio.rts_cts ? 0 : 65535));
+}
+
+} // namespace
+
+DcopWifi::DcopWifi(const dcop_layout &layout, const dcop_radio &radio, dcop_routes *routes)
+    : m_layout(layout), m_radio(radio), m_routes(routes, dcop_routes_close) {
+    m_nodes.Create(layout.node_count);
+    for (int node = 0; node < layout.node_count; node++) {
+        dcop_point point = layout.positions[node];
+        m_nodes.Get(node)->AggregateObject(StandAt(point.x, point.y));
+    }
+    auto loss = CreateObject<TwoRayGroundPropagationLossModel>();
+    loss->SetFrequency(radio.frequency_hz);
+    loss->SetHeightAboveZ(1.5);
+    InstallRadios(loss, CreateObject<ConstantSpeedPropagationDelayModel>());
+    InstallInternet();
+}
+
+void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
+                             const Ptr<PropagationDelayModel> &delay) {
+    double power = EDGE_DBM - GainAt(loss, m_radio.range_m);
+    double sensed = power + GainAt(loss, m_radio.sense_range_m) - ROUNDING_DB;
+    bool dsss = m_radio.profile == DCOP_PAPER || m_radio.profile == DCOP_WIFI_B;
+    auto channel = CreateObject<YansWifiChannel>();
+    channel->SetPropagationLossModel(loss);
+    channel->SetPropagationDelayModel(delay);
+
+    PhyHelper phy;
+    phy.SetChannel(channel);
+    phy.Set("TxPowerStart", DoubleValue(power));
+    phy.Set("TxPowerEnd", DoubleValue(power));
+    // The sensitivity is stated for 20 MHz, and 802.11b is 22 wide.
+    phy.Set("RxSensitivity", DoubleValue(sensed - (dsss ? 10 * std::log10(22.0 / 20) : 0)));
+    phy.Set("CcaEdThreshold", DoubleValue(sensed));
+    phy.Set("CcaSensitivity", DoubleValue(sensed));
+    phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel", "MinimumRssi",
+                                  DoubleValue(EDGE_DBM - ROUNDING_DB), "Threshold", DoubleValue(4));
+    WifiHelper wifi;
+    ChooseStandard(wifi, phy, m_radio);
+    wifi.DisableFlowControl(); // so that the MAC's queue is the only one
+    WifiMacHelper mac;
+    mac.SetType("ns3::AdhocWifiMac");
+    NetDeviceContainer devices = wifi.Install(phy, mac, m_nodes);
+    wifi.AssignStreams(devices, 0);
+
+    m_medium = std::make_unique<DcopMedium>(loss, delay, m_radio.range_m, m_radio.sense_range_m,
+                                            m_radio.fidelity == DCOP_FAST);
+    for (uint32_t i = 0; i < devices.GetN(); i++) {
+        auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
+        auto queue = device->GetMac()->GetTxopQueue(
+            device->GetMac()->GetQosSupported() ? AC_BE : AC_BE_NQOS);
+        queue->SetMaxSize(QueueSize(PACKETS, m_radio.queue_packets));
+        queue->SetMaxDelay(Days(1)); // ns-3's 500 ms would discard frames on a crowded channel
+        if (m_radio.profile == DCOP_PAPER) {
+            device->GetRemoteStationManager()->AddBasicMode(WifiMode("DsssRate1Mbps"));
+        } else if (!dsss) {
+            device->GetPhy()->SetSlot(MicroSeconds(9)); // no 802.11b station needs the long slot
+        }
+        m_medium->Add(device, queue);
+        m_devices.push_back(device);
+        ReportDrops(static_cast<int>(i), PeekPointer(queue));
+    }
+}
+
+void DcopWifi::ReportDrops(int node, const WifiMacQueue *queue) {
+    Callback<void, WifiMacDropReason, Ptr<const WifiMpdu>> givenUp(
+        [this, node](WifiMacDropReason reason, const Ptr<const WifiMpdu> &mpdu) {
+            if (reason != WIFI_MAC_DROP_FAILED_ENQUEUE) {
+                m_dropListener(node, mpdu->GetPacket()->GetUid());
+            }
+        });
+    // No trace of ns-3 3.37 fires when a full queue refuses a packet.
+    Callback<void, Ptr<const Packet>> offered([this, node, queue](const Ptr<const Packet> &packet) {
+        if (queue->GetCurrentSize() >= queue->GetMaxSize()) {
+            m_dropListener(node, packet->GetUid());
+        }
+    });
+    m_devices[node]->GetMac()->TraceConnectWithoutContext("DroppedMpdu", givenUp);
+    m_devices[node]->GetMac()->TraceConnectWithoutContext("MacTx", offered);
+}
+
+void DcopWifi::InstallInternet() {
+    InternetStackHelper internet;
+    internet.SetIpv6StackInstall(false);
+    internet.SetRoutingHelper(Ipv4StaticRoutingHelper());
+    internet.Install(m_nodes);
+    for (int node = 0; node < m_layout.node_count; node++) {
+        auto ipv4 = m_nodes.Get(node)->GetObject<Ipv4L3Protocol>();
+        ipv4->SetDefaultTtl(MOST_HOPS);
+        uint32_t interface = ipv4->AddInterface(m_devices[node]);
+        ipv4->AddAddress(interface, {GetAddress(node), Ipv4Mask("255.0.0.0")});
+        ipv4->SetUp(interface);
+    }
+}
+
+Ipv4Address DcopWifi::GetAddress(int node) {
+    return Ipv4Address(FIRST_ADDRESS + node);
+}
+
+int DcopWifi::Join(int a, int b, dcop_error *error) {
+    int hops = dcop_routes_hops(m_routes.get(), a, b, error);
+    if (hops < 0 || dcop_routes_hops(m_routes.get(), b, a, error) < 0) {
+        return -1;
+    }
+    if (hops > MOST_HOPS) {
+        dcop_error_set(error, DCOP_UNDELIVERED,
+                       "the route from '%s' to '%s' has %d hops, and IPv4 allows %d",
+                       m_layout.names[a], m_layout.names[b], hops, MOST_HOPS);
+        return -1;
+    }
+    LayRoute(a, b);
+    LayRoute(b, a);
+    return hops;
+}
+
+// Every hop is within range, which matters because ns-3 3.37 repeats an unanswered RTS for ever.
+void DcopWifi::LayRoute(int from, int to) {
+    for (int at = from; at != to && m_laid.insert({at, to}).second;) {
+        int next = dcop_routes_next(m_routes.get(), at, to);
+        Introduce(at, next);
+        Introduce(next, at);
+        if (next != to) {
+            Ipv4StaticRoutingHelper()
+                .GetStaticRouting(m_nodes.Get(at)->GetObject<Ipv4>())
+                ->AddHostRouteTo(GetAddress(to), GetAddress(next), 1);
+        }
+        at = next;
+    }
+}
+
+void DcopWifi::Introduce(int node, int neighbour) {
+    // ARP would lose the first packets of many connections at once.
+    auto cache = m_nodes.Get(node)->GetObject<Ipv4L3Protocol>()->GetInterface(1)->GetArpCache();
+    if (cache->Lookup(GetAddress(neighbour))) {
+        return;
+    }
+    Mac48Address address = m_devices[neighbour]->GetMac()->GetAddress();
+    ArpCache::Entry *entry = cache->Add(GetAddress(neighbour));
+    entry->SetMacAddress(address);
+    entry->MarkPermanent();
+    if (m_radio.profile == DCOP_PAPER) {
+        // On meeting a stranger, the MAC would make every rate basic and send its ACKs faster.
+        m_devices[node]->GetRemoteStationManager()->RecordDisassociated(address);
+    }
+}
+
+void DcopWifi::Announce(int node) {
+    if (!m_announced.insert(node).second) {
+        return;
+    }
+    dcop_point here = m_layout.positions[node];
+    for (int other = 0; other < m_layout.node_count; other++) {
+        dcop_point there = m_layout.positions[other];
+        if (other != node && std::hypot(here.x - there.x, here.y - there.y) <= m_radio.range_m) {
+            Introduce(other, node);
+        }
+    }
+}
+
+void DcopWifi::WaiveHandshakes(uint16_t port) {
+    m_waivedPort = port;
+    for (int node = 0; node < m_layout.node_count; node++) {
+        m_nodes.Get(node)->GetObject<TcpL4Protocol>()->SetDownTarget(
+            MakeCallback(&DcopWifi::SendSegment, this));
+    }
+}
+
+void DcopWifi::SendSegment(Ptr<Packet> packet, Ipv4Address source, Ipv4Address destination,
+                           uint8_t protocol, Ptr<Ipv4Route> route) {
+    TcpHeader tcp;
+    bool empty = packet->PeekHeader(tcp) == packet->GetSize();
+    // Data flows only towards the port, so an empty segment that way is part of a handshake.
+    bool asks = empty && tcp.GetDestinationPort() == m_waivedPort;
+    bool answers = (tcp.GetFlags() & TcpHeader::SYN) && tcp.GetSourcePort() == m_waivedPort;
+    if (!asks && !answers) {
+        m_nodes.Get(source.Get() - FIRST_ADDRESS)
+            ->GetObject<Ipv4>()
+            ->Send(packet, source, destination, protocol, route);
+        return;
+    }
+    Ipv4Header ip;
+    ip.SetSource(source);
+    ip.SetDestination(destination);
+    ip.SetProtocol(protocol);
+    Ptr<Node> peer = m_nodes.Get(destination.Get() - FIRST_ADDRESS);
+    Simulator::ScheduleWithContext(peer->GetId(), Time(), [peer, packet, ip] {
+        peer->GetObject<TcpL4Protocol>()->Receive(
+            packet, ip, peer->GetObject<Ipv4L3Protocol>()->GetInterface(1));
+    });
+}
+
+bool DcopWifi::StartCapture(const char *path, dcop_error *error) {
+    m_capture = CreateObject<PcapFileWrapper>();
+    m_capture->Open(path, std::ios::out);
+    if (m_capture->Fail()) {
+        return dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot write %s: %s", path, strerror(errno));
+    }
+    m_capture->Init(PcapHelper::DLT_IEEE802_11_RADIO);
+    for (const auto &device : m_devices) {
+        device->GetPhy()->TraceConnectWithoutContext(
+            "MonitorSnifferTx", MakeBoundCallback(&PhyHelper::PcapSniffTxEvent, m_capture));
+    }
+    return true;
+}
+
+bool DcopWifi::EndCapture(dcop_error *error) {
+    if (!m_capture) {
+        return true;
+    }
+    m_capture->Close();
+    return !m_capture->Fail() ||
+           dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot write all of %s", m_radio.pcap);
+}
+
+} // namespace ns3

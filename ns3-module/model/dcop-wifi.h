@@ -1,0 +1,68 @@
+// The 802.11 network of a layout: nodes, radios, IPv4 and static routes.
+#ifndef DCOP_WIFI_H
+#define DCOP_WIFI_H
+
+#include "dcop-c.h"
+#include "dcop-medium.h"
+
+#include "ns3/ipv4-header.h"
+#include "ns3/ipv4-route.h"
+#include "ns3/node-container.h"
+#include "ns3/pcap-file-wrapper.h"
+
+#include <functional>
+#include <memory>
+#include <set>
+
+namespace ns3 {
+
+class DcopWifi {
+  public:
+    // It takes over `routes`.
+    DcopWifi(const dcop_layout &layout, const dcop_radio &radio, dcop_routes *routes);
+
+    const NodeContainer &GetNodes() const { return m_nodes; }
+    Ptr<WifiNetDevice> GetDevice(int node) const { return m_devices[node]; }
+    static Ipv4Address GetAddress(int node);
+    bool AreLinked(int a, int b) const { return dcop_routes_linked(m_routes.get(), a, b); }
+
+    // Lays the routes between two nodes, both ways. Gives their length in hops, or -1.
+    int Join(int a, int b, dcop_error *error);
+    // Readies the radios around a node for its broadcasts.
+    void Announce(int node);
+    // Makes the TCP handshakes with a port take no time and no airtime.
+    void WaiveHandshakes(uint16_t port);
+
+    // Hears of each packet that a radio discards, for a full queue or after its last retry.
+    using DropListener = std::function<void(int node, uint64_t uid)>;
+    void ListenForDrops(DropListener listener) { m_dropListener = std::move(listener); }
+
+    bool StartCapture(const char *path, dcop_error *error);
+    bool EndCapture(dcop_error *error);
+
+  private:
+    void InstallRadios(const Ptr<PropagationLossModel> &loss,
+                       const Ptr<PropagationDelayModel> &delay);
+    void ReportDrops(int node, const WifiMacQueue *queue);
+    void InstallInternet();
+    void LayRoute(int from, int to);
+    void Introduce(int node, int neighbour);
+    void SendSegment(Ptr<Packet> packet, Ipv4Address source, Ipv4Address destination,
+                     uint8_t protocol, Ptr<Ipv4Route> route);
+
+    const dcop_layout &m_layout;
+    dcop_radio m_radio;
+    std::unique_ptr<dcop_routes, decltype(&dcop_routes_close)> m_routes;
+    std::unique_ptr<DcopMedium> m_medium;
+    NodeContainer m_nodes;
+    std::vector<Ptr<WifiNetDevice>> m_devices;
+    std::set<std::pair<int, int>> m_laid; // (node, destination)
+    std::set<int> m_announced;
+    DropListener m_dropListener;
+    uint16_t m_waivedPort = 0;
+    Ptr<PcapFileWrapper> m_capture;
+};
+
+} // namespace ns3
+
+#endif

@@ -1,0 +1,32 @@
+# Defines dcop::ns3-libraries, for the parts of ns-3 that the module links.
+#
+# Debian's CMake files for ns-3 need care. They name programs from the package `ns3`, which
+# libns3-dev does not bring, so they are used only if the project has already loaded them. And they
+# name include folders (libxml2, Python) that may be absent, which CMake refuses.
+if(TARGET dcop::ns3-libraries)
+  return()
+endif()
+add_library(dcop::ns3-libraries INTERFACE IMPORTED)
+
+if(TARGET ns3::libwifi)
+  get_directory_property(dcop_imported IMPORTED_TARGETS)
+  list(FILTER dcop_imported INCLUDE REGEX "^ns3::lib")
+  foreach(dcop_target ${dcop_imported})
+    get_target_property(dcop_named ${dcop_target} INTERFACE_INCLUDE_DIRECTORIES)
+    set(dcop_present "")
+    foreach(dcop_folder ${dcop_named})
+      if(EXISTS ${dcop_folder})
+        list(APPEND dcop_present ${dcop_folder})
+      endif()
+    endforeach()
+    set_target_properties(${dcop_target} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${dcop_present}")
+  endforeach()
+  target_link_libraries(dcop::ns3-libraries INTERFACE ns3::libinternet ns3::libwifi)
+else()
+  find_path(DCOP_NS3_INCLUDE_DIR ns3/yans-wifi-phy.h REQUIRED)
+  target_include_directories(dcop::ns3-libraries INTERFACE ${DCOP_NS3_INCLUDE_DIR})
+  foreach(dcop_part wifi internet propagation mobility network core)
+    find_library(DCOP_NS3_${dcop_part} ns3-${dcop_part} REQUIRED)
+    target_link_libraries(dcop::ns3-libraries INTERFACE ${DCOP_NS3_${dcop_part}})
+  endforeach()
+endif()

@@ -1,0 +1,236 @@
+/* The parent's side of the ns3 network. */
+#include "network/ns3.h"
+
+#include "base/settings.h"
+#include "network/ns3_wire.h"
+#include "network/radio.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#define PROGRAM "dcopnet-ns3"
+
+typedef struct {
+    dcop_network network;
+    pid_t child; /* 0 once it has been waited for */
+    dcop_wire wire;
+    const char *version;
+    dcop_arena arena;
+} remote;
+
+/* Beside this program if it is there, or else wherever PATH leads. */
+static void find_program(char path[static PATH_MAX]) {
+    ssize_t length = readlink("/proc/self/exe", path, PATH_MAX - sizeof PROGRAM);
+    char *slash = length > 0 ? memrchr(path, '/', length) : NULL;
+    if (slash) {
+        memcpy(slash + 1, PROGRAM, sizeof PROGRAM);
+    }
+    if (!slash || access(path, X_OK) != 0) {
+        memcpy(path, PROGRAM, sizeof PROGRAM);
+    }
+}
+
+/* Gives 0 or an errno. The socket becomes the child's standard input. */
+static int spawn(pid_t *child, int socket) {
+    char path[PATH_MAX];
+    find_program(path);
+    char *arguments[] = {PROGRAM, "--serve", NULL};
+    posix_spawn_file_actions_t actions;
+    int failure = posix_spawn_file_actions_init(&actions);
+    if (!failure) {
+        failure = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
+        failure = failure ? failure : posix_spawnp(child, path, &actions, NULL, arguments, environ);
+        posix_spawn_file_actions_destroy(&actions);
+    }
+    return failure;
+}
+
+/* Ends the child, and gives its wait status. One that is already dying keeps its own status. */
+static int reap(remote *self) {
+    int status = 0;
+    if (self->child > 0) {
+        kill(self->child, SIGKILL);
+        while (waitpid(self->child, &status, 0) < 0 && errno == EINTR) {
+        }
+        self->child = 0;
+    }
+    return status;
+}
+
+static void close_remote(dcop_network *network) {
+    remote *self = (remote *)network;
+    reap(self);
+    dcop_wire_close(&self->wire);
+    dcop_arena_free(&self->arena);
+    free(self);
+}
+
+/* Explains a record that is not the expected one. */
+static bool fail_on(remote *self, dcop_wire_record record, dcop_error *error) {
+    if (record.verb == DCOP_WIRE_FAILED) {
+        const char *message = dcop_wire_get_text(&self->wire, &self->arena);
+        return dcop_fail(error, (dcop_fault)record.a, "%s", message);
+    }
+    if (!self->wire.broken) {
+        return dcop_fail(error, DCOP_SYSTEM_FAULT, PROGRAM " is from another version of dcopnet");
+    }
+    int status = reap(self);
+    if (WIFSIGNALED(status)) {
+        return dcop_fail(error, DCOP_SYSTEM_FAULT, PROGRAM " died: %s",
+                         strsignal(WTERMSIG(status)));
+    }
+    return dcop_fail(error, DCOP_SYSTEM_FAULT, PROGRAM " ended early, with status %d",
+                     WEXITSTATUS(status));
+}
+
+static remote *start(dcop_error *error) {
+    int ends[2];
+    remote *self = calloc(1, sizeof *self);
+    if (!self || socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
+        dcop_error_set(error, DCOP_SYSTEM_FAULT, "cannot start " PROGRAM ": %s", strerror(errno));
+        free(self);
+        return NULL;
+    }
+    self->wire.socket = ends[0];
+    int failure = spawn(&self->child, ends[1]);
+    close(ends[1]);
+    if (failure) {
+        self->child = 0;
+        dcop_error_set(error, DCOP_SYSTEM_FAULT,
+                       "cannot start " PROGRAM ", which belongs beside this program or on PATH: %s",
+                       strerror(failure));
+    } else {
+        dcop_wire_record hello = dcop_wire_get_record(&self->wire);
+        if (hello.verb == DCOP_WIRE_HELLO && hello.a == DCOP_WIRE_PROTOCOL) {
+            self->version = dcop_wire_get_text(&self->wire, &self->arena);
+            return self;
+        }
+        fail_on(self, hello, error);
+    }
+    close_remote(&self->network);
+    return NULL;
+}
+
+bool dcop_ns3_version(dcop_label *version, dcop_error *error) {
+    remote *self = start(error);
+    if (!self) {
+        return false;
+    }
+    snprintf(version->text, sizeof version->text, "%s", self->version);
+    close_remote(&self->network);
+    return true;
+}
+
+/* Commands only queue up here. A command that the child refuses fails `run`. */
+static bool command(dcop_network *network, dcop_wire_record record, dcop_error *error) {
+    dcop_wire *wire = &((remote *)network)->wire;
+    dcop_wire_put_record(wire, record);
+    return !wire->broken || dcop_fail_memory(error);
+}
+
+static bool send_message(dcop_network *network, int from, int to, int64_t bytes, uint64_t token,
+                         dcop_error *error) {
+    return command(network, (dcop_wire_record){DCOP_WIRE_SEND, from, to, 0, bytes, token}, error);
+}
+
+static bool broadcast(dcop_network *network, int from, int count, const int *to, int64_t bytes,
+                      const uint64_t *tokens, dcop_error *error) {
+    dcop_wire *wire = &((remote *)network)->wire;
+    dcop_wire_put_record(wire, (dcop_wire_record){DCOP_WIRE_BROADCAST, from, count, 0, bytes, 0});
+    dcop_wire_put(wire, to, count * sizeof *to);
+    dcop_wire_put(wire, tokens, count * sizeof *tokens);
+    return !wire->broken || dcop_fail_memory(error);
+}
+
+static bool wake(dcop_network *network, dcop_time at, uint64_t token, dcop_error *error) {
+    return command(network, (dcop_wire_record){DCOP_WIRE_WAKE, 0, 0, 0, at, token}, error);
+}
+
+static bool get_outcome(remote *self, int metric_count, dcop_error *error) {
+    dcop_metric *metrics = DCOP_NEW(&self->arena, dcop_metric, metric_count);
+    if (!metrics) {
+        return dcop_fail_memory(error);
+    }
+    for (int i = 0; i < metric_count; i++) {
+        metrics[i].name = dcop_wire_get_text(&self->wire, &self->arena);
+        dcop_wire_get(&self->wire, &metrics[i].value, sizeof metrics[i].value);
+    }
+    const char *warning = dcop_wire_get_text(&self->wire, &self->arena);
+    self->network.metrics = metrics;
+    self->network.metric_count = metric_count;
+    self->network.warning = *warning ? warning : NULL;
+    return !self->wire.broken || fail_on(self, (dcop_wire_record){0}, error);
+}
+
+static bool run(dcop_network *network, dcop_error *error) {
+    remote *self = (remote *)network;
+    for (bool going = true;;) {
+        dcop_wire_put_record(&self->wire,
+                             (dcop_wire_record){.verb = going ? DCOP_WIRE_GO : DCOP_WIRE_STOP});
+        dcop_wire_record record = dcop_wire_get_record(&self->wire);
+        if (record.verb == DCOP_WIRE_DONE) {
+            return get_outcome(self, record.a, error);
+        }
+        if (record.verb != DCOP_WIRE_EVENT) {
+            return fail_on(self, record, error);
+        }
+        going =
+            network->listener(network->context, (dcop_event)record.a, record.token, record.amount);
+    }
+}
+
+static void put_request(dcop_wire *wire, const dcop_layout *layout, const dcop_settings *settings,
+                        uint64_t seed) {
+    dcop_wire_put_record(wire, (dcop_wire_record){DCOP_WIRE_OPEN, layout->agent_count,
+                                                  layout->node_count, layout->positions != NULL,
+                                                  (int64_t)settings->count, seed});
+    dcop_wire_put(wire, &layout->relay_range, sizeof layout->relay_range);
+    if (layout->positions) {
+        dcop_wire_put(wire, layout->positions, layout->node_count * sizeof *layout->positions);
+    }
+    for (int node = 0; node < layout->node_count; node++) {
+        dcop_wire_put_text(wire, layout->names[node]);
+    }
+    for (size_t i = 0; i < settings->count; i++) {
+        dcop_wire_put_text(wire, settings->items[i].key);
+        dcop_wire_put_text(wire, settings->items[i].text);
+    }
+}
+
+static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings,
+                                 uint64_t seed, dcop_error *error) {
+    remote *self = start(error);
+    if (!self) {
+        return NULL;
+    }
+    put_request(&self->wire, layout, settings, seed);
+    dcop_wire_record opened = dcop_wire_get_record(&self->wire);
+    if (opened.verb != DCOP_WIRE_OPENED) {
+        fail_on(self, opened, error);
+        close_remote(&self->network);
+        return NULL;
+    }
+    self->network = (dcop_network){.send = send_message,
+                                   .broadcast = opened.c ? broadcast : NULL,
+                                   .wake = wake,
+                                   .run = run,
+                                   .close = close_remote,
+                                   .overtakes = opened.a,
+                                   .loses = opened.b};
+    return &self->network;
+}
+
+const dcop_network_kind dcop_ns3_network = {
+    .name = "ns3",
+    .summary = "802.11 and TCP or UDP, frame by frame in ns-3: the actual runtime",
+    .options = dcop_radio_options,
+    .seeded = true,
+    .open = open_remote};

@@ -1,0 +1,136 @@
+/* The child's side of the ns3 network. */
+#include "network/ns3.h"
+#include "network/ns3_wire.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    dcop_wire wire;
+    dcop_arena arena;
+    dcop_layout layout;
+    dcop_settings settings;
+    dcop_network *network;
+    dcop_error error;
+} server;
+
+static bool get_layout(server *self, dcop_wire_record request) {
+    dcop_layout *layout = &self->layout;
+    *layout = (dcop_layout){.agent_count = request.a, .node_count = request.b};
+    dcop_point *positions = DCOP_NEW(&self->arena, dcop_point, layout->node_count);
+    const char **names = DCOP_NEW(&self->arena, const char *, layout->node_count);
+    if (self->arena.failed) {
+        return dcop_fail_memory(&self->error);
+    }
+    dcop_wire_get(&self->wire, &layout->relay_range, sizeof layout->relay_range);
+    if (request.c) {
+        dcop_wire_get(&self->wire, positions, layout->node_count * sizeof *positions);
+        layout->positions = positions;
+    }
+    for (int node = 0; node < layout->node_count; node++) {
+        names[node] = dcop_wire_get_text(&self->wire, &self->arena);
+    }
+    layout->names = names;
+    return true;
+}
+
+static bool get_settings(server *self, int64_t count, const dcop_option *options) {
+    dcop_settings given = {0};
+    bool ok = true;
+    for (int64_t i = 0; ok && !self->wire.broken && i < count; i++) {
+        const char *key = dcop_wire_get_text(&self->wire, &self->arena);
+        const char *text = dcop_wire_get_text(&self->wire, &self->arena);
+        ok = dcop_settings_set(&given, key, text, &self->error);
+    }
+    ok = ok && dcop_settings_resolve(options, &given, &self->settings, &self->error);
+    dcop_settings_free(&given);
+    return ok;
+}
+
+static bool broadcast(server *self, dcop_wire_record record) {
+    int *to = calloc((size_t)record.b + 1, sizeof *to);
+    uint64_t *tokens = calloc((size_t)record.b + 1, sizeof *tokens);
+    bool ok = (to && tokens) || dcop_fail_memory(&self->error);
+    if (ok) {
+        dcop_wire_get(&self->wire, to, record.b * sizeof *to);
+        dcop_wire_get(&self->wire, tokens, record.b * sizeof *tokens);
+        ok = !self->wire.broken && self->network->broadcast(self->network, record.a, record.b, to,
+                                                            record.amount, tokens, &self->error);
+    }
+    free(to);
+    free(tokens);
+    return ok;
+}
+
+/* Carries out commands. True if the run is to go on. */
+static bool obey(server *self) {
+    dcop_network *network = self->network;
+    for (bool ok = true; ok;) {
+        dcop_wire_record record = dcop_wire_get_record(&self->wire);
+        if (record.verb == DCOP_WIRE_SEND) {
+            ok = network->send(network, record.a, record.b, record.amount, record.token,
+                               &self->error);
+        } else if (record.verb == DCOP_WIRE_BROADCAST && network->broadcast) {
+            ok = broadcast(self, record);
+        } else if (record.verb == DCOP_WIRE_WAKE) {
+            ok = network->wake(network, record.amount, record.token, &self->error);
+        } else {
+            return record.verb == DCOP_WIRE_GO;
+        }
+    }
+    return false;
+}
+
+static bool pass_on(void *context, dcop_event event, uint64_t token, dcop_time now) {
+    server *self = context;
+    dcop_wire_put_record(&self->wire,
+                         (dcop_wire_record){DCOP_WIRE_EVENT, (int32_t)event, 0, 0, now, token});
+    return obey(self);
+}
+
+static void run(server *self) {
+    dcop_network *network = self->network;
+    network->listener = pass_on;
+    network->context = self;
+    dcop_wire_put_record(&self->wire,
+                         (dcop_wire_record){DCOP_WIRE_OPENED, network->overtakes, network->loses,
+                                            !!network->broadcast, 0, 0});
+    if (!obey(self) || !network->run(network, &self->error) || self->error.fault) {
+        return;
+    }
+    dcop_wire_put_record(&self->wire,
+                         (dcop_wire_record){.verb = DCOP_WIRE_DONE, .a = network->metric_count});
+    for (int i = 0; i < network->metric_count; i++) {
+        dcop_wire_put_text(&self->wire, network->metrics[i].name);
+        dcop_wire_put(&self->wire, &network->metrics[i].value, sizeof(double));
+    }
+    dcop_wire_put_text(&self->wire, network->warning ? network->warning : "");
+}
+
+bool dcop_ns3_serve(int socket, const dcop_network_kind *kind, const char *version) {
+    server self = {.wire.socket = socket};
+    dcop_wire_put_record(&self.wire,
+                         (dcop_wire_record){.verb = DCOP_WIRE_HELLO, .a = DCOP_WIRE_PROTOCOL});
+    dcop_wire_put_text(&self.wire, version);
+    dcop_wire_record request = dcop_wire_get_record(&self.wire);
+    bool understood = request.verb == DCOP_WIRE_OPEN;
+    if (understood && get_layout(&self, request) &&
+        get_settings(&self, request.amount, kind->options) && !self.wire.broken) {
+        self.network = kind->open(&self.layout, &self.settings, request.token, &self.error);
+    }
+    if (self.network) {
+        run(&self);
+    }
+    if (self.error.fault) {
+        dcop_wire_put_record(&self.wire, (dcop_wire_record){.verb = DCOP_WIRE_FAILED,
+                                                            .a = (int32_t)self.error.fault});
+        dcop_wire_put_text(&self.wire, self.error.message);
+    }
+    dcop_wire_flush(&self.wire);
+    if (self.network) {
+        self.network->close(self.network);
+    }
+    dcop_wire_close(&self.wire);
+    dcop_settings_free(&self.settings);
+    dcop_arena_free(&self.arena);
+    return understood;
+}
