@@ -1,0 +1,62 @@
+#include "generators/generator.h"
+
+#include "base/nearest.h"
+#include "base/random.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+const dcop_family *const dcop_families[] = {&dcop_random_family,    &dcop_scale_free_family,
+                                            &dcop_microgrid_family, &dcop_nlpa_family,
+                                            &dcop_colouring_family, &dcop_sensor_family,
+                                            &dcop_rlfa_family,      &dcop_hard_random_family,
+                                            &dcop_meetings_family,  NULL};
+
+const dcop_family *dcop_family_find(const char *name, dcop_error *error) {
+    dcop_nearest nearest = {.typed = name};
+    for (const dcop_family *const *family = dcop_families; *family; family++) {
+        if (strcmp((*family)->name, name) == 0) {
+            return *family;
+        }
+        dcop_nearest_offer(&nearest, (*family)->name);
+    }
+    dcop_error_set(error, DCOP_BAD_USAGE, "there is no family '%s'; the nearest is '%s'", name,
+                   nearest.best);
+    return NULL;
+}
+
+static bool generate(dcop_generator *generator, const dcop_family *family, uint64_t seed) {
+    const dcop_settings *settings = generator->settings;
+    if (dcop_setting_integer(settings, "least-cost") >
+        dcop_setting_integer(settings, "most-cost")) {
+        return dcop_gen_refuse(generator, "least-cost is above most-cost");
+    }
+    generator->builder.maximise = dcop_setting_is(settings, "objective", "max");
+    generator->builder.ms_per_metre = dcop_setting_real(settings, "ms-per-metre");
+    /* gsl_rng_alloc would abort if memory ran out. */
+    generator->rng =
+        (gsl_rng){gsl_rng_mt19937, dcop_gen_alloc(generator, 1, gsl_rng_mt19937->size)};
+    if (!generator->rng.state || !family->generate(generator)) {
+        return false;
+    }
+    const char *name = dcop_arena_format(&generator->scratch, "%s-%d-seed-%" PRIu64, family->name,
+                                         generator->builder.agent_count, seed);
+    return name && dcop_build_name(&generator->builder, name);
+}
+
+dcop_problem *dcop_family_generate(const dcop_family *family, const dcop_settings *given,
+                                   uint64_t seed, dcop_error *error) {
+    dcop_settings resolved = {0};
+    dcop_generator generator = {.settings = &resolved,
+                                .builder = {.error = error},
+                                .identity = dcop_hash_text(seed, family->name)};
+    generator.builder.failed = !dcop_settings_resolve(family->options, given, &resolved, error);
+    if (!generator.builder.failed && !generate(&generator, family, seed)) {
+        dcop_build_memory_error(&generator.builder); /* unless it gave another cause */
+    }
+    free(generator.edges.items);
+    dcop_arena_free(&generator.scratch);
+    dcop_settings_free(&resolved);
+    return dcop_build_finish(&generator.builder, seed);
+}

@@ -1,0 +1,24 @@
+/* Families of generated problems. docs/families.md says how each is modelled. */
+#ifndef GENERATORS_FAMILY_H
+#define GENERATORS_FAMILY_H
+
+#include "dcop/problem.h"
+
+typedef struct dcop_generator dcop_generator;
+
+typedef struct {
+    const char *name, *summary, *citation;
+    const dcop_option *options; /* every key that it takes */
+    bool (*generate)(dcop_generator *generator);
+} dcop_family;
+
+extern const dcop_family *const dcop_families[]; /* ends with NULL */
+
+const dcop_family *dcop_family_find(const char *name, dcop_error *error);
+
+/* Resolves the family's options from `given`, which may be NULL, and ignores other keys. The same
+ * settings and seed give the same problem. */
+dcop_problem *dcop_family_generate(const dcop_family *family, const dcop_settings *given,
+                                   uint64_t seed, dcop_error *error);
+
+#endif

@@ -1,0 +1,106 @@
+#include "generators/generator.h"
+
+#include "base/random.h"
+
+#include <gsl/gsl_randist.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+int dcop_gen_int(const dcop_generator *generator, const char *key) {
+    return (int)dcop_setting_integer(generator->settings, key);
+}
+
+void dcop_gen_error(dcop_generator *generator, const char *format, ...) {
+    char cause[256];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    dcop_error_set(generator->builder.error, DCOP_BAD_USAGE, "%s", cause);
+    generator->builder.failed = true;
+}
+
+bool dcop_gen_check_size(dcop_generator *generator, double constraints, double cells) {
+    return (constraints <= DCOP_MOST_EDGES && cells <= DCOP_MOST_GENERATED_CELLS) ||
+           dcop_gen_refuse(generator,
+                           "these settings need %.0f constraints with %.0f cells; the limits are "
+                           "%d and %d",
+                           constraints, cells, DCOP_MOST_EDGES, DCOP_MOST_GENERATED_CELLS);
+}
+
+void *dcop_gen_alloc(dcop_generator *generator, size_t count, size_t size) {
+    void *memory = dcop_arena_alloc(&generator->scratch, count, size);
+    if (!memory) {
+        dcop_build_memory_error(&generator->builder);
+    }
+    return memory;
+}
+
+void dcop_gen_identify(dcop_generator *generator, uint64_t number) {
+    generator->identity = dcop_hash(generator->identity, number);
+}
+
+void dcop_gen_stream(dcop_generator *generator, const char *purpose) {
+    gsl_rng_set(&generator->rng, (uint32_t)dcop_hash_text(generator->identity, purpose));
+}
+
+int dcop_gen_below(dcop_generator *generator, int count) {
+    return (int)gsl_rng_uniform_int(&generator->rng, (unsigned long)count);
+}
+
+int *dcop_gen_shuffled(dcop_generator *generator, int count) {
+    int *order = dcop_gen_alloc(generator, count, sizeof *order);
+    for (int i = 0; order && i < count; i++) {
+        order[i] = i;
+    }
+    if (order && count > 1) {
+        gsl_ran_shuffle(&generator->rng, order, count, sizeof *order);
+    }
+    return order;
+}
+
+void dcop_gen_costs(dcop_generator *generator, dcop_cost *costs, int count) {
+    int least = dcop_gen_int(generator, "least-cost"), most = dcop_gen_int(generator, "most-cost");
+    for (int i = 0; i < count; i++) {
+        costs[i] = least + dcop_gen_below(generator, most - least + 1);
+    }
+}
+
+dcop_cost *dcop_gen_variables(dcop_generator *generator) {
+    int agents = dcop_gen_int(generator, "agents"), size = dcop_gen_int(generator, "domain");
+    for (int i = 0; i < agents; i++) {
+        char name[16], agent[16];
+        snprintf(name, sizeof name, "x%d", i);
+        snprintf(agent, sizeof agent, "a%d", i);
+        if (dcop_build_variable(&generator->builder, name, agent, size) < 0) {
+            return NULL;
+        }
+    }
+    dcop_gen_stream(generator, "costs");
+    return dcop_gen_alloc(generator, (size_t)size * size, sizeof(dcop_cost));
+}
+
+bool dcop_gen_random_problem(dcop_generator *generator) {
+    int size = dcop_gen_int(generator, "domain");
+    dcop_cost *costs = dcop_gen_variables(generator);
+    for (size_t e = 0; costs && e < generator->edges.count; e++) {
+        dcop_edge edge = generator->edges.items[e];
+        dcop_gen_costs(generator, costs, size * size);
+        dcop_build_dense(&generator->builder, NULL, 2, (int[]){edge.a, edge.b}, costs);
+    }
+    return costs && dcop_gen_layout(generator);
+}
+
+const dcop_table *dcop_gen_diagonal(dcop_generator *generator, int size, dcop_cost equal,
+                                    dcop_cost unequal) {
+    dcop_cost *costs = dcop_gen_alloc(generator, (size_t)size * size, sizeof *costs);
+    for (int cell = 0; costs && cell < size * size; cell++) {
+        costs[cell] = cell / size == cell % size ? equal : unequal;
+    }
+    dcop_table_plan plan = {.arity = 2, .sizes = (int[]){size, size}, .costs = costs};
+    return dcop_build_table(&generator->builder, &plan);
+}
+
+bool dcop_gen_binary(dcop_generator *generator, int a, int b, const dcop_table *table) {
+    return dcop_build_constraint(&generator->builder, NULL, 2, (int[]){a, b}, table);
+}

@@ -1,0 +1,90 @@
+/* What the families share: random streams, graphs, cost tables and layouts. */
+#ifndef GENERATORS_GENERATOR_H
+#define GENERATORS_GENERATOR_H
+
+#include "generators/family.h"
+#include "model/builder.h"
+
+#include <gsl/gsl_rng.h>
+
+enum { DCOP_MOST_EDGES = 20000000, DCOP_MOST_GENERATED_CELLS = 400000000 };
+
+typedef struct {
+    int a, b; /* a < b */
+} dcop_edge;
+
+struct dcop_generator {
+    const dcop_settings *settings; /* resolved */
+    dcop_builder builder;
+    dcop_arena scratch;
+    uint64_t identity; /* a hash of the family, the seed and the structural settings */
+    gsl_rng rng;
+    DCOP_VECTOR(dcop_edge) edges;
+};
+
+extern const dcop_family dcop_random_family, dcop_scale_free_family, dcop_nlpa_family,
+    dcop_colouring_family, dcop_hard_random_family, dcop_rlfa_family, dcop_sensor_family,
+    dcop_meetings_family, dcop_microgrid_family;
+
+/* clang-format off */
+#define DCOP_AGENTS_OPTION(agents) \
+    {"agents", DCOP_INTEGER, agents, 1, DCOP_MOST_VARIABLES, NULL, "the number of agents"}
+#define DCOP_DOMAIN_OPTION(domain, help) {"domain", DCOP_INTEGER, domain, 1, 1000, NULL, help}
+#define DCOP_DENSITY_OPTIONS(density) \
+    {"density", DCOP_REAL, density, 0, 1, NULL, "the share of pairs that have a constraint (p1)"}, \
+    {"degree", DCOP_REAL, NULL, 0, 1e7, NULL, "the mean number of neighbours, in place of density"}
+#define DCOP_COST_OPTIONS(most) \
+    {"least-cost", DCOP_INTEGER, "0", -1e9, 1e9, NULL, "the least random cost or reward"}, \
+    {"most-cost", DCOP_INTEGER, most, -1e9, 1e9, NULL, "the greatest random cost or reward"}
+#define DCOP_OBJECTIVE_OPTION(objective) \
+    {"objective", DCOP_CHOICE, objective, 0, 0, "min|max", "minimise costs, or maximise rewards"}
+#define DCOP_SPEED_OPTION \
+    {"ms-per-metre", DCOP_REAL, "1", 1e-9, 1e6, NULL, "communication time for each metre"}
+#define DCOP_LAYOUT_OPTIONS \
+    {"placement", DCOP_CHOICE, "uniform", 0, 0, "uniform|gaussian", \
+     "the distribution of coordinates or distances"}, \
+    {"area-m", DCOP_REAL, "100", 1e-3, 1e6, NULL, "the side of the square"}, \
+    {"distances", DCOP_CHOICE, "positions", 0, 0, "positions|sampled", \
+     "from the agents' positions, or drawn for each constraint"}, \
+    DCOP_SPEED_OPTION
+/* clang-format on */
+
+int dcop_gen_int(const dcop_generator *generator, const char *key);
+
+/* Fails for settings that cannot be met. The macro is false. */
+void dcop_gen_error(dcop_generator *generator, const char *format, ...) DCOP_PRINTF(2, 3);
+#define dcop_gen_refuse(...) (dcop_gen_error(__VA_ARGS__), false)
+/* Fails if the problem would be too large to hold. */
+bool dcop_gen_check_size(dcop_generator *generator, double constraints, double cells);
+/* Zeroed scratch memory, or NULL after failing. */
+void *dcop_gen_alloc(dcop_generator *generator, size_t count, size_t size);
+
+/* Makes the instance depend on a structural setting, so that different sizes are independent. */
+void dcop_gen_identify(dcop_generator *generator, uint64_t number);
+/* Restarts the random numbers for one purpose. Settings for one part, such as the placement,
+ * then leave the others as they were. */
+void dcop_gen_stream(dcop_generator *generator, const char *purpose);
+int dcop_gen_below(dcop_generator *generator, int count);
+/* 0 to count - 1, shuffled, in scratch memory. */
+int *dcop_gen_shuffled(dcop_generator *generator, int count);
+/* Uniform from least-cost to most-cost. */
+void dcop_gen_costs(dcop_generator *generator, dcop_cost *costs, int count);
+
+/* Graphs fill `edges`, ascending, from the settings. */
+bool dcop_gen_edge(dcop_generator *generator, int a, int b);
+void dcop_gen_sort_edges(dcop_generator *generator);
+bool dcop_gen_connected_graph(dcop_generator *generator);
+
+/* Adds `agents` agents with one variable each, and starts the stream for costs. Gives room for one
+ * binary table, or NULL. */
+dcop_cost *dcop_gen_variables(dcop_generator *generator);
+/* Those variables, a random table on each edge, and the layout. */
+bool dcop_gen_random_problem(dcop_generator *generator);
+/* A square table that has one cost on its diagonal and another elsewhere. */
+const dcop_table *dcop_gen_diagonal(dcop_generator *generator, int size, dcop_cost equal,
+                                    dcop_cost unequal);
+bool dcop_gen_binary(dcop_generator *generator, int a, int b, const dcop_table *table);
+/* Applies DCOP_LAYOUT_OPTIONS, once every constraint is there. */
+bool dcop_gen_layout(dcop_generator *generator);
+
+#endif

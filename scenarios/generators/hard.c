@@ -1,0 +1,177 @@
+/* The families `hard-random` and `rlfa`, in which a share of the constraints is hard. */
+#include "generators/citations.h"
+#include "generators/generator.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    dcop_generator *generator;
+    int size, edge_count;
+    dcop_cost *costs; /* room for one table */
+    int *planted;     /* a value for each variable, or NULL */
+    const int *order; /* in which edges are offered to become hard */
+    int hard_left;
+    bool *hard;
+} draft;
+
+static bool start(draft *problem, dcop_generator *generator) {
+    if (!dcop_gen_connected_graph(generator)) {
+        return false;
+    }
+    int agents = dcop_gen_int(generator, "agents"), edges = (int)generator->edges.count;
+    double share = dcop_setting_real(generator->settings, "hard-share");
+    *problem = (draft){.generator = generator,
+                       .size = dcop_gen_int(generator, "domain"),
+                       .edge_count = edges,
+                       .costs = dcop_gen_variables(generator),
+                       .hard_left = (int)lround(share * edges),
+                       .hard = dcop_gen_alloc(generator, edges, sizeof(bool))};
+    problem->order = dcop_gen_shuffled(generator, edges);
+    if (dcop_setting_on(generator->settings, "planted")) {
+        problem->planted = dcop_gen_alloc(generator, agents, sizeof(int));
+    }
+    for (int v = 0; problem->planted && v < agents; v++) {
+        problem->planted[v] = dcop_gen_below(generator, problem->size);
+    }
+    return problem->costs && !generator->builder.failed;
+}
+
+static bool add_table(const draft *problem, dcop_edge edge) {
+    return dcop_build_dense(&problem->generator->builder, NULL, 2, (int[]){edge.a, edge.b},
+                            problem->costs);
+}
+
+static int compare(int a, int b) {
+    return (a > b) - (a < b);
+}
+
+static bool generate_hard_random(dcop_generator *generator) {
+    draft problem;
+    if (!start(&problem, generator)) {
+        return false;
+    }
+    int size = problem.size;
+    for (int i = 0; i < problem.hard_left; i++) {
+        problem.hard[problem.order[i]] = true;
+    }
+    for (int e = 0; e < problem.edge_count; e++) {
+        dcop_edge edge = generator->edges.items[e];
+        int relation = problem.planted ? compare(problem.planted[edge.a], problem.planted[edge.b])
+                                       : dcop_gen_below(generator, 3) - 1;
+        dcop_gen_costs(generator, problem.costs, size * size);
+        for (int cell = 0; problem.hard[e] && cell < size * size; cell++) {
+            problem.costs[cell] =
+                compare(cell / size, cell % size) == relation ? 0 : DCOP_FORBIDDEN;
+        }
+        add_table(&problem, edge);
+    }
+    return dcop_gen_layout(generator);
+}
+
+/* Random frequencies keep too few pairs apart, so each transmitter in turn takes one of those
+ * that clash least with its earlier neighbours. The edges are ascending. */
+static bool spread_frequencies(const draft *problem, const int *separations) {
+    dcop_generator *generator = problem->generator;
+    int agents = dcop_gen_int(generator, "agents"), size = problem->size;
+    int *clashes = dcop_gen_alloc(generator, (size_t)agents * size, sizeof *clashes);
+    for (int v = 0, e = 0; clashes && v < agents; v++) {
+        const int *own = clashes + (size_t)v * size;
+        int first = problem->planted[v];
+        for (int i = 1; i < size; i++) {
+            int other = (first + i) % size;
+            problem->planted[v] =
+                own[other] < own[problem->planted[v]] ? other : problem->planted[v];
+        }
+        for (; e < problem->edge_count && generator->edges.items[e].a == v; e++) {
+            for (int value = 0; value < size; value++) {
+                clashes[(size_t)generator->edges.items[e].b * size + value] +=
+                    abs(value - problem->planted[v]) <= separations[e];
+            }
+        }
+    }
+    return clashes;
+}
+
+static void choose_hard_separations(draft *problem, const int *separations) {
+    for (int i = 0; i < problem->edge_count && problem->hard_left > 0; i++) {
+        int e = problem->order[i];
+        dcop_edge edge = problem->generator->edges.items[e];
+        problem->hard[e] = !problem->planted || abs(problem->planted[edge.a] -
+                                                    problem->planted[edge.b]) > separations[e];
+        problem->hard_left -= problem->hard[e];
+    }
+    if (problem->hard_left > 0) {
+        dcop_build_note(&problem->generator->builder,
+                        "%d constraints stay soft despite hard-share, since the planted solution "
+                        "breaks them",
+                        problem->hard_left);
+    }
+}
+
+static bool generate_rlfa(dcop_generator *generator) {
+    int least = dcop_gen_int(generator, "least-separation");
+    int choices = dcop_gen_int(generator, "most-separation") - least + 1;
+    if (choices < 1) {
+        return dcop_gen_refuse(generator, "least-separation is above most-separation");
+    }
+    draft problem;
+    int *separations = start(&problem, generator)
+                           ? dcop_gen_alloc(generator, problem.edge_count, sizeof *separations)
+                           : NULL;
+    for (int e = 0; separations && e < problem.edge_count; e++) {
+        separations[e] = least + dcop_gen_below(generator, choices);
+    }
+    if (!separations || (problem.planted && !spread_frequencies(&problem, separations))) {
+        return false;
+    }
+    choose_hard_separations(&problem, separations);
+    int size = problem.size;
+    for (int e = 0; e < problem.edge_count; e++) {
+        dcop_cost interference;
+        dcop_gen_costs(generator, &interference, 1);
+        interference = problem.hard[e] ? DCOP_FORBIDDEN : interference;
+        for (int cell = 0; cell < size * size; cell++) {
+            problem.costs[cell] =
+                abs(cell / size - cell % size) > separations[e] ? 0 : interference;
+        }
+        add_table(&problem, generator->edges.items[e]);
+    }
+    for (int frequency = 0; frequency < size; frequency++) {
+        problem.costs[frequency] = frequency;
+    }
+    for (int v = 0; v < generator->builder.agent_count; v++) {
+        dcop_build_dense(&generator->builder, NULL, 1, &v, problem.costs);
+    }
+    return dcop_gen_layout(generator);
+}
+
+/* clang-format off */
+#define HARD_OPTIONS \
+    DCOP_AGENTS_OPTION("10"), \
+    DCOP_DENSITY_OPTIONS("0.5"), \
+    {"hard-share", DCOP_REAL, "0.5", 0, 1, NULL, "the share of binary constraints that are hard"}, \
+    {"planted", DCOP_SWITCH, "on", 0, 0, NULL, "make sure that there is a solution"}, \
+    DCOP_COST_OPTIONS("100"), \
+    DCOP_LAYOUT_OPTIONS
+/* clang-format on */
+
+static const dcop_option hard_random_options[] = {
+    HARD_OPTIONS,
+    DCOP_DOMAIN_OPTION("10", "values of each variable"),
+    DCOP_OBJECTIVE_OPTION("max"),
+    {0}};
+
+const dcop_family dcop_hard_random_family = {
+    "hard-random", "random graphs with hard <, > and = constraints beside random rewards",
+    DCOP_CITE_CEC, hard_random_options, generate_hard_random};
+
+static const dcop_option rlfa_options[] = {
+    HARD_OPTIONS,
+    DCOP_DOMAIN_OPTION("10", "the number of frequencies"),
+    {"least-separation", DCOP_INTEGER, "3", 0, 1000, NULL, "the least s in |x - y| > s"},
+    {"most-separation", DCOP_INTEGER, "4", 0, 1000, NULL, "the greatest s in |x - y| > s"},
+    {0}};
+
+const dcop_family dcop_rlfa_family = {"rlfa", "radio link frequency assignment", DCOP_CITE_CEC,
+                                      rlfa_options, generate_rlfa};

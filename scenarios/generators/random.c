@@ -1,0 +1,55 @@
+/* The families `random` and `colouring`, on connected G(n, M) graphs. */
+#include "generators/citations.h"
+#include "generators/generator.h"
+
+static bool generate_random(dcop_generator *generator) {
+    return dcop_gen_connected_graph(generator) && dcop_gen_random_problem(generator);
+}
+
+static const dcop_option random_options[] = {DCOP_AGENTS_OPTION("10"),
+                                             DCOP_DENSITY_OPTIONS("0.3"),
+                                             DCOP_DOMAIN_OPTION("3", "values of each variable"),
+                                             DCOP_COST_OPTIONS("100"),
+                                             DCOP_OBJECTIVE_OPTION("min"),
+                                             DCOP_LAYOUT_OPTIONS,
+                                             {0}};
+
+const dcop_family dcop_random_family = {"random", "connected random graphs with random costs",
+                                        DCOP_CITE_TREES, random_options, generate_random};
+
+static bool generate_colouring(dcop_generator *generator) {
+    if (dcop_setting_is(generator->settings, "clash", "table")) {
+        return generate_random(generator);
+    }
+    int colours = dcop_gen_int(generator, "domain");
+    dcop_cost *costs = dcop_gen_connected_graph(generator) ? dcop_gen_variables(generator) : NULL;
+    if (!costs) {
+        return false;
+    }
+    bool weighted = dcop_setting_is(generator->settings, "clash", "weighted");
+    bool hard = dcop_setting_is(generator->settings, "clash", "hard");
+    const dcop_table *table = dcop_gen_diagonal(generator, colours, hard ? DCOP_FORBIDDEN : 1, 0);
+    for (size_t e = 0; e < generator->edges.count; e++) {
+        if (weighted) {
+            dcop_gen_costs(generator, costs, 1);
+            table = dcop_gen_diagonal(generator, colours, costs[0], 0);
+        }
+        dcop_gen_binary(generator, generator->edges.items[e].a, generator->edges.items[e].b, table);
+    }
+    return dcop_gen_layout(generator);
+}
+
+static const dcop_option colouring_options[] = {
+    DCOP_AGENTS_OPTION("16"),
+    DCOP_DENSITY_OPTIONS("0.267"),
+    DCOP_DOMAIN_OPTION("3", "the number of colours"),
+    {"clash", DCOP_CHOICE, "unit", 0, 0, "unit|weighted|hard|table",
+     "equal colours cost 1, cost a random weight, or are forbidden; or every pair has a random "
+     "cost"},
+    DCOP_COST_OPTIONS("100"),
+    DCOP_LAYOUT_OPTIONS,
+    {0}};
+
+const dcop_family dcop_colouring_family = {
+    "colouring", "graph colouring on connected random graphs",
+    DCOP_CITE_NCBB "; " DCOP_CITE_LATENCY, colouring_options, generate_colouring};

@@ -1,0 +1,95 @@
+/* The family `sensor`: a grid of sensors, three of which must track each target. */
+#include "generators/citations.h"
+#include "generators/generator.h"
+
+#include <stdio.h>
+
+/* A target is seen from the four corners of its cell. A value names the corner that is spared. */
+enum { CORNERS = 4, UNTRACKED = CORNERS, CHOICES };
+
+typedef struct {
+    dcop_generator *generator;
+    int columns;
+    const dcop_table *agreement;
+    int (*duties)[CORNERS]; /* for each sensor: 1 + its variable as each corner of a target */
+} field;
+
+static bool is_busy(int corner, int choice) {
+    return choice != UNTRACKED && choice != corner;
+}
+
+static void add_exclusion(dcop_builder *builder, const int *duties, int corner, int other) {
+    dcop_cost costs[CHOICES * CHOICES];
+    for (int cell = 0; cell < CHOICES * CHOICES; cell++) {
+        bool both = is_busy(corner, cell / CHOICES) && is_busy(other, cell % CHOICES);
+        costs[cell] = both ? DCOP_FORBIDDEN : 0;
+    }
+    dcop_build_dense(builder, NULL, 2, (int[]){duties[corner] - 1, duties[other] - 1}, costs);
+}
+
+static bool add_target(const field *grid, int target, int cell) {
+    dcop_builder *builder = &grid->generator->builder;
+    int first = (int)builder->variables.count;
+    int top_left = cell / (grid->columns - 1) * grid->columns + cell % (grid->columns - 1);
+    for (int corner = 0; corner < CORNERS && !builder->failed; corner++) {
+        int sensor = top_left + corner / 2 * grid->columns + corner % 2;
+        char name[32];
+        snprintf(name, sizeof name, "t%d_s%d", target, sensor);
+        int *duties = grid->duties[sensor];
+        duties[corner] =
+            1 + dcop_build_variable(builder, name, builder->nodes.items[sensor], CHOICES);
+        for (int other = 0; other < CORNERS; other++) {
+            if (other < corner) {
+                dcop_gen_binary(grid->generator, first + other, first + corner, grid->agreement);
+            }
+            if (other != corner && duties[other]) {
+                add_exclusion(builder, duties, other, corner);
+            }
+        }
+    }
+    dcop_cost costs[CHOICES] = {0};
+    dcop_gen_costs(grid->generator, &costs[UNTRACKED], 1);
+    return dcop_build_dense(builder, NULL, 1, &first, costs);
+}
+
+static bool generate(dcop_generator *generator) {
+    int rows = dcop_gen_int(generator, "rows"), columns = dcop_gen_int(generator, "columns");
+    int targets = dcop_gen_int(generator, "targets"), cells = (rows - 1) * (columns - 1);
+    if (targets > cells) {
+        return dcop_gen_refuse(generator, "%d targets do not fit the %d cells between the sensors",
+                               targets, cells);
+    }
+    double spacing = dcop_setting_real(generator->settings, "spacing-m");
+    for (int row = 0, sensor = 0; row < rows; row++) {
+        for (int column = 0; column < columns; column++, sensor++) {
+            char name[16];
+            snprintf(name, sizeof name, "s%d", sensor);
+            dcop_build_position(&generator->builder, dcop_build_agent(&generator->builder, name),
+                                (dcop_point){column * spacing, row * spacing});
+        }
+    }
+    dcop_gen_identify(generator, rows);
+    dcop_gen_identify(generator, columns);
+    dcop_gen_identify(generator, targets);
+    dcop_gen_stream(generator, "targets");
+    const int *places = dcop_gen_shuffled(generator, cells);
+    field grid = {generator, columns, dcop_gen_diagonal(generator, CHOICES, 0, DCOP_FORBIDDEN),
+                  dcop_gen_alloc(generator, (size_t)rows * columns, sizeof *grid.duties)};
+    bool ok = !generator->builder.failed;
+    for (int target = 0; ok && target < targets; target++) {
+        ok = add_target(&grid, target, places[target]);
+    }
+    return ok;
+}
+
+static const dcop_option options[] = {
+    {"targets", DCOP_INTEGER, "15", 1, 1e6, NULL, "the number of targets"},
+    {"rows", DCOP_INTEGER, "6", 2, 1000, NULL, "rows of sensors"},
+    {"columns", DCOP_INTEGER, "9", 2, 1000, NULL, "columns of sensors"},
+    {"spacing-m", DCOP_REAL, "10", 1e-3, 1e5, NULL, "the distance between sensors"},
+    DCOP_COST_OPTIONS("100"),
+    DCOP_SPEED_OPTION,
+    {0}};
+
+const dcop_family dcop_sensor_family = {"sensor", "a grid of sensors that share out targets",
+                                        DCOP_CITE_NCBB, options, generate};
