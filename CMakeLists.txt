@@ -10,7 +10,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(parsers REQUIRED IMPORTED_TARGET expat yaml-0.1 jansson zlib)
 
 add_subdirectory(solver-core)
+add_subdirectory(traces)
+add_subdirectory(analysis)
 add_subdirectory(scenarios/generators)
+add_subdirectory(cli)
 add_subdirectory(ns3-module)
 
 include(CTest)

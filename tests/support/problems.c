@@ -81,7 +81,7 @@ dcop_problem *assorted_problem(uint64_t seed) {
     problem_shape shape = {.variables = 8, .domain = 4, .least = range[0], .most = range[1]};
     shape.arity = 2 + dcop_random_below(&random, 3);
     shape.density = 0.1 + 0.7 * dcop_random_unit(&random);
-    shape.forbidden = dcop_random_below(&random, 2) ? 0.15 * dcop_random_unit(&random) : 0;
+    shape.forbidden = dcop_random_below(&random, 2) ? 0.45 * dcop_random_unit(&random) : 0;
     shape.shared_agents = dcop_random_below(&random, 2);
     shape.maximise = dcop_random_below(&random, 3) == 0;
     return random_problem(shape, seed);

@@ -21,7 +21,7 @@ TEST(agrees_with_brute_force_under_every_tree) {
         }
         dcop_problem_free(problem);
     }
-    CHECK(infeasible > 20 && infeasible < 200);
+    CHECK_THAT(infeasible > 20 && infeasible < 200, "%d problems were infeasible", infeasible);
 }
 
 /* a - b - c on a line, 30 m and 40 m apart. The tree is b with the children a and c. */

@@ -73,6 +73,15 @@ typedef struct {
     void (*timer)(dcop_agent *self, void *state, int tag);
 } dcop_algorithm;
 
+/* A plugin is a shared library with this line after its algorithm: DCOP_PLUGIN(my_algorithm); */
+enum { DCOP_PLUGIN_INTERFACE = 1 }; /* rises whenever a struct in these headers grows */
+typedef struct {
+    int interface;
+    const dcop_algorithm *algorithm;
+} dcop_plugin_entry;
+#define DCOP_PLUGIN(algorithm)                                                                     \
+    const dcop_plugin_entry dcop_plugin = {DCOP_PLUGIN_INTERFACE, &(algorithm)}
+
 /* Sends a copy of `data` to a variable. `bytes` is its size on the wire. */
 void dcop_send(dcop_agent *self, int to, int kind, const void *data, size_t size, int64_t bytes);
 /* The same to every neighbour, in one transmission where the network can broadcast. */

@@ -84,7 +84,7 @@ static void record_step(dcop_run *run, const host *processor, const envelope *ca
 static void catch_up(dcop_run *run, host *processor, const envelope *letter) {
     processor->nccc = DCOP_MAX(processor->nccc, letter->nccc);
     processor->nclo = DCOP_MAX(processor->nclo, letter->nclo);
-    if (run->network->delays_are_operations) {
+    if (run->network->delays_are_operations && run->operation_ns > 0) {
         processor->nclo = llround((double)run->now / run->operation_ns);
     }
     if (processor->nclo > run->nclo_budget) {

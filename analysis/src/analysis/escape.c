@@ -1,0 +1,77 @@
+/* Writes users' text so that it stays text in each format. */
+#include "analysis/sheet.h"
+
+#include <string.h>
+
+static void write_csv(FILE *out, const char *text) {
+    /* A spreadsheet would take these for a formula. */
+    const char *first = text + strspn(text, " ");
+    bool defused = *first && strchr("=+-@\t\r\n", *first);
+    bool quoted = defused || strpbrk(text, ",;\"\t\r\n");
+    fputs(defused ? "\"'" : quoted ? "\"" : "", out);
+    for (const char *c = text; *c; c++) {
+        if (*c == '"') {
+            fputc('"', out);
+        }
+        fputc(*c, out);
+    }
+    fputs(quoted ? "\"" : "", out);
+}
+
+static void write_json(FILE *out, const char *text) {
+    fputc('"', out);
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (*c < ' ') {
+            fprintf(out, "\\u%04x", *c);
+        } else {
+            fputs(*c == '"' || *c == '\\' ? "\\" : "", out);
+            fputc(*c, out);
+        }
+    }
+    fputc('"', out);
+}
+
+static const char *latex_for(char c) {
+    static const char *const names[128] = {['\\'] = "\\textbackslash{}",
+                                           ['^'] = "\\textasciicircum{}",
+                                           ['~'] = "\\textasciitilde{}",
+                                           ['<'] = "\\textless{}",
+                                           ['>'] = "\\textgreater{}",
+                                           ['|'] = "\\textbar{}",
+                                           ['['] = "{[}",
+                                           ['*'] = "{*}",
+                                           ['&'] = "\\&",
+                                           ['%'] = "\\%",
+                                           ['$'] = "\\$",
+                                           ['#'] = "\\#",
+                                           ['_'] = "\\_",
+                                           ['{'] = "\\{",
+                                           ['}'] = "\\}"};
+    return (unsigned char)c < 128 ? names[(unsigned char)c] : NULL;
+}
+
+static bool is_markdown_markup(const char *text, const char *c) {
+    bool inside_word =
+        c > text && c[-1] != ' ' && c[-1] != '_' && c[1] && c[1] != ' ' && c[1] != '_';
+    return strchr("\\|`*[]<>&~$", *c) || (*c == '_' && !inside_word);
+}
+
+void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
+    if (format == DCOP_AS_CSV || format == DCOP_AS_JSON) {
+        (format == DCOP_AS_CSV ? write_csv : write_json)(out, text);
+        return;
+    }
+    for (const char *c = text; *c; c++) {
+        if ((unsigned char)*c < ' ' || *c == '\x7f') {
+            fputc(' ', out);
+        } else if (format == DCOP_AS_LATEX && latex_for(*c)) {
+            fputs(latex_for(*c), out);
+        } else if (format == DCOP_AS_HTML && strchr("&<>\"'", *c)) {
+            fprintf(out, "&#%d;", *c);
+        } else if (format == DCOP_AS_MARKDOWN && is_markdown_markup(text, c)) {
+            fprintf(out, "\\%c", *c);
+        } else {
+            fputc(*c, out);
+        }
+    }
+}

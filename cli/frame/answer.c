@@ -1,0 +1,163 @@
+#include "frame/answer.h"
+
+#include "analysis/sheet.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { KEY_WIDTH = 23, LINE_WIDTH = 100 };
+
+static bool spoiled;
+
+void put(json_t *object, const char *key, json_t *value) {
+    spoiled |= json_object_set_new(object, key, value) != 0;
+}
+
+void put_text(json_t *object, const char *key, const char *text) {
+    /* A file's name may be any bytes at all. */
+    json_t *value = text ? json_string(text) : json_null();
+    put(object, key, value ? value : json_string("(not UTF-8)"));
+}
+
+void put_integer(json_t *object, const char *key, int64_t number) {
+    put(object, key, json_integer(number));
+}
+
+void put_number(json_t *object, const char *key, double number) {
+    if (fabs(number) < 0x1p62 && number == floor(number)) {
+        put_integer(object, key, (int64_t)number);
+    } else {
+        put(object, key, isfinite(number) ? json_real(number) : json_null());
+    }
+}
+
+void put_ms(json_t *object, const char *key, dcop_time time) {
+    put(object, key, time < 0 ? json_null() : json_real((double)time / DCOP_MILLISECOND));
+}
+
+json_t *put_object(json_t *object, const char *key) {
+    put(object, key, json_object());
+    return json_object_get(object, key);
+}
+
+json_t *put_list(json_t *object, const char *key) {
+    put(object, key, json_array());
+    return json_object_get(object, key);
+}
+
+json_t *add_row(json_t *list) {
+    spoiled |= json_array_append_new(list, json_object()) != 0;
+    return json_array_get(list, json_array_size(list) - 1);
+}
+
+void put_settings(json_t *answer, const dcop_settings *settings) {
+    json_t *object = put_object(answer, "settings");
+    for (size_t i = 0; i < settings->count; i++) {
+        put_text(object, settings->items[i].key, settings->items[i].text);
+    }
+}
+
+void put_notes(json_t *answer, const dcop_problem *problem) {
+    json_t *notes = put_list(answer, "notes");
+    for (int i = 0; i < problem->note_count; i++) {
+        json_array_append_new(notes, json_string(problem->notes[i]));
+    }
+}
+
+static const char *plain_text(const json_t *value, char buffer[32]) {
+    if (json_is_string(value)) {
+        return json_string_value(value);
+    }
+    if (json_is_integer(value)) {
+        snprintf(buffer, 32, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    } else if (json_is_real(value)) {
+        snprintf(buffer, 32, "%.12g", json_real_value(value));
+    } else {
+        return json_is_boolean(value) ? (json_is_true(value) ? "yes" : "no") : "-";
+    }
+    return buffer;
+}
+
+static void print_pairs(json_t *object) {
+    size_t column = KEY_WIDTH;
+    const char *key;
+    json_t *value;
+    json_object_foreach(object, key, value) {
+        char buffer[32];
+        const char *text = plain_text(value, buffer);
+        size_t width = strlen(key) + strlen(text) + 2;
+        if (column > KEY_WIDTH && column + width > LINE_WIDTH) {
+            printf("\n%*s", KEY_WIDTH, "");
+            column = KEY_WIDTH;
+        }
+        fputs(column > KEY_WIDTH ? " " : "", stdout);
+        dcop_write_text(stdout, key, DCOP_AS_TABLE);
+        putchar('=');
+        dcop_write_text(stdout, text, DCOP_AS_TABLE);
+        column += width;
+    }
+}
+
+static bool print_rows(const json_t *list, dcop_error *error) {
+    dcop_sheet sheet = {0};
+    for (size_t row = 0; row < json_array_size(list); row++) {
+        const char *key;
+        json_t *value;
+        json_object_foreach(json_array_get(list, row), key, value) {
+            if (row == 0) {
+                dcop_sheet_column(&sheet, key);
+            }
+            if (json_is_number(value)) {
+                dcop_sheet_real(&sheet, json_number_value(value));
+            } else {
+                dcop_sheet_text(&sheet, json_string_value(value));
+            }
+        }
+    }
+    bool ok = dcop_sheet_write(stdout, &sheet, DCOP_AS_TABLE, error);
+    dcop_sheet_free(&sheet);
+    return ok;
+}
+
+static bool is_listed(const char *keys, const char *key) {
+    char word[64];
+    snprintf(word, sizeof word, " %s ", key);
+    return strstr(keys, word);
+}
+
+static bool print_as_text(json_t *answer, const char *json_only, dcop_error *error) {
+    const char *key;
+    json_t *value;
+    json_object_foreach(answer, key, value) {
+        char buffer[32];
+        bool empty = json_is_object(value) && json_object_size(value) == 0;
+        if (!json_is_array(value) && !empty && !is_listed(json_only, key)) {
+            printf("%-*s ", KEY_WIDTH - 1, key);
+            print_pairs(value);
+            dcop_write_text(stdout, json_is_object(value) ? "" : plain_text(value, buffer),
+                            DCOP_AS_TABLE);
+            putchar('\n');
+        }
+    }
+    bool ok = true;
+    json_object_foreach(answer, key, value) {
+        if (ok && json_is_object(json_array_get(value, 0)) && !is_listed(json_only, key)) {
+            printf("\n%s\n", key);
+            ok = print_rows(value, error);
+        }
+    }
+    return ok;
+}
+
+bool print_answer(const invocation *call, json_t *answer, const char *json_only,
+                  dcop_error *error) {
+    bool ok = !spoiled || dcop_fail_memory(error);
+    if (ok && call->json) {
+        json_dumpf(answer, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+        putchar('\n');
+    } else if (ok) {
+        ok = print_as_text(answer, json_only, error);
+    }
+    json_decref(answer);
+    return ok;
+}

@@ -1,0 +1,169 @@
+/* Every flag of every subcommand, and their parser. */
+#include "base/machine.h"
+#include "base/nearest.h"
+#include "base/units.h"
+#include "frame/command.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *name, *value, *help; /* `value` is NULL if it takes none */
+    bool is_setting;                 /* short for --set NAME=VALUE */
+} flag_row;
+
+static const flag_row flag_rows[] = {
+    {"algorithm", "NAME", "default dpop; see 'dcopnet list algorithms'", false},
+    {"tree", "NAME", "default min-fill; see 'dcopnet list trees'", false},
+    {"network", "NAME", "default distance; see 'dcopnet list networks'", false},
+    {"live", NULL, "run the agents live on ns-3, even where a replay is exact", false},
+    {"distributed", NULL, "also let the agents build the tree, and time that apart", false},
+    {"clock", "counted|measured", "computation time from counted operations or the CPU clock",
+     true},
+    {"trace", "OUT", "write a trace (.gz compresses it)", false},
+    {"dot", "OUT", "draw the tree for Graphviz", false},
+    {"picture", "OUT.svg", "draw the layout with the tree", false},
+    {"perfetto", "OUT.json", "write a timeline for ui.perfetto.dev", false},
+    {"details", NULL, "add each agent's times, each message and the critical path", false},
+    {"positions", "FILE.csv", "agent,x,y in metres; default: at random, from the seed", true},
+    {"links", "FILE.csv", "a,b,ms: communication times, in place of distances", true},
+    {"owners", "file|each", "who owns a variable: as the file says, or its own agent", true},
+    {"objective", "min|max", "for formats that state none", true},
+    {"colours", "K", "for DIMACS graphs", true},
+    {"agents", "N", "the number of agents", true},
+    {"density", "P", "the share of pairs that are constrained", true},
+    {"domain", "D", "the number of values of a variable", true},
+    {"t-distance", "T", "the bound for t-distance optimality", false},
+    {"k-size", "K", "the bound for k-size optimality", false},
+    {"output", "OUT", "the file to write (also -o)", false},
+    {"db", "DB", "the SQLite database to fill", false},
+    {"jobs", "N", "jobs at once; default: one for each core", false},
+    {"shard", "I/N", "run only part I of N, from 1", false},
+    {"dry-run", NULL, "show the plan, and run nothing", false},
+    {"retry-failed", NULL, "run failed jobs again", false},
+    {"scenario", "NAME", "use only the runs of this scenario", false},
+    {"format", "NAME", "table (default), csv, json, markdown or latex", false},
+    {"figures", "DIR",
+     "also write each plot there as SVG and PDF, and each table as CSV, Markdown and LaTeX", false},
+    {"plugin", "FILE.so", "load an algorithm of your own", false},
+    {"set", "KEY=VALUE", "a setting; see 'dcopnet list settings'", false},
+    {"seed", "N", "default 1", false},
+    {"memory-limit", "SIZE", "such as 4G; default: half of the machine's memory", false},
+    {"time-limit", "TIME", "wall time, such as 30s or 10m; default: none", false},
+    {"json", NULL, "print one JSON object", false}};
+
+static bool takes(const command *chosen, const flag_row *row) {
+    char word[32];
+    snprintf(word, sizeof word, " %s ", row->name);
+    return strstr(chosen->flags, word);
+}
+
+void print_command_help(const command *chosen) {
+    printf("usage: dcopnet %s %s [OPTION]...\n\n%s.\n\n", chosen->name, chosen->operands,
+           chosen->summary);
+    for (const flag_row *row = flag_rows; row < flag_rows + DCOP_COUNT(flag_rows); row++) {
+        if (takes(chosen, row)) {
+            int width = printf("  --%s %s", row->name, row->value ? row->value : "");
+            printf("%*s%s\n", 28 - width, "", row->help);
+        }
+    }
+}
+
+const char *flag(const invocation *call, const char *name, const char *fallback) {
+    const char *value = dcop_setting_text(&call->flags, name);
+    return value ? value : fallback;
+}
+
+static const flag_row *find_flag(const command *chosen, const char *argument, dcop_error *error) {
+    char name[64];
+    const char *start = strcmp(argument, "-o") == 0 ? "output" : argument + strspn(argument, "-");
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(start, "="), start);
+    dcop_nearest nearest = {.typed = name, .best = "help", .distance = 1000};
+    for (const flag_row *row = flag_rows; row < flag_rows + DCOP_COUNT(flag_rows); row++) {
+        if (takes(chosen, row) && dcop_nearest_offer(&nearest, row->name)) {
+            return row;
+        }
+    }
+    dcop_error_set(error, DCOP_BAD_USAGE, "%s has no option %s; the nearest is --%s", chosen->name,
+                   argument, nearest.best);
+    return NULL;
+}
+
+static bool take_flag(const flag_row *row, const char *value, invocation *call, dcop_error *error) {
+    if (!value != !row->value) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "--%s %s %s", row->name,
+                         value ? "takes no" : "needs", value ? "value" : row->value);
+    }
+    if (value && strcmp(row->name, "set") == 0) {
+        return dcop_settings_parse(&call->settings, value, error);
+    }
+    if (value && strcmp(row->name, "plugin") == 0) {
+        return load_plugin(value, call, error);
+    }
+    return dcop_settings_set(row->is_setting ? &call->settings : &call->flags, row->name,
+                             value ? value : "", error);
+}
+
+static bool read_common_flags(invocation *call, dcop_error *error) {
+    int64_t seed;
+    const char *text = flag(call, "seed", "1");
+    if (!dcop_parse_integer(text, &seed) || seed < 0) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "--seed must be a whole number from 0, not '%s'",
+                         text);
+    }
+    call->seed = (uint64_t)seed;
+    call->json = flag(call, "json", NULL);
+    call->memory_limit = dcop_machine_memory() / 2;
+    text = flag(call, "memory-limit", NULL);
+    if (text && !dcop_parse_size(text, &call->memory_limit)) {
+        return dcop_fail(error, DCOP_BAD_USAGE,
+                         "--memory-limit must be a size such as 4G, not '%s'", text);
+    }
+    text = flag(call, "time-limit", NULL);
+    if (text && !dcop_parse_duration(text, &call->time_limit)) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "--time-limit must be a time such as 30s, not '%s'",
+                         text);
+    }
+    call->deadline = text ? dcop_wall_seconds() + call->time_limit : 0;
+    return true;
+}
+
+bool parse_arguments(const command *chosen, int count, char **arguments, invocation *call,
+                     dcop_error *error) {
+    bool flags_ended = false;
+    for (int i = 0; i < count; i++) {
+        const char *argument = arguments[i];
+        if (!flags_ended && strcmp(argument, "--") == 0) {
+            flags_ended = true;
+        } else if (flags_ended || argument[0] != '-' || argument[1] == '\0') {
+            if (!DCOP_PUSH(&call->operands, argument)) {
+                return dcop_fail_memory(error);
+            }
+        } else {
+            const flag_row *row = find_flag(chosen, argument, error);
+            const char *equals = strchr(argument, '=');
+            const char *value = equals ? equals + 1 : NULL;
+            if (row && row->value && !value && i + 1 < count) {
+                value = arguments[++i];
+            }
+            if (!row || !take_flag(row, value, call, error)) {
+                return false;
+            }
+        }
+    }
+    if (call->operands.count < chosen->least_operands ||
+        call->operands.count > chosen->most_operands) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "usage: dcopnet %s %s [OPTION]...", chosen->name,
+                         chosen->operands);
+    }
+    return read_common_flags(call, error);
+}
+
+void free_invocation(invocation *call) {
+    free(call->operands.items);
+    free(call->plugins.items);
+    free(call->plugin_paths.items);
+    dcop_settings_free(&call->flags);
+    dcop_settings_free(&call->settings);
+}

@@ -1,0 +1,119 @@
+#include "frame/timing.h"
+
+#include "algorithms/registry.h"
+#include "network/registry.h"
+
+bool choose_method(const invocation *call, dcop_method *method, dcop_error *error) {
+    *method = (dcop_method){.settings = &call->settings,
+                            .seed = call->seed,
+                            .memory_limit = call->memory_limit,
+                            .deadline = call->deadline,
+                            .keep_timeline = wants_timeline(call)};
+    method->algorithm =
+        dcop_algorithm_find(flag(call, "algorithm", "dpop"), call->plugins.items, error);
+    method->planner =
+        method->algorithm ? dcop_planner_find(flag(call, "tree", "min-fill"), error) : NULL;
+    method->network =
+        method->planner ? dcop_network_find(flag(call, "network", "distance"), error) : NULL;
+    return method->network;
+}
+
+bool wants_timeline(const invocation *call) {
+    return flag(call, "trace", NULL) || flag(call, "details", NULL) || flag(call, "perfetto", NULL);
+}
+
+static void put_phases(json_t *answer, const timed_run *run) {
+    const dcop_layout *layout = &run->trace->layout;
+    const dcop_outcome *outcome = run->outcome;
+    json_t *phases = put_list(answer, "phases");
+    for (size_t i = 0; i < outcome->phases.count; i++) {
+        const dcop_phase_total *phase = &outcome->phases.items[i];
+        dcop_time compute = 0;
+        for (int node = 0; node < layout->agent_count; node++) {
+            compute = DCOP_MIN(compute + phase->compute[node], DCOP_TIME_LIMIT);
+        }
+        json_t *row = add_row(phases);
+        put_text(row, "phase", phase->name);
+        put_ms(row, "end_ms", phase->end);
+        put_ms(row, "compute_ms", compute);
+        put_integer(row, "messages", phase->messages);
+        put_integer(row, "bytes", phase->bytes);
+    }
+}
+
+static void put_agent_times(json_t *answer, const timed_run *run) {
+    json_t *agents = put_list(answer, "agent_times");
+    for (int node = 0; node < run->trace->layout.agent_count; node++) {
+        json_t *row = add_row(agents);
+        put_text(row, "agent", run->trace->layout.names[node]);
+        for (size_t i = 0; i < run->outcome->phases.count; i++) {
+            const dcop_phase_total *phase = &run->outcome->phases.items[i];
+            char key[128];
+            snprintf(key, sizeof key, "%.100s_ms", phase->name);
+            put_ms(row, key, phase->compute[node]);
+        }
+    }
+}
+
+static void put_message_log(json_t *answer, const timed_run *run) {
+    const dcop_timeline *timeline = &run->outcome->timeline;
+    json_t *log = put_list(answer, "message_log");
+    for (size_t i = 0; i < timeline->transfers.count; i++) {
+        const dcop_transfer *message = &timeline->transfers.items[i];
+        const dcop_step *step = &timeline->steps.items[message->producer];
+        if (message->sent < 0 ||
+            run->trace->hosts[step->process] == run->trace->hosts[message->to]) {
+            continue;
+        }
+        json_t *row = add_row(log);
+        put_text(row, "from", run->trace->process_names[step->process]);
+        put_text(row, "to", run->trace->process_names[message->to]);
+        put_text(row, "phase", step->phase);
+        put_integer(row, "bytes", message->bytes);
+        put_ms(row, "sent_ms", message->sent);
+        put_ms(row, "latency_ms", message->arrived < 0 ? -1 : message->arrived - message->sent);
+    }
+}
+
+void put_metrics(json_t *answer, const dcop_outcome *outcome) {
+    json_t *metrics = json_object_get(answer, "metrics");
+    metrics = metrics ? metrics : put_object(answer, "metrics");
+    for (size_t i = 0; i < outcome->metrics.count; i++) {
+        put_number(metrics, outcome->metrics.items[i].name, outcome->metrics.items[i].value);
+    }
+}
+
+bool put_timing(const invocation *call, json_t *answer, const timed_run *run, dcop_error *error) {
+    (void)error;
+    const dcop_outcome *outcome = run->outcome;
+    bool details = flag(call, "details", NULL);
+    tell("warning", outcome->warning);
+    put_text(answer, "network", run->network->name);
+    if (run->network == &dcop_ns3_network) {
+        put_text(answer, "profile", dcop_setting_text(run->settings, "profile"));
+        put_text(answer, "fidelity", dcop_setting_text(run->settings, "fidelity"));
+    }
+    put_ms(answer, "runtime_ms", run->finished ? outcome->runtime : -1);
+    put_integer(answer, "messages", outcome->messages);
+    put_integer(answer, "bytes", outcome->bytes);
+    put_integer(answer, "largest_message_bytes", outcome->largest_message);
+    if (outcome->lost_messages) {
+        put_integer(answer, "lost_messages", outcome->lost_messages);
+    }
+    put_metrics(answer, outcome);
+    put_phases(answer, run);
+    if (details || call->json) {
+        put_agent_times(answer, run);
+    }
+    if (details) {
+        put_message_log(answer, run);
+    }
+    return true;
+}
+
+void put_tree(json_t *answer, const dcop_planner *planner, const dcop_tree *tree) {
+    tell("note", tree->note);
+    put_text(answer, "tree", planner->name);
+    put_ms(answer, "depth_ms", tree->depth);
+    put_integer(answer, "width", tree->width);
+}

@@ -1,0 +1,105 @@
+#include "analysis/sheet.h"
+#include "base/nearest.h"
+#include "frame/command.h"
+
+#include <errno.h>
+#include <math.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { EXIT_ANSWER, EXIT_FAULT, EXIT_USAGE };
+
+static const command *const commands[] = {
+    &solve_command,
+    &replay_command,
+    &tree_command,
+    &list_command,
+};
+
+void tell(const char *kind, const char *text) {
+    if (text) {
+        fprintf(stderr, "dcopnet: %s: ", kind);
+        dcop_write_text(stderr, text, DCOP_AS_TABLE);
+        fputc('\n', stderr);
+    }
+}
+
+static void print_overview(FILE *out) {
+    fputs("dcopnet: how long DCOP algorithms take when their agents talk over a radio\n\n"
+          "usage: dcopnet COMMAND [ARGUMENT]...\n\n",
+          out);
+    for (size_t i = 0; i < DCOP_COUNT(commands); i++) {
+        fprintf(out, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    }
+    fputs("\n'dcopnet COMMAND --help' lists a command's options.\n", out);
+}
+
+static void give_up(int signal_number) {
+    (void)signal_number;
+    static const char message[] = "dcopnet: error: stopped at the --time-limit\n";
+    ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
+    (void)written;
+    _exit(EXIT_FAULT);
+}
+
+/* Agents stop by themselves at the deadline. This ends what cannot: a parser, a join, ns-3. */
+static void enforce_time_limit(double seconds) {
+    signal(SIGALRM, give_up);
+    alarm((unsigned)fmin(ceil(seconds * 1.05) + 1, 1e9));
+}
+
+static bool is_help(const char *argument) {
+    return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+}
+
+static bool dispatch(const char *name, int count, char **arguments, dcop_error *error) {
+    dcop_nearest nearest = {.typed = name};
+    const command *chosen = NULL;
+    for (size_t i = 0; !chosen && i < DCOP_COUNT(commands); i++) {
+        chosen = dcop_nearest_offer(&nearest, commands[i]->name) ? commands[i] : NULL;
+    }
+    if (!chosen) {
+        dcop_nearest_refuse(&nearest, "command", error);
+        return false;
+    }
+    for (int i = 0; i < count; i++) {
+        if (is_help(arguments[i])) {
+            print_command_help(chosen);
+            return true;
+        }
+    }
+    invocation call = {0};
+    bool ok = parse_arguments(chosen, count, arguments, &call, error);
+    if (ok && call.time_limit > 0 && !chosen->limits_jobs) {
+        enforce_time_limit(call.time_limit);
+    }
+    ok = ok && chosen->run(&call, error);
+    free_invocation(&call);
+    return ok;
+}
+
+int main(int argc, char **argv) {
+    dcop_error error = {0};
+    bool ok = true;
+    signal(SIGXFSZ, SIG_IGN); /* so that a write past `ulimit -f` fails like one to a full disk */
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_USAGE;
+    }
+    if (is_help(argv[1]) || strcmp(argv[1], "help") == 0) {
+        print_overview(stdout);
+    } else if (strcmp(argv[1], "--version") == 0) {
+        puts("dcopnet " DCOP_VERSION);
+    } else {
+        ok = dispatch(argv[1], argc - 2, argv + 2, &error);
+    }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && ok) {
+        ok = dcop_fail(&error, DCOP_SYSTEM_FAULT, "cannot write the output: %s", strerror(errno));
+    }
+    if (!ok) {
+        tell("error", error.message);
+        return error.fault == DCOP_BAD_USAGE ? EXIT_USAGE : EXIT_FAULT;
+    }
+    return EXIT_ANSWER;
+}

@@ -1,0 +1,57 @@
+#include "algorithms/dpop/sizes.h"
+#include "frame/timing.h"
+#include "tree/dot.h"
+
+static void put_shape(json_t *answer, const dcop_solution *planned) {
+    const dcop_tree *tree = planned->tree;
+    const dcop_variable *variables = tree->problem->variables;
+    dcop_wire wire = dcop_wire_from(&planned->settings);
+    double largest;
+    put_integer(answer, "height", tree->height);
+    put_number(answer, "util_bytes", dcop_dpop_util_bytes(tree, &wire, &largest));
+    put_number(answer, "largest_message_bytes", largest);
+    json_t *parents = put_object(answer, "parent");
+    for (int v = 0; v < tree->count; v++) {
+        int parent = tree->nodes[v].parent;
+        put_text(parents, variables[v].name, parent < 0 ? NULL : variables[parent].name);
+    }
+}
+
+static bool report(const invocation *call, const dcop_method *method, const dcop_solution *planned,
+                   dcop_error *error) {
+    const char *dot = flag(call, "dot", NULL);
+    if (dot && !dcop_write_file(dot, dcop_tree_write_dot, planned->tree, error)) {
+        return false;
+    }
+    json_t *answer = json_object();
+    put_tree(answer, method->planner, planned->tree);
+    put_shape(answer, planned);
+    put_notes(answer, planned->tree->problem);
+    return print_answer(call, answer, "", error);
+}
+
+static bool tree(const invocation *call, dcop_error *error) {
+    dcop_method method;
+    if (!choose_method(call, &method, error)) {
+        return false;
+    }
+    method.algorithm = NULL;
+    const dcop_option *tables[DCOP_METHOD_TABLES];
+    dcop_method_options(&method, tables);
+    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
+    dcop_solution planned = {0};
+    dcop_run_spec spec;
+    bool ok = problem && dcop_solve_plan(problem, &method, &planned, &spec, error) &&
+              report(call, &method, &planned, error);
+    dcop_solution_free(&planned);
+    dcop_problem_free(problem);
+    return ok;
+}
+
+const command tree_command = {.name = "tree",
+                              .operands = "FILE",
+                              .summary = "Build a problem's pseudo-tree, and measure it",
+                              .flags = " tree network distributed dot picture json" FILE_FLAGS,
+                              .least_operands = 1,
+                              .most_operands = 1,
+                              .run = tree};
