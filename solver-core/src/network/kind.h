@@ -15,6 +15,7 @@ typedef struct {
                           dcop_error *error);
 } dcop_network_kind;
 
-extern const dcop_network_kind dcop_ideal_network, dcop_distance_network, dcop_ns3_network;
+extern const dcop_network_kind dcop_ideal_network, dcop_distance_network, dcop_estimate_network,
+    dcop_ns3_network;
 
 #endif

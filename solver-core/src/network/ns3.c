@@ -2,7 +2,7 @@
 #include "network/ns3.h"
 
 #include "base/settings.h"
-#include "network/ns3_wire.h"
+#include "network/ns3_pipe.h"
 #include "network/radio.h"
 
 #include <errno.h>
@@ -21,7 +21,7 @@
 typedef struct {
     dcop_network network;
     pid_t child; /* 0 once it has been waited for */
-    dcop_wire wire;
+    dcop_pipe pipe;
     const char *version;
     dcop_arena arena;
 } remote;
@@ -68,18 +68,18 @@ static int reap(remote *self) {
 static void close_remote(dcop_network *network) {
     remote *self = (remote *)network;
     reap(self);
-    dcop_wire_close(&self->wire);
+    dcop_pipe_close(&self->pipe);
     dcop_arena_free(&self->arena);
     free(self);
 }
 
 /* Explains a record that is not the expected one. */
-static bool fail_on(remote *self, dcop_wire_record record, dcop_error *error) {
-    if (record.verb == DCOP_WIRE_FAILED) {
-        const char *message = dcop_wire_get_text(&self->wire, &self->arena);
+static bool fail_on(remote *self, dcop_pipe_record record, dcop_error *error) {
+    if (record.verb == DCOP_PIPE_FAILED) {
+        const char *message = dcop_pipe_get_text(&self->pipe, &self->arena);
         return dcop_fail(error, (dcop_fault)record.a, "%s", message);
     }
-    if (!self->wire.broken) {
+    if (!self->pipe.broken) {
         return dcop_fail(error, DCOP_SYSTEM_FAULT, PROGRAM " is from another version of dcopnet");
     }
     int status = reap(self);
@@ -99,7 +99,7 @@ static remote *start(dcop_error *error) {
         free(self);
         return NULL;
     }
-    self->wire.socket = ends[0];
+    self->pipe.socket = ends[0];
     int failure = spawn(&self->child, ends[1]);
     close(ends[1]);
     if (failure) {
@@ -108,9 +108,9 @@ static remote *start(dcop_error *error) {
                        "cannot start " PROGRAM ", which belongs beside this program or on PATH: %s",
                        strerror(failure));
     } else {
-        dcop_wire_record hello = dcop_wire_get_record(&self->wire);
-        if (hello.verb == DCOP_WIRE_HELLO && hello.a == DCOP_WIRE_PROTOCOL) {
-            self->version = dcop_wire_get_text(&self->wire, &self->arena);
+        dcop_pipe_record hello = dcop_pipe_get_record(&self->pipe);
+        if (hello.verb == DCOP_PIPE_HELLO && hello.a == DCOP_PIPE_PROTOCOL) {
+            self->version = dcop_pipe_get_text(&self->pipe, &self->arena);
             return self;
         }
         fail_on(self, hello, error);
@@ -130,28 +130,28 @@ bool dcop_ns3_version(dcop_label *version, dcop_error *error) {
 }
 
 /* Commands only queue up here. A command that the child refuses fails `run`. */
-static bool command(dcop_network *network, dcop_wire_record record, dcop_error *error) {
-    dcop_wire *wire = &((remote *)network)->wire;
-    dcop_wire_put_record(wire, record);
-    return !wire->broken || dcop_fail_memory(error);
+static bool command(dcop_network *network, dcop_pipe_record record, dcop_error *error) {
+    dcop_pipe *pipe = &((remote *)network)->pipe;
+    dcop_pipe_put_record(pipe, record);
+    return !pipe->broken || dcop_fail_memory(error);
 }
 
 static bool send_message(dcop_network *network, int from, int to, int64_t bytes, uint64_t token,
                          dcop_error *error) {
-    return command(network, (dcop_wire_record){DCOP_WIRE_SEND, from, to, 0, bytes, token}, error);
+    return command(network, (dcop_pipe_record){DCOP_PIPE_SEND, from, to, 0, bytes, token}, error);
 }
 
 static bool broadcast(dcop_network *network, int from, int count, const int *to, int64_t bytes,
                       const uint64_t *tokens, dcop_error *error) {
-    dcop_wire *wire = &((remote *)network)->wire;
-    dcop_wire_put_record(wire, (dcop_wire_record){DCOP_WIRE_BROADCAST, from, count, 0, bytes, 0});
-    dcop_wire_put(wire, to, count * sizeof *to);
-    dcop_wire_put(wire, tokens, count * sizeof *tokens);
-    return !wire->broken || dcop_fail_memory(error);
+    dcop_pipe *pipe = &((remote *)network)->pipe;
+    dcop_pipe_put_record(pipe, (dcop_pipe_record){DCOP_PIPE_BROADCAST, from, count, 0, bytes, 0});
+    dcop_pipe_put(pipe, to, count * sizeof *to);
+    dcop_pipe_put(pipe, tokens, count * sizeof *tokens);
+    return !pipe->broken || dcop_fail_memory(error);
 }
 
 static bool wake(dcop_network *network, dcop_time at, uint64_t token, dcop_error *error) {
-    return command(network, (dcop_wire_record){DCOP_WIRE_WAKE, 0, 0, 0, at, token}, error);
+    return command(network, (dcop_pipe_record){DCOP_PIPE_WAKE, 0, 0, 0, at, token}, error);
 }
 
 static bool get_outcome(remote *self, int metric_count, dcop_error *error) {
@@ -160,26 +160,26 @@ static bool get_outcome(remote *self, int metric_count, dcop_error *error) {
         return dcop_fail_memory(error);
     }
     for (int i = 0; i < metric_count; i++) {
-        metrics[i].name = dcop_wire_get_text(&self->wire, &self->arena);
-        dcop_wire_get(&self->wire, &metrics[i].value, sizeof metrics[i].value);
+        metrics[i].name = dcop_pipe_get_text(&self->pipe, &self->arena);
+        dcop_pipe_get(&self->pipe, &metrics[i].value, sizeof metrics[i].value);
     }
-    const char *warning = dcop_wire_get_text(&self->wire, &self->arena);
+    const char *warning = dcop_pipe_get_text(&self->pipe, &self->arena);
     self->network.metrics = metrics;
     self->network.metric_count = metric_count;
     self->network.warning = *warning ? warning : NULL;
-    return !self->wire.broken || fail_on(self, (dcop_wire_record){0}, error);
+    return !self->pipe.broken || fail_on(self, (dcop_pipe_record){0}, error);
 }
 
 static bool run(dcop_network *network, dcop_error *error) {
     remote *self = (remote *)network;
     for (bool going = true;;) {
-        dcop_wire_put_record(&self->wire,
-                             (dcop_wire_record){.verb = going ? DCOP_WIRE_GO : DCOP_WIRE_STOP});
-        dcop_wire_record record = dcop_wire_get_record(&self->wire);
-        if (record.verb == DCOP_WIRE_DONE) {
+        dcop_pipe_put_record(&self->pipe,
+                             (dcop_pipe_record){.verb = going ? DCOP_PIPE_GO : DCOP_PIPE_STOP});
+        dcop_pipe_record record = dcop_pipe_get_record(&self->pipe);
+        if (record.verb == DCOP_PIPE_DONE) {
             return get_outcome(self, record.a, error);
         }
-        if (record.verb != DCOP_WIRE_EVENT) {
+        if (record.verb != DCOP_PIPE_EVENT) {
             return fail_on(self, record, error);
         }
         going =
@@ -187,21 +187,21 @@ static bool run(dcop_network *network, dcop_error *error) {
     }
 }
 
-static void put_request(dcop_wire *wire, const dcop_layout *layout, const dcop_settings *settings,
+static void put_request(dcop_pipe *pipe, const dcop_layout *layout, const dcop_settings *settings,
                         uint64_t seed) {
-    dcop_wire_put_record(wire, (dcop_wire_record){DCOP_WIRE_OPEN, layout->agent_count,
+    dcop_pipe_put_record(pipe, (dcop_pipe_record){DCOP_PIPE_OPEN, layout->agent_count,
                                                   layout->node_count, layout->positions != NULL,
                                                   (int64_t)settings->count, seed});
-    dcop_wire_put(wire, &layout->relay_range, sizeof layout->relay_range);
+    dcop_pipe_put(pipe, &layout->relay_range, sizeof layout->relay_range);
     if (layout->positions) {
-        dcop_wire_put(wire, layout->positions, layout->node_count * sizeof *layout->positions);
+        dcop_pipe_put(pipe, layout->positions, layout->node_count * sizeof *layout->positions);
     }
     for (int node = 0; node < layout->node_count; node++) {
-        dcop_wire_put_text(wire, layout->names[node]);
+        dcop_pipe_put_text(pipe, layout->names[node]);
     }
     for (size_t i = 0; i < settings->count; i++) {
-        dcop_wire_put_text(wire, settings->items[i].key);
-        dcop_wire_put_text(wire, settings->items[i].text);
+        dcop_pipe_put_text(pipe, settings->items[i].key);
+        dcop_pipe_put_text(pipe, settings->items[i].text);
     }
 }
 
@@ -211,9 +211,9 @@ static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings 
     if (!self) {
         return NULL;
     }
-    put_request(&self->wire, layout, settings, seed);
-    dcop_wire_record opened = dcop_wire_get_record(&self->wire);
-    if (opened.verb != DCOP_WIRE_OPENED) {
+    put_request(&self->pipe, layout, settings, seed);
+    dcop_pipe_record opened = dcop_pipe_get_record(&self->pipe);
+    if (opened.verb != DCOP_PIPE_OPENED) {
         fail_on(self, opened, error);
         close_remote(&self->network);
         return NULL;

@@ -1,11 +1,11 @@
 /* The child's side of the ns3 network. */
 #include "network/ns3.h"
-#include "network/ns3_wire.h"
+#include "network/ns3_pipe.h"
 
 #include <stdlib.h>
 
 typedef struct {
-    dcop_wire wire;
+    dcop_pipe pipe;
     dcop_arena arena;
     dcop_layout layout;
     dcop_settings settings;
@@ -13,7 +13,7 @@ typedef struct {
     dcop_error error;
 } server;
 
-static bool get_layout(server *self, dcop_wire_record request) {
+static bool get_layout(server *self, dcop_pipe_record request) {
     dcop_layout *layout = &self->layout;
     *layout = (dcop_layout){.agent_count = request.a, .node_count = request.b};
     dcop_point *positions = DCOP_NEW(&self->arena, dcop_point, layout->node_count);
@@ -21,13 +21,13 @@ static bool get_layout(server *self, dcop_wire_record request) {
     if (self->arena.failed) {
         return dcop_fail_memory(&self->error);
     }
-    dcop_wire_get(&self->wire, &layout->relay_range, sizeof layout->relay_range);
+    dcop_pipe_get(&self->pipe, &layout->relay_range, sizeof layout->relay_range);
     if (request.c) {
-        dcop_wire_get(&self->wire, positions, layout->node_count * sizeof *positions);
+        dcop_pipe_get(&self->pipe, positions, layout->node_count * sizeof *positions);
         layout->positions = positions;
     }
     for (int node = 0; node < layout->node_count; node++) {
-        names[node] = dcop_wire_get_text(&self->wire, &self->arena);
+        names[node] = dcop_pipe_get_text(&self->pipe, &self->arena);
     }
     layout->names = names;
     return true;
@@ -36,9 +36,9 @@ static bool get_layout(server *self, dcop_wire_record request) {
 static bool get_settings(server *self, int64_t count, const dcop_option *options) {
     dcop_settings given = {0};
     bool ok = true;
-    for (int64_t i = 0; ok && !self->wire.broken && i < count; i++) {
-        const char *key = dcop_wire_get_text(&self->wire, &self->arena);
-        const char *text = dcop_wire_get_text(&self->wire, &self->arena);
+    for (int64_t i = 0; ok && !self->pipe.broken && i < count; i++) {
+        const char *key = dcop_pipe_get_text(&self->pipe, &self->arena);
+        const char *text = dcop_pipe_get_text(&self->pipe, &self->arena);
         ok = dcop_settings_set(&given, key, text, &self->error);
     }
     ok = ok && dcop_settings_resolve(options, &given, &self->settings, &self->error);
@@ -46,14 +46,14 @@ static bool get_settings(server *self, int64_t count, const dcop_option *options
     return ok;
 }
 
-static bool broadcast(server *self, dcop_wire_record record) {
+static bool broadcast(server *self, dcop_pipe_record record) {
     int *to = calloc((size_t)record.b + 1, sizeof *to);
     uint64_t *tokens = calloc((size_t)record.b + 1, sizeof *tokens);
     bool ok = (to && tokens) || dcop_fail_memory(&self->error);
     if (ok) {
-        dcop_wire_get(&self->wire, to, record.b * sizeof *to);
-        dcop_wire_get(&self->wire, tokens, record.b * sizeof *tokens);
-        ok = !self->wire.broken && self->network->broadcast(self->network, record.a, record.b, to,
+        dcop_pipe_get(&self->pipe, to, record.b * sizeof *to);
+        dcop_pipe_get(&self->pipe, tokens, record.b * sizeof *tokens);
+        ok = !self->pipe.broken && self->network->broadcast(self->network, record.a, record.b, to,
                                                             record.amount, tokens, &self->error);
     }
     free(to);
@@ -65,16 +65,16 @@ static bool broadcast(server *self, dcop_wire_record record) {
 static bool obey(server *self) {
     dcop_network *network = self->network;
     for (bool ok = true; ok;) {
-        dcop_wire_record record = dcop_wire_get_record(&self->wire);
-        if (record.verb == DCOP_WIRE_SEND) {
+        dcop_pipe_record record = dcop_pipe_get_record(&self->pipe);
+        if (record.verb == DCOP_PIPE_SEND) {
             ok = network->send(network, record.a, record.b, record.amount, record.token,
                                &self->error);
-        } else if (record.verb == DCOP_WIRE_BROADCAST && network->broadcast) {
+        } else if (record.verb == DCOP_PIPE_BROADCAST && network->broadcast) {
             ok = broadcast(self, record);
-        } else if (record.verb == DCOP_WIRE_WAKE) {
+        } else if (record.verb == DCOP_PIPE_WAKE) {
             ok = network->wake(network, record.amount, record.token, &self->error);
         } else {
-            return record.verb == DCOP_WIRE_GO;
+            return record.verb == DCOP_PIPE_GO;
         }
     }
     return false;
@@ -82,8 +82,8 @@ static bool obey(server *self) {
 
 static bool pass_on(void *context, dcop_event event, uint64_t token, dcop_time now) {
     server *self = context;
-    dcop_wire_put_record(&self->wire,
-                         (dcop_wire_record){DCOP_WIRE_EVENT, (int32_t)event, 0, 0, now, token});
+    dcop_pipe_put_record(&self->pipe,
+                         (dcop_pipe_record){DCOP_PIPE_EVENT, (int32_t)event, 0, 0, now, token});
     return obey(self);
 }
 
@@ -91,45 +91,45 @@ static void run(server *self) {
     dcop_network *network = self->network;
     network->listener = pass_on;
     network->context = self;
-    dcop_wire_put_record(&self->wire,
-                         (dcop_wire_record){DCOP_WIRE_OPENED, network->overtakes, network->loses,
+    dcop_pipe_put_record(&self->pipe,
+                         (dcop_pipe_record){DCOP_PIPE_OPENED, network->overtakes, network->loses,
                                             !!network->broadcast, 0, 0});
     if (!obey(self) || !network->run(network, &self->error) || self->error.fault) {
         return;
     }
-    dcop_wire_put_record(&self->wire,
-                         (dcop_wire_record){.verb = DCOP_WIRE_DONE, .a = network->metric_count});
+    dcop_pipe_put_record(&self->pipe,
+                         (dcop_pipe_record){.verb = DCOP_PIPE_DONE, .a = network->metric_count});
     for (int i = 0; i < network->metric_count; i++) {
-        dcop_wire_put_text(&self->wire, network->metrics[i].name);
-        dcop_wire_put(&self->wire, &network->metrics[i].value, sizeof(double));
+        dcop_pipe_put_text(&self->pipe, network->metrics[i].name);
+        dcop_pipe_put(&self->pipe, &network->metrics[i].value, sizeof(double));
     }
-    dcop_wire_put_text(&self->wire, network->warning ? network->warning : "");
+    dcop_pipe_put_text(&self->pipe, network->warning ? network->warning : "");
 }
 
 bool dcop_ns3_serve(int socket, const dcop_network_kind *kind, const char *version) {
-    server self = {.wire.socket = socket};
-    dcop_wire_put_record(&self.wire,
-                         (dcop_wire_record){.verb = DCOP_WIRE_HELLO, .a = DCOP_WIRE_PROTOCOL});
-    dcop_wire_put_text(&self.wire, version);
-    dcop_wire_record request = dcop_wire_get_record(&self.wire);
-    bool understood = request.verb == DCOP_WIRE_OPEN;
+    server self = {.pipe.socket = socket};
+    dcop_pipe_put_record(&self.pipe,
+                         (dcop_pipe_record){.verb = DCOP_PIPE_HELLO, .a = DCOP_PIPE_PROTOCOL});
+    dcop_pipe_put_text(&self.pipe, version);
+    dcop_pipe_record request = dcop_pipe_get_record(&self.pipe);
+    bool understood = request.verb == DCOP_PIPE_OPEN;
     if (understood && get_layout(&self, request) &&
-        get_settings(&self, request.amount, kind->options) && !self.wire.broken) {
+        get_settings(&self, request.amount, kind->options) && !self.pipe.broken) {
         self.network = kind->open(&self.layout, &self.settings, request.token, &self.error);
     }
     if (self.network) {
         run(&self);
     }
     if (self.error.fault) {
-        dcop_wire_put_record(&self.wire, (dcop_wire_record){.verb = DCOP_WIRE_FAILED,
+        dcop_pipe_put_record(&self.pipe, (dcop_pipe_record){.verb = DCOP_PIPE_FAILED,
                                                             .a = (int32_t)self.error.fault});
-        dcop_wire_put_text(&self.wire, self.error.message);
+        dcop_pipe_put_text(&self.pipe, self.error.message);
     }
-    dcop_wire_flush(&self.wire);
+    dcop_pipe_flush(&self.pipe);
     if (self.network) {
         self.network->close(self.network);
     }
-    dcop_wire_close(&self.wire);
+    dcop_pipe_close(&self.pipe);
     dcop_settings_free(&self.settings);
     dcop_arena_free(&self.arena);
     return understood;

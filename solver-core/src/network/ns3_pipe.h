@@ -9,37 +9,37 @@
  *   child:  DONE, the metrics, the warning
  *
  * In place of any of its records, the child may say FAILED(fault) and a message. */
-#ifndef DCOP_NETWORK_NS3_WIRE_H
-#define DCOP_NETWORK_NS3_WIRE_H
+#ifndef DCOP_NETWORK_NS3_PIPE_H
+#define DCOP_NETWORK_NS3_PIPE_H
 
 #include "base/arena.h"
 #include "base/vector.h"
 
 #include <stdint.h>
 
-enum { DCOP_WIRE_PROTOCOL = 1 };
+enum { DCOP_PIPE_PROTOCOL = 1 };
 
 typedef enum {
-    DCOP_WIRE_BROKEN, /* never sent: what a failed read gives */
-    DCOP_WIRE_HELLO,
-    DCOP_WIRE_OPEN,
-    DCOP_WIRE_OPENED,
-    DCOP_WIRE_SEND,
-    DCOP_WIRE_BROADCAST,
-    DCOP_WIRE_WAKE,
-    DCOP_WIRE_GO,
-    DCOP_WIRE_STOP,
-    DCOP_WIRE_EVENT,
-    DCOP_WIRE_DONE,
-    DCOP_WIRE_FAILED
-} dcop_wire_verb;
+    DCOP_PIPE_BROKEN, /* never sent: what a failed read gives */
+    DCOP_PIPE_HELLO,
+    DCOP_PIPE_OPEN,
+    DCOP_PIPE_OPENED,
+    DCOP_PIPE_SEND,
+    DCOP_PIPE_BROADCAST,
+    DCOP_PIPE_WAKE,
+    DCOP_PIPE_GO,
+    DCOP_PIPE_STOP,
+    DCOP_PIPE_EVENT,
+    DCOP_PIPE_DONE,
+    DCOP_PIPE_FAILED
+} dcop_pipe_verb;
 
 typedef struct {
     int32_t verb;
     int32_t a, b, c; /* nodes, counts or flags, by the verb */
     int64_t amount;  /* bytes or a time */
     uint64_t token;
-} dcop_wire_record;
+} dcop_pipe_record;
 
 /* Start from {.socket = s}. After a failure `broken` stays set, and reads give zeros. */
 typedef struct {
@@ -48,18 +48,18 @@ typedef struct {
     DCOP_VECTOR(char) out;
     char in[1 << 14];
     size_t in_start, in_end;
-} dcop_wire;
+} dcop_pipe;
 
 /* Writes are kept until the next read or flush. */
-void dcop_wire_put(dcop_wire *wire, const void *bytes, size_t size);
-void dcop_wire_put_record(dcop_wire *wire, dcop_wire_record record);
-void dcop_wire_put_text(dcop_wire *wire, const char *text);
-void dcop_wire_flush(dcop_wire *wire);
+void dcop_pipe_put(dcop_pipe *pipe, const void *bytes, size_t size);
+void dcop_pipe_put_record(dcop_pipe *pipe, dcop_pipe_record record);
+void dcop_pipe_put_text(dcop_pipe *pipe, const char *text);
+void dcop_pipe_flush(dcop_pipe *pipe);
 
-void dcop_wire_get(dcop_wire *wire, void *bytes, size_t size);
-dcop_wire_record dcop_wire_get_record(dcop_wire *wire);
-const char *dcop_wire_get_text(dcop_wire *wire, dcop_arena *arena); /* never NULL */
+void dcop_pipe_get(dcop_pipe *pipe, void *bytes, size_t size);
+dcop_pipe_record dcop_pipe_get_record(dcop_pipe *pipe);
+const char *dcop_pipe_get_text(dcop_pipe *pipe, dcop_arena *arena); /* never NULL */
 
-void dcop_wire_close(dcop_wire *wire);
+void dcop_pipe_close(dcop_pipe *pipe);
 
 #endif

@@ -1,0 +1,70 @@
+/* The fast fidelity, against the full one. */
+#include "check.h"
+#include "radio.h"
+
+#include "base/vector.h"
+
+#include <math.h>
+
+static radio_trial run(const radio_field *field, const char *settings, transfer *transfers,
+                       int count) {
+    dcop_error error;
+    radio_trial trial = {.kind = &dcop_ns3_network, .layout = &field->layout, .settings = settings};
+    CHECK_OK(try_radio(&trial, transfers, count, &error));
+    return trial;
+}
+
+TEST(flows_that_start_and_end_during_a_long_transfer_keep_their_times) {
+    radio_field field;
+    line_up(&field, 4, 20);
+    transfer full[] = {{.to = 1, .bytes = 500000},
+                       {.from = 2, .to = 3, .bytes = 200000, .start_ms = 1000},
+                       {.from = 3, .to = 0, .bytes = 100, .start_ms = 4200}};
+    transfer fast[] = {full[0], full[1], full[2]};
+    radio_trial exact = run(&field, "fidelity=full", full, 3);
+    radio_trial quick = run(&field, "fidelity=fast", fast, 3);
+    CHECK(exact.skipped_ms == 0 && quick.skipped_ms > quick.end_ms / 4);
+    CHECK_NEAR(fast[0].end_ms, full[0].end_ms, 0.03 * full[0].end_ms);
+    CHECK_NEAR(fast[1].end_ms, full[1].end_ms, 0.15 * full[1].end_ms);
+    CHECK(fast[2].end_ms > 4206 && fast[2].end_ms < 4300);
+    CHECK_NEAR(quick.frames, exact.frames, 0.03 * exact.frames);
+}
+
+TEST(a_terabyte_takes_its_airtime_and_little_simulating) {
+    radio_field field;
+    line_up(&field, 2, 20);
+    radio_trial trial = run(&field, NULL, &(transfer){.to = 1, .bytes = 1000000000000}, 1);
+    /* ns-2 moves a megabyte in 6,660 ms. */
+    CHECK_NEAR(trial.end_ms / 1e6, 6660, 100);
+    CHECK(trial.end_ms - trial.skipped_ms < 10000);
+}
+
+TEST(a_transfer_beyond_the_clock_is_refused) {
+    dcop_error error;
+    radio_field field;
+    line_up(&field, 2, 20);
+    radio_trial trial = {.kind = &dcop_ns3_network, .layout = &field.layout};
+    CHECK(!try_radio(&trial, &(transfer){.to = 1, .bytes = INT64_MAX}, 1, &error));
+    CHECK_EQUAL(error.fault, DCOP_OUT_OF_TIME);
+}
+
+/* n2 has dozed for a second when it gets a packet to send, in the middle of n0's frame of 18 ms. */
+static void check_deferral(const char *settings, double n2_x) {
+    radio_field field;
+    line_up(&field, 4, 200);
+    field.points[2].x = n2_x;
+    field.points[3].x = n2_x + 10;
+    transfer transfers[] = {{.to = 1, .bytes = 2200, .start_ms = 1000},
+                            {.from = 2, .to = 3, .bytes = 1, .start_ms = 1005}};
+    run(&field, settings, transfers, 2);
+    CHECK(!transfers[0].lost && transfers[0].end_ms < 1020);
+    CHECK(!transfers[1].lost && transfers[1].end_ms > transfers[0].end_ms);
+}
+
+TEST(a_radio_that_wakes_senses_the_frame_on_the_air) {
+    check_deferral("transport=udp rate-mbps=1 segment-bytes=2200 rts-cts=off", -400);
+}
+
+TEST(a_radio_that_wakes_obeys_the_cts_that_it_missed) {
+    check_deferral("transport=udp rate-mbps=1 segment-bytes=2200 sense-range-m=250", 400);
+}
