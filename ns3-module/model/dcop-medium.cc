@@ -30,7 +30,7 @@ void Reserve(const Ptr<WifiNetDevice> &device, const Time &duration, const WifiT
     header.SetAddr1(Mac48Address());
     header.SetDuration(duration);
     device->GetMac()->GetFrameExchangeManager()->Receive(Create<WifiPsdu>(Create<Packet>(), header),
-                                                         {}, txVector, {});
+                                                         {}, txVector, {true});
 }
 
 } // namespace

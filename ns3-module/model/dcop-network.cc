@@ -193,7 +193,14 @@ void DcopNetwork::Finish(dcop_event event, uint64_t token) {
 void DcopNetwork::Tell(dcop_event event, uint64_t token) {
     if (!listener(context, event, token, Now()) || (m_underWay == 0 && m_wakeUps.empty())) {
         Stop();
-    } else if (m_underWay == 0 && m_radio.fidelity == DCOP_FAST && m_radio.background_mbps > 0) {
+    } else {
+        SkipLull();
+    }
+}
+
+// With no message under way, only background traffic would fill the time until the next wake-up.
+void DcopNetwork::SkipLull() {
+    if (m_underWay == 0 && m_radio.fidelity == DCOP_FAST && m_radio.background_mbps > 0) {
         Skip(m_wakeUps.begin()->first - Now() - RUN_UP);
     }
 }
@@ -274,6 +281,7 @@ void DcopNetwork::FailOn(int from, int to, uint64_t bytes, const char *cause) {
 bool DcopNetwork::Run(dcop_error *error) {
     if (m_underWay > 0 || !m_wakeUps.empty()) {
         m_running = true;
+        SkipLull();
         Simulator::Run();
     }
     if (m_running) {

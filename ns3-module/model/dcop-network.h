@@ -39,6 +39,7 @@ class DcopNetwork : public dcop_network {
     void SetAlarm();
     void OnAlarm();
     void Skip(dcop_time time);
+    void SkipLull();
     void Watch(uint64_t lastProgress);
     void FailOn(int from, int to, uint64_t bytes, const char *cause);
 
