@@ -6,6 +6,7 @@
 #include "ns3/uinteger.h"
 #include "ns3/wifi-psdu.h"
 
+#include <algorithm>
 #include <cinttypes>
 #include <cmath>
 
@@ -141,19 +142,17 @@ bool DcopNetwork::Send(int from, int to, int64_t bytes, uint64_t token, dcop_err
 
 bool DcopNetwork::Broadcast(int from, int count, const int *to, int64_t bytes,
                             const uint64_t *tokens, dcop_error *error) {
-    std::vector<DcopDatagrams::Receiver> near;
+    std::vector<DcopDatagrams::Receiver> near, far;
     for (int i = 0; i < count; i++) {
-        if (m_wifi.AreLinked(from, to[i])) {
-            near.push_back({to[i], tokens[i]});
-        } else if (!Send(from, to[i], bytes, tokens[i], error)) {
-            return false;
-        }
+        (m_wifi.AreLinked(from, to[i]) ? near : far).push_back({to[i], tokens[i]});
     }
     if (!near.empty()) {
         Launch([this, from, near, bytes] { m_datagrams->Broadcast(from, near, bytes); },
                near.size());
     }
-    return true;
+    return std::all_of(far.begin(), far.end(), [&](const DcopDatagrams::Receiver &receiver) {
+        return Send(from, receiver.node, bytes, receiver.token, error);
+    });
 }
 
 void DcopNetwork::Launch(std::function<void()> action, size_t messages) {
