@@ -1,21 +1,98 @@
-// dcopnet-ns3: the process in which ns-3 runs.
+// dcopnet-ns3: replays a trace in ns-3, or serves as dcopnet's ns3 network.
+#include "dcop-c.h"
+#include "dcop-helper.h"
 #include "dcop-network.h"
 
 #include "ns3/version-defines.h"
 
 #include <csignal>
-#include <cstring>
+#include <cstdio>
 #include <sys/prctl.h>
 #include <unistd.h>
 
-int main(int argc, char **argv) {
-    if (argc != 2 || std::strcmp(argv[1], "--serve") != 0) {
-        return 2;
-    }
+namespace {
+
+constexpr int FAILED = 1, WRONG_USAGE = 2;
+
+const char *const USAGE = "usage: dcopnet-ns3 TRACE [--set KEY=VALUE]... [--seed N]\n"
+                          "       dcopnet-ns3 --version\n\n"
+                          "Replays a trace over 802.11 in ns-3, and prints its runtime.\n"
+                          "'dcopnet replay TRACE --network ns3' does the same and tells more.\n"
+                          "'dcopnet list networks' lists the settings.\n";
+
+std::string Ns3Version() {
+    return std::to_string(NS3_VERSION_MAJOR) + "." + std::to_string(NS3_VERSION_MINOR);
+}
+
+int Complain(const dcop_error &error) {
+    std::fprintf(stderr, "dcopnet-ns3: %s\n", error.message);
+    return error.fault == DCOP_BAD_USAGE ? WRONG_USAGE : FAILED;
+}
+
+int Serve() {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dcop_network_kind kind = dcop_ns3_network;
     kind.open = ns3::DcopNetwork::Open;
-    std::string version =
-        std::to_string(NS3_VERSION_MAJOR) + "." + std::to_string(NS3_VERSION_MINOR);
-    return dcop_ns3_serve(STDIN_FILENO, &kind, version.c_str()) ? 0 : 1;
+    return dcop_ns3_serve(STDIN_FILENO, &kind, Ns3Version().c_str()) ? 0 : FAILED;
+}
+
+bool Parse(const std::vector<std::string> &words, ns3::DcopHelper &dcop, std::string &trace,
+           dcop_error *error) {
+    for (size_t i = 0; i < words.size(); i++) {
+        std::string value = i + 1 < words.size() ? words[i + 1] : "";
+        size_t equals = value.find('=');
+        int64_t seed = 0;
+        if (words[i] == "--set" && equals != std::string::npos) {
+            dcop.Set(value.substr(0, equals), value.substr(equals + 1));
+            i++;
+        } else if (words[i] == "--seed" && dcop_parse_integer(value.c_str(), &seed) && seed >= 0) {
+            dcop.SetSeed(seed);
+            i++;
+        } else if (trace.empty() && words[i].rfind("--", 0) != 0) {
+            trace = words[i];
+        } else {
+            return dcop_fail(error, DCOP_BAD_USAGE, "cannot use '%s' there\n%s", words[i].c_str(),
+                             USAGE);
+        }
+    }
+    return !trace.empty() || dcop_fail(error, DCOP_BAD_USAGE, "a trace is needed\n%s", USAGE);
+}
+
+int Replay(const std::vector<std::string> &words) {
+    ns3::DcopHelper dcop;
+    std::string trace;
+    dcop_error error;
+    if (!Parse(words, dcop, trace, &error)) {
+        return Complain(error);
+    }
+    if (!dcop.InstallReplay(trace) || !dcop.Run()) {
+        return Complain(dcop.GetError());
+    }
+    if (!dcop.GetWarning().empty()) {
+        std::fprintf(stderr, "dcopnet-ns3: warning: %s\n", dcop.GetWarning().c_str());
+    }
+    std::printf("runtime_ms %.6f\n", dcop.GetRuntime()->GetDouble() / DCOP_MILLISECOND);
+    for (const auto &[name, value] : dcop.GetMetrics()) {
+        std::printf("%s %.15g\n", name.c_str(), value);
+    }
+    return std::fflush(stdout) == 0 ? 0 : FAILED;
+}
+
+} // namespace
+
+int main(int argc, char **argv) {
+    std::vector<std::string> words(argv + 1, argv + argc);
+    std::string only = words.size() == 1 ? words[0] : "";
+    if (only == "--serve") {
+        return Serve();
+    }
+    if (only == "--version") {
+        std::printf("dcopnet-ns3 " DCOP_VERSION ", with ns-%s\n", Ns3Version().c_str());
+        return 0;
+    }
+    if (only == "--help") {
+        std::fputs(USAGE, stdout);
+        return 0;
+    }
+    return Replay(words);
 }
