@@ -11,10 +11,8 @@
 enum { EXIT_ANSWER, EXIT_FAULT, EXIT_USAGE };
 
 static const command *const commands[] = {
-    &solve_command,
-    &replay_command,
-    &tree_command,
-    &list_command,
+    &solve_command,   &replay_command,   &tree_command, &info_command,
+    &convert_command, &generate_command, &list_command,
 };
 
 void tell(const char *kind, const char *text) {

@@ -32,6 +32,9 @@ typedef struct {
 extern const command solve_command;
 extern const command replay_command;
 extern const command tree_command;
+extern const command info_command;
+extern const command convert_command;
+extern const command generate_command;
 extern const command list_command;
 
 const char *flag(const invocation *call, const char *name, const char *fallback);

@@ -1,4 +1,5 @@
 #include "check.h"
+#include "problems.h"
 
 #include "base/settings.h"
 #include "base/vector.h"
@@ -18,9 +19,7 @@ static dcop_problem *try_recipe(const char *recipe, int seed, dcop_error *error)
     test_case("%s, seed %d", recipe, seed);
     const dcop_family *family = dcop_family_find(dcop_cut_word(&rest), error);
     dcop_settings settings = {0};
-    for (const char *pair; (pair = dcop_cut_word(&rest));) {
-        CHECK(dcop_settings_parse(&settings, pair, error));
-    }
+    parse_words(&settings, rest);
     CHECK(!family || dcop_settings_check(&settings, &family->options, 1, error));
     dcop_problem *problem = family ? dcop_family_generate(family, &settings, seed, error) : NULL;
     dcop_settings_free(&settings);
@@ -58,20 +57,6 @@ static int degree_sum(const dcop_problem *problem, int *greatest) {
         *greatest = DCOP_MAX(*greatest, problem->variables[v].neighbour_count);
     }
     return sum;
-}
-
-static dcop_cost brute_force(const dcop_problem *problem) {
-    int sizes[16], values[16] = {0};
-    CHECK(problem->variable_count <= 16);
-    for (int v = 0; v < problem->variable_count; v++) {
-        sizes[v] = problem->variables[v].domain->size;
-    }
-    dcop_cost best = DCOP_FORBIDDEN;
-    do {
-        dcop_cost cost = dcop_problem_cost(problem, values);
-        best = DCOP_MIN(best, cost);
-    } while (dcop_tuple_next(problem->variable_count, sizes, values));
-    return best;
 }
 
 static int count_hard(const dcop_problem *problem) {

@@ -17,7 +17,9 @@ const dcop_option dcop_file_options[] = {
     {0}};
 
 static const dcop_format *recognise(dcop_reader *reader) {
-    static const dcop_format *const formats[] = {&dcop_xcsp_format};
+    static const dcop_format *const formats[] = {&dcop_xcsp_format,   &dcop_json_format,
+                                                 &dcop_dimacs_format, &dcop_wcsp_format,
+                                                 &dcop_adopt_format,  &dcop_pydcop_format};
     for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
         if (formats[i]->recognise(reader->text)) {
             return formats[i];
@@ -120,7 +122,8 @@ static bool name_after_file(dcop_reader *reader, const char *path) {
     const char *dot = strrchr(name, '.');
     int length = (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name));
     const char *stem = dcop_arena_format(&reader->scratch, "%.*s", length, name);
-    return stem ? dcop_build_name(&reader->builder, stem) : dcop_read_fail_memory(reader);
+    return stem ? !dcop_is_utf8(stem) || dcop_build_name(&reader->builder, stem)
+                : dcop_read_fail_memory(reader);
 }
 
 dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_format *format,

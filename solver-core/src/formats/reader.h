@@ -85,8 +85,10 @@ const char *dcop_rows_key(dcop_reader *reader, const char *source);
 const dcop_table *dcop_rows_recall(const dcop_reader *reader, const char *key);
 const dcop_table *dcop_rows_remember(dcop_reader *reader, const char *key, const dcop_table *table);
 
-/* Adds a constraint that charges `cost` where two variables have equal values. The cost must be
- * the same throughout a file. */
-bool dcop_read_unequal(dcop_reader *reader, const char *name, int a, int b, dcop_decimal cost);
+/* A table on the scope's two variables that charges `cost` where their values are equal. */
+const dcop_table *dcop_rows_unequal(dcop_reader *reader, dcop_decimal cost);
+/* Adds that constraint on each pair of the variables, which must not be the reader's scope. */
+bool dcop_read_all_unequal(dcop_reader *reader, const char *name, int count, const int *variables,
+                           dcop_decimal cost);
 
 #endif

@@ -3,6 +3,8 @@
 
 #include "model/tuples.h"
 
+#include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 
 void dcop_rows_start(dcop_reader *reader) {
@@ -125,14 +127,25 @@ static const dcop_table *equal_values_table(dcop_reader *reader, dcop_decimal co
     return dcop_rows_sparse(reader, &(dcop_decimal){0});
 }
 
-bool dcop_read_unequal(dcop_reader *reader, const char *name, int a, int b, dcop_decimal cost) {
-    dcop_rows_start(reader);
-    if (!dcop_rows_variable(reader, a) || !dcop_rows_variable(reader, b)) {
-        return false;
-    }
-    const char *key = dcop_rows_key(reader, "<unequal>");
+const dcop_table *dcop_rows_unequal(dcop_reader *reader, dcop_decimal cost) {
+    char source[48];
+    snprintf(source, sizeof source, "\nunequal %" PRId64, cost.digits);
+    const char *key = dcop_rows_key(reader, source);
     const dcop_table *table = dcop_rows_recall(reader, key);
-    return dcop_rows_constrain(
-        reader, name,
-        table ? table : dcop_rows_remember(reader, key, equal_values_table(reader, cost)));
+    return table ? table : dcop_rows_remember(reader, key, equal_values_table(reader, cost));
+}
+
+bool dcop_read_all_unequal(dcop_reader *reader, const char *name, int count, const int *variables,
+                           dcop_decimal cost) {
+    enum { CELLS_FOR_A_CONSTRAINT = 16 };
+    bool ok = dcop_read_spend(reader, (size_t)count * (count - 1) / 2 * CELLS_FOR_A_CONSTRAINT, 0);
+    for (int a = 0; ok && a < count; a++) {
+        for (int b = a + 1; ok && b < count; b++) {
+            dcop_rows_start(reader);
+            ok = dcop_rows_variable(reader, variables[a]) &&
+                 dcop_rows_variable(reader, variables[b]) &&
+                 dcop_rows_constrain(reader, b == 1 ? name : NULL, dcop_rows_unequal(reader, cost));
+        }
+    }
+    return ok;
 }

@@ -7,14 +7,15 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <zlib.h>
 
 static bool starts_with(const dcop_text *text, const char *bytes, size_t count) {
     return text->size >= count && memcmp(text->data, bytes, count) == 0;
 }
 
-static bool is_utf8(const dcop_text *text) {
-    for (const unsigned char *c = (const unsigned char *)text->data; *c;) {
+bool dcop_is_utf8(const char *text) {
+    for (const unsigned char *c = (const unsigned char *)text; *c;) {
         unsigned lead = *c++;
         if (lead < 0x80) {
             continue;
@@ -45,7 +46,7 @@ static const char *guess_encoding(const dcop_text *text) {
     if (text->size >= 4 && !c[0] != !c[1] && !c[0] == !c[2] && !c[1] == !c[3]) {
         return c[0] ? "UTF-16LE" : "UTF-16BE";
     }
-    return is_utf8(text) ? NULL : "WINDOWS-1252";
+    return dcop_is_utf8(text->data) ? NULL : "WINDOWS-1252";
 }
 
 static bool convert(const char *path, const char *encoding, dcop_text *text, dcop_error *error) {
@@ -167,6 +168,18 @@ long dcop_count_lines(const char *from, const char *to) {
         count += *from == '\n';
     }
     return count;
+}
+
+char *dcop_skip_comments(const char *text, const char *marks) {
+    while (*(text = dcop_skip_space(text)) && strchr(marks, *text)) {
+        text = strchrnul(text, '\n');
+    }
+    return (char *)text;
+}
+
+bool dcop_starts_with_word(const char *text, const char *word) {
+    size_t length = strlen(word);
+    return strncasecmp(text, word, length) == 0 && (!text[length] || dcop_is_space(text[length]));
 }
 
 char *dcop_trim(char *text) {

@@ -20,6 +20,7 @@ bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
  * (which covers Latin-1). It drops a byte-order mark, and makes no-break spaces ordinary. */
 bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error);
 
+bool dcop_is_utf8(const char *text);
 long dcop_count_lines(const char *from, const char *to); /* how many \n lie between */
 
 static inline bool dcop_is_space(char c) {
@@ -38,6 +39,10 @@ static inline char *dcop_skip_space(const char *text) {
     return (char *)text;
 }
 
+/* Skips space, and lines that start with one of the `marks`. */
+char *dcop_skip_comments(const char *text, const char *marks);
+/* Whether the text starts with this word, in any letter case, and then a space or its end. */
+bool dcop_starts_with_word(const char *text, const char *word);
 char *dcop_trim(char *text);
 
 /* Cuts the next word, or the text up to `mark`, off *rest. NULL when there is no more. */

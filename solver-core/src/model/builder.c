@@ -162,7 +162,8 @@ bool dcop_build_dense(dcop_builder *builder, const char *name, int arity, const 
 
 bool dcop_build_constant(dcop_builder *builder, dcop_decimal constant) {
     if (constant.digits == DCOP_FORBIDDEN) {
-        return dcop_build_fail(builder, "a constant cost must be finite");
+        builder->all_forbidden = true;
+        return !builder->failed;
     }
     return !builder->failed &&
            (DCOP_PUSH(&builder->constants, constant) || dcop_build_fail_memory(builder));

@@ -55,7 +55,7 @@ typedef struct {
     DCOP_VECTOR(const char *) notes;
     DCOP_VECTOR(size_t) last_scope; /* for each variable: 1 + the last constraint that named it */
     dcop_decimal bound;
-    bool bounded, rounded;
+    bool bounded, rounded, all_forbidden;
     size_t pairs;
 } dcop_builder;
 
@@ -63,6 +63,7 @@ typedef struct {
  * neither positions nor links, the seed places the nodes. Linear in the size of the problem. */
 dcop_problem *dcop_build_finish(dcop_builder *builder, uint64_t seed);
 void dcop_build_discard(dcop_builder *builder);
+bool dcop_problem_has_own_layout(const dcop_problem *problem); /* not one from the seed */
 
 /* These fail the builder, unless it has failed already. The macros are false. */
 void dcop_build_error(dcop_builder *builder, const char *format, ...) DCOP_PRINTF(2, 3);

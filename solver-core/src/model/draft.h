@@ -15,6 +15,7 @@ typedef struct dcop_draft_table {
 typedef struct {
     dcop_problem problem;
     dcop_arena arena;
+    bool has_own_layout;
 } dcop_owned_problem;
 
 /* False if the builder has failed, or does now because its arena ran out of memory. */

@@ -103,11 +103,17 @@ static bool assemble(dcop_builder *builder, uint64_t seed, dcop_problem *problem
 dcop_problem *dcop_build_finish(dcop_builder *builder, uint64_t seed) {
     builder->line = 0;
     dcop_owned_problem *owned = DCOP_NEW(&builder->arena, dcop_owned_problem, 1);
+    bool has_own_layout = builder->positions.count > 0 || builder->links.count > 0;
     bool ok = dcop_draft_ok(builder) && assemble(builder, seed, &owned->problem);
     if (ok) {
+        owned->has_own_layout = has_own_layout;
         owned->arena = builder->arena;
         builder->arena = (dcop_arena){0};
     }
     dcop_build_discard(builder);
     return ok ? &owned->problem : NULL;
+}
+
+bool dcop_problem_has_own_layout(const dcop_problem *problem) {
+    return ((const dcop_owned_problem *)problem)->has_own_layout;
 }

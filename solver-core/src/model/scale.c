@@ -79,16 +79,18 @@ bool dcop_draft_scale(dcop_builder *builder, dcop_problem *problem) {
     for (size_t i = 0; i < builder->constants.count; i++) {
         problem->constant += to_cost(problem, builder->constants.items[i]);
     }
-    dcop_cost worst = problem->constant;
+    dcop_cost best = problem->constant, worst = problem->constant;
     for (size_t i = 0; i < builder->tables.count; i++) {
         dcop_draft_table *draft = builder->tables.items[i];
         if (draft->uses > 0 && (problem->maximise || draft->decimals != problem->decimals)) {
             scale_table(problem, draft);
         }
+        best += draft->uses * draft->table.least;
         worst += draft->uses * draft->table.most;
     }
     dcop_cost bound = builder->bounded ? to_cost(problem, builder->bound) : DCOP_FORBIDDEN;
-    problem->bound = bound > worst ? DCOP_FORBIDDEN : DCOP_MAX(bound, -TOTAL_LIMIT);
+    bound = builder->all_forbidden ? best : DCOP_MAX(bound, best);
+    problem->bound = bound > worst ? DCOP_FORBIDDEN : bound;
     if (builder->rounded || problem->decimals < needed) {
         return dcop_build_note(builder, "costs are rounded to %d decimals, to fit in 64 bits",
                                problem->decimals);

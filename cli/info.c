@@ -1,0 +1,89 @@
+#include "algorithms/dpop/sizes.h"
+#include "base/units.h"
+#include "frame/timing.h"
+
+static void put_variables(json_t *answer, const dcop_problem *problem) {
+    int values = 0, degree = 0;
+    double ends = 0, count = problem->variable_count;
+    for (int v = 0; v < problem->variable_count; v++) {
+        values = DCOP_MAX(values, problem->variables[v].domain->size);
+        degree = DCOP_MAX(degree, problem->variables[v].neighbour_count);
+        ends += problem->variables[v].neighbour_count;
+    }
+    put_integer(answer, "variables", problem->variable_count);
+    put_integer(answer, "largest_domain", values);
+    put_integer(answer, "largest_degree", degree);
+    put_number(answer, "edges", ends / 2);
+    put_number(answer, "density", count > 1 ? ends / (count * (count - 1)) : 0);
+}
+
+static void put_constraints(json_t *answer, const dcop_problem *problem) {
+    int arity = 0, hard = 0;
+    for (int c = 0; c < problem->constraint_count; c++) {
+        arity = DCOP_MAX(arity, problem->constraints[c].arity);
+        hard += problem->constraints[c].table->forbids;
+    }
+    put_integer(answer, "constraints", problem->constraint_count);
+    put_integer(answer, "hard_constraints", hard);
+    put_integer(answer, "largest_arity", arity);
+    if (problem->bound != DCOP_FORBIDDEN) {
+        put_number(answer, "bound", dcop_problem_value(problem, problem->bound));
+    }
+}
+
+static bool describe(const invocation *call, const dcop_method *method, const dcop_tree *tree,
+                     dcop_error *error) {
+    const dcop_problem *problem = tree->problem;
+    dcop_dpop_needs needs;
+    if (!dcop_dpop_needs_for(problem, tree->nodes, tree->cells, &needs)) {
+        return dcop_fail_memory(error);
+    }
+    int pieces = 0;
+    for (int v = 0; v < tree->count; v++) {
+        pieces += tree->nodes[v].parent < 0;
+    }
+    json_t *answer = json_object();
+    put_text(answer, "name", problem->name);
+    put_text(answer, "objective", problem->maximise ? "max" : "min");
+    put_integer(answer, "agents", problem->layout.agent_count);
+    put_integer(answer, "relays", problem->layout.node_count - problem->layout.agent_count);
+    put_text(answer, "layout", problem->layout.link_count > 0 ? "links" : "positions");
+    put_variables(answer, problem);
+    put_constraints(answer, problem);
+    put_integer(answer, "components", pieces);
+    put_tree(answer, method->planner, tree);
+    put_number(answer, "largest_table_cells", needs.largest_join);
+    put_number(answer, "dpop_memory_bytes", needs.memory);
+    if (!call->json) {
+        put_text(answer, "dpop_memory", dcop_size_label(needs.memory).text);
+    }
+    put_notes(answer, problem);
+    return print_answer(call, answer, " dpop_memory_bytes ", error);
+}
+
+static bool info(const invocation *call, dcop_error *error) {
+    dcop_method method;
+    if (!choose_method(call, &method, error)) {
+        return false;
+    }
+    method.algorithm = NULL;
+    const dcop_option *tables[DCOP_METHOD_TABLES];
+    dcop_method_options(&method, tables);
+    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
+    dcop_solution planned = {0};
+    dcop_run_spec spec;
+    bool ok = problem && dcop_solve_plan(problem, &method, &planned, &spec, error) &&
+              describe(call, &method, planned.tree, error);
+    dcop_solution_free(&planned);
+    dcop_problem_free(problem);
+    return ok;
+}
+
+const command info_command = {
+    .name = "info",
+    .operands = "FILE",
+    .summary = "Describe a problem, with its width and the memory that DPOP would need",
+    .flags = " tree json" FILE_FLAGS,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = info};

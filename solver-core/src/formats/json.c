@@ -1,0 +1,269 @@
+/* dcopnet's own problem files. docs/files.md defines them. */
+#include "formats/json_parts.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FORMAT,
+    VERSION,
+    NAME,
+    OBJECTIVE,
+    DECIMALS,
+    CONSTANT,
+    BOUND,
+    SPEED,
+    RELAY_RANGE,
+    AGENTS,
+    RELAYS,
+    LINKS,
+    DOMAINS,
+    VARIABLES,
+    CONSTRAINTS,
+    PARTS
+};
+
+static const char *const keys[PARTS] = {"format",        "version",   "name",       "objective",
+                                        "decimals",      "constant",  "bound",      "ms_per_metre",
+                                        "relay_range_m", "agents",    "relays",     "links",
+                                        "domains",       "variables", "constraints"};
+
+typedef struct {
+    dcop_reader *reader;
+    dcop_json_cursor parts[PARTS];
+    json_t *header[AGENTS];
+    int decimals;
+    bool relays; /* whether the nodes being read are relays */
+    DCOP_VECTOR(const dcop_domain *) domains;
+} json_file;
+
+#define UNPACK(in, item, ...)                                                                      \
+    (json_unpack_ex(item, &fault, JSON_STRICT, __VA_ARGS__) == 0 ||                                \
+     dcop_read_fail((in)->reader, "%s", fault.text))
+
+static bool to_cost(const json_file *in, const json_t *value, dcop_decimal *cost) {
+    *cost = DCOP_DECIMAL_FORBIDDEN;
+    if (json_is_null(value)) {
+        return true;
+    }
+    *cost = (dcop_decimal){json_integer_value(value), 0};
+    bool ok = json_is_integer(value) ? cost->digits != INT64_MAX && cost->digits != INT64_MIN
+                                     : json_is_real(value) && in->decimals == 0 &&
+                                           dcop_decimal_of_real(json_real_value(value), cost);
+    cost->decimals += in->decimals;
+    return ok || dcop_read_fail(in->reader, "a cost must be null or a number within 64 bits, and "
+                                            "whole if 'decimals' is set");
+}
+
+static bool read_node(void *context, json_t *item) {
+    json_file *in = context;
+    dcop_builder *builder = &in->reader->builder;
+    json_error_t fault;
+    const char *name;
+    dcop_point point = {NAN, NAN};
+    if (!UNPACK(in, item, "{ss s?F s?F}", "name", &name, "x", &point.x, "y", &point.y)) {
+        return false;
+    }
+    if (!isnan(point.x) != !isnan(point.y)) {
+        return dcop_build_fail(builder, "'%s' needs both x and y, or neither", name);
+    }
+    int node = in->relays ? dcop_build_relay(builder, name) : dcop_build_agent(builder, name);
+    return node >= 0 && (isnan(point.x) || dcop_build_position(builder, node, point));
+}
+
+static bool read_link(void *context, json_t *item) {
+    json_file *in = context;
+    dcop_builder *builder = &in->reader->builder;
+    json_error_t fault;
+    const char *a, *b;
+    double ms;
+    return UNPACK(in, item, "{ss ss sF}", "a", &a, "b", &b, "ms", &ms) &&
+           dcop_build_link(builder, dcop_read_name(in->reader, &builder->node_names, "agent", a),
+                           dcop_read_name(in->reader, &builder->node_names, "agent", b),
+                           dcop_time_of_ms(ms));
+}
+
+static bool read_values(dcop_reader *reader, const json_t *values, dcop_domain *domain) {
+    size_t count = json_array_size(values);
+    int64_t *numbers = DCOP_NEW(&reader->scratch, int64_t, count);
+    const char **words = DCOP_NEW(&reader->scratch, const char *, count);
+    bool whole = json_is_integer(json_array_get(values, 0));
+    for (size_t i = 0; numbers && words && i < count; i++) {
+        const json_t *value = json_array_get(values, i);
+        numbers[i] = json_integer_value(value);
+        words[i] = json_string_value(value);
+        if (whole ? !json_is_integer(value) : !words[i]) {
+            return dcop_read_fail(reader, "a domain's values must all be integers, or all strings");
+        }
+    }
+    *domain = (dcop_domain){(int)count, whole ? numbers : NULL, whole ? NULL : words};
+    return !reader->scratch.failed || dcop_read_fail_memory(reader);
+}
+
+static bool read_domain(void *context, json_t *item) {
+    json_file *in = context;
+    json_int_t size = json_integer_value(item);
+    dcop_domain domain = {.size = (int)DCOP_MAX(0, DCOP_MIN(size, INT32_MAX))};
+    if (!json_is_integer(item) && !read_values(in->reader, item, &domain)) {
+        return false;
+    }
+    const dcop_domain *made = dcop_build_domain(&in->reader->builder, domain);
+    return made && (DCOP_PUSH(&in->domains, made) || dcop_read_fail_memory(in->reader));
+}
+
+static bool read_variable(void *context, json_t *item) {
+    json_file *in = context;
+    dcop_reader *reader = in->reader;
+    json_error_t fault;
+    const char *name, *agent = NULL;
+    json_int_t domain;
+    if (!UNPACK(in, item, "{ss s?s sI}", "name", &name, "agent", &agent, "domain", &domain)) {
+        return false;
+    }
+    if (domain < 0 || (size_t)domain >= in->domains.count) {
+        return dcop_read_fail(reader, "there is no domain %" JSON_INTEGER_FORMAT, domain);
+    }
+    return (!in->parts[AGENTS].at || dcop_read_name(reader, &reader->builder.node_names, "agent",
+                                                    agent ? agent : name) >= 0) &&
+           dcop_build_variable_in(&reader->builder, name, agent, in->domains.items[domain]) >= 0;
+}
+
+static bool read_tuple(dcop_reader *reader, const json_t *tuple) {
+    bool ok = json_array_size(tuple) == (size_t)reader->arity;
+    for (int axis = 0; ok && axis < reader->arity; axis++) {
+        const json_t *value = json_array_get(tuple, axis);
+        json_int_t place = json_is_integer(value) ? json_integer_value(value) : -1;
+        ok = place >= 0 && place < reader->sizes[axis] && dcop_rows_value(reader, (int)place);
+    }
+    return ok || dcop_read_fail(reader, "a tuple must give a place in each of its %d domains",
+                                reader->arity);
+}
+
+static const dcop_table *read_table(json_file *in, const json_t *costs, const json_t *tuples,
+                                    const json_t *fallback) {
+    dcop_reader *reader = in->reader;
+    bool ok = json_is_array(costs) &&
+              (tuples ? json_is_array(tuples) && json_array_size(tuples) == json_array_size(costs)
+                      : !fallback);
+    if (!ok) {
+        dcop_build_error(&reader->builder, "a constraint needs 'costs': one for each cell, or for "
+                                           "each of its 'tuples'. 'default' goes with 'tuples'");
+    }
+    dcop_decimal cost;
+    for (size_t i = 0; ok && i < json_array_size(costs); i++) {
+        ok = to_cost(in, json_array_get(costs, i), &cost) && dcop_rows_cost(reader, cost) &&
+             (!tuples || read_tuple(reader, json_array_get(tuples, i)));
+    }
+    if (!ok || (fallback && !to_cost(in, fallback, &cost))) {
+        return NULL;
+    }
+    return tuples ? dcop_rows_sparse(reader, fallback ? &cost : NULL) : dcop_rows_dense(reader);
+}
+
+static bool read_constraint(void *context, json_t *item) {
+    json_file *in = context;
+    dcop_reader *reader = in->reader;
+    json_error_t fault;
+    const char *name = NULL;
+    json_t *scope, *costs = NULL, *tuples = NULL, *fallback = NULL, *like = NULL;
+    bool ok = UNPACK(in, item, "{s?s so s?o s?o s?o s?o}", "name", &name, "scope", &scope, "costs",
+                     &costs, "tuples", &tuples, "default", &fallback, "like", &like);
+    dcop_rows_start(reader);
+    for (size_t i = 0; ok && i < json_array_size(scope); i++) {
+        const char *variable = json_string_value(json_array_get(scope, i));
+        ok = variable ? dcop_rows_variable(reader,
+                                           dcop_read_name(reader, &reader->builder.variable_names,
+                                                          "variable", variable))
+                      : dcop_read_fail(reader, "a scope lists the names of variables");
+    }
+    if (!ok || !like) {
+        return ok && dcop_rows_constrain(reader, name, read_table(in, costs, tuples, fallback));
+    }
+    size_t earlier = (size_t)json_integer_value(like);
+    if (costs || tuples || fallback || !json_is_integer(like) ||
+        earlier >= reader->builder.constraints.count) {
+        return dcop_read_fail(reader,
+                              "'like' is the number of an earlier constraint, in place of costs");
+    }
+    return dcop_rows_constrain(reader, name, reader->builder.constraints.items[earlier].table);
+}
+
+static bool check(json_file *in, int part, bool holds, const char *rule) {
+    in->reader->builder.line = in->parts[part].line;
+    return holds || dcop_read_fail(in->reader, "'%s' must be %s", keys[part], rule);
+}
+
+static bool is_text(const json_t *value, const char *text) {
+    return json_is_string(value) && strcmp(json_string_value(value), text) == 0;
+}
+
+/* True for a value that is absent. */
+static bool is_within(const json_t *value, double least, double most) {
+    double number = json_number_value(value);
+    return !value || (json_is_number(value) && number >= least && number <= most);
+}
+
+static bool read_header(json_file *in) {
+    dcop_builder *builder = &in->reader->builder;
+    json_t **header = in->header;
+    for (int part = 0; part < AGENTS; part++) {
+        dcop_json_cursor cursor = in->parts[part];
+        header[part] = cursor.at ? dcop_json_next(in->reader, &cursor) : NULL;
+    }
+    builder->maximise = is_text(header[OBJECTIVE], "max");
+    builder->ms_per_metre = json_number_value(header[SPEED]);
+    builder->relay_range = json_number_value(header[RELAY_RANGE]);
+    in->decimals = (int)json_integer_value(header[DECIMALS]);
+    dcop_decimal constant = {0}, bound = DCOP_DECIMAL_FORBIDDEN;
+    bool ok =
+        check(in, FORMAT, is_text(header[FORMAT], "dcopnet-problem"), "\"dcopnet-problem\"") &&
+        check(in, VERSION, json_integer_value(header[VERSION]) == 1,
+              "1; a later one needs a newer dcopnet") &&
+        check(in, OBJECTIVE, builder->maximise || is_text(header[OBJECTIVE], "min"),
+              "min or max") &&
+        check(in, NAME, !header[NAME] || json_is_string(header[NAME]), "a string") &&
+        check(in, DECIMALS,
+              !json_is_real(header[DECIMALS]) && is_within(header[DECIMALS], 0, DCOP_MOST_DECIMALS),
+              "a whole number from 0 to 36") &&
+        check(in, SPEED, is_within(header[SPEED], 1e-9, 1e6), "from 1e-9 to 1e6") &&
+        check(in, RELAY_RANGE, is_within(header[RELAY_RANGE], 0, DCOP_MOST_METRES),
+              "from 0 to 1e9") &&
+        check(in, CONSTANT, !header[CONSTANT] || json_is_number(header[CONSTANT]), "a number") &&
+        (!header[CONSTANT] || to_cost(in, header[CONSTANT], &constant)) &&
+        check(in, BOUND, !header[BOUND] || json_is_number(header[BOUND]), "a number") &&
+        (!header[BOUND] || to_cost(in, header[BOUND], &bound));
+    dcop_build_bound(builder, bound);
+    return ok && dcop_build_constant(builder, constant) &&
+           (!header[NAME] || dcop_build_name(builder, json_string_value(header[NAME])));
+}
+
+static bool read_json(dcop_reader *reader) {
+    json_file in = {.reader = reader};
+    const char *other_key = NULL;
+    long other_line = 0;
+    reader->names_owners = true;
+    bool ok = dcop_json_find_parts(reader, keys, PARTS, in.parts, &other_key, &other_line) &&
+              read_header(&in);
+    reader->builder.line = other_line;
+    ok = ok && (!other_key || dcop_read_fail(reader, "the key '%s' is not known", other_key)) &&
+         dcop_json_each(reader, in.parts[AGENTS], read_node, &in) &&
+         dcop_json_each(reader, in.parts[DOMAINS], read_domain, &in) &&
+         dcop_json_each(reader, in.parts[VARIABLES], read_variable, &in);
+    in.relays = true;
+    ok = ok && dcop_json_each(reader, in.parts[RELAYS], read_node, &in) &&
+         dcop_json_each(reader, in.parts[LINKS], read_link, &in) &&
+         dcop_json_each(reader, in.parts[CONSTRAINTS], read_constraint, &in);
+    for (int part = 0; part < AGENTS; part++) {
+        json_decref(in.header[part]);
+    }
+    free(in.domains.items);
+    return ok;
+}
+
+/* pyDcop's YAML may be written as JSON too, so the brace alone does not tell. */
+static bool is_json(const char *text) {
+    return *dcop_skip_space(text) == '{' && strstr(text, "\"dcopnet-");
+}
+
+const dcop_format dcop_json_format = {"JSON", is_json, read_json};

@@ -1,0 +1,27 @@
+/* Reads a large JSON object part by part. Jansson sees one item of a list at a time, so that
+ * memory stays small and a fault can be given its line. */
+#ifndef DCOP_FORMATS_JSON_PARTS_H
+#define DCOP_FORMATS_JSON_PARTS_H
+
+#include "formats/reader.h"
+
+#include <jansson.h>
+
+typedef struct {
+    const char *at, *end;
+    long line; /* of `at` */
+} dcop_json_cursor;
+
+/* Finds where the value of each of `keys` starts; `at` is NULL for one that is absent. Gives the
+ * first other key, if there is one, with its place. */
+bool dcop_json_find_parts(dcop_reader *reader, const char *const *keys, size_t count,
+                          dcop_json_cursor *parts, const char **other_key, long *other_line);
+
+/* Reads one value, and moves the reader to its line. The caller frees it. */
+json_t *dcop_json_next(dcop_reader *reader, dcop_json_cursor *cursor);
+
+/* Calls `read` on each item of the list at `part`, unless that is absent. */
+bool dcop_json_each(dcop_reader *reader, dcop_json_cursor part,
+                    bool (*read)(void *context, json_t *item), void *context);
+
+#endif

@@ -1,0 +1,249 @@
+/* pyDcop's YAML files: the sections, domains and variables. */
+#include "formats/pydcop.h"
+
+#include "base/units.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+const dcop_yaml *dcop_pydcop_need(dcop_pydcop *in, const dcop_yaml *map, const char *owner,
+                                  const char *key, dcop_yaml_kind kind) {
+    static const char *const kinds[] = {"a single value", "a list", "a mapping"};
+    const dcop_yaml *node = dcop_yaml_get(map, key);
+    in->reader->builder.line = node ? node->line : map->line;
+    if (dcop_yaml_is_null(node) || node->kind != kind) {
+        dcop_build_error(&in->reader->builder, "'%s' needs '%s', as %s", owner, key, kinds[kind]);
+        return NULL;
+    }
+    return node;
+}
+
+/* What PyYAML makes of a scalar with no quotes. */
+static dcop_value plain_value(const char *text) {
+    static const char *const truths[] = {"false", "true", "no", "yes", "off", "on"};
+    dcop_value value = DCOP_WHOLE(0);
+    if (dcop_parse_integer(text, &value.whole)) {
+        return value;
+    }
+    if (strchr(text, '.') && dcop_parse_real(text, &value.real)) {
+        return DCOP_FRACTION(value.real);
+    }
+    for (size_t i = 0; i < DCOP_COUNT(truths); i++) {
+        if (strcasecmp(text, truths[i]) == 0) {
+            return DCOP_WHOLE((int64_t)i % 2);
+        }
+    }
+    return (dcop_value){.kind = VALUE_TEXT, .text = text};
+}
+
+int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char *text) {
+    const dcop_pydcop_domain *domain = &name->domain;
+    int place = dcop_domain_find(domain->domain, text);
+    if (place >= 0) {
+        return place;
+    }
+    /* It may be another spelling, such as True for true or 0.50 for 0.5. */
+    dcop_value wanted = plain_value(text);
+    if (domain->values && dcop_value_is_number(wanted) &&
+        dcop_read_spend(in->reader, 0, domain->domain->size)) {
+        for (int i = 0; i < domain->domain->size; i++) {
+            if (dcop_value_is_number(domain->values[i]) &&
+                dcop_value_real(domain->values[i]) == dcop_value_real(wanted)) {
+                return i;
+            }
+        }
+    }
+    dcop_build_error(&in->reader->builder, "the value '%.60s' is outside the domain of '%s'", text,
+                     name->name);
+    return -1;
+}
+
+static dcop_pydcop_domain read_values(dcop_reader *reader, const dcop_yaml *list) {
+    dcop_value *values = DCOP_NEW(&reader->scratch, dcop_value, list->count);
+    int64_t *numbers = DCOP_NEW(&reader->scratch, int64_t, list->count);
+    const char **words = DCOP_NEW(&reader->scratch, const char *, list->count);
+    bool whole = true, ok = !reader->scratch.failed || dcop_read_fail_memory(reader);
+    for (size_t i = 0; ok && i < list->count; i++) {
+        const dcop_yaml *item = list->items[i];
+        ok = item->text || dcop_read_fail(reader, "a domain's values must be numbers or words");
+        if (ok) {
+            words[i] = item->text;
+            values[i] = item->plain ? plain_value(item->text)
+                                    : (dcop_value){.kind = VALUE_TEXT, .text = item->text};
+            whole &= item->plain && dcop_parse_integer(item->text, &numbers[i]);
+        }
+    }
+    dcop_domain domain = {(int)list->count, whole ? numbers : NULL, whole ? NULL : words};
+    return (dcop_pydcop_domain){ok ? dcop_build_domain(&reader->builder, domain) : NULL,
+                                whole ? NULL : values};
+}
+
+static bool read_domain(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
+    dcop_reader *reader = in->reader;
+    const dcop_yaml *values = dcop_yaml_get(definition, "values");
+    const char *only = !values ? NULL : values->count == 1 ? values->items[0]->text : values->text;
+    dcop_pydcop_domain domain = {0};
+    if (only && strstr(only, "..")) {
+        char *range = dcop_arena_text(&reader->scratch, only);
+        reader->builder.line = values->line;
+        domain.domain = range ? dcop_read_ranges(reader, range) : NULL;
+    } else if (dcop_pydcop_need(in, definition, name, "values", DCOP_YAML_LIST)) {
+        domain = read_values(reader, values);
+    }
+    return (domain.domain && dcop_read_declare(reader, &in->domain_names, "domain", name) &&
+            DCOP_PUSH(&in->domains, domain)) ||
+           dcop_read_fail_memory(reader);
+}
+
+static dcop_pydcop_name *declare(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
+    dcop_reader *reader = in->reader;
+    const dcop_yaml *domain = dcop_pydcop_need(in, definition, name, "domain", DCOP_YAML_SCALAR);
+    int found = domain ? dcop_read_name(reader, &in->domain_names, "domain", domain->text) : -1;
+    if (found < 0 || !dcop_read_declare(reader, &in->name_places, "variable", name) ||
+        !DCOP_PUSH(&in->names, (dcop_pydcop_name){name, in->domains.items[found], -1, 0})) {
+        dcop_build_memory_error(&reader->builder);
+        return NULL;
+    }
+    return &in->names.items[in->names.count - 1];
+}
+
+static bool read_variable(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
+    dcop_pydcop_name *entry = declare(in, name, definition);
+    if (entry) {
+        entry->variable =
+            dcop_build_variable_in(&in->reader->builder, name, NULL, entry->domain.domain);
+    }
+    return entry && entry->variable >= 0;
+}
+
+static bool read_external(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
+    dcop_pydcop_name *entry = declare(in, name, definition);
+    const dcop_yaml *initial =
+        dcop_pydcop_need(in, definition, name, "initial_value", DCOP_YAML_SCALAR);
+    if (entry && initial) {
+        entry->fixed = dcop_pydcop_value(in, entry, initial->text);
+    }
+    return !in->reader->builder.failed;
+}
+
+static bool read_own_cost(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
+    if (dcop_yaml_is_null(dcop_yaml_get(definition, "cost_function"))) {
+        return true;
+    }
+    const dcop_yaml *cost =
+        dcop_pydcop_need(in, definition, name, "cost_function", DCOP_YAML_SCALAR);
+    const char *label = dcop_arena_format(&in->reader->scratch, "cost_function of %s", name);
+    return cost && dcop_pydcop_formula(in, NULL, label ? label : name, cost->text);
+}
+
+static bool read_constraint(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
+    const dcop_yaml *type = dcop_pydcop_need(in, definition, name, "type", DCOP_YAML_SCALAR);
+    if (type && strcasecmp(type->text, "extensional") == 0) {
+        return dcop_pydcop_table(in, name, definition);
+    }
+    if (!type || strcasecmp(type->text, "intention") != 0) {
+        return dcop_read_fail(in->reader, "the type of '%s' must be intention or extensional",
+                              name);
+    }
+    if (dcop_yaml_get(definition, "source")) {
+        return dcop_read_fail(
+            in->reader, "constraint '%s' calls a Python file, and programs are never run", name);
+    }
+    if (dcop_yaml_get(definition, "partial")) {
+        return dcop_read_fail(in->reader, "constraint '%s' has 'partial', which is not read", name);
+    }
+    const dcop_yaml *function =
+        dcop_pydcop_need(in, definition, name, "function", DCOP_YAML_SCALAR);
+    return function && dcop_pydcop_formula(in, name, name, function->text);
+}
+
+static bool read_section(dcop_pydcop *in, const dcop_yaml *root, const char *key,
+                         bool (*read)(dcop_pydcop *, const char *, const dcop_yaml *)) {
+    const dcop_yaml *section = dcop_yaml_get(root, key);
+    if (dcop_yaml_is_null(section) || (section->kind == DCOP_YAML_LIST && section->count == 0)) {
+        return true;
+    }
+    bool ok = dcop_pydcop_need(in, root, "the problem", key, DCOP_YAML_MAP);
+    for (size_t i = 0; ok && i < section->count; i++) {
+        in->reader->builder.line = section->keys[i]->line;
+        ok = read(in, section->keys[i]->text, section->items[i]);
+    }
+    return ok;
+}
+
+static bool read_header(dcop_pydcop *in, const dcop_yaml *root) {
+    dcop_builder *builder = &in->reader->builder;
+    const dcop_yaml *name = dcop_yaml_get(root, "name");
+    const dcop_yaml *objective =
+        dcop_pydcop_need(in, root, "a pyDcop problem", "objective", DCOP_YAML_SCALAR);
+    if (!objective) {
+        return false;
+    }
+    builder->maximise = strcasecmp(objective->text, "max") == 0;
+    if (!builder->maximise && strcasecmp(objective->text, "min") != 0) {
+        return dcop_build_fail(builder, "objective must be min or max, not '%s'", objective->text);
+    }
+    if (dcop_yaml_get(root, "dcopnet_bound")) {
+        const dcop_yaml *node =
+            dcop_pydcop_need(in, root, "the problem", "dcopnet_bound", DCOP_YAML_SCALAR);
+        dcop_decimal bound;
+        if (!node || !dcop_read_cost(in->reader, node->text, &bound)) {
+            return false;
+        }
+        dcop_build_bound(builder, bound);
+    }
+    return dcop_yaml_is_null(name) || !name->text || dcop_build_name(builder, name->text);
+}
+
+static void note_omissions(dcop_builder *builder, const dcop_yaml *root) {
+    const dcop_yaml *variables = dcop_yaml_get(root, "variables");
+    for (size_t v = 0; variables && v < variables->count; v++) {
+        if (dcop_yaml_get(variables->items[v], "noise_level")) {
+            dcop_build_note(builder,
+                            "noise_level is left out, so that costs are the same each run");
+            break;
+        }
+    }
+    if (!dcop_yaml_is_null(dcop_yaml_get(root, "external_variables"))) {
+        dcop_build_note(builder, "external variables are held at their initial values");
+    }
+    if (!dcop_yaml_get(root, "constraints")) {
+        dcop_build_note(builder, "the file has no 'constraints' section");
+    }
+}
+
+static bool read_pydcop(dcop_reader *reader) {
+    dcop_builder *builder = &reader->builder;
+    const dcop_yaml *root =
+        dcop_yaml_parse(builder->file, reader->text, &reader->scratch, builder->error);
+    dcop_pydcop in = {.reader = reader};
+    bool ok = root && read_header(&in, root) && read_section(&in, root, "domains", read_domain) &&
+              read_section(&in, root, "variables", read_variable) &&
+              read_section(&in, root, "external_variables", read_external) &&
+              read_section(&in, root, "constraints", read_constraint) &&
+              read_section(&in, root, "variables", read_own_cost);
+    if (ok) {
+        note_omissions(builder, root);
+    }
+    dcop_names_free(&in.domain_names);
+    dcop_names_free(&in.name_places);
+    free(in.domains.items);
+    free(in.names.items);
+    return ok;
+}
+
+static bool is_pydcop(const char *text) {
+    static const char *const keys[] = {"objective", "domains", "variables"};
+    for (size_t k = 0; k < DCOP_COUNT(keys); k++) {
+        for (const char *found = text; (found = strstr(found, keys[k]));) {
+            found += strlen(keys[k]);
+            if (found[strspn(found, "'\" \t")] == ':') {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+const dcop_format dcop_pydcop_format = {"pyDcop", is_pydcop, read_pydcop};

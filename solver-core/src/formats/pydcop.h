@@ -1,0 +1,38 @@
+/* What the parts of the pyDcop reader share. */
+#ifndef DCOP_FORMATS_PYDCOP_H
+#define DCOP_FORMATS_PYDCOP_H
+
+#include "formats/formula/formula.h"
+#include "formats/yaml.h"
+
+typedef struct {
+    const dcop_domain *domain;
+    const dcop_value *values; /* as Python sees them; NULL if all are whole numbers */
+} dcop_pydcop_domain;
+
+/* A variable, or an external variable, which is held at its initial value. */
+typedef struct {
+    const char *name;
+    dcop_pydcop_domain domain;
+    int variable; /* -1 if external */
+    int fixed;
+} dcop_pydcop_name;
+
+typedef struct {
+    dcop_reader *reader;
+    dcop_names domain_names, name_places;
+    DCOP_VECTOR(dcop_pydcop_domain) domains;
+    DCOP_VECTOR(dcop_pydcop_name) names;
+} dcop_pydcop;
+
+/* The key's value, which must be there and be of that kind. Moves the reader to its line. */
+const dcop_yaml *dcop_pydcop_need(dcop_pydcop *in, const dcop_yaml *map, const char *owner,
+                                  const char *key, dcop_yaml_kind kind);
+/* The place of a value in the name's domain, or -1 after failing. */
+int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char *text);
+
+/* Each adds a constraint. `label` names it in messages. */
+bool dcop_pydcop_formula(dcop_pydcop *in, const char *name, const char *label, const char *text);
+bool dcop_pydcop_table(dcop_pydcop *in, const char *name, const dcop_yaml *definition);
+
+#endif

@@ -1,0 +1,149 @@
+/* Writes dcopnet's own format, one item a line. It carries everything. */
+#include "formats/writers/writer.h"
+
+static void start_item(const dcop_export *to, const char *list, bool first) {
+    if (first) {
+        fprintf(to->out, ",\n \"%s\": [", list);
+    }
+    fputs(first ? "\n  " : ",\n  ", to->out);
+}
+
+static void end_list(const dcop_export *to, bool started) {
+    fputs(started ? "\n ]" : "", to->out);
+}
+
+static void write_text(const dcop_export *to, const char *before, const char *text) {
+    fputs(before, to->out);
+    dcop_export_string(to, text);
+}
+
+static void write_cost(const dcop_export *to, const char *before, dcop_cost cost) {
+    if (cost == DCOP_FORBIDDEN) {
+        fprintf(to->out, "%snull", before);
+    } else {
+        dcop_export_integer(to, before, to->problem->maximise ? -cost : cost);
+    }
+}
+
+static void write_nodes(const dcop_export *to, const char *list, int first, int end) {
+    const dcop_layout *layout = &to->problem->layout;
+    for (int node = first; node < end; node++) {
+        start_item(to, list, node == first);
+        write_text(to, "{\"name\": ", layout->names[node]);
+        if (layout->positions) {
+            fprintf(to->out, ", \"x\": %s, \"y\": %s",
+                    dcop_real_label(layout->positions[node].x).text,
+                    dcop_real_label(layout->positions[node].y).text);
+        }
+        fputc('}', to->out);
+    }
+    end_list(to, first < end);
+}
+
+static void write_layout(const dcop_export *to) {
+    const dcop_layout *layout = &to->problem->layout;
+    fprintf(to->out, ",\n \"ms_per_metre\": %s", dcop_real_label(layout->ms_per_metre).text);
+    if (layout->relay_range > 0) {
+        fprintf(to->out, ",\n \"relay_range_m\": %s", dcop_real_label(layout->relay_range).text);
+    }
+    write_nodes(to, "agents", 0, layout->agent_count);
+    write_nodes(to, "relays", layout->agent_count, layout->node_count);
+    for (size_t i = 0; i < layout->link_count; i++) {
+        char ms[DCOP_VALUE_TEXT_SIZE];
+        dcop_decimal_text((dcop_decimal){layout->links[i].time, 6}, ms);
+        start_item(to, "links", i == 0);
+        write_text(to, "{\"a\": ", layout->names[layout->links[i].a]);
+        write_text(to, ", \"b\": ", layout->names[layout->links[i].b]);
+        fprintf(to->out, ", \"ms\": %s}", ms);
+    }
+    end_list(to, layout->link_count > 0);
+}
+
+static void write_domain(const dcop_export *to, const dcop_domain *domain) {
+    if (!domain->numbers && !domain->words) {
+        dcop_export_integer(to, "", domain->size);
+        return;
+    }
+    for (int i = 0; i < domain->size; i++) {
+        if (domain->words) {
+            write_text(to, i ? ", " : "[", domain->words[i]);
+        } else {
+            dcop_export_integer(to, i ? ", " : "[", domain->numbers[i]);
+        }
+    }
+    fputc(']', to->out);
+}
+
+static void write_variables(const dcop_export *to) {
+    const dcop_problem *problem = to->problem;
+    for (int v = 0; v < problem->variable_count; v++) {
+        if (to->first_with_domain[v] == v) {
+            start_item(to, "domains", v == 0);
+            write_domain(to, problem->variables[v].domain);
+        }
+    }
+    end_list(to, true);
+    for (int v = 0; v < problem->variable_count; v++) {
+        start_item(to, "variables", v == 0);
+        write_text(to, "{\"name\": ", problem->variables[v].name);
+        write_text(to, ", \"agent\": ", problem->layout.names[problem->variables[v].agent]);
+        fprintf(to->out, ", \"domain\": %d}", to->domain_numbers[v]);
+    }
+    end_list(to, true);
+}
+
+static void write_table(const dcop_export *to, const dcop_table *table) {
+    if (table->sparse) {
+        write_cost(to, ", \"default\": ", table->unlisted);
+        fputs(", \"tuples\": [", to->out);
+        for (size_t i = 0; i < table->count * table->arity; i++) {
+            dcop_export_integer(to,
+                                i == 0             ? "["
+                                : i % table->arity ? ","
+                                                   : "],[",
+                                table->tuples[i]);
+        }
+        fputs(table->count ? "]]" : "]", to->out);
+    }
+    fputs(", \"costs\": [", to->out);
+    for (size_t i = 0; i < table->count; i++) {
+        write_cost(to, i ? "," : "", table->costs[i]);
+    }
+    fputc(']', to->out);
+}
+
+void dcop_write_json(const dcop_export *to) {
+    const dcop_problem *problem = to->problem;
+    write_text(
+        to, "{\n \"format\": \"dcopnet-problem\",\n \"version\": 1,\n \"name\": ", problem->name);
+    write_text(to, ",\n \"objective\": ", problem->maximise ? "max" : "min");
+    if (problem->decimals) {
+        dcop_export_integer(to, ",\n \"decimals\": ", problem->decimals);
+    }
+    if (problem->constant) {
+        write_cost(to, ",\n \"constant\": ", problem->constant);
+    }
+    if (problem->bound != DCOP_FORBIDDEN) {
+        write_cost(to, ",\n \"bound\": ", problem->bound);
+    }
+    write_layout(to);
+    write_variables(to);
+    for (int c = 0; c < problem->constraint_count; c++) {
+        const dcop_constraint *constraint = &problem->constraints[c];
+        start_item(to, "constraints", c == 0);
+        write_text(to, "{\"name\": ", constraint->name);
+        for (int i = 0; i < constraint->arity; i++) {
+            write_text(to, i ? ", " : ", \"scope\": [",
+                       problem->variables[constraint->scope[i]].name);
+        }
+        fputc(']', to->out);
+        if (to->first_with_table[c] == c) {
+            write_table(to, constraint->table);
+        } else {
+            dcop_export_integer(to, ", \"like\": ", to->first_with_table[c]);
+        }
+        fputc('}', to->out);
+    }
+    end_list(to, problem->constraint_count > 0);
+    fputs("\n}\n", to->out);
+}

@@ -1,0 +1,153 @@
+/* Writes pyDcop's YAML, with every constraint as a table. */
+#include "formats/writers/writer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A row splits at spaces and bars, and ".." makes a range. */
+static bool is_plain_word(const char *word) {
+    for (const unsigned char *c = (const unsigned char *)word; *c; c++) {
+        if (*c <= ' ' || strchr("|'\"\\\x7f", *c) || (*c == 0xc2 && c[1] <= 0xa0) ||
+            (*c == 0xe2 && c[1] == 0x80) || *c == 0xef) {
+            return false;
+        }
+    }
+    return *word && !strstr(word, "..");
+}
+
+static bool has_plain_words(const dcop_export *to) {
+    for (int v = 0; v < to->problem->variable_count; v++) {
+        const dcop_domain *domain = to->problem->variables[v].domain;
+        for (int i = 0; to->first_with_domain[v] == v && domain->words && i < domain->size; i++) {
+            if (!is_plain_word(domain->words[i])) {
+                dcop_export_warn(to,
+                                 "pyDcop's rows cannot hold values with spaces, bars or quotes, "
+                                 "so words are numbered from 0");
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static void write_key(const dcop_export *to, const char *name) {
+    /* YAML finds a key of over 1024 characters only after a question mark. */
+    bool is_long = strlen(name) > 150;
+    fputs(is_long ? "  ? " : "  ", to->out);
+    dcop_export_string(to, name);
+    fputs(is_long ? "\n  :" : ":", to->out);
+}
+
+static void write_variables(const dcop_export *to, bool words) {
+    const dcop_problem *problem = to->problem;
+    fputs("\ndomains:\n", to->out);
+    for (int v = 0; v < problem->variable_count; v++) {
+        const dcop_domain *domain = problem->variables[v].domain;
+        if (to->first_with_domain[v] != v) {
+            continue;
+        }
+        fprintf(to->out, "  d%d:\n    values: [", to->domain_numbers[v]);
+        for (int i = 0; i < domain->size; i++) {
+            fputs(i ? ", " : "", to->out);
+            if (words && domain->words) {
+                dcop_export_string(to, domain->words[i]);
+            } else {
+                dcop_export_integer(to, "", dcop_domain_number(domain, i));
+            }
+        }
+        fputs("]\n", to->out);
+    }
+    fputs("\nvariables:\n", to->out);
+    for (int v = 0; v < problem->variable_count; v++) {
+        write_key(to, problem->variables[v].name);
+        fprintf(to->out, " {domain: d%d}\n", to->domain_numbers[v]);
+    }
+}
+
+static int compare_by_cost(const void *a, const void *b, void *context) {
+    const dcop_cost *costs = context;
+    size_t left = *(const size_t *)a, right = *(const size_t *)b;
+    return costs[left] == costs[right] ? (left > right) - (left < right)
+                                       : (costs[left] > costs[right] ? 1 : -1);
+}
+
+static void write_tuple(const dcop_export *to, const dcop_constraint *constraint, size_t place,
+                        bool words) {
+    int tuple[DCOP_MOST_ARITY];
+    dcop_table_tuple(constraint->table, place, tuple);
+    for (int axis = 0; axis < constraint->arity; axis++) {
+        const dcop_domain *domain = to->problem->variables[constraint->scope[axis]].domain;
+        if (words && domain->words) {
+            fprintf(to->out, "%s%s", axis ? " " : "", domain->words[tuple[axis]]);
+        } else {
+            dcop_export_integer(to, axis ? " " : "", dcop_domain_number(domain, tuple[axis]));
+        }
+    }
+}
+
+static void write_constraint(const dcop_export *to, const dcop_constraint *constraint, bool words) {
+    const dcop_table *table = constraint->table;
+    write_key(to, constraint->name);
+    fputs("\n    type: extensional\n    variables: [", to->out);
+    for (int i = 0; i < constraint->arity; i++) {
+        fputs(i ? ", " : "", to->out);
+        dcop_export_string(to, to->problem->variables[constraint->scope[i]].name);
+    }
+    fputs("]\n    default: ", to->out);
+    dcop_export_cost(to, dcop_table_fallback(table), ".inf");
+    size_t count = 0;
+    for (size_t i = 0; i < table->count; i++) {
+        to->order[count] = i;
+        count += table->costs[i] != dcop_table_fallback(table);
+    }
+    qsort_r(to->order, count, sizeof *to->order, compare_by_cost, (void *)table->costs);
+    fputs("\n    values:", to->out);
+    for (size_t i = 0; i < count; i++) {
+        dcop_cost cost = table->costs[to->order[i]];
+        if (i > 0 && cost == table->costs[to->order[i - 1]]) {
+            fputs(" | ", to->out);
+        } else {
+            fputs(i ? "\"\n      " : "\n      ", to->out);
+            dcop_export_cost(to, cost, ".inf");
+            fputs(": \"", to->out);
+        }
+        write_tuple(to, constraint, to->order[i], words);
+    }
+    fputs(count ? "\"\n" : " {}\n", to->out);
+}
+
+void dcop_write_pydcop(const dcop_export *to) {
+    const dcop_problem *problem = to->problem;
+    bool words = has_plain_words(to);
+    fputs("name: ", to->out);
+    dcop_export_string(to, problem->name);
+    fprintf(to->out, "\nobjective: %s\n", problem->maximise ? "max" : "min");
+    if (problem->bound != DCOP_FORBIDDEN) {
+        dcop_export_warn(
+            to, "the bound on the total is written as dcopnet_bound, which pyDcop ignores");
+        fputs("dcopnet_bound: ", to->out);
+        dcop_export_cost(to, problem->bound, ".inf");
+        fputc('\n', to->out);
+    }
+    write_variables(to, words);
+    fprintf(to->out, "\nconstraints:%s\n",
+            problem->constraint_count || problem->constant ? "" : " {}");
+    for (int c = 0; c < problem->constraint_count; c++) {
+        write_constraint(to, &problem->constraints[c], words);
+    }
+    if (problem->constant) {
+        dcop_label name = dcop_export_constant_name(to);
+        dcop_table constant = {
+            .arity = 1, .sparse = true, .unlisted = problem->constant, .costs = &problem->constant};
+        write_constraint(to, &(dcop_constraint){name.text, 1, (int[]){0}, &constant}, words);
+    }
+    fputs("\nagents:\n", to->out);
+    for (int agent = 0; agent < problem->layout.agent_count; agent++) {
+        write_key(to, problem->layout.names[agent]);
+        fputs(" {}\n", to->out);
+    }
+    if (dcop_export_has_shared_owner(to)) {
+        dcop_export_warn(to, "pyDcop's format does not say which agent owns a variable");
+    }
+    dcop_export_warn_of_layout(to);
+}

@@ -1,0 +1,208 @@
+#include "check.h"
+#include "texts.h"
+
+#include "base/vector.h"
+#include "formats/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Its relations start on line 3. */
+#define XCSP(header, relations, constraints)                                                       \
+    "<instance><presentation " header "/><domains><domain name='D'>-1..1</domain>"                 \
+    "<domain name='E'>0 5</domain></domains>\n<variables><variable name='x' domain='D'/>"          \
+    "<variable name='y' domain='D'/><variable name='z' domain='E'/></variables>\n" relations       \
+    "<constraints initialCost='2' maximalCost='9'>" constraints "</constraints></instance>"
+#define RELATION(attributes, tuples)                                                               \
+    "<relations><relation name='R' " attributes ">" tuples "</relation></relations>"
+#define ON(scope) "<constraint name='on " scope "' scope='" scope "' reference='R'/>"
+#define SOFT(tuples) RELATION("semantics='soft' defaultCost='8'", tuples)
+#define FUNCTION(term)                                                                             \
+    XCSP("",                                                                                       \
+         "<functions><function name='R'><parameters>int A int B</parameters><expression>"          \
+         "<functional>" term "</functional></expression></function></functions>",                  \
+         ON("x z"))
+#define GLOBAL(name, scope, parameters)                                                            \
+    XCSP("", SOFT("1:-1|2:0|3:1"),                                                                 \
+         ON("x") ON("y") "<constraint name='g' scope='" scope "' reference='global:" name          \
+                         "'><parameters>" parameters "</parameters></constraint>")
+
+/* Its constraint starts on line 4. */
+#define PYDCOP(values, constraint)                                                                 \
+    "objective: min\ndomains: {d: {values: " values "}}\n"                                         \
+    "variables: {x: &same {domain: d}, y: {<<: *same}}\nconstraints: {c: {" constraint "}}\n"
+#define TABLE(rest) "type: extensional, variables: [x, y], " rest
+#define FORMULA(text) "type: intention, function: " text
+
+/* Its constraint starts on line 3. */
+#define JSON(header, constraint)                                                                   \
+    "{\"format\": \"dcopnet-problem\", \"objective\": \"max\", " header ",\n\"domains\": [2], "    \
+    "\"variables\": [{\"name\": \"x\", \"domain\": 0}], \"constraints\": [\n"                      \
+    "{\"scope\": [\"x\"], " constraint "}]}"
+#define V1 "\"version\": 1"
+
+TEST(constructs_mean_what_their_formats_say) {
+    const char *const cases[][2] = {
+        {XCSP("", SOFT("7:1 1|0 0|"), ON("x y")), "7"},
+        {XCSP("type='WCSP'", SOFT("6:1 1"), ON("x y")), "8"},
+        {XCSP("type='WCSP'", SOFT("7:1 1"), ON("x y")), "infeasible"},
+        {XCSP("maximize='true'", SOFT("-infinity:1|9.5:0"), ON("x")), "9.5"},
+        {XCSP("", SOFT("1:5|2:-1"), ON("x") ON("z")), "3"},
+        {XCSP("", RELATION("semantics='supports'", ""), ON("x y")), "infeasible"},
+        {FUNCTION("add(div(-7,2),mod(-7,2),mul(A,B))"), "-9"},
+        {FUNCTION("if(xor(gt(A,0),iff(true,eq(B,5))),neg(pow(2,3)),max(A,B))"), "-8"},
+        {GLOBAL("allDifferent", "x y", "[ x y -1 ]"), "5"},
+        {GLOBAL("weightedSum", "x y z", "[{1 x}{1 y}{-1 z}]<gt/>0"), "5"},
+        {GLOBAL("element", "x y", "x [ 0 7 ] y"), "5"},
+        {PYDCOP("[true, false]", TABLE("default: 5, values: {2: True False}")), "2"},
+        {PYDCOP("[0.5, 1.25]", FORMULA("x * y")), "0.25"},
+        {PYDCOP("['1', a b]", FORMULA("3 if x == 1 else 4")), "4"},
+        {PYDCOP("[a, a b]", TABLE("default: .inf, values: {2: \"'a b' a\"}")), "2"},
+        {PYDCOP("[2 .. 4]",
+                FORMULA("x + e")) "external_variables: {e: {domain: d, initial_value: 4}}",
+         "6"},
+        {PYDCOP("[1]", FORMULA("12")), "12"},
+        {"n 2 2 2 9223372036854775807\n2 2\n0 3 0\n1 0 99999999999999999999 1\n1 4\n", "7"},
+        {"n 3 1 1 50\n1 1 1\n3 0 1 2 -1 salldiff dec 4", "12"},
+        {"n 1 2 1 5\n2\n0 5 0", "infeasible"},
+        {"agent a\nvariable 1 a 1\nvariable 2 a 1\nconstraint 1 2 6\nnogood 0 0 # clash", "6"},
+        {"p col 3 5\nn 1 9\ne 1 2\ne 2 1\ne 2 3\ne 1 3\ne 3 3", "2"},
+        {JSON(V1 ", \"decimals\": 18", "\"costs\": [null, 1000000000000000001]"),
+         "1.000000000000000001"},
+        {JSON(V1 ", \"bound\": 3", "\"costs\": [2, 3]"), "infeasible"}};
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        check_optimum(cases[i][0], cases[i][1]);
+    }
+}
+
+TEST(faults_in_xcsp_are_named_with_their_line) {
+    const char *const cases[][2] = {
+        {XCSP("", SOFT("1:0 0|\n\n1 2"), ON("x y")), ":5: tuple 2 of 'R' is outside the domains"},
+        {XCSP("", SOFT("1:0 0|\n1"), ON("x y")), ":4: a tuple of 'R' has 1 values"},
+        {XCSP("", SOFT("1:0|2:0"), ON("x")), ":3: tuple 2 of the table repeats"},
+        {XCSP("", SOFT("0"), ON("x")), "has no cost"},
+        {XCSP("", SOFT("1e30:0"), ON("x")), "overflows"},
+        {XCSP("", SOFT("-infinity:0"), ON("x")), "infinitely good"},
+        {XCSP("", RELATION("semantics='soft'", "1:0"), ON("x")), "no default cost"},
+        {XCSP("", SOFT(""), ON("x x")), "names 'x' twice"},
+        {XCSP("", SOFT(""), ON("x") ON("x")), "'on x' is declared twice"},
+        {XCSP("", SOFT(""), ON("w")), "no variable 'w'"},
+        {XCSP("", "", "<constrant/>"), "not <constrant>"},
+        {XCSP("maximize='maybe'", "", ""), "true or false"},
+        {FUNCTION("sqrt(A)"), "the operator 'sqrt' is not known"},
+        {FUNCTION("div(B,A)"), "divides by zero when x = 0, z = 0"},
+        {GLOBAL("cumulative", "x y", ""), "global:cumulative is not read"},
+        {GLOBAL("weightedSum", "x", "[{1 y}] <eq/> 1"), "'y' is neither in its scope"},
+        {"<instance>\n<domains>", ":2: bad XML: the file is cut off"},
+        {"<!DOCTYPE i [<!ENTITY a 'b'>]><instance/>", "entities are not expanded"},
+        {"<instance format='XCSP3'/>", "XCSP3"},
+        {"<instance><domains><domain name='D'>0..99999999999</domain></domains></instance>",
+         "limit"}};
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        check_refusal(cases[i][0], "", cases[i][1]);
+    }
+}
+
+TEST(faults_in_other_formats_are_named_with_their_line) {
+    const char *const cases[][2] = {
+        {" \n", "the file is empty"},
+        {"agent,x,y\n", "the format is not one of"},
+        {"PK\3\4", "zip"},
+        {PYDCOP("[1, 1]", ""), ":2: a domain lists the value '1' twice"},
+        {PYDCOP("[a]", TABLE("values: {1: a b}")),
+         ":4: the value 'b' is outside the domain of 'y'"},
+        {PYDCOP("[a]", TABLE("values: {1: a}")), "only 1 of its 2 values"},
+        {PYDCOP("[a]", TABLE("values: {1: a a, 1: a a}")), "the key '1' appears twice"},
+        {PYDCOP("[a]", FORMULA("f(x), source: code.py")), "'c' calls a Python file"},
+        {PYDCOP("[a]", "type: !!python/name:os.system x"), "the tag"},
+        {"objective: min\n---\nobjective: max", ":3: a second YAML document"},
+        {"objective: &a [*a]", "follows no complete"},
+        {"domains:\n\td: 1", ":2: bad YAML"},
+        {"domains: {}", "needs 'objective'"},
+        {"n 1 2 1 9\n2\n1 0 0 1\n2 1",
+         ":4: a value in this domain must be a whole number from 0 to 1"},
+        {"n 1 2 2 9\n2\n1 0 0 0\n", "is the file cut off?"},
+        {"n 1 2 0 9\n2\n1 0 0 0\n", ":3: '1' follows the header's 0 functions"},
+        {"n 1 2 1 9\n2\n1 0 -1 sgcc", "'sgcc' is not read"},
+        {"n 1 2 1 9\n2\n1 0 0 -1", "a count of tuples"},
+        {"AGENT 1\nVARIABLE 0 1 2\nG 1 2", ":3: 'G' lines are not read"},
+        {"AGENT 1\nVARIABLE 0 1 2\nCONSTRAINT 1 1 0 0", "the line must be"},
+        {"p edge 3 3\ne 1 2\n", ":1: the p line states 3 edges, but there are 1"},
+        {"p edge 3 1\ne 1 4\n", ":2: a vertex must be"},
+        {"p cnf 3 1\n", "only graphs"},
+        {JSON("\"version\": 2, \"new\": 1", ""), "needs a newer dcopnet"},
+        {JSON(V1 ", \"colour\": 1", ""), ":1: the key 'colour' is not known"},
+        {JSON(V1, "\"costs\": [1]"), ":3: a table of 2 cells is given 1 costs"},
+        {JSON(V1, "\"costs\": [1, 2], \"wieght\": 2"), "wieght"},
+        {JSON(V1, "\n\"costs\": [1 2]"), ":4: bad JSON"},
+        {JSON(V1, "\"like\": 0"), "an earlier constraint"}};
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        check_refusal(cases[i][0], "colours=2", cases[i][1]);
+    }
+}
+
+/* `head`, then `count` times `part`, in which @ is the count so far and $ is one more. */
+static const char *repeated(const char *head, const char *part, int count, const char *tail) {
+    static char text[1 << 16];
+    size_t used = (size_t)snprintf(text, sizeof text, "%s", head);
+    for (int i = 0; i < count; i++) {
+        for (const char *c = part; *c; c++) {
+            used += (size_t)(*c == '@' || *c == '$'
+                                 ? snprintf(text + used, sizeof text - used, "%d", i + (*c == '$'))
+                                 : snprintf(text + used, sizeof text - used, "%c", *c));
+        }
+    }
+    snprintf(text + used, sizeof text - used, "%s", tail);
+    return text;
+}
+
+TEST(small_files_cannot_grow_without_limit) {
+    check_refusal(repeated("objective: &a0 x\n", "k@: &a$ [*a@, *a@, *a@]\n", 40, ""), "",
+                  "aliases add");
+    check_refusal(repeated("objective: ", "[", 5000, ""), "", "limit for nesting");
+    check_refusal(repeated("", "<a>", 5000, ""), "", "limit for nesting");
+    check_refusal(repeated("n 9 9 1 99 9 9 9 9 9 9 9 9 9 9", " @", 9, " -1 salldiff var 1"), "",
+                  "limit");
+}
+
+TEST(a_wide_constraint_with_few_tuples_stays_small) {
+    char head[4096];
+    snprintf(head, sizeof head, "%s", repeated("wide 300 9 1 99", " 9", 300, " 300"));
+    snprintf(head, sizeof head, "%s", repeated(head, " @", 300, " 5 1"));
+    dcop_error error;
+    dcop_problem *problem = try_text(repeated(head, " 0", 300, " 2"), "", &error);
+    CHECK_OK(problem);
+    CHECK_EQUAL(problem->constraints[0].table->count, 1);
+    CHECK_EQUAL(dcop_problem_cost(problem, (int[300]){0}), 2);
+    CHECK_EQUAL(dcop_problem_cost(problem, (int[300]){[299] = 8}), 5);
+    dcop_problem_free(problem);
+}
+
+TEST(a_cut_off_file_is_refused) {
+    const char *const files[] = {"rota.xml", "relayed.json", "ring.wcsp"};
+    for (size_t f = 0; f < DCOP_COUNT(files); f++) {
+        char path[64];
+        snprintf(path, sizeof path, "tests/fixtures/problems/%s", files[f]);
+        dcop_error error;
+        dcop_text text;
+        CHECK_OK(dcop_text_read(source_path(path), &text, &error));
+        for (size_t size = text.size - 2; size > 3; size -= 3) {
+            text.data[size] = '\0';
+            check_refusal(text.data, "", "input");
+        }
+        free(text.data);
+    }
+}
+
+TEST(a_lone_owner_gives_way_unless_asked_for) {
+    const char *const text = "AGENT 1\nVARIABLE a 1 2\nVARIABLE b 1 2\n";
+    dcop_error error;
+    dcop_problem *split = try_text(text, "", &error), *kept = try_text(text, "owners=file", &error);
+    CHECK_OK(split && kept);
+    CHECK_TEXT(split->layout.names[split->variables[1].agent], "b");
+    CHECK_CONTAINS(split->notes[0], "each variable is its own agent");
+    CHECK_EQUAL(kept->layout.agent_count, 1);
+    dcop_problem_free(split);
+    dcop_problem_free(kept);
+}
