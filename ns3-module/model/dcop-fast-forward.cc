@@ -9,16 +9,17 @@ namespace ns3 {
 
 namespace {
 
-// The segments to measure before skipping so many. A rate's error falls with the square root of
-// the measurement, and the longest skips weigh most in a runtime.
-double SegmentsToMeasure(double skipped) {
-    return std::clamp(3 * std::sqrt(skipped), 40.0, 800.0);
+// A rate's error falls with the square root of the segments measured. So more are measured for a
+// skip that is long, and that makes up much of the runtime so far (`share`).
+double SegmentsToMeasure(double skipped, double share) {
+    constexpr double FEWEST = 40, MOST = 500;
+    return std::max(FEWEST, std::min(3 * std::sqrt(skipped), MOST * share));
 }
 
 } // namespace
 
-DcopFastForward::DcopFastForward(const DcopCounts &counts, double window, double effort)
-    : m_counts(counts), m_window(window), m_effort(effort) {}
+DcopFastForward::DcopFastForward(const DcopCounts &counts, double window)
+    : m_counts(counts), m_window(window) {}
 
 void DcopFastForward::Update(int from, int to, DcopFlow &flow) {
     bool changed = flow.IsIdle() ? m_busy.erase({from, to}) > 0
@@ -40,10 +41,10 @@ void DcopFastForward::BeginMeasuring() {
     m_measuring = true;
     m_start = Simulator::Now();
     m_startCounts = m_counts;
-    m_skippedSegments = 0;
+    m_skipped = 0;
 }
 
-Time DcopFastForward::Advance(const Time &limit) {
+Time DcopFastForward::Advance(const Time &now, const Time &limit) {
     // A window for each flow lets slow start end and the queues fill.
     double wait = static_cast<double>(m_busy.size()) * (m_measuring ? 1 : m_window);
     if (m_busy.empty() || static_cast<double>(++m_arrivals) < wait) {
@@ -70,10 +71,12 @@ Time DcopFastForward::Advance(const Time &limit) {
         factor = std::min(factor, skippable / moved);
         segments += moved;
     }
-    if (segments < m_effort * SegmentsToMeasure(m_skippedSegments + factor * segments)) {
+    double trusted = m_skipped + factor * measured.GetDouble();
+    double share = trusted / (now.GetDouble() + factor * measured.GetDouble());
+    if (segments < SegmentsToMeasure(segments * trusted / measured.GetDouble(), share)) {
         return {};
     }
-    m_skippedSegments += factor * segments;
+    m_skipped = trusted;
     Skip(factor);
     return Min(limit, NanoSeconds(std::llround(factor * measured.GetDouble())));
 }

@@ -16,13 +16,13 @@ struct DcopCounts {
 
 class DcopFastForward {
   public:
-    // `counts` are the simulated ones. `effort` multiplies the length of each measurement.
-    DcopFastForward(const DcopCounts &counts, double window, double effort);
+    // `counts` are the simulated ones. `window` is TCP's, in segments.
+    DcopFastForward(const DcopCounts &counts, double window);
 
     // Tells it that a flow has got a message, or delivered one.
     void Update(int from, int to, DcopFlow &flow);
     // Called when bytes arrive. Gives the time that it has skipped: often none, at most `limit`.
-    Time Advance(const Time &limit);
+    Time Advance(const Time &now, const Time &limit);
 
     // What the skipped time would have added to the counts.
     const DcopCounts &GetSkippedCounts() const { return m_skippedCounts; }
@@ -45,14 +45,14 @@ class DcopFastForward {
     void Skip(double factor);
 
     const DcopCounts &m_counts;
-    double m_window, m_effort;
+    double m_window;
     std::map<std::pair<int, int>, Busy> m_busy;
 
     size_t m_arrivals = 0; // since the last look
     bool m_measuring = false;
     Time m_start;
     DcopCounts m_startCounts, m_skippedCounts;
-    double m_skippedSegments = 0; // on the strength of this measurement
+    double m_skipped = 0; // nanoseconds, on the strength of this measurement
 };
 
 } // namespace ns3

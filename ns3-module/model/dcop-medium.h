@@ -1,5 +1,5 @@
 // The air between the radios. It does the job of YansWifiChannel, with the same results, but a
-// frame costs nothing at radios that are too far to sense it. It can also let idle radios doze.
+// frame costs nothing at radios that are too far away to sense it. Radios must not move.
 #ifndef DCOP_MEDIUM_H
 #define DCOP_MEDIUM_H
 
@@ -9,7 +9,6 @@
 #include "ns3/wifi-net-device.h"
 #include "ns3/yans-wifi-phy.h"
 
-#include <map>
 #include <vector>
 
 namespace ns3 {
@@ -26,8 +25,8 @@ class DcopWifiPhy : public YansWifiPhy {
     void StartTx(Ptr<const WifiPpdu> ppdu, const WifiTxVector &txVector) override;
 
     void Hear(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration);
-    // The frame is only noise, which keeps the channel busy.
-    void Sense(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration);
+    // The frame only disturbs the reception of others.
+    void AddNoise(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration);
 
   private:
     DcopMedium *m_medium = nullptr;
@@ -38,13 +37,18 @@ class DcopWifiPhy : public YansWifiPhy {
 
 class DcopMedium {
   public:
+    // A radio locks on to a frame whose preamble is this far above all else.
+    static constexpr double DETECTION_DB = 4;
+
     DcopMedium(const Ptr<PropagationLossModel> &loss, const Ptr<PropagationDelayModel> &delay,
-               double range, double senseRange, bool dozing);
+               double range, double senseRange);
+    virtual ~DcopMedium() = default;
 
-    void Add(const Ptr<WifiNetDevice> &device, const Ptr<WifiMacQueue> &queue);
-    void Transmit(int sender, const Ptr<const WifiPpdu> &ppdu);
+    // Radios are numbered in the order of adding.
+    virtual void Add(const Ptr<WifiNetDevice> &device, const Ptr<WifiMacQueue> &queue);
+    virtual void Transmit(int sender, const Ptr<const WifiPpdu> &ppdu);
 
-  private:
+  protected:
     struct Path {
         int to;
         bool decodable;
@@ -52,41 +56,25 @@ class DcopMedium {
         Time delay;
     };
 
+    using Reception = decltype(&DcopWifiPhy::Hear);
+
+    // To the radios that sense the sender, in ascending order.
+    const std::vector<Path> &GetPaths(int sender);
+    void Deliver(const Path &path, Reception how, const Ptr<const WifiPpdu> &ppdu,
+                 const Time &duration);
+    DcopWifiPhy &GetPhy(int radio) const { return *m_radios[radio].phy; }
+
+  private:
     struct Radio {
-        Ptr<WifiNetDevice> device;
         Ptr<DcopWifiPhy> phy;
-        Ptr<WifiMacQueue> queue;
-        uint32_t context = 0;
-        std::vector<Path> paths; // ascending by `to`; found at the first transmission
-        Time awakeUntil;
-        Time lockedUntil;         // the end of a frame that it would have been receiving
-        uint64_t firstMissed = 0; // the serial of a frame, or 0 while it is awake
+        uint32_t context;
+        std::vector<Path> paths; // found at its first transmission
     };
-
-    struct Frame {
-        uint64_t serial;
-        int sender;
-        Ptr<const WifiPpdu> ppdu;
-        Time end;
-        Time reservedUntil; // the NAV that it sets
-    };
-
-    void FindPaths(int sender);
-    void Remember(int sender, const Ptr<const WifiPpdu> &ppdu, const Time &duration);
-    bool Dozes(Radio &radio, const Time &now) const;
-    void Wake(int index);
-    void CatchUp(int index);
-    void Arrive(const Path *path, const Ptr<const WifiPpdu> &ppdu, const Time &duration);
-    static void OnMacTx(DcopMedium *medium, int index, Ptr<const Packet> packet);
 
     Ptr<PropagationLossModel> m_loss;
     Ptr<PropagationDelayModel> m_delay;
     double m_range, m_senseRange;
-    bool m_dozing;
     std::vector<Radio> m_radios;
-    std::map<Mac48Address, int> m_indices;
-    std::vector<Frame> m_recent; // those that still hold the channel
-    uint64_t m_serial = 0;
 };
 
 } // namespace ns3

@@ -50,7 +50,7 @@ dcop_network *DcopNetwork::Open(const dcop_layout *layout, const dcop_settings *
 
 DcopNetwork::DcopNetwork(const dcop_layout &layout, const dcop_radio &radio, dcop_routes *routes)
     : dcop_network{}, m_layout(layout), m_radio(radio), m_wifi(layout, radio, routes),
-      m_fastForward(m_counts, radio.window_segments, 1),
+      m_fastForward(m_counts, radio.window_segments),
       m_origin(Simulator::Now() + MilliSeconds(BOOT_MS)) {
     send = [](dcop_network *self, auto... rest) { return Self(self).Send(rest...); };
     wake = [](dcop_network *self, dcop_time at, uint64_t token, dcop_error *) {
@@ -235,8 +235,8 @@ void DcopNetwork::OnBytes(uint32_t, uint32_t) {
     m_progress++;
     if (m_radio.fidelity == DCOP_FAST && m_untold == 0) {
         dcop_time next = m_wakeUps.empty() ? DCOP_TIME_LIMIT : m_wakeUps.begin()->first;
-        Skip(m_fastForward.Advance(NanoSeconds(std::max<dcop_time>(next - Now(), 0)))
-                 .GetNanoSeconds());
+        Time limit = NanoSeconds(std::max<dcop_time>(next - Now(), 0));
+        Skip(m_fastForward.Advance(NanoSeconds(Now()), limit).GetNanoSeconds());
     }
     if (Now() >= DCOP_TIME_LIMIT) {
         dcop_error_set(&m_failure, DCOP_OUT_OF_TIME, "the transfers would take more than 73 years");

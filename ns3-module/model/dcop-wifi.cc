@@ -1,5 +1,7 @@
 #include "dcop-wifi.h"
 
+#include "dcop-fast-medium.h"
+
 #include "ns3/arp-cache.h"
 #include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
@@ -101,7 +103,8 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
     phy.Set("CcaEdThreshold", DoubleValue(sensed));
     phy.Set("CcaSensitivity", DoubleValue(sensed));
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel", "MinimumRssi",
-                                  DoubleValue(EDGE_DBM - ROUNDING_DB), "Threshold", DoubleValue(4));
+                                  DoubleValue(EDGE_DBM - ROUNDING_DB), "Threshold",
+                                  DoubleValue(DcopMedium::DETECTION_DB));
     WifiHelper wifi;
     ChooseStandard(wifi, phy, m_radio);
     wifi.DisableFlowControl(); // so that the MAC's queue is the only one
@@ -110,8 +113,13 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
     NetDeviceContainer devices = wifi.Install(phy, mac, m_nodes);
     wifi.AssignStreams(devices, 0);
 
-    m_medium = std::make_unique<DcopMedium>(loss, delay, m_radio.range_m, m_radio.sense_range_m,
-                                            m_radio.fidelity == DCOP_FAST);
+    if (m_radio.fidelity == DCOP_FAST) {
+        m_medium =
+            std::make_unique<DcopFastMedium>(loss, delay, m_radio.range_m, m_radio.sense_range_m);
+    } else {
+        m_medium =
+            std::make_unique<DcopMedium>(loss, delay, m_radio.range_m, m_radio.sense_range_m);
+    }
     for (uint32_t i = 0; i < devices.GetN(); i++) {
         auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
         auto queue = device->GetMac()->GetTxopQueue(
