@@ -13,6 +13,7 @@ add_subdirectory(solver-core)
 add_subdirectory(traces)
 add_subdirectory(analysis)
 add_subdirectory(scenarios/generators)
+add_subdirectory(scenarios/campaign)
 add_subdirectory(cli)
 add_subdirectory(ns3-module)
 

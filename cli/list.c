@@ -1,4 +1,5 @@
 #include "algorithms/registry.h"
+#include "analysis/query.h"
 #include "base/nearest.h"
 #include "formats/formats.h"
 #include "frame/answer.h"
@@ -64,6 +65,13 @@ static void list_families(const invocation *call, json_t *list) {
     }
 }
 
+static void list_queries(const invocation *call, json_t *list) {
+    (void)call;
+    for (const dcop_embedded_text *query = dcop_queries; query->name; query++) {
+        add_entry(list, query->name, dcop_query_summary(query).text, NULL, NULL);
+    }
+}
+
 static void list_settings(const invocation *call, json_t *list) {
     (void)call;
     add_entry(list, "run",
@@ -95,11 +103,9 @@ static bool list(const invocation *call, dcop_error *error) {
     static const struct {
         const char *name;
         void (*fill)(const invocation *call, json_t *list);
-    } kinds[] = {{"algorithms", list_algorithms},
-                 {"trees", list_trees},
-                 {"networks", list_networks},
-                 {"families", list_families},
-                 {"settings", list_settings}};
+    } kinds[] = {{"algorithms", list_algorithms}, {"trees", list_trees},
+                 {"networks", list_networks},     {"families", list_families},
+                 {"queries", list_queries},       {"settings", list_settings}};
     dcop_nearest nearest = {.typed = call->operands.items[0]};
     for (size_t k = 0; k < DCOP_COUNT(kinds); k++) {
         if (dcop_nearest_offer(&nearest, kinds[k].name)) {

@@ -1,17 +1,12 @@
-#include "base/units.h"
 #include "frame/timing.h"
 #include "traces/replay.h"
 
 static void put_value(json_t *object, const char *key, const dcop_problem *problem,
                       dcop_cost cost) {
-    char text[DCOP_VALUE_TEXT_SIZE];
     int64_t whole;
     if (cost == DCOP_FORBIDDEN) {
         put(object, key, json_null());
-        return;
-    }
-    dcop_problem_value_text(problem, cost, text);
-    if (dcop_parse_integer(text, &whole)) {
+    } else if (dcop_problem_whole_value(problem, cost, &whole)) {
         put_integer(object, key, whole);
     } else {
         put_number(object, key, dcop_problem_value(problem, cost));

@@ -43,6 +43,7 @@ static const flag_row flag_rows[] = {
     {"dry-run", NULL, "show the plan, and run nothing", false},
     {"retry-failed", NULL, "run failed jobs again", false},
     {"scenario", "NAME", "use only the runs of this scenario", false},
+    {"by-agents", NULL, "keep each number of agents apart", false},
     {"format", "NAME", "table (default), csv, json, markdown or latex", false},
     {"figures", "DIR",
      "also write each plot there as SVG and PDF, and each table as CSV, Markdown and LaTeX", false},

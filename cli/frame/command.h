@@ -35,6 +35,10 @@ extern const command tree_command;
 extern const command info_command;
 extern const command convert_command;
 extern const command generate_command;
+extern const command run_command;
+extern const command merge_command;
+extern const command query_command;
+extern const command correlate_command;
 extern const command list_command;
 
 const char *flag(const invocation *call, const char *name, const char *fallback);

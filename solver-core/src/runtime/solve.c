@@ -1,5 +1,6 @@
 #include "runtime/solve.h"
 
+#include "base/units.h"
 #include "runtime/wire.h"
 
 static bool needs_tree(const dcop_method *method) {
@@ -79,20 +80,29 @@ bool dcop_solve_judge(const dcop_run_spec *spec, dcop_solution *solution, dcop_e
     return true;
 }
 
-bool dcop_solve(const dcop_problem *problem, const dcop_method *method, dcop_solution *solution,
-                dcop_error *error) {
-    dcop_run_spec spec;
-    if (!dcop_solve_plan(problem, method, solution, &spec, error)) {
-        return false;
-    }
+bool dcop_solve_run(const dcop_method *method, const dcop_run_spec *spec, dcop_solution *solution,
+                    dcop_error *error) {
     dcop_network *network =
-        method->network->open(&problem->layout, &solution->settings, method->seed, error);
+        method->network->open(&spec->problem->layout, &solution->settings, method->seed, error);
     if (!network) {
         return false;
     }
-    bool ok = dcop_run_on(&spec, network, &solution->outcome, error);
+    bool ok = dcop_run_on(spec, network, &solution->outcome, error);
     network->close(network);
-    return ok && dcop_solve_judge(&spec, solution, error);
+    return ok && dcop_solve_judge(spec, solution, error);
+}
+
+bool dcop_solve(const dcop_problem *problem, const dcop_method *method, dcop_solution *solution,
+                dcop_error *error) {
+    dcop_run_spec spec;
+    return dcop_solve_plan(problem, method, solution, &spec, error) &&
+           dcop_solve_run(method, &spec, solution, error);
+}
+
+bool dcop_problem_whole_value(const dcop_problem *problem, dcop_cost cost, int64_t *value) {
+    char text[DCOP_VALUE_TEXT_SIZE];
+    dcop_problem_value_text(problem, cost, text);
+    return dcop_parse_integer(text, value);
 }
 
 void dcop_solution_free(dcop_solution *solution) {

@@ -44,12 +44,16 @@ bool dcop_solve(const dcop_problem *problem, const dcop_method *method, dcop_sol
                 dcop_error *error);
 void dcop_solution_free(dcop_solution *solution);
 
-/* The stages of dcop_solve around the run, for a caller with a network of its own. The first
- * resolves the settings and plans the tree; with no algorithm in the method, it does only that. */
+/* The two stages of dcop_solve. The first resolves the settings and plans the tree, and needs no
+ * algorithm in the method. A caller that runs a network of its own ends with dcop_solve_judge. */
 bool dcop_solve_plan(const dcop_problem *problem, const dcop_method *method,
                      dcop_solution *solution, dcop_run_spec *spec, dcop_error *error);
+bool dcop_solve_run(const dcop_method *method, const dcop_run_spec *spec, dcop_solution *solution,
+                    dcop_error *error);
 bool dcop_solve_judge(const dcop_run_spec *spec, dcop_solution *solution, dcop_error *error);
 
+/* A finite cost in the file's own terms, if that is a whole number, which a double might round. */
+bool dcop_problem_whole_value(const dcop_problem *problem, dcop_cost cost, int64_t *value);
 const char *dcop_status_name(dcop_status status);
 
 #endif

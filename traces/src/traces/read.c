@@ -132,17 +132,23 @@ static void read_lines(trace_reader *reader, char *rest) {
     }
 }
 
-bool dcop_trace_read(const char *path, dcop_trace *trace, dcop_error *error) {
+bool dcop_trace_parse(const char *path, char *text, dcop_trace *trace, dcop_error *error) {
     *trace = (dcop_trace){.owns_timeline = true};
+    trace_reader reader = {.path = path, .error = error, .trace = trace};
+    read_lines(&reader, text);
+    match_needs(&reader);
+    free(reader.needs.items);
+    dcop_map_free(&reader.transfers);
+    return !reader.failed;
+}
+
+bool dcop_trace_read(const char *path, dcop_trace *trace, dcop_error *error) {
+    *trace = (dcop_trace){0};
     dcop_text text;
     if (!dcop_text_read(path, &text, error)) {
         return false;
     }
-    trace_reader reader = {.path = path, .error = error, .trace = trace};
-    read_lines(&reader, text.data);
-    match_needs(&reader);
+    bool ok = dcop_trace_parse(path, text.data, trace, error);
     free(text.data);
-    free(reader.needs.items);
-    dcop_map_free(&reader.transfers);
-    return !reader.failed;
+    return ok;
 }

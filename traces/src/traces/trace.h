@@ -22,6 +22,8 @@ typedef struct {
 
 /* These fill a trace, which is to be freed even if they fail. */
 bool dcop_trace_read(const char *path, dcop_trace *trace, dcop_error *error);
+/* Cuts up `text`. The path is only for messages. */
+bool dcop_trace_parse(const char *path, char *text, dcop_trace *trace, dcop_error *error);
 /* Borrows from the problem, and from a solution that kept its timeline. */
 bool dcop_trace_of(const dcop_problem *problem, const dcop_algorithm *algorithm,
                    const dcop_solution *solution, dcop_trace *trace, dcop_error *error);

@@ -1,0 +1,2 @@
+-- How many runs of each method ended in each way
+SELECT method, status, count(*) AS runs FROM selected GROUP BY method_id, status ORDER BY method, status

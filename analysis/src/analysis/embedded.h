@@ -1,0 +1,12 @@
+/* Text files that the build compiles in (cmake/embed.cmake), in order of name. */
+#ifndef DCOP_ANALYSIS_EMBEDDED_H
+#define DCOP_ANALYSIS_EMBEDDED_H
+
+typedef struct {
+    const char *name, *text;
+} dcop_embedded_text;
+
+/* Each ends with a row that has no name. A query's first line is "-- " and its summary. */
+extern const dcop_embedded_text dcop_migrations[], dcop_queries[];
+
+#endif

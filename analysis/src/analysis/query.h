@@ -1,0 +1,35 @@
+/* Questions to the store: saved queries, a user's SQL, and the correlation tables. */
+#ifndef DCOP_ANALYSIS_QUERY_H
+#define DCOP_ANALYSIS_QUERY_H
+
+#include "analysis/embedded.h"
+#include "analysis/store.h"
+
+typedef struct {
+    const char *scenario; /* NULL for all */
+    bool by_agents;       /* correlate each number of agents apart */
+} dcop_selection;
+
+/* Defines the view `selected`, which the saved queries read: `results` without outdated instances,
+ * and with a column `method`. */
+bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error);
+
+/* Runs a saved query by its name, or one statement of SQL, which may only read. */
+bool dcop_query(dcop_store *store, const char *name_or_sql, dcop_sheet *rows, dcop_error *error);
+
+typedef struct {
+    char text[128];
+} dcop_title;
+
+dcop_title dcop_query_summary(const dcop_embedded_text *query);
+
+#define DCOP_SIZES_TITLE                                                                           \
+    "Table 1. Means of the largest separator and message, with packets of 500 bytes"
+#define DCOP_CORRELATIONS_TITLE "Table 2. Correlations, with Pearson's 95% interval"
+
+/* Table 1 and Table 2, from one pass over the results. */
+bool dcop_correlation_tables(dcop_store *store, dcop_sheet *sizes, dcop_sheet *correlations,
+                             dcop_error *error);
+bool dcop_store_correlations(dcop_store *store, dcop_error *error);
+
+#endif

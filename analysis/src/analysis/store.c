@@ -1,0 +1,165 @@
+#include "analysis/store.h"
+
+#include "analysis/embedded.h"
+#include "analysis/sql_functions.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    APPLICATION_ID = 0x44434f50, /* "DCOP" */
+    HEADER_BYTES = 100,
+    VERSION_OFFSET = 60,
+    APPLICATION_OFFSET = 68,
+    BUSY_MILLISECONDS = 10000
+};
+
+static int current_version(void) {
+    int version = 0;
+    while (dcop_migrations[version].name) {
+        version++;
+    }
+    return version;
+}
+
+static bool check_version(const char *path, int64_t version, dcop_error *error) {
+    return (version >= 0 && version <= current_version()) ||
+           dcop_fail_at(
+               error, path, 0,
+               "the database has version %lld, from a newer dcopnet; this one knows up to %d",
+               (long long)version, current_version());
+}
+
+static int64_t big_endian(const unsigned char *bytes) {
+    return (int64_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+}
+
+/* Reads the header itself: merely opening someone else's database can change its files. */
+static bool check_header(const char *path, int descriptor, bool may_be_empty, dcop_error *error) {
+    unsigned char header[HEADER_BYTES];
+    ssize_t size = pread(descriptor, header, sizeof header, 0);
+    if (size < 0) {
+        return dcop_fail_at(error, path, 0, "%s", strerror(errno));
+    }
+    if (size == 0 && may_be_empty) {
+        return true;
+    }
+    if (size < HEADER_BYTES || memcmp(header, "SQLite format 3", 16) != 0 ||
+        big_endian(header + APPLICATION_OFFSET) != APPLICATION_ID) {
+        return dcop_fail_at(error, path, 0, "this is not a dcopnet database");
+    }
+    return check_version(path, big_endian(header + VERSION_OFFSET), error);
+}
+
+/* The byte lies far from those that SQLite locks. The lock goes when its process does. */
+static bool take_lock(dcop_store *store, bool wait, dcop_error *error) {
+    struct flock range = {.l_type = F_WRLCK, .l_start = (off_t)1 << 50, .l_len = 1};
+    if (fcntl(store->lock, wait ? F_OFD_SETLKW : F_OFD_SETLK, &range) == 0) {
+        return true;
+    }
+    if (errno == EAGAIN || errno == EACCES) {
+        return dcop_fail(error, DCOP_DEADLOCKED, "another dcopnet is writing to %s", store->path);
+    }
+    return dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot lock %s: %s", store->path, strerror(errno));
+}
+
+bool dcop_store_fail(const dcop_store *store, dcop_error *error) {
+    int code = sqlite3_errcode(store->database);
+    int cause =
+        code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(store->database) : 0;
+    return dcop_fail(error, DCOP_SYSTEM_FAULT, "%s: %s%s%s", store->path,
+                     sqlite3_errmsg(store->database), cause ? ": " : "",
+                     cause ? strerror(cause) : "");
+}
+
+bool dcop_store_script(dcop_store *store, const char *sql, dcop_error *error) {
+    return sql ? sqlite3_exec(store->database, sql, NULL, NULL, NULL) == SQLITE_OK ||
+                     dcop_store_fail(store, error)
+               : dcop_fail_memory(error);
+}
+
+static bool migrate(dcop_store *store, bool writing, dcop_error *error) {
+    dcop_sheet answer = {0};
+    bool ok = dcop_store_ask(store, "PRAGMA user_version", NULL, &answer, error);
+    int64_t version = ok ? dcop_sheet_at(&answer, 0, 0).integer : 0;
+    dcop_sheet_free(&answer);
+    ok = ok && check_version(store->path, version, error);
+    if (ok && version == 0 && !writing) {
+        return dcop_fail_at(error, store->path, 0, "the database is empty");
+    }
+    for (; ok && version < current_version(); version++) {
+        ok = dcop_store_script(
+            store,
+            dcop_arena_format(
+                &store->arena,
+                "BEGIN; %s PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
+                dcop_migrations[version].text, APPLICATION_ID, (int)version + 1),
+            error);
+    }
+    return ok;
+}
+
+static bool connect(dcop_store *store, bool writing, dcop_error *error) {
+    /* Only a writable connection can undo what a killed writer left in the journal. */
+    const char *journal = dcop_arena_format(&store->arena, "%s-journal", store->path);
+    /* "./" keeps names such as ":memory:" and "file:x" plain. */
+    const char *name =
+        dcop_arena_format(&store->arena, "%s%s", *store->path == '/' ? "" : "./", store->path);
+    if (!journal || !name) {
+        return dcop_fail_memory(error);
+    }
+    int mode = writing || access(journal, F_OK) == 0 ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY;
+    if (sqlite3_open_v2(name, &store->database, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
+        !dcop_add_sql_functions(store->database)) {
+        return dcop_store_fail(store, error);
+    }
+    sqlite3_busy_timeout(store->database, BUSY_MILLISECONDS);
+    /* With a write-ahead log a commit needs no fsync, and readers do not wait for a campaign. */
+    return migrate(store, writing, error) &&
+           dcop_store_script(store,
+                             writing
+                                 ? "PRAGMA foreign_keys = ON; PRAGMA journal_mode = WAL;"
+                                   "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000"
+                                 : "PRAGMA cache_size = -200000; PRAGMA temp_store = MEMORY",
+                             error);
+}
+
+bool dcop_store_open(dcop_store *store, const char *path, dcop_access access, dcop_error *error) {
+    *store = (dcop_store){.path = path, .lock = -1};
+    bool writing = access != DCOP_READ;
+    int descriptor =
+        open(path, O_CLOEXEC | O_NONBLOCK | (writing ? O_RDWR | O_CREAT : O_RDONLY), 0666);
+    if (descriptor < 0) {
+        return dcop_fail_at(error, path, 0, "cannot open the database: %s", strerror(errno));
+    }
+    store->lock = writing ? descriptor : -1;
+    bool ok = (!writing || take_lock(store, access == DCOP_WAIT_TO_WRITE, error)) &&
+              check_header(path, descriptor, writing, error);
+    if (!writing) {
+        close(descriptor);
+    }
+    return ok && connect(store, writing, error);
+}
+
+void dcop_store_close(dcop_store *store) {
+    for (size_t i = 0; i < store->statements.count; i++) {
+        sqlite3_finalize(store->statements.items[i]);
+    }
+    if (store->database && store->lock >= 0) {
+        /* At rest a database is one file. If this fails, the log stays, and loses nothing. */
+        sqlite3_busy_timeout(store->database, 0);
+        sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
+        sqlite3_exec(store->database, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL);
+    }
+    sqlite3_close(store->database);
+    if (store->lock >= 0) {
+        close(store->lock);
+    }
+    free(store->statements.items);
+    dcop_names_free(&store->statement_places);
+    dcop_arena_free(&store->arena);
+    *store = (dcop_store){.lock = -1};
+}

@@ -1,0 +1,39 @@
+/* The results database. migrations/ has its schema. */
+#ifndef DCOP_ANALYSIS_STORE_H
+#define DCOP_ANALYSIS_STORE_H
+
+#include "analysis/sheet.h"
+#include "base/names.h"
+
+#include <sqlite3.h>
+
+typedef struct {
+    const char *path;
+    sqlite3 *database;
+    int lock; /* the descriptor that keeps other writers out, or -1 */
+    dcop_names statement_places;
+    DCOP_VECTOR(sqlite3_stmt *) statements;
+    dcop_arena arena;
+} dcop_store;
+
+typedef enum { DCOP_READ, DCOP_WRITE, DCOP_WAIT_TO_WRITE } dcop_access;
+
+/* A writer creates or migrates the database. Where another has it, DCOP_WRITE fails with
+ * DCOP_DEADLOCKED. A file that is not ours, or is newer, is refused untouched.
+ * Close the store even if this fails. */
+bool dcop_store_open(dcop_store *store, const char *path, dcop_access access, dcop_error *error);
+void dcop_store_close(dcop_store *store);
+
+/* Sets the error from SQLite's, and is false. */
+bool dcop_store_fail(const dcop_store *store, dcop_error *error);
+/* Runs statements that take no parameters. */
+bool dcop_store_script(dcop_store *store, const char *sql, dcop_error *error);
+/* A reset statement, prepared once and kept until the store closes. */
+sqlite3_stmt *dcop_store_statement(dcop_store *store, const char *sql, dcop_error *error);
+/* Runs one statement with texts (or NULLs) for its parameters. Rows go to `rows`, unless NULL. */
+bool dcop_store_ask(dcop_store *store, const char *sql, const char *const *parameters,
+                    dcop_sheet *rows, dcop_error *error);
+
+#define DCOP_TEXTS(...) ((const char *const[]){__VA_ARGS__})
+
+#endif

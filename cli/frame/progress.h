@@ -1,0 +1,16 @@
+/* A campaign's progress bar, on standard error if that is a terminal. */
+#ifndef CLI_FRAME_PROGRESS_H
+#define CLI_FRAME_PROGRESS_H
+
+#include "campaign/runner.h"
+
+typedef struct {
+    bool visible;
+    double started, last_drawn;
+} progress_bar;
+
+progress_bar start_progress_bar(void);
+void draw_progress_bar(void *bar, const dcop_progress *progress);
+void clear_progress_bar(const progress_bar *bar);
+
+#endif

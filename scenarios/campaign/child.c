@@ -1,0 +1,124 @@
+#include "campaign/child.h"
+
+#include "base/machine.h"
+#include "base/units.h"
+
+#include <errno.h>
+#include <math.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/time.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { FIRST_EXIT_CODE = 100 /* plus the fault; an exit() from a plugin is something else */ };
+
+/* For what the run's own count leaves out: the problem, stacks and the parent's heap. */
+#define UNCOUNTED_BYTES (256.0 * 1024 * 1024)
+
+static void lower_limit(int resource, double most) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) == 0 && (double)limit.rlim_cur > most) {
+        limit.rlim_cur = (rlim_t)most;
+        setrlimit(resource, &limit);
+    }
+}
+
+static void confine(const dcop_child *child, pid_t parent) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    if (getppid() != parent) {
+        _exit(EXIT_FAILURE);
+    }
+    /* Ctrl-C reaches the whole process group, but is no fault of the job's. The parent ends it. */
+    signal(SIGINT, SIG_IGN);
+    signal(SIGTERM, SIG_IGN);
+    signal(SIGHUP, SIG_IGN);
+    sigset_t none;
+    sigemptyset(&none);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    lower_limit(RLIMIT_CORE, 0);
+#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes */
+    lower_limit(RLIMIT_DATA, child->memory_limit + UNCOUNTED_BYTES);
+#endif
+    if (child->time_limit > 0) {
+        double seconds = fmin(child->time_limit, 1e9) + 1e-6;
+        struct itimerval timer = {
+            .it_value = {(time_t)seconds, (suseconds_t)(fmod(seconds, 1) * 1e6)}};
+        signal(SIGALRM, SIG_DFL);
+        setitimer(ITIMER_REAL, &timer, NULL);
+    }
+}
+
+bool dcop_child_start(dcop_child *child, const dcop_job *job, const dcop_stored_solve *stored,
+                      int private_file, dcop_error *error) {
+    pid_t parent = getpid();
+    child->started = dcop_wall_seconds();
+    child->output = memfd_create("rows", MFD_CLOEXEC);
+    pid_t pid = child->output < 0 ? -1 : fork();
+    if (pid < 0) {
+        dcop_error_set(error, DCOP_SYSTEM_FAULT, "cannot start a job: %s", strerror(errno));
+        close(child->output);
+        return false;
+    }
+    if (pid == 0) {
+        close(private_file);
+        confine(child, parent);
+        FILE *out = fdopen(child->output, "w");
+        dcop_fault fault =
+            out ? dcop_work(job, stored, child->memory_limit, out) : DCOP_OUT_OF_MEMORY;
+        _exit(FIRST_EXIT_CODE + (int)(out && ferror(out) ? DCOP_OUT_OF_MEMORY : fault));
+    }
+    child->pid = pid;
+    return true;
+}
+
+static void explain(const dcop_child *child, int status, dcop_child_end *end) {
+    int code = WIFEXITED(status) ? WEXITSTATUS(status) - FIRST_EXIT_CODE : -1;
+    end->fault = DCOP_SYSTEM_FAULT;
+    if (code >= DCOP_NO_FAULT && code <= DCOP_SYSTEM_FAULT) {
+        end->fault = (dcop_fault)code;
+        snprintf(end->cause, sizeof end->cause, "the job could not hand over its results");
+    } else if (WIFEXITED(status)) {
+        snprintf(end->cause, sizeof end->cause, "the job exited with status %d",
+                 WEXITSTATUS(status));
+    } else if (WTERMSIG(status) == SIGALRM) {
+        end->fault = DCOP_OUT_OF_TIME;
+        snprintf(end->cause, sizeof end->cause, "it passed the time limit of %s",
+                 dcop_duration_label(child->time_limit).text);
+    } else {
+        snprintf(end->cause, sizeof end->cause, "the job died of signal %d (%s)", WTERMSIG(status),
+                 strsignal(WTERMSIG(status)));
+    }
+}
+
+bool dcop_child_ended(dcop_child *child, dcop_child_end *end) {
+    int status;
+    if (waitpid(child->pid, &status, WNOHANG) != child->pid) {
+        return false;
+    }
+    *end = (dcop_child_end){.seconds = dcop_wall_seconds() - child->started};
+    explain(child, status, end);
+    off_t size = lseek(child->output, 0, SEEK_END);
+    end->size = size > 0 ? (size_t)size : 0;
+    end->rows = malloc(end->size + 1);
+    if (end->rows && pread(child->output, end->rows, end->size, 0) != size) {
+        free(end->rows);
+        end->rows = NULL;
+    }
+    close(child->output);
+    child->pid = 0;
+    return true;
+}
+
+void dcop_child_kill(dcop_child *child) {
+    if (child->pid > 0) {
+        kill(child->pid, SIGKILL);
+        waitpid(child->pid, NULL, 0);
+        close(child->output);
+        child->pid = 0;
+    }
+}

@@ -1,0 +1,106 @@
+#include "campaign/describe.h"
+
+#include "analysis/sheet.h"
+#include "base/units.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+dcop_id dcop_id_of(uint64_t hash) {
+    dcop_id id;
+    snprintf(id.text, sizeof id.text, "%016" PRIx64, hash);
+    return id;
+}
+
+static const char *or_empty(const char *text) {
+    return text ? text : "";
+}
+
+const char *dcop_join_texts(dcop_arena *arena, const char *first, const char *between,
+                            const char *second) {
+    return or_empty(dcop_arena_format(arena, "%s%s%s", first, *first ? between : "", second));
+}
+
+const char *dcop_shell_word(dcop_arena *arena, const char *text) {
+    static const char safe[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:";
+    if (*text && !text[strspn(text, safe)]) {
+        return text;
+    }
+    char *word = DCOP_NEW(arena, char, 4 * strlen(text) + 3);
+    if (!word) {
+        return "";
+    }
+    char *end = stpcpy(word, "'");
+    for (const char *c = text; *c; c++) {
+        end = stpcpy(end, *c == '\'' ? "'\\''" : (char[]){*c, '\0'});
+    }
+    stpcpy(end, "'");
+    return word;
+}
+
+static bool is_default(const dcop_option *option, const dcop_setting *setting) {
+    double fallback;
+    bool numeric = option->type == DCOP_INTEGER || option->type == DCOP_REAL;
+    return option->fallback &&
+           (numeric ? dcop_parse_real(option->fallback, &fallback) && fallback == setting->real
+                    : strcmp(option->fallback, setting->text) == 0);
+}
+
+const dcop_setting *dcop_density_in_use(const dcop_settings *resolved) {
+    return dcop_settings_find(resolved, "degree") ? NULL : dcop_settings_find(resolved, "density");
+}
+
+typedef enum { CHANGES, SIZES, FLAGS } manner;
+
+static const char *describe(dcop_arena *arena, const char *text, const dcop_option *options,
+                            const dcop_settings *resolved, manner how) {
+    bool as_flags = how == FLAGS;
+    for (const dcop_option *option = options; option && option->name; option++) {
+        const dcop_setting *setting = dcop_settings_find(resolved, option->name);
+        bool is_size =
+            strcmp(option->name, "agents") == 0 || setting == dcop_density_in_use(resolved);
+        if (setting && (!is_default(option, setting) || (how == SIZES && is_size))) {
+            const char *pair = dcop_join_texts(arena, option->name, "=", setting->text);
+            text = dcop_join_texts(arena, text, as_flags ? " --set " : " ",
+                                   as_flags ? dcop_shell_word(arena, pair) : pair);
+        }
+    }
+    return text;
+}
+
+const char *dcop_with_changes(dcop_arena *arena, const char *start, const dcop_option *options,
+                              const dcop_settings *resolved) {
+    return describe(arena, start, options, resolved, CHANGES);
+}
+
+const char *dcop_with_sizes(dcop_arena *arena, const char *start, const dcop_option *options,
+                            const dcop_settings *resolved) {
+    return describe(arena, start, options, resolved, SIZES);
+}
+
+const char *dcop_with_flags(dcop_arena *arena, const char *start, const dcop_option *options,
+                            const dcop_settings *resolved) {
+    return describe(arena, start, options, resolved, FLAGS);
+}
+
+const char *dcop_settings_json(dcop_arena *arena, const dcop_settings *resolved) {
+    char *buffer = NULL;
+    size_t size;
+    FILE *out = open_memstream(&buffer, &size);
+    for (size_t i = 0; out && i < resolved->count; i++) {
+        const dcop_setting *setting = &resolved->items[i];
+        fprintf(out, "%s\"%s\":", i ? "," : "", setting->key);
+        if (strcmp(setting->text, dcop_real_label(setting->real).text) == 0) {
+            fputs(setting->text, out);
+        } else {
+            dcop_write_text(out, setting->text, DCOP_AS_JSON);
+        }
+    }
+    bool ok = out && fclose(out) == 0;
+    const char *json = ok ? dcop_arena_format(arena, "{%s}", buffer) : NULL;
+    arena->failed |= !ok;
+    free(buffer);
+    return or_empty(json);
+}

@@ -1,0 +1,116 @@
+#include "campaign/ledger.h"
+
+#include "base/random.h"
+#include "campaign/record.h"
+
+#include <stdlib.h>
+
+/* Leaves the statement on its row, if `found`. */
+static sqlite3_stmt *look_up(dcop_store *store, const char *sql, uint64_t hash, bool *found,
+                             dcop_error *error) {
+    sqlite3_stmt *statement = dcop_store_statement(store, sql, error);
+    if (!statement) {
+        return NULL;
+    }
+    sqlite3_bind_text(statement, 1, dcop_id_of(hash).text, -1,
+                      SQLITE_TRANSIENT); /* NOLINT(performance-no-int-to-ptr) */
+    int step = sqlite3_step(statement);
+    *found = step == SQLITE_ROW;
+    return *found || step == SQLITE_DONE || dcop_store_fail(store, error) ? statement : NULL;
+}
+
+bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *state,
+                       dcop_error *error) {
+    bool found;
+    sqlite3_stmt *row = look_up(store, "SELECT cause IS NULL FROM timings WHERE id = ?",
+                                dcop_job_timing(job), &found, error);
+    if (row) {
+        *state = !found ? DCOP_MISSING : sqlite3_column_int(row, 0) ? DCOP_DONE : DCOP_FAILED;
+        sqlite3_reset(row);
+    }
+    return row;
+}
+
+bool dcop_ledger_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
+                       const char *command, dcop_error *error) {
+    bool ok = dcop_store_script(store, "BEGIN IMMEDIATE", error) &&
+              dcop_store_ask(store, "DELETE FROM scenario_runs WHERE scenario = ?", &scenario->name,
+                             NULL, error) &&
+              dcop_store_ask(store, "REPLACE INTO scenarios VALUES (?, ?, ?)",
+                             DCOP_TEXTS(scenario->name, scenario->yaml, command), NULL, error);
+    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
+        const dcop_job *job = &plan->jobs.items[i];
+        dcop_id timing = dcop_id_of(dcop_job_timing(job));
+        dcop_id instance = dcop_id_of(dcop_job_instance(job));
+        dcop_id origin = dcop_id_of(dcop_hash(job->source->origin, job->seed));
+        ok = dcop_store_ask(store, "INSERT INTO scenario_runs VALUES (?, ?)",
+                            DCOP_TEXTS(scenario->name, timing.text), NULL, error) &&
+             (job->source->family ||
+              dcop_store_ask(store, "UPDATE instances SET outdated = id <> ? WHERE origin = ?",
+                             DCOP_TEXTS(instance.text, origin.text), NULL, error));
+    }
+    return ok && dcop_store_script(store, "COMMIT", error);
+}
+
+bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed,
+                       dcop_stored_solve *stored, dcop_arena *arena, dcop_error *error) {
+    *stored = (dcop_stored_solve){0};
+    bool found;
+    sqlite3_stmt *row = look_up(store,
+                                "SELECT status, cause IS NOT NULL, zlib, size FROM solves"
+                                " LEFT JOIN traces ON solve_id = id WHERE id = ?",
+                                dcop_job_solve(job), &found, error);
+    if (!row) {
+        return false;
+    }
+    bool failed = found && sqlite3_column_int(row, 1);
+    if (failed ? !retry_failed : found && sqlite3_column_type(row, 2) == SQLITE_BLOB) {
+        stored->status = dcop_arena_format(arena, "%s", sqlite3_column_text(row, 0));
+    }
+    if (stored->status && !failed) {
+        stored->zlib_size = (size_t)sqlite3_column_bytes(row, 2);
+        stored->zlib = dcop_arena_copy(arena, sqlite3_column_blob(row, 2), stored->zlib_size, 1);
+        stored->trace_size = (size_t)sqlite3_column_int64(row, 3);
+    }
+    sqlite3_reset(row);
+    return !arena->failed || dcop_fail_memory(error);
+}
+
+static bool store_names(dcop_store *store, const dcop_job *job, const char *ns3_version,
+                        double seconds, dcop_error *error) {
+    char *rows = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&rows, &size);
+    bool ok = out && dcop_record_job(out, job, ns3_version, seconds);
+    if (out) {
+        dcop_rows_checkpoint(out);
+        ok = fclose(out) == 0 && ok;
+    }
+    ok = ok ? dcop_store_rows(store, rows, size, error) : dcop_fail_memory(error);
+    free(rows);
+    return ok;
+}
+
+bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
+                        const dcop_child_end *end, const char *ns3_version, dcop_error *error) {
+    dcop_id solve = dcop_id_of(dcop_job_solve(job));
+    dcop_id timing = dcop_id_of(dcop_job_timing(job));
+    const char *status = dcop_fault_status(end->fault ? end->fault : DCOP_SYSTEM_FAULT);
+    const char *const *ending = DCOP_TEXTS(solve.text, timing.text, status, end->cause);
+    return dcop_store_ask(store, "BEGIN IMMEDIATE", NULL, NULL, error) &&
+           dcop_store_ask(store,
+                          solved_anew ? "DELETE FROM solves WHERE id = ?1"
+                                      : "DELETE FROM timings WHERE id = ?2",
+                          ending, NULL, error) &&
+           store_names(store, job, ns3_version, end->seconds, error) &&
+           (!end->rows || dcop_store_rows(store, end->rows, end->size, error)) &&
+           dcop_store_ask(
+               store, "UPDATE solves SET status = ?3, cause = ?4 WHERE id = ?1 AND status IS NULL",
+               ending, NULL, error) &&
+           dcop_store_ask(store,
+                          "UPDATE timings SET (status, cause) = (SELECT iif(cause IS NULL, ?3, "
+                          "status), coalesce(cause, ?4)"
+                          " FROM solves WHERE id = ?1) WHERE id = ?2 AND status IS NULL",
+                          ending, NULL, error) &&
+           dcop_store_ask(store, "COMMIT", NULL, NULL, error);
+}

@@ -1,0 +1,28 @@
+/* The campaign's dealings with the store: what is missing, and each job's one transaction. */
+#ifndef CAMPAIGN_LEDGER_H
+#define CAMPAIGN_LEDGER_H
+
+#include "analysis/store.h"
+#include "campaign/child.h"
+
+typedef enum { DCOP_MISSING, DCOP_DONE, DCOP_FAILED } dcop_job_state;
+
+bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *state,
+                       dcop_error *error);
+
+/* Notes the scenario and which runs belong to it, and marks the instances whose files have changed.
+ */
+bool dcop_ledger_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
+                       const char *command, dcop_error *error);
+
+/* Looks for the job's solve. Its status is NULL where it has to be done, and its trace is NULL
+ * where it failed. What it gives lives in `arena`. */
+bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed,
+                       dcop_stored_solve *stored, dcop_arena *arena, dcop_error *error);
+
+/* Stores a job whole or not at all, in place of an earlier failure. `solved_anew` is whether the
+ * job had to solve. A stage that left no status gets that of the failure. */
+bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
+                        const dcop_child_end *end, const char *ns3_version, dcop_error *error);
+
+#endif

@@ -1,0 +1,123 @@
+#include "campaign/plan.h"
+
+#include "base/map.h"
+#include "base/random.h"
+
+#include <stdlib.h>
+
+uint64_t dcop_job_instance(const dcop_job *job) {
+    return dcop_hash(job->source->hash, job->seed);
+}
+
+uint64_t dcop_job_solve(const dcop_job *job) {
+    return dcop_hash(dcop_job_instance(job), job->recipe->solve_hash);
+}
+
+uint64_t dcop_job_timing(const dcop_job *job) {
+    return dcop_hash(dcop_job_solve(job), job->recipe->hash);
+}
+
+static bool add_sources(dcop_plan *plan, const dcop_scenario *scenario, const dcop_entry *general,
+                        dcop_error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < scenario->instances.count; i++) {
+        dcop_source *source = DCOP_NEW(&plan->arena, dcop_source, 1);
+        ok = source && DCOP_PUSH(&plan->sources, source)
+                 ? dcop_source_make(source, scenario, &scenario->instances.items[i],
+                                    &general->settings, &plan->arena, error)
+                 : dcop_fail_memory(error);
+    }
+    return ok;
+}
+
+static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dcop_entry *general,
+                        dcop_plugin_files plugins, dcop_error *error) {
+    size_t networks = scenario->networks.count;
+    size_t trees = scenario->trees.count;
+    bool ok = true;
+    for (size_t i = 0; ok && i < scenario->algorithms.count * trees * networks; i++) {
+        const dcop_entry *parts[] = {general, &scenario->algorithms.items[i / networks / trees],
+                                     &scenario->trees.items[i / networks % trees],
+                                     &scenario->networks.items[i % networks]};
+        dcop_recipe *recipe = DCOP_NEW(&plan->arena, dcop_recipe, 1);
+        ok = recipe && DCOP_PUSH(&plan->recipes, recipe)
+                 ? dcop_recipe_make(recipe, parts, plugins, &plan->arena, error)
+                 : dcop_fail_memory(error);
+    }
+    return ok;
+}
+
+/* `places` has, for each solve and each timing so far, the place of its first job, plus one. */
+static bool add_job(dcop_plan *plan, dcop_map *places, dcop_job job) {
+    size_t *fields[] = {&job.solve_place, &job.place};
+    uint64_t keys[] = {dcop_job_solve(&job) >> 1, dcop_job_timing(&job) >> 1};
+    for (size_t i = 0; i < DCOP_COUNT(keys); i++) {
+        int64_t *place = dcop_map_entry(places, keys[i]);
+        if (!place) {
+            return false;
+        }
+        *place = *place ? *place : (int64_t)plan->jobs.count + 1;
+        *fields[i] = (size_t)*place - 1;
+    }
+    return job.place < plan->jobs.count || DCOP_PUSH(&plan->jobs, job);
+}
+
+static int by_solve(const void *a, const void *b) {
+    const dcop_job *left = a;
+    const dcop_job *right = b;
+    if (left->solve_place != right->solve_place) {
+        return left->solve_place < right->solve_place ? -1 : 1;
+    }
+    return (left->place > right->place) - (left->place < right->place);
+}
+
+static bool add_jobs(dcop_plan *plan, const dcop_scenario *scenario) {
+    size_t recipes = plan->recipes.count / scenario->settings.count;
+    dcop_map places = {0};
+    bool ok = true;
+    for (size_t s = 0; s < scenario->seeds.count; s++) {
+        for (size_t i = 0; i < plan->sources.count; i++) {
+            size_t first_recipe = i / scenario->instances.count * recipes;
+            for (size_t r = first_recipe; ok && r < first_recipe + recipes; r++) {
+                ok = add_job(plan, &places,
+                             (dcop_job){.source = plan->sources.items[i],
+                                        .recipe = plan->recipes.items[r],
+                                        .seed = scenario->seeds.items[s]});
+            }
+        }
+    }
+    dcop_map_free(&places);
+    if (ok && plan->jobs.count > 0) {
+        qsort(plan->jobs.items, plan->jobs.count, sizeof(dcop_job), by_solve);
+    }
+    return ok;
+}
+
+bool dcop_plan_make(const dcop_scenario *scenario, dcop_plugin_files plugins, dcop_plan *plan,
+                    dcop_error *error) {
+    *plan = (dcop_plan){0};
+    double count = (double)scenario->seeds.count * (double)scenario->settings.count *
+                   (double)scenario->instances.count * (double)scenario->algorithms.count *
+                   (double)scenario->trees.count * (double)scenario->networks.count;
+    bool ok = count <= DCOP_MOST_JOBS ||
+              dcop_fail_at(error, scenario->path, 0,
+                           "the scenario has %.0f runs, and the most is ten million", count);
+    for (size_t i = 0; ok && i < scenario->settings.count; i++) {
+        ok = add_sources(plan, scenario, &scenario->settings.items[i], error) &&
+             add_recipes(plan, scenario, &scenario->settings.items[i], plugins, error);
+    }
+    return ok && ((!plan->arena.failed && add_jobs(plan, scenario)) || dcop_fail_memory(error));
+}
+
+void dcop_plan_free(dcop_plan *plan) {
+    for (size_t i = 0; i < plan->sources.count; i++) {
+        dcop_settings_free(&plan->sources.items[i]->settings);
+    }
+    for (size_t i = 0; i < plan->recipes.count; i++) {
+        dcop_settings_free(&plan->recipes.items[i]->settings);
+    }
+    free(plan->sources.items);
+    free(plan->recipes.items);
+    free(plan->jobs.items);
+    dcop_arena_free(&plan->arena);
+}

@@ -1,0 +1,185 @@
+/* Each job first gets an equal share of the memory. One that needs more is run again with the whole
+ * limit, once that is free, so that no result depends on the number of workers. */
+#include "campaign/runner.h"
+
+#include "campaign/ledger.h"
+#include "network/ns3.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A worker takes the jobs of one solve, one after the other. */
+typedef struct {
+    size_t next, end;
+    bool solve_is_fresh; /* it was done, or failed, in this campaign */
+    bool solving, wants_whole_limit;
+    dcop_child child;
+} worker;
+
+typedef struct {
+    const dcop_campaign *campaign;
+    dcop_store *store;
+    const dcop_plan *plan;
+    dcop_progress *progress;
+    dcop_error *error;
+    const char *ns3_version;
+    worker *workers;
+    size_t unclaimed; /* the first job that no worker has */
+    double share, reserved;
+} runner;
+
+bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
+                          dcop_progress *progress, dcop_error *error) {
+    *progress = (dcop_progress){0};
+    bool ok = !store || dcop_store_script(store, "BEGIN", error);
+    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
+        dcop_job job = plan->jobs.items[i];
+        dcop_job_state state = DCOP_MISSING;
+        if (dcop_job_solve(&job) % (uint64_t)campaign->shard_count != (uint64_t)campaign->shard) {
+            continue;
+        }
+        ok = !store || dcop_ledger_state(store, &job, &state, error);
+        progress->planned++;
+        if (state == DCOP_MISSING || (state == DCOP_FAILED && campaign->retry_failed)) {
+            plan->jobs.items[progress->to_run++] = job;
+        } else {
+            progress->failed += state == DCOP_FAILED;
+        }
+    }
+    plan->jobs.count = progress->to_run;
+    return ok && (!store || dcop_store_script(store, "COMMIT", error));
+}
+
+static bool commit(runner *run, worker *self, const dcop_child_end *end) {
+    const dcop_job *job = &run->plan->jobs.items[self->next++];
+    dcop_job_state state;
+    self->solve_is_fresh |= self->solving;
+    self->wants_whole_limit = false;
+    bool ok =
+        dcop_ledger_commit(run->store, job, self->solving, end, run->ns3_version, run->error) &&
+        dcop_ledger_state(run->store, job, &state, run->error);
+    if (ok) {
+        run->progress->ran++;
+        run->progress->failed += state == DCOP_FAILED;
+    }
+    return ok;
+}
+
+static bool start(runner *run, worker *self, double memory) {
+    const dcop_job *job = &run->plan->jobs.items[self->next];
+    dcop_arena arena = {0};
+    dcop_stored_solve stored;
+    bool ok =
+        dcop_ledger_solve(run->store, job, run->campaign->retry_failed && !self->solve_is_fresh,
+                          &stored, &arena, run->error);
+    self->solving = !stored.status;
+    if (ok && stored.status && !stored.zlib) {
+        ok = commit(run, self, &(dcop_child_end){0}); /* it shares its solve's failure */
+    } else if (ok) {
+        self->child = (dcop_child){.memory_limit = memory, .time_limit = run->campaign->time_limit};
+        ok = dcop_child_start(&self->child, job, stored.status ? &stored : NULL, run->store->lock,
+                              run->error);
+        run->reserved += memory;
+    }
+    dcop_arena_free(&arena);
+    return ok;
+}
+
+static void claim_solve(runner *run, worker *self) {
+    const dcop_job *jobs = run->plan->jobs.items;
+    *self = (worker){.next = run->unclaimed};
+    while (run->unclaimed < run->plan->jobs.count &&
+           jobs[run->unclaimed].solve_place == jobs[self->next].solve_place) {
+        run->unclaimed++;
+    }
+    self->end = run->unclaimed;
+}
+
+/* Starts what fits. Jobs that want the whole limit go first, and hold the others back. */
+static bool start_jobs(runner *run, bool whole_limit, bool *blocked) {
+    double memory = whole_limit ? run->campaign->memory_limit : run->share;
+    for (worker *self = run->workers; self < run->workers + run->campaign->workers; self++) {
+        while (!self->child.pid && self->wants_whole_limit == whole_limit && !*blocked) {
+            if (self->next == self->end) {
+                claim_solve(run, self);
+            }
+            if (self->next == self->end) {
+                break;
+            }
+            *blocked = run->reserved > 0 && run->reserved + memory > run->campaign->memory_budget;
+            if (!*blocked && !start(run, self, memory)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool collect_jobs(runner *run) {
+    bool ok = true;
+    for (worker *self = run->workers; ok && self < run->workers + run->campaign->workers; self++) {
+        dcop_child_end end;
+        if (!self->child.pid || !dcop_child_ended(&self->child, &end)) {
+            continue;
+        }
+        run->reserved -= self->child.memory_limit;
+        /* A program that is refused memory may also just crash. */
+        bool starved = end.fault == DCOP_OUT_OF_MEMORY || end.fault == DCOP_SYSTEM_FAULT;
+        if (starved && self->child.memory_limit < run->campaign->memory_limit) {
+            self->wants_whole_limit = true;
+        } else {
+            ok = end.rows ? commit(run, self, &end) : dcop_fail_memory(run->error);
+        }
+        free(end.rows);
+    }
+    return ok;
+}
+
+static bool run_jobs(runner *run) {
+    const dcop_campaign *campaign = run->campaign;
+    sigset_t endings;
+    sigset_t before;
+    sigemptyset(&endings);
+    sigaddset(&endings, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &endings, &before);
+    bool ok = true;
+    while (ok && run->progress->ran < run->progress->to_run && !*campaign->stop) {
+        bool blocked = false;
+        ok = start_jobs(run, true, &blocked) && start_jobs(run, false, &blocked);
+        if (ok && run->reserved > 0) {
+            sigtimedwait(&endings, NULL, &(struct timespec){.tv_nsec = 200000000});
+        }
+        ok = ok && collect_jobs(run);
+        campaign->show_progress(campaign->context, run->progress);
+    }
+    for (int i = 0; i < campaign->workers; i++) {
+        dcop_child_kill(&run->workers[i].child);
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return ok;
+}
+
+bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
+                       dcop_progress *progress, dcop_error *error) {
+    runner run = {
+        .campaign = campaign,
+        .store = store,
+        .plan = plan,
+        .progress = progress,
+        .error = error,
+        .share = fmin(campaign->memory_limit, floor(campaign->memory_budget / campaign->workers))};
+    dcop_label version;
+    for (size_t i = 0; plan->jobs.count > 0 && !run.ns3_version && i < plan->recipes.count; i++) {
+        const dcop_recipe *recipe = plan->recipes.items[i];
+        if (recipe->method.algorithm && recipe->network == &dcop_ns3_network) {
+            if (!dcop_ns3_version(&version, error)) {
+                return false;
+            }
+            run.ns3_version = version.text;
+        }
+    }
+    run.workers = calloc((size_t)campaign->workers, sizeof *run.workers);
+    bool ok = run.workers ? run_jobs(&run) : dcop_fail_memory(error);
+    free(run.workers);
+    return ok;
+}

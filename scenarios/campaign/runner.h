@@ -1,0 +1,36 @@
+/* Runs the missing jobs of a plan, each in its own process. */
+#ifndef CAMPAIGN_RUNNER_H
+#define CAMPAIGN_RUNNER_H
+
+#include "analysis/store.h"
+#include "campaign/plan.h"
+
+#include <signal.h>
+
+typedef struct {
+    size_t planned; /* in this shard */
+    size_t to_run, ran;
+    size_t failed; /* of those planned, now or earlier */
+} dcop_progress;
+
+typedef struct {
+    int workers;
+    int shard, shard_count; /* from 0 */
+    bool retry_failed;
+    double memory_limit, time_limit; /* for each job */
+    double memory_budget;            /* for all jobs at once */
+    const volatile sig_atomic_t *stop;
+    void (*show_progress)(void *context, const dcop_progress *progress);
+    void *context;
+} dcop_campaign;
+
+/* Leaves only the jobs that this shard still has to run. The store may be NULL. */
+bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
+                          dcop_progress *progress, dcop_error *error);
+
+/* A job that fails is a row. This fails only if the store or the system does. It leaves no process
+ * behind. */
+bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
+                       dcop_progress *progress, dcop_error *error);
+
+#endif

@@ -1,0 +1,44 @@
+/* A scenario file, checked, with every list of values multiplied out. docs/scenarios.md has the
+ * format. */
+#ifndef CAMPAIGN_SCENARIO_H
+#define CAMPAIGN_SCENARIO_H
+
+#include "base/settings.h"
+#include "generators/family.h"
+#include "runtime/solve.h"
+
+enum { DCOP_MOST_JOBS = 10000000 };
+
+/* One of a scenario's instances, algorithms, trees, networks or sets of settings. Of the first
+ * five fields, at most one is set. */
+typedef struct {
+    const dcop_family *family;
+    const char *file; /* as the scenario's folder sees it */
+    const dcop_algorithm *algorithm;
+    const dcop_planner *planner;
+    const dcop_network_kind *network;
+    dcop_settings settings;
+} dcop_entry;
+
+typedef DCOP_VECTOR(dcop_entry) dcop_axis;
+
+typedef struct {
+    const char *path, *folder, *name, *yaml;
+    dcop_axis instances, algorithms, trees, networks, settings; /* none is empty */
+    DCOP_VECTOR(uint64_t) seeds;
+    double memory_limit, time_limit; /* for each job; 0 if it names none */
+    dcop_arena arena;
+} dcop_scenario;
+
+/* `overrides` replace the file's values wherever their keys apply; commas make a list, and the key
+ * "seeds" counts too. Free the scenario even if this fails. */
+bool dcop_scenario_read(const char *path, const dcop_settings *overrides,
+                        const dcop_algorithm *const *plugins, dcop_scenario *scenario,
+                        dcop_error *error);
+void dcop_scenario_free(dcop_scenario *scenario);
+
+/* A path of the scenario's, as the process sees it. NULL when memory runs out. */
+const char *dcop_scenario_path(const dcop_scenario *scenario, const char *relative,
+                               dcop_arena *arena);
+
+#endif

@@ -1,0 +1,81 @@
+/* A family or a file with its settings: its hash, label and command. */
+#include "base/random.h"
+#include "campaign/plan.h"
+#include "formats/formats.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+const char *dcop_hash_file(const char *path, uint64_t *hash, dcop_arena *arena, dcop_error *error) {
+    char absolute[PATH_MAX];
+    FILE *file = path && realpath(path, absolute) ? fopen(absolute, "re") : NULL;
+    char block[1 << 16];
+    for (size_t size; file && (size = fread(block, 1, sizeof block, file)) > 0;) {
+        *hash = dcop_hash_bytes(*hash, block, size);
+    }
+    const char *kept = file && !ferror(file) ? dcop_arena_text(arena, absolute) : NULL;
+    if (!kept) {
+        dcop_error_at(error, path ? path : "", 0, "cannot read it: %s", strerror(errno));
+    }
+    if (file) {
+        fclose(file);
+    }
+    return kept;
+}
+
+/* Hashes the file that a setting names, and makes its path absolute. */
+static bool take_side_file(dcop_source *source, const dcop_scenario *scenario, const char *key,
+                           dcop_arena *arena, dcop_error *error) {
+    const dcop_setting *setting = dcop_settings_find(&source->settings, key);
+    if (!setting) {
+        return true;
+    }
+    const char *path =
+        setting->file ? dcop_scenario_path(scenario, setting->text, arena) : setting->text;
+    path = dcop_hash_file(path, &source->hash, arena, error);
+    if (!path && setting->file) {
+        dcop_error_prefix(error, "%s:%ld", setting->file, setting->line);
+    }
+    return path && dcop_settings_set(&source->settings, key, path, error);
+}
+
+static bool take_files(dcop_source *source, const dcop_scenario *scenario, const char *file,
+                       dcop_arena *arena, dcop_error *error) {
+    source->path =
+        dcop_hash_file(dcop_scenario_path(scenario, file, arena), &source->hash, arena, error);
+    if (!source->path || !take_side_file(source, scenario, "positions", arena, error) ||
+        !take_side_file(source, scenario, "links", arena, error)) {
+        return false;
+    }
+    source->arguments = dcop_with_flags(arena, dcop_shell_word(arena, source->path),
+                                        dcop_file_options, &source->settings);
+    return true;
+}
+
+bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
+                      const dcop_entry *instance, const dcop_settings *general, dcop_arena *arena,
+                      dcop_error *error) {
+    const dcop_family *family = instance->family;
+    const dcop_option *options = family ? family->options : dcop_file_options;
+    const char *name = family ? family->name : instance->file;
+    dcop_settings given = {0};
+    bool ok = dcop_settings_merge(&given, general, error) &&
+              dcop_settings_merge(&given, &instance->settings, error) &&
+              dcop_settings_resolve(options, &given, &source->settings, error);
+    dcop_settings_free(&given);
+    if (!ok) {
+        return false;
+    }
+    source->family = family;
+    source->hash = source->origin =
+        dcop_settings_hash(dcop_hash_text(!family, name), &source->settings);
+    source->json = dcop_settings_json(arena, &source->settings);
+    source->label = dcop_with_sizes(arena, name, options, &source->settings);
+    if (family) {
+        source->arguments = dcop_with_flags(arena, name, options, &source->settings);
+    }
+    return family || take_files(source, scenario, name, arena, error);
+}

@@ -1,0 +1,28 @@
+/* Turns settings with lists of values into one entry for each combination. */
+#ifndef CAMPAIGN_SWEEP_H
+#define CAMPAIGN_SWEEP_H
+
+#include "campaign/scenario.h"
+#include "formats/yaml.h"
+
+typedef struct {
+    dcop_scenario *scenario;
+    const dcop_settings *overrides;
+    const dcop_option *const *tables; /* of the keys that are allowed */
+    size_t table_count;
+    const char *own_key; /* the map's key that is no setting, or NULL */
+    bool adds_overrides; /* those that the map does not name, too */
+} dcop_sweep;
+
+/* Adds copies of `pattern` to the axis, one for each combination in `map`, which may be NULL. */
+bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_entry pattern,
+                     const dcop_yaml *map, dcop_error *error);
+
+/* A list has its items, and anything else is its own only item. */
+size_t dcop_yaml_item_count(const dcop_yaml *node);
+const dcop_yaml *dcop_yaml_item(const dcop_yaml *node, size_t index);
+
+/* An override's text as a list. NULL when memory runs out. */
+const dcop_yaml *dcop_yaml_from_commas(const char *text, dcop_arena *arena);
+
+#endif

@@ -1,0 +1,9 @@
+description: DPOP on connected random graphs, under three trees, timed by distance and in ns-3.
+instances:
+  - family: random
+    agents: [10, 15]
+    density: [0.2, 0.4]
+    placement: [uniform, gaussian]
+seeds: 5
+trees: [max-degree, h1, min-fill]
+networks: [ns3]
