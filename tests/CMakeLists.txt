@@ -24,3 +24,7 @@ foreach(file ${scripts})
   set_tests_properties(cli/${name} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 600
     ENVIRONMENT "DCOPNET_BUILD=${PROJECT_BINARY_DIR};DCOPNET_SHARED=${DCOP_SHARED_DIR}")
 endforeach()
+
+# fuzz/run.sh links this with clang. Compiling it here keeps it in step with the readers.
+add_library(fuzz-readers OBJECT fuzz/readers.c)
+target_link_libraries(fuzz-readers PRIVATE dcop-core)

@@ -5,7 +5,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 const dcop_family *const dcop_families[] = {&dcop_random_family,    &dcop_scale_free_family,
                                             &dcop_microgrid_family, &dcop_nlpa_family,
@@ -16,13 +15,11 @@ const dcop_family *const dcop_families[] = {&dcop_random_family,    &dcop_scale_
 const dcop_family *dcop_family_find(const char *name, dcop_error *error) {
     dcop_nearest nearest = {.typed = name};
     for (const dcop_family *const *family = dcop_families; *family; family++) {
-        if (strcmp((*family)->name, name) == 0) {
+        if (dcop_nearest_offer(&nearest, (*family)->name)) {
             return *family;
         }
-        dcop_nearest_offer(&nearest, (*family)->name);
     }
-    dcop_error_set(error, DCOP_BAD_USAGE, "there is no family '%s'; the nearest is '%s'", name,
-                   nearest.best);
+    dcop_nearest_refuse(&nearest, "family", error);
     return NULL;
 }
 

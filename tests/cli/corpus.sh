@@ -20,7 +20,9 @@ value_of() {
 
 # Turns toulbar2's cost into the problem's own value, by the formula in convert's warning.
 toulbar2_value() {
-    toulbar2 "$1" -B=1 -O=-3 -p=8 -timer=60 >toulbar2.out
+    # Its search alone takes minutes on the graphs, which elimination solves at once.
+    if [ "$format" = dimacs ]; then set -- "$1" -p=8; fi
+    toulbar2 "$@" -timer=60 >toulbar2.out
     cost=$(sed -n 's/^Optimum: \([0-9]*\) .*/\1/p' toulbar2.out)
     formula=$(sed -n "s/.*own value is \(.*\)cost\(.*\)/\1$cost\2/p" warnings)
     if [ -n "$cost" ]; then
@@ -32,7 +34,7 @@ toulbar2_value() {
 
 tail -n +2 "$shared_dir/corpus/expected.tsv" >rows
 [ -s rows ] || fail "expected.tsv has no rows"
-while IFS=$(printf '\t') read -r file _ objective options optimum variables _; do
+while IFS=$(printf '\t') read -r file format objective options optimum variables _; do
     echo "$file"
     # shellcheck disable=SC2046 # the options are several words
     set -- "$shared_dir/corpus/$file" $(echo "$options" | grep -vx -- -)

@@ -17,7 +17,7 @@ TEST(positions_read_alike_however_they_are_saved) {
         "Site plan, May\n\ny\tAGENT\tx\tcolour\n-2\tZo\xeb\t1.5\tred\n# moved\n0.25\tb\t1e3\t\n",
         "\"agent\",\"x\",\"y\",\n \"Zoë\" , \"1,5\", -2,\nb,1000,\"0,25\"\n",
         "agent   x    y\nZoë     1.5  −2\nb       1000 0.25\n",
-        "# no header\nZoë,1.5,-2\nb,1000,.25\n"};
+        "# no header\nZoe\xcc\x88,1.5,-2\nb,1000,.25\n"};
     for (size_t i = 0; i < DCOP_COUNT(files); i++) {
         dcop_error error;
         dcop_problem *problem = try_text(agents, with("positions", files[i]), &error);

@@ -218,8 +218,8 @@ static bool read_header(json_file *in) {
     dcop_decimal constant = {0}, bound = DCOP_DECIMAL_FORBIDDEN;
     bool ok =
         check(in, FORMAT, is_text(header[FORMAT], "dcopnet-problem"), "\"dcopnet-problem\"") &&
-        check(in, VERSION, json_integer_value(header[VERSION]) == 1,
-              "1; a later one needs a newer dcopnet") &&
+        check(in, VERSION, json_number_value(header[VERSION]) == 1,
+              "the number 1; a later one needs a newer dcopnet") &&
         check(in, OBJECTIVE, builder->maximise || is_text(header[OBJECTIVE], "min"),
               "min or max") &&
         check(in, NAME, !header[NAME] || json_is_string(header[NAME]), "a string") &&
@@ -263,7 +263,7 @@ static bool read_json(dcop_reader *reader) {
 
 /* pyDcop's YAML may be written as JSON too, so the brace alone does not tell. */
 static bool is_json(const char *text) {
-    return *dcop_skip_space(text) == '{' && strstr(text, "\"dcopnet-");
+    return *dcop_skip_comments(text, "/`") == '{' && strstr(text, "\"dcopnet-");
 }
 
 const dcop_format dcop_json_format = {"JSON", is_json, read_json};

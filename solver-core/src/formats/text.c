@@ -71,6 +71,20 @@ static bool convert(const char *path, const char *encoding, dcop_text *text, dco
     return ok;
 }
 
+/* macOS saves é as e and an accent. Gives the second byte of the one Latin-1 letter, or 0. */
+static char compose(char letter, char accent) {
+    static const char letters[] =
+        "AAAAAA CEEEEIIII NOOOOO  UUUUY  aaaaaa ceeeeiiii nooooo  uuuuy y";
+    static const char accents[] =
+        "01238: W01280128 301238  01281  01238: W01280128 301238  01281 8";
+    for (int i = 0; letter != ' ' && letters[i]; i++) {
+        if (letters[i] == letter && accents[i] - '0' == (unsigned char)accent - 0x80) {
+            return (char)(0x80 + i);
+        }
+    }
+    return 0;
+}
+
 static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
     const char *from = text->data, *end = from + text->size;
     char *to = text->data;
@@ -79,7 +93,7 @@ static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
     }
     end -= end > from && end[-1] == '\x1a'; /* the end-of-file mark of DOS */
     while (from < end) {
-        size_t run = DCOP_MIN(strcspn(from, "\r\xc2"), (size_t)(end - from));
+        size_t run = DCOP_MIN(strcspn(from, "\r\xc2\xcc"), (size_t)(end - from));
         memmove(to, from, run);
         to += run;
         from += run;
@@ -95,7 +109,12 @@ static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
         } else if (*from == '\0') {
             return dcop_fail_at(error, path, 1 + dcop_count_lines(text->data, to),
                                 "there is a zero byte, so this is not a text file");
-        } else if (from[1] == '\xa0') {
+        } else if (*from == '\xcc' && to > text->data && compose(to[-1], from[1])) {
+            *to = compose(to[-1], from[1]);
+            to[-1] = '\xc3';
+            to++;
+            from += 2;
+        } else if (*from == '\xc2' && from[1] == '\xa0') {
             *to++ = ' ';
             from += 2;
         } else {

@@ -17,7 +17,8 @@ typedef struct {
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
 
 /* Decodes malloc'ed bytes, followed by a NUL, in place: UTF-8, UTF-16, UTF-32 or else Windows-1252
- * (which covers Latin-1). It drops a byte-order mark, and makes no-break spaces ordinary. */
+ * (which covers Latin-1). It drops a byte-order mark, makes no-break spaces ordinary, and joins
+ * Latin-1's letters to their accents. */
 bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error);
 
 bool dcop_is_utf8(const char *text);

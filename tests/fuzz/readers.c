@@ -1,0 +1,104 @@
+/* The libFuzzer target for each parser. run.sh builds it, and DCOP_FUZZ chooses the parser.
+ * A problem that is read must be sound, and what is written from it must read back. */
+#include "base/random.h"
+#include "formats/formats.h"
+#include "formats/reader.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool holds, const char *what) {
+    if (!holds) {
+        fprintf(stderr, "%s\n", what);
+        abort();
+    }
+}
+
+static void check_copy(const dcop_problem *problem, const char *path, const int *values) {
+    dcop_error error = {0};
+    dcop_warnings warnings = {0};
+    require(dcop_problem_write(problem, path, &warnings, &error), error.message);
+    dcop_problem *copy = dcop_problem_read(path, NULL, 1, &error);
+    require(copy || strstr(error.message, "overflow"), error.message);
+    dcop_cost cost = dcop_problem_cost(problem, values);
+    if (copy && warnings.count == 0 && cost != DCOP_FORBIDDEN) {
+        char own[DCOP_VALUE_TEXT_SIZE], copied[DCOP_VALUE_TEXT_SIZE];
+        dcop_problem_value_text(problem, cost, own);
+        dcop_problem_value_text(copy, dcop_problem_cost(copy, values), copied);
+        require(strcmp(own, copied) == 0, "a copy has another cost");
+    }
+    dcop_problem_free(copy);
+}
+
+static void check_problem(const dcop_problem *problem, uint64_t hash) {
+    static const char *const copies[] = {"copy.json", "copy.xml", "copy.yaml", "copy.wcsp"};
+    int *values = calloc(problem->variable_count, sizeof *values);
+    require(values, "out of memory");
+    dcop_random random = {hash};
+    size_t value_count = 0;
+    for (int v = 0; v < problem->variable_count; v++) {
+        values[v] = dcop_random_below(&random, problem->variables[v].domain->size);
+        value_count += (size_t)problem->variables[v].domain->size;
+    }
+    dcop_cost cost = dcop_problem_cost(problem, values);
+    require(cost == DCOP_FORBIDDEN || llabs(cost) < INT64_C(1) << 62, "a total overflows");
+    if (value_count < 1000 && hash % 16 < DCOP_COUNT(copies)) {
+        check_copy(problem, copies[hash % 16], values);
+    }
+    free(values);
+}
+
+static void fuzz_problem(const char *name, dcop_text text) {
+    static const dcop_format *const formats[] = {&dcop_xcsp_format,   &dcop_pydcop_format,
+                                                 &dcop_wcsp_format,   &dcop_adopt_format,
+                                                 &dcop_dimacs_format, &dcop_json_format};
+    const dcop_format *format = NULL;
+    for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
+        bool recognised = formats[i]->recognise(text.data);
+        format = strcasecmp(name, formats[i]->name) == 0 && recognised ? formats[i] : format;
+    }
+    uint64_t hash = dcop_hash_text(0, text.data);
+    dcop_error error = {0};
+    dcop_settings settings = {0};
+    dcop_settings_set(&settings, "colours", "3", &error);
+    dcop_allowance small = {.cells = 20000, .steps = 1000000};
+    dcop_problem *problem = dcop_problem_parse("input", text, format, &settings, 1, small, &error);
+    require(problem || strncmp(error.message, "input", 5) == 0, "an error does not name the file");
+    if (problem) {
+        check_problem(problem, hash);
+    }
+    dcop_problem_free(problem);
+    dcop_settings_free(&settings);
+}
+
+static void fuzz_csv(dcop_text text) {
+    dcop_error error;
+    dcop_builder builder = {.error = &error, .file = "input"};
+    dcop_build_variable(&builder, "Zoë", NULL, 2);
+    dcop_build_variable(&builder, "René", NULL, 2);
+    dcop_build_variable(&builder, "Ann", NULL, 2);
+    (strstr(text.data, "ms") ? dcop_read_links : dcop_read_positions)(&builder, text.data);
+    dcop_problem_free(dcop_build_finish(&builder, 1));
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const char *name = getenv("DCOP_FUZZ");
+    dcop_error error;
+    dcop_text text = {calloc(size + 1, 1), size};
+    require(name && text.data, "DCOP_FUZZ must name a parser");
+    memcpy(text.data, data, size);
+    if (dcop_text_decode("input", &text, &error)) {
+        require(dcop_is_utf8(text.data) && strlen(text.data) == text.size, "the text is unsound");
+        if (strcmp(name, "csv") == 0) {
+            fuzz_csv(text);
+        } else {
+            fuzz_problem(name, text);
+        }
+        free(text.data);
+    }
+    return 0;
+}
