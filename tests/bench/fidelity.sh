@@ -12,14 +12,16 @@ seeds() {
         END { print sum / NR, (ms[NR] - ms[1]) * NR / sum, cpu }'
 }
 
-# measure AREA: a row for each trace. Every other one has a processor ten times slower.
+# measure AREA: a row for each connected instance with enough bytes to skip, but few enough for
+# full. Odd instances get a processor at FRODO's speed, and even ones a tenth of that.
 measure() {
     instance=${FIRST_SEED:-100} found=0
     while [ "$found" -lt "${TRACES:-24}" ]; do
         instance=$((instance + 1))
-        dpop_trace dpop.trace "$instance" 14 0.4 "$1" \
+        dpop_trace dpop.trace "$instance" 18 0.33 "$1" \
             --set "operation-ns=$((instance % 2 ? 500 : 5000))"
-        if estimate=$(replay_ms dpop.trace estimate); then
+        if estimate=$(replay_ms dpop.trace estimate) &&
+            jq -e '.bytes > 2e5 and .bytes < 1.5e6' replay.json >/dev/null; then
             found=$((found + 1))
             echo "$(seeds full) $(seeds fast) $estimate $instance"
         fi

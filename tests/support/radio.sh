@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Helpers for the radio's benchmarks, which run in an empty scratch folder.
-# shellcheck source=check.sh
+# shellcheck source=../support/check.sh
 . "$(dirname "$0")/../support/check.sh"
 
 # dpop_trace OUT SEED AGENTS DENSITY AREA [SOLVE-OPTION]...: DPOP on a max-degree tree.
@@ -15,7 +15,7 @@ dpop_trace() {
 
 # timed COMMAND...: runs it, and leaves its CPU seconds, wall seconds and peak kB in timed.txt.
 timed() {
-    /usr/bin/time -o timed.raw -f '%U %S %e %M' "$@"
+    /usr/bin/time -o timed.raw -f '%U %S %e %M' "$@" || return
     awk '{ print $1 + $2, $3, $4 }' timed.raw >timed.txt
 }
 
@@ -28,8 +28,8 @@ replay_ms() {
     replay_trace=$1 replay_network=$2
     shift 2
     timed dcopnet replay "$replay_trace" --network "$replay_network" --json "$@" \
-        >replay.json 2>replay.err
-    jq -e .runtime_ms replay.json
+        >replay.json 2>replay.err &&
+        jq -e .runtime_ms replay.json
 }
 
 # Reads fractions, one a line, and prints their mean and the spread of their sizes, in per cent.

@@ -58,8 +58,8 @@ TEST(a_connection_is_opened_once) {
     line_up(&field, 2, 10);
     transfer transfers[] = {{.to = 1, .bytes = 100}, {.to = 1, .bytes = 100, .start_ms = 100}};
     run(&field, NULL, transfers, 2);
-    CHECK_NEAR(transfers[1].end_ms - 100, line_transfer_ms(estimate, "connections=beforehand", 1, 100),
-               1e-5);
+    CHECK_NEAR(transfers[1].end_ms - 100,
+               line_transfer_ms(estimate, "connections=beforehand", 1, 100), 1e-5);
     CHECK(transfers[0].end_ms > 3 * (transfers[1].end_ms - 100));
 }
 

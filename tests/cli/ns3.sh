@@ -1,0 +1,41 @@
+#!/bin/sh
+# dcopnet with its child dcopnet-ns3, and that program on its own.
+# shellcheck source=../support/check.sh
+. "$(dirname "$0")/../support/check.sh"
+
+dcopnet generate random --agents 9 --density 0.7 --set area-m=400 -o problem.json
+
+# Replayed, live and in one process, DPOP takes the same time.
+dcopnet solve problem.json --network ns3 --trace dpop.trace --json >replayed.json
+dcopnet solve problem.json --network ns3 --live --json >live.json
+dcopnet-ns3 dpop.trace >alone.txt
+runtime=$(jq .runtime_ms replayed.json)
+holds live.json ".runtime_ms == $runtime and .runtime_ms > 100 and .status == \"optimal\""
+holds live.json ".runtime_ms == $(sed -n 's/^runtime_ms //p' alone.txt)"
+dcopnet replay dpop.trace --network estimate --json >estimate.json
+holds estimate.json ".runtime_ms / $runtime | . > 0.85 and . < 1.15"
+
+refuses 1 "out of everyone's range" dcopnet solve problem.json --network ns3 --set range-m=2
+refuses 1 "out of everyone's range" dcopnet-ns3 dpop.trace --set range-m=2
+refuses 2 "nearest known key is 'range-m'" dcopnet-ns3 dpop.trace --set range=2
+refuses 2 "usage:" dcopnet-ns3 dpop.trace --seed
+refuses 1 "absent.trace" dcopnet-ns3 absent.trace
+
+# A child that is missing, or that crashes, is an error and not a signal.
+mkdir alone
+cp "$build_dir/bin/dcopnet" alone/
+refuses 1 "cannot start dcopnet-ns3" \
+    env "PATH=$scratch/alone" dcopnet replay dpop.trace --network ns3
+alone/dcopnet replay dpop.trace --network ns3 --json >by-path.json
+holds by-path.json ".runtime_ms == $runtime"
+printf '#!/bin/sh\nkill -USR1 $$\n' >alone/dcopnet-ns3
+chmod +x alone/dcopnet-ns3
+refuses 1 "dcopnet-ns3 died: User defined signal 1" alone/dcopnet replay dpop.trace --network ns3
+
+# The child ends with its parent, even in the middle of a long transfer. It inherits the pipe, so
+# the reader ends only when the child has.
+dcopnet solve problem.json --set cell-bytes=1000000 --trace long.trace >/dev/null
+status=0
+timeout --foreground -s KILL 1 dcopnet replay long.trace --network ns3 --set fidelity=full 2>&1 |
+    timeout 20 cat >/dev/null || status=$?
+same "$status" 0
