@@ -88,8 +88,9 @@ static bool read_domain(dcop_pydcop *in, const char *name, const dcop_yaml *defi
         char *range = dcop_arena_text(&reader->scratch, only);
         reader->builder.line = values->line;
         domain.domain = range ? dcop_read_ranges(reader, range) : NULL;
-    } else if (dcop_pydcop_need(in, definition, name, "values", DCOP_YAML_LIST)) {
-        domain = read_values(reader, values);
+    } else {
+        values = dcop_pydcop_need(in, definition, name, "values", DCOP_YAML_LIST);
+        domain = values ? read_values(reader, values) : domain;
     }
     return (domain.domain && dcop_read_declare(reader, &in->domain_names, "domain", name) &&
             DCOP_PUSH(&in->domains, domain)) ||

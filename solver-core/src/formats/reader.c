@@ -99,19 +99,17 @@ static bool scan_range(dcop_reader *reader, char **text, int64_t *first, int64_t
 const dcop_domain *dcop_read_ranges(dcop_reader *reader, char *text) {
     DCOP_VECTOR(int64_t) numbers = {0};
     int64_t first, last;
-    while (*(text = dcop_skip_space(text)) && scan_range(reader, &text, &first, &last)) {
+    while (!reader->builder.failed && *(text = dcop_skip_space(text)) &&
+           scan_range(reader, &text, &first, &last)) {
         uint64_t count = (uint64_t)last - (uint64_t)first + 1;
         if (count > DCOP_MOST_VALUES - numbers.count) {
             dcop_build_error(&reader->builder, "the limit for a domain is %d values",
                              DCOP_MOST_VALUES);
             break;
         }
-        if (!dcop_read_spend(reader, count, 0) || !DCOP_RESERVE(&numbers, numbers.count + count)) {
-            dcop_build_memory_error(&reader->builder);
-            break;
-        }
-        while (first <= last) {
-            numbers.items[numbers.count++] = first++;
+        bool ok = dcop_read_spend(reader, count, 0);
+        for (int64_t number = first; ok && number <= last; number++) {
+            ok = DCOP_PUSH(&numbers, number) || dcop_read_fail_memory(reader);
         }
     }
     const dcop_domain *domain =

@@ -260,8 +260,3 @@ const dcop_yaml *dcop_yaml_get(const dcop_yaml *map, const char *key) {
     }
     return NULL;
 }
-
-bool dcop_yaml_is_null(const dcop_yaml *node) {
-    return !node || (node->plain && (!*node->text || strcmp(node->text, "~") == 0 ||
-                                     strcmp(node->text, "null") == 0));
-}

@@ -6,6 +6,8 @@
 
 #include "base/arena.h"
 
+#include <string.h>
+
 typedef enum { DCOP_YAML_SCALAR, DCOP_YAML_LIST, DCOP_YAML_MAP } dcop_yaml_kind;
 
 typedef struct dcop_yaml {
@@ -25,7 +27,11 @@ const dcop_yaml *dcop_yaml_parse(const char *path, const char *text, dcop_arena 
 
 /* NULL if `map` is NULL, is no map, or lacks the key. Linear in the map. */
 const dcop_yaml *dcop_yaml_get(const dcop_yaml *map, const char *key);
+
 /* True for NULL, an empty value, ~ and null. */
-bool dcop_yaml_is_null(const dcop_yaml *node);
+static inline bool dcop_yaml_is_null(const dcop_yaml *node) {
+    return !node || (node->plain && (!*node->text || strcmp(node->text, "~") == 0 ||
+                                     strcmp(node->text, "null") == 0));
+}
 
 #endif
