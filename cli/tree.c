@@ -2,6 +2,8 @@
 #include "frame/timing.h"
 #include "tree/dot.h"
 
+#include <math.h>
+
 static void put_shape(json_t *answer, const dcop_solution *planned) {
     const dcop_tree *tree = planned->tree;
     const dcop_variable *variables = tree->problem->variables;
@@ -25,6 +27,9 @@ static bool report(const invocation *call, const dcop_method *method, const dcop
     }
     json_t *answer = json_object();
     put_tree(answer, method->planner, planned->tree);
+    if (method->planner->options && !method->planner->by_scores) { /* a search */
+        put_number(answer, "planning_ms", round(1000 * planned->tree->planning_seconds));
+    }
     put_shape(answer, planned);
     put_notes(answer, planned->tree->problem);
     return print_answer(call, answer, "", error);
@@ -51,7 +56,7 @@ static bool tree(const invocation *call, dcop_error *error) {
 const command tree_command = {.name = "tree",
                               .operands = "FILE",
                               .summary = "Build a problem's pseudo-tree, and measure it",
-                              .flags = " tree network distributed dot picture json" FILE_FLAGS,
+                              .flags = " tree network dot picture json" FILE_FLAGS,
                               .least_operands = 1,
                               .most_operands = 1,
                               .run = tree};

@@ -28,3 +28,6 @@ endforeach()
 # fuzz/run.sh links this with clang. Compiling it here keeps it in step with the readers.
 add_library(fuzz-readers OBJECT fuzz/readers.c)
 target_link_libraries(fuzz-readers PRIVATE dcop-core)
+
+add_executable(bench-best-tree EXCLUDE_FROM_ALL bench/best_tree.c)
+target_link_libraries(bench-best-tree PRIVATE dcop-generators)

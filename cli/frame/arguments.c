@@ -18,7 +18,6 @@ static const flag_row flag_rows[] = {
     {"tree", "NAME", "default min-fill; see 'dcopnet list trees'", false},
     {"network", "NAME", "default distance; see 'dcopnet list networks'", false},
     {"live", NULL, "run the agents live on ns-3, even where a replay is exact", false},
-    {"distributed", NULL, "also let the agents build the tree, and time that apart", false},
     {"clock", "counted|measured", "computation time from counted operations or the CPU clock",
      true},
     {"trace", "OUT", "write a trace (.gz compresses it)", false},

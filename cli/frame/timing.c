@@ -116,4 +116,12 @@ void put_tree(json_t *answer, const dcop_planner *planner, const dcop_tree *tree
     put_text(answer, "tree", planner->name);
     put_ms(answer, "depth_ms", tree->depth);
     put_integer(answer, "width", tree->width);
+    if (tree->proved || tree->note) {
+        put(answer, "proved_optimal", json_boolean(tree->proved));
+    }
+    if (tree->effort.distributed) {
+        put_ms(answer, "build_ms", tree->effort.time);
+        put_integer(answer, "build_messages", tree->effort.messages);
+        put_integer(answer, "build_bytes", tree->effort.bytes);
+    }
 }

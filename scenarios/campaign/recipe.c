@@ -11,7 +11,7 @@ static void choose_method(dcop_recipe *recipe, const dcop_entry *const parts[4],
     if (!method->algorithm || method->algorithm->traits & DCOP_NEEDS_TREE) {
         method->planner = parts[2]->planner;
     }
-    if (method->algorithm || (method->planner && method->planner->uses_network)) {
+    if (method->algorithm || dcop_planner_uses_network(method->planner, given)) {
         recipe->network = method->network = parts[3]->network;
     }
     if (method->algorithm && dcop_replay_is_exact(method)) {
@@ -23,7 +23,7 @@ static void choose_method(dcop_recipe *recipe, const dcop_entry *const parts[4],
 /* The solve does not depend on the network that replays it, unless its tree does. */
 static bool hash_solve(dcop_recipe *recipe, uint64_t hash, dcop_error *error) {
     dcop_method solving = recipe->method;
-    if (!solving.planner || !solving.planner->uses_network) {
+    if (!dcop_planner_uses_network(solving.planner, &recipe->settings)) {
         solving.replay_network = NULL;
     }
     dcop_settings resolved = {0};
@@ -102,6 +102,7 @@ bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const parts[4],
         ok = dcop_settings_merge(&given, &parts[i]->settings, error);
     }
     uint64_t hash = 0;
+    ok = ok && dcop_settings_resolve(parts[2]->planner->options, &given, &given, error);
     choose_method(recipe, parts, &given);
     ok = ok && dcop_method_resolve(&recipe->method, &recipe->settings, error) &&
          take_plugin(recipe, plugins, &hash, arena, error) && hash_solve(recipe, hash, error);

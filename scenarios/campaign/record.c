@@ -18,6 +18,14 @@ static void insert_under(FILE *out, const char *table, const char *column, uint6
     dcop_row_text(out, column, dcop_id_of(hash).text);
 }
 
+static void record_metric(FILE *out, const char *table, const char *column, uint64_t hash,
+                          dcop_metric metric) {
+    insert_under(out, table, column, hash);
+    dcop_row_text(out, "name", metric.name);
+    dcop_row_real(out, "value", metric.value);
+    dcop_row_end(out);
+}
+
 static void record_method(FILE *out, const dcop_recipe *recipe) {
     insert_under(out, "methods", "id", recipe->hash);
     dcop_row_text(out, "algorithm",
@@ -107,6 +115,14 @@ void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solut
     dcop_row_integer(out, "tree_proved", tree->proved);
     dcop_row_end(out);
 
+    if (tree->effort.distributed) {
+        dcop_metric metrics[] = {{"build_ms", milliseconds(tree->effort.time)},
+                                 {"build_messages", (double)tree->effort.messages},
+                                 {"build_bytes", (double)tree->effort.bytes}};
+        for (size_t i = 0; i < DCOP_COUNT(metrics); i++) {
+            record_metric(out, "solve_metrics", "solve_id", dcop_job_solve(job), metrics[i]);
+        }
+    }
     insert_under(out, "planning_times", "solve_id", dcop_job_solve(job));
     dcop_row_real(out, "planning_ms", 1000 * tree->planning_seconds);
     dcop_row_end(out);
@@ -120,14 +136,6 @@ static void put_value(FILE *out, const char *column, const dcop_problem *problem
         dcop_row_real(out, column,
                       cost == DCOP_FORBIDDEN ? NAN : dcop_problem_value(problem, cost));
     }
-}
-
-static void record_metric(FILE *out, const char *table, const char *column, uint64_t hash,
-                          dcop_metric metric) {
-    insert_under(out, table, column, hash);
-    dcop_row_text(out, "name", metric.name);
-    dcop_row_real(out, "value", metric.value);
-    dcop_row_end(out);
 }
 
 static void record_details(FILE *out, uint64_t solve, const dcop_problem *problem,

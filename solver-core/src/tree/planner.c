@@ -2,13 +2,32 @@
 
 #include "base/machine.h"
 #include "base/nearest.h"
+#include "tree/distributed.h"
 #include "tree/elimination.h"
+#include "tree/search.h"
 #include "tree/traversal.h"
+
+static const dcop_option traversal_options[] = {
+    {"distributed", DCOP_SWITCH, "off", 0, 0, NULL,
+     "let the agents build the tree on the network, and time that apart"},
+    {0}};
+
+static bool plan_traversal(const dcop_graph *graph, const dcop_tree_request *request,
+                           dcop_tree_plan *plan, dcop_error *error) {
+    const dcop_planner *planner = request->planner;
+    if (dcop_setting_on(request->settings, "distributed")) {
+        return dcop_build_distributed(graph, request, plan, error);
+    }
+    return dcop_traverse_by_scores(graph, planner->root_score, planner->child_score,
+                                   plan->parents) ||
+           dcop_fail_memory(error);
+}
 
 #define TRAVERSAL(name_, root, child, summary_)                                                    \
     {                                                                                              \
-        .name = (name_), .summary = (summary_), .plan = dcop_plan_by_scores, .by_scores = true,    \
-        .root_score = DCOP_##root, .child_score = DCOP_##child                                     \
+        .name = (name_), .summary = (summary_), .options = traversal_options,                      \
+        .plan = plan_traversal, .by_scores = true, .root_score = DCOP_##root,                      \
+        .child_score = DCOP_##child                                                                \
     }
 
 const dcop_planner dcop_planners[] = {
@@ -25,6 +44,19 @@ const dcop_planner dcop_planners[] = {
     {.name = "min-fill",
      .summary = "the elimination tree of the min-fill order, for small tables",
      .plan = dcop_plan_min_fill},
+    {.name = "optimal",
+     .summary = "the depth-first tree of least generalized depth, by exact search",
+     .options = dcop_optimal_options,
+     .plan = dcop_plan_optimal},
+    {.name = "shallowest",
+     .summary = "a depth-first tree of small generalized depth, by annealing",
+     .options = dcop_shallowest_options,
+     .plan = dcop_plan_shallowest},
+    {.name = "fastest",
+     .summary = "a tree of small DPOP runtime on the chosen network, by annealing",
+     .options = dcop_fastest_options,
+     .plan = dcop_plan_fastest,
+     .uses_network = true},
     {0}};
 
 const dcop_planner *dcop_planner_find(const char *name, dcop_error *error) {
@@ -36,6 +68,11 @@ const dcop_planner *dcop_planner_find(const char *name, dcop_error *error) {
     }
     dcop_nearest_refuse(&nearest, "tree", error);
     return NULL;
+}
+
+bool dcop_planner_uses_network(const dcop_planner *planner, const dcop_settings *resolved) {
+    return planner && (planner->uses_network ||
+                       (planner->by_scores && dcop_setting_on(resolved, "distributed")));
 }
 
 dcop_tree *dcop_tree_plan_for(const dcop_problem *problem, const dcop_tree_request *request,
@@ -58,6 +95,7 @@ dcop_tree *dcop_tree_plan_for(const dcop_problem *problem, const dcop_tree_reque
         tree->planning_seconds = seconds;
         tree->proved = plan.proved;
         tree->note = plan.note;
+        tree->effort = plan.effort;
     }
     dcop_graph_close(&graph);
     return tree;

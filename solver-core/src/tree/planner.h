@@ -26,6 +26,7 @@ typedef struct {
     int *parents; /* given to the planner, to fill */
     bool proved;
     const char *note; /* a literal */
+    dcop_tree_effort effort;
 } dcop_tree_plan;
 
 struct dcop_planner {
@@ -41,6 +42,9 @@ struct dcop_planner {
 extern const dcop_planner dcop_planners[]; /* ends with a row that has no name */
 
 const dcop_planner *dcop_planner_find(const char *name, dcop_error *error);
+
+/* Whether the tree, or the effort of building it, depends on the network. */
+bool dcop_planner_uses_network(const dcop_planner *planner, const dcop_settings *resolved);
 
 /* The problem must outlive the tree. */
 dcop_tree *dcop_tree_plan_for(const dcop_problem *problem, const dcop_tree_request *request,

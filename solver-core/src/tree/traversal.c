@@ -108,11 +108,3 @@ bool dcop_traverse_by_scores(const dcop_graph *graph, dcop_score root, dcop_scor
 bool dcop_traverse_by_rank(const dcop_graph *graph, const int *ranks, int *parents) {
     return traverse(graph, ranks, DCOP_DEGREE, DCOP_DEGREE, parents);
 }
-
-bool dcop_plan_by_scores(const dcop_graph *graph, const dcop_tree_request *request,
-                         dcop_tree_plan *plan, dcop_error *error) {
-    const dcop_planner *planner = request->planner;
-    return dcop_traverse_by_scores(graph, planner->root_score, planner->child_score,
-                                   plan->parents) ||
-           dcop_fail_memory(error);
-}
