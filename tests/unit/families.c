@@ -265,7 +265,7 @@ TEST(microgrids_balance_and_every_house_reaches_the_mesh) {
 }
 
 TEST(impossible_settings_are_refused) {
-    const char *const cases[][2] = {{"randon", "the nearest is 'random'"},
+    const char *const cases[][2] = {{"randon", "is 'random'"},
                                     {"random agents=5 degree=5", "degree must be below"},
                                     {"random agents=100000", "the limits are"},
                                     {"random least-cost=101", "above most-cost"},

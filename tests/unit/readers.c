@@ -81,6 +81,7 @@ TEST(faults_in_xcsp_are_named_with_their_line) {
         {XCSP("", SOFT("1:0 0|\n\n1 2"), ON("x y")), ":5: tuple 2 of 'R' is outside the domains"},
         {XCSP("", SOFT("1:0 0|\n1"), ON("x y")), ":4: a tuple of 'R' has 1 values"},
         {XCSP("", SOFT("1:0|2:0"), ON("x")), ":3: tuple 2 of the table repeats"},
+        {XCSP("", SOFT("<tuple/>"), ON("x")), "tuples are read only as text"},
         {XCSP("", SOFT("0"), ON("x")), "has no cost"},
         {XCSP("", SOFT("1e30:0"), ON("x")), "overflows"},
         {XCSP("", SOFT("-infinity:0"), ON("x")), "infinitely good"},

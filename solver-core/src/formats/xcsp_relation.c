@@ -63,6 +63,10 @@ static bool parse(dcop_xcsp *in, dcop_xcsp_definition *relation) {
     dcop_reader *reader = in->reader;
     bool soft, priced = false;
     dcop_decimal cost = {0};
+    if (relation->element->child) {
+        return dcop_read_fail(reader, "'%s' holds <%s>; tuples are read only as text, split by |",
+                              relation->name, relation->element->child->name);
+    }
     if (!read_semantics(in, relation, &soft, &cost) || !make_room(reader, relation)) {
         return false;
     }
