@@ -12,8 +12,7 @@ static sqlite3_stmt *look_up(dcop_store *store, const char *sql, uint64_t hash, 
     if (!statement) {
         return NULL;
     }
-    sqlite3_bind_text(statement, 1, dcop_id_of(hash).text, -1,
-                      SQLITE_TRANSIENT); /* NOLINT(performance-no-int-to-ptr) */
+    sqlite3_bind_text(statement, 1, dcop_id_of(hash).text, -1, SQLITE_TRANSIENT);
     int step = sqlite3_step(statement);
     *found = step == SQLITE_ROW;
     return *found || step == SQLITE_DONE || dcop_store_fail(store, error) ? statement : NULL;

@@ -177,6 +177,14 @@ void *dcop_alloc(dcop_agent *self, size_t count, size_t size) {
     return dcop_run_alloc(process_of(self)->run, count, size);
 }
 
+void *dcop_alloc_unzeroed(dcop_agent *self, size_t count, size_t size) {
+    void *memory = dcop_memory_take_unzeroed(&process_of(self)->run->memory, count, size);
+    if (!memory) {
+        dcop_run_out_of_memory(process_of(self)->run);
+    }
+    return memory;
+}
+
 void *dcop_resize(dcop_agent *self, void *memory, size_t count, size_t size) {
     void *resized = dcop_alloc(self, count, size);
     if (memory) {

@@ -1,6 +1,7 @@
 #include "runtime/memory.h"
 
 #include <stdalign.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -12,48 +13,60 @@ typedef struct dcop_memory_block {
 } block;
 
 /* From here on, blocks are mapped as huge pages: small pages' faults cost more than a join. */
+#define HUGE_PAGE ((size_t)2 << 20)
 #ifdef __SANITIZE_ADDRESS__
 #define MAPPED_BYTES SIZE_MAX
 #else
-#define MAPPED_BYTES ((size_t)2 << 20)
+#define MAPPED_BYTES HUGE_PAGE
 #endif
 
 static block *block_of(const void *bytes) {
     return (block *)((const char *)bytes - offsetof(block, bytes));
 }
 
-static block *allocate(size_t size) {
-    if (size < MAPPED_BYTES) {
-        return calloc(1, sizeof(block) + size);
-    }
-    void *mapped = mmap(NULL, sizeof(block) + size, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (mapped == MAP_FAILED) { /* NOLINT(performance-no-int-to-ptr): the system's own constant */
-        return NULL;
-    }
-    madvise(mapped, sizeof(block) + size, MADV_HUGEPAGE);
-    return mapped;
+static size_t mapped_size(size_t size) {
+    return (sizeof(block) + size + HUGE_PAGE - 1) & ~(HUGE_PAGE - 1);
 }
 
 static void deallocate(block *unused) {
-    if (unused->size < MAPPED_BYTES) {
-        free(unused);
+    if (unused && unused->size >= MAPPED_BYTES) {
+        munmap(unused, mapped_size(unused->size));
     } else {
-        munmap(unused, sizeof(block) + unused->size);
+        free(unused);
     }
 }
 
-void *dcop_memory_take(dcop_memory *memory, size_t count, size_t size) {
+static block *allocate(dcop_memory *memory, size_t size, bool zeroed) {
+    if (size < MAPPED_BYTES) {
+        return zeroed ? calloc(1, sizeof(block) + size) : malloc(sizeof(block) + size);
+    }
+    block *spare = memory->spare;
+    memory->spare = NULL;
+    void *mapped = spare && !zeroed
+                       ? mremap(spare, mapped_size(spare->size), mapped_size(size), MREMAP_MAYMOVE)
+                       : MAP_FAILED;
+    if (mapped == MAP_FAILED) {
+        deallocate(spare);
+        mapped = mmap(NULL, mapped_size(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
+                      -1, 0);
+    }
+    if (mapped == MAP_FAILED) {
+        return NULL;
+    }
+    madvise(mapped, mapped_size(size), MADV_HUGEPAGE);
+    return mapped;
+}
+
+static void *take(dcop_memory *memory, size_t count, size_t size, bool zeroed) {
     double wanted = (double)count * (double)size + sizeof(block);
     if (wanted > 0x1p52 || (memory->limit > 0 && memory->used + wanted > memory->limit)) {
         return NULL;
     }
-    block *taken = allocate(count * size);
+    block *taken = allocate(memory, count * size, zeroed);
     if (!taken) {
         return NULL;
     }
-    taken->size = count * size;
-    taken->next = memory->blocks;
+    *taken = (block){.next = memory->blocks, .size = count * size};
     if (taken->next) {
         taken->next->previous = taken;
     }
@@ -61,6 +74,14 @@ void *dcop_memory_take(dcop_memory *memory, size_t count, size_t size) {
     memory->used += wanted;
     memory->peak = memory->used > memory->peak ? memory->used : memory->peak;
     return taken->bytes;
+}
+
+void *dcop_memory_take(dcop_memory *memory, size_t count, size_t size) {
+    return take(memory, count, size, true);
+}
+
+void *dcop_memory_take_unzeroed(dcop_memory *memory, size_t count, size_t size) {
+    return take(memory, count, size, false);
 }
 
 size_t dcop_memory_size(const void *bytes) {
@@ -77,10 +98,17 @@ void dcop_memory_return(dcop_memory *memory, void *bytes) {
         returned->next->previous = returned->previous;
     }
     memory->used -= (double)(returned->size + sizeof(block));
+    if (returned->size >= MAPPED_BYTES &&
+        (!memory->spare || memory->spare->size < returned->size)) {
+        block *smaller = memory->spare;
+        memory->spare = returned;
+        returned = smaller;
+    }
     deallocate(returned);
 }
 
 void dcop_memory_free(dcop_memory *memory) {
+    deallocate(memory->spare);
     while (memory->blocks) {
         block *next = memory->blocks->next;
         deallocate(memory->blocks);

@@ -6,11 +6,13 @@
 
 typedef struct {
     struct dcop_memory_block *blocks;
+    struct dcop_memory_block *spare; /* a large one, kept because new pages are dear */
     double used, peak, limit;
 } dcop_memory;
 
 /* Zeroed and aligned to 16 bytes. NULL past the limit, or when the system has no more. */
 void *dcop_memory_take(dcop_memory *memory, size_t count, size_t size);
+void *dcop_memory_take_unzeroed(dcop_memory *memory, size_t count, size_t size);
 size_t dcop_memory_size(const void *bytes);
 void dcop_memory_return(dcop_memory *memory, void *bytes);
 void dcop_memory_free(dcop_memory *memory);

@@ -6,7 +6,7 @@
 #include <pthread.h>
 
 enum {
-    BLOCK_BUDGET = 32768,     /* cells x values: about the size of the second-level cache */
+    BLOCK_BUDGET = 12000,     /* cells x values: the fastest in tests/bench/tables.sh */
     INPUTS_PER_BUDGET = 32,   /* more inputs get smaller blocks, which bounds the working memory */
     SHORTEST_RUN = 16,        /* that is worth a call of memcpy */
     WORK_PER_THREAD = 1 << 21 /* cells x values */

@@ -1,5 +1,6 @@
 #include "algorithms/dpop/util.h"
 
+#include "runtime/run.h"
 #include "tables/packed.h"
 
 #include <math.h>
@@ -90,9 +91,10 @@ static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children
     for (int i = 0; i < self->node->child_count; i++) {
         inputs[join.input_count++] = child_input(self, &children[i]);
     }
+    table->cells = dcop_alloc_unzeroed(self, cell_count(self, table), plan->cell_bytes);
     *choices = dcop_join_choices(&join);
     choices->words = dcop_alloc(self, choices->bytes, 1);
-    table->cells = dcop_alloc(self, cell_count(self, table), plan->cell_bytes);
+
     if (!dcop_join_run(&join, table->cells, choices)) {
         dcop_abort(self, "out of memory");
     }
