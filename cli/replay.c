@@ -13,7 +13,7 @@ static bool rescale_distances(const invocation *call, dcop_trace *trace, dcop_se
     return ok;
 }
 
-static bool report(const invocation *call, const timed_run *run, dcop_error *error) {
+static bool report(const invocation *call, const dcop_timed_run *run, dcop_error *error) {
     if (!run->trace->order_independent) {
         tell("warning", "this algorithm depends on the order of arrivals, so a replay on another "
                         "network than its own is approximate; 'dcopnet solve' runs it live");
@@ -43,7 +43,7 @@ static bool replay(const invocation *call, dcop_error *error) {
     bool ok = dcop_trace_read(call->operands.items[0], &trace, error) &&
               rescale_distances(call, &trace, &resolved, error) &&
               dcop_replay(&trace, &method, &resolved, &outcome, error) &&
-              report(call, &(timed_run){&trace, &outcome, method.network, &resolved, true}, error);
+              report(call, &(dcop_timed_run){&trace, &outcome, method.network, &resolved}, error);
     dcop_outcome_free(&outcome);
     dcop_settings_free(&resolved);
     dcop_trace_free(&trace);

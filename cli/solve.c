@@ -49,7 +49,7 @@ static void put_quality(json_t *answer, const dcop_problem *problem, const dcop_
 }
 
 static bool report(const invocation *call, const dcop_problem *problem, const dcop_method *method,
-                   const dcop_solution *solution, const timed_run *run, dcop_error *error) {
+                   const dcop_solution *solution, const dcop_timed_run *run, dcop_error *error) {
     json_t *answer = json_object();
     put_text(answer, "status", dcop_status_name(solution->status));
     put_value(answer, "value", problem, solution->cost);
@@ -65,6 +65,9 @@ static bool report(const invocation *call, const dcop_problem *problem, const dc
     if (!put_timing(call, answer, run, error)) {
         json_decref(answer);
         return false;
+    }
+    if (!solution->finished) {
+        put_ms(answer, "runtime_ms", -1);
     }
     put_metrics(answer, &solution->outcome);
     put_integer(answer, "nccc", solution->outcome.nccc);
@@ -91,15 +94,15 @@ static bool solve_problem(const invocation *call, const dcop_problem *problem,
               dcop_trace_of(problem, method->algorithm, &solution, &trace, error) &&
               (!trace_path || !solution.finished ||
                dcop_write_file(trace_path, dcop_trace_write, &trace, error));
-    timed_run run = {&trace, &solution.outcome, method->network, &solution.settings,
-                     solution.finished};
+    dcop_timed_run run = {&trace, &solution.outcome, method->network, &solution.settings};
     if (ok && method->replay_network && solution.finished) {
         dcop_method replay = *method;
         run.network = replay.network = method->replay_network;
         run.outcome = &replayed;
         ok = dcop_replay(&trace, &replay, &solution.settings, &replayed, error);
     }
-    ok = ok && report(call, problem, method, &solution, &run, error);
+    ok = ok && draw_picture(call, problem, solution.tree, error) &&
+         report(call, problem, method, &solution, &run, error);
     dcop_outcome_free(&replayed);
     dcop_trace_free(&trace);
     dcop_solution_free(&solution);

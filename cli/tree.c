@@ -22,7 +22,8 @@ static void put_shape(json_t *answer, const dcop_solution *planned) {
 static bool report(const invocation *call, const dcop_method *method, const dcop_solution *planned,
                    dcop_error *error) {
     const char *dot = flag(call, "dot", NULL);
-    if (dot && !dcop_write_file(dot, dcop_tree_write_dot, planned->tree, error)) {
+    if ((dot && !dcop_write_file(dot, dcop_tree_write_dot, planned->tree, error)) ||
+        !draw_picture(call, planned->tree->problem, planned->tree, error)) {
         return false;
     }
     json_t *answer = json_object();

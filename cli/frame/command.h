@@ -39,6 +39,7 @@ extern const command run_command;
 extern const command merge_command;
 extern const command query_command;
 extern const command correlate_command;
+extern const command report_command;
 extern const command list_command;
 
 const char *flag(const invocation *call, const char *name, const char *fallback);

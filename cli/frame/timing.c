@@ -1,7 +1,9 @@
 #include "frame/timing.h"
 
 #include "algorithms/registry.h"
+#include "analysis/picture.h"
 #include "network/registry.h"
+#include "traces/perfetto.h"
 
 bool choose_method(const invocation *call, dcop_method *method, dcop_error *error) {
     *method = (dcop_method){.settings = &call->settings,
@@ -22,7 +24,7 @@ bool wants_timeline(const invocation *call) {
     return flag(call, "trace", NULL) || flag(call, "details", NULL) || flag(call, "perfetto", NULL);
 }
 
-static void put_phases(json_t *answer, const timed_run *run) {
+static void put_phases(json_t *answer, const dcop_timed_run *run) {
     const dcop_layout *layout = &run->trace->layout;
     const dcop_outcome *outcome = run->outcome;
     json_t *phases = put_list(answer, "phases");
@@ -41,7 +43,7 @@ static void put_phases(json_t *answer, const timed_run *run) {
     }
 }
 
-static void put_agent_times(json_t *answer, const timed_run *run) {
+static void put_agent_times(json_t *answer, const dcop_timed_run *run) {
     json_t *agents = put_list(answer, "agent_times");
     for (int node = 0; node < run->trace->layout.agent_count; node++) {
         json_t *row = add_row(agents);
@@ -55,7 +57,7 @@ static void put_agent_times(json_t *answer, const timed_run *run) {
     }
 }
 
-static void put_message_log(json_t *answer, const timed_run *run) {
+static void put_message_log(json_t *answer, const dcop_timed_run *run) {
     const dcop_timeline *timeline = &run->outcome->timeline;
     json_t *log = put_list(answer, "message_log");
     for (size_t i = 0; i < timeline->transfers.count; i++) {
@@ -75,6 +77,29 @@ static void put_message_log(json_t *answer, const timed_run *run) {
     }
 }
 
+static void put_leg(json_t *object, dcop_leg leg) {
+    put_ms(object, "queueing_ms", leg.queueing);
+    put_ms(object, "on_air_ms", leg.on_air);
+    put_ms(object, "computing_ms", leg.computing);
+}
+
+static bool put_critical_path(json_t *answer, const dcop_timed_run *run, dcop_error *error) {
+    dcop_critical_path path;
+    bool ok = dcop_find_critical_path(run, &path, error);
+    put_leg(put_object(answer, "critical_time"), path.total);
+    json_t *rows = put_list(answer, "critical_path");
+    for (size_t i = path.legs.count; i-- > 0;) {
+        const dcop_step *step = &run->outcome->timeline.steps.items[path.legs.items[i].step];
+        json_t *row = add_row(rows);
+        put_text(row, "at", run->trace->process_names[step->process]);
+        put_text(row, "phase", step->phase);
+        put_leg(row, path.legs.items[i]);
+        put_ms(row, "end_ms", step->start + step->compute);
+    }
+    free(path.legs.items);
+    return ok;
+}
+
 void put_metrics(json_t *answer, const dcop_outcome *outcome) {
     json_t *metrics = json_object_get(answer, "metrics");
     metrics = metrics ? metrics : put_object(answer, "metrics");
@@ -83,8 +108,9 @@ void put_metrics(json_t *answer, const dcop_outcome *outcome) {
     }
 }
 
-bool put_timing(const invocation *call, json_t *answer, const timed_run *run, dcop_error *error) {
-    (void)error;
+bool put_timing(const invocation *call, json_t *answer, const dcop_timed_run *run,
+                dcop_error *error) {
+
     const dcop_outcome *outcome = run->outcome;
     bool details = flag(call, "details", NULL);
     tell("warning", outcome->warning);
@@ -93,7 +119,7 @@ bool put_timing(const invocation *call, json_t *answer, const timed_run *run, dc
         put_text(answer, "profile", dcop_setting_text(run->settings, "profile"));
         put_text(answer, "fidelity", dcop_setting_text(run->settings, "fidelity"));
     }
-    put_ms(answer, "runtime_ms", run->finished ? outcome->runtime : -1);
+    put_ms(answer, "runtime_ms", outcome->runtime);
     put_integer(answer, "messages", outcome->messages);
     put_integer(answer, "bytes", outcome->bytes);
     put_integer(answer, "largest_message_bytes", outcome->largest_message);
@@ -108,7 +134,16 @@ bool put_timing(const invocation *call, json_t *answer, const timed_run *run, dc
     if (details) {
         put_message_log(answer, run);
     }
-    return true;
+    const char *perfetto = flag(call, "perfetto", NULL);
+    return (!details || put_critical_path(answer, run, error)) &&
+           (!perfetto || dcop_write_file(perfetto, dcop_write_perfetto, run, error));
+}
+
+bool draw_picture(const invocation *call, const dcop_problem *problem, const dcop_tree *tree,
+                  dcop_error *error) {
+    const char *path = flag(call, "picture", NULL);
+    return !path ||
+           dcop_write_file(path, dcop_write_picture, &(dcop_picture){problem, tree}, error);
 }
 
 void put_tree(json_t *answer, const dcop_planner *planner, const dcop_tree *tree) {

@@ -62,7 +62,8 @@ void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
         return;
     }
     for (const char *c = text; *c; c++) {
-        if ((unsigned char)*c < ' ' || *c == '\x7f') {
+        bool keeps_line = *c == '\n' && format == DCOP_AS_HTML;
+        if (((unsigned char)*c < ' ' && !keeps_line) || *c == '\x7f') {
             fputc(' ', out);
         } else if (format == DCOP_AS_LATEX && latex_for(*c)) {
             fputs(latex_for(*c), out);

@@ -91,31 +91,36 @@ bool dcop_query(dcop_store *store, const char *name_or_sql, dcop_sheet *rows, dc
     return sql && check_sql(store, sql, error) && dcop_store_ask(store, sql, NULL, rows, error);
 }
 
-static bool with_correlations(dcop_store *store, const char *before, dcop_error *error) {
-    const char *query = saved_query("correlations", error);
-    return dcop_store_script(store, dcop_arena_format(&store->arena, "%s\n%s", before, query),
-                             error);
+bool dcop_keep_query(dcop_store *store, const char *name, dcop_error *error) {
+    const char *query = saved_query(name, error);
+    return query && dcop_store_script(
+                        store,
+                        dcop_arena_format(
+                            &store->arena,
+                            "DROP TABLE IF EXISTS temp.kept; CREATE TEMP TABLE kept AS\n%s", query),
+                        error);
 }
 
 bool dcop_correlation_tables(dcop_store *store, dcop_sheet *sizes, dcop_sheet *correlations,
                              dcop_error *error) {
-    return with_correlations(store, "DROP TABLE IF EXISTS temp.fresh; CREATE TEMP TABLE fresh AS",
-                             error) &&
+    return dcop_keep_query(store, "correlations", error) &&
            dcop_store_ask(
                store,
                "SELECT DISTINCT family, method, density, agents, solved AS n, unsolved AS left_out,"
-               " max_separator, largest_message_bytes, largest_message_packets FROM fresh",
+               " max_separator, largest_message_bytes, largest_message_packets FROM kept",
                NULL, sizes, error) &&
            dcop_store_ask(store,
                           "SELECT family, method, pair, density, agents, n, left_out, pearson, "
                           "ci_low, ci_high,"
-                          " spearman FROM fresh",
+                          " spearman FROM kept",
                           NULL, correlations, error);
 }
 
 bool dcop_store_correlations(dcop_store *store, dcop_error *error) {
     return dcop_select(store, (dcop_selection){0}, error) &&
-           with_correlations(store, "BEGIN; DELETE FROM correlations; INSERT INTO correlations",
-                             error) &&
-           dcop_store_script(store, "COMMIT", error);
+           dcop_keep_query(store, "correlations", error) &&
+           dcop_store_script(store,
+                             "BEGIN; DELETE FROM correlations; INSERT INTO correlations SELECT * "
+                             "FROM kept; COMMIT",
+                             error);
 }

@@ -27,6 +27,9 @@ dcop_title dcop_query_summary(const dcop_embedded_text *query);
     "Table 1. Means of the largest separator and message, with packets of 500 bytes"
 #define DCOP_CORRELATIONS_TITLE "Table 2. Correlations, with Pearson's 95% interval"
 
+/* Runs a saved query into the temporary table `kept`, in place of the last one. */
+bool dcop_keep_query(dcop_store *store, const char *name, dcop_error *error);
+
 /* Table 1 and Table 2, from one pass over the results. */
 bool dcop_correlation_tables(dcop_store *store, dcop_sheet *sizes, dcop_sheet *correlations,
                              dcop_error *error);

@@ -1,0 +1,159 @@
+/* A plot as a gnuplot script. */
+#include "analysis/report/plot.h"
+
+#include <gsl/gsl_fit.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_POINTS = 1000 /* drawn, of one series; its fit uses them all */ };
+
+/* Okabe and Ito's colours. Each series also has its own symbol or dashes. */
+static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                      "#E69F00", "#56B4E9", "#000000"};
+static const int symbols[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10};
+
+static double number(const dcop_plot *plot, size_t row, size_t column) {
+    return dcop_cell_number(dcop_sheet_at(plot->rows, row, column));
+}
+
+static const char *text(const dcop_sheet *rows, size_t row, size_t column) {
+    dcop_cell cell = dcop_sheet_at(rows, row, column);
+    return cell.type == DCOP_CELL_TEXT ? cell.text : "";
+}
+
+size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end) {
+    size_t row = first + 1;
+    while (row < end && strcmp(text(rows, row, column), text(rows, first, column)) == 0) {
+        row++;
+    }
+    return row;
+}
+
+/* gnuplot runs what stands between backquotes before it reads strings, and takes @ for a macro.
+ * So all but letters and digits go as octal escapes. */
+static void write_string(FILE *out, const char *string) {
+    fputc('"', out);
+    for (const unsigned char *c = (const unsigned char *)string; *c; c++) {
+        bool plain = *c >= 0x80 || *c == ' ' || (*c >= '0' && *c <= '9') ||
+                     ((*c | 32) >= 'a' && (*c | 32) <= 'z');
+        fprintf(out, plain ? "%c" : "\\%03o", *c < ' ' ? ' ' : *c);
+    }
+    fputc('"', out);
+}
+
+static void set_text(FILE *out, const char *what, const char *string) {
+    fprintf(out, "set %s ", what);
+    write_string(out, string);
+    fputc('\n', out);
+}
+
+static void write_fit(FILE *out, const dcop_plot *plot, size_t first, size_t end) {
+    size_t count = end - first;
+    double *logs = malloc(2 * count * sizeof *logs);
+    double low = INFINITY, high = -INFINITY;
+    for (size_t i = 0; logs && i < count; i++) {
+        logs[2 * i] = log(number(plot, first + i, DCOP_PLOT_X));
+        logs[2 * i + 1] = log(number(plot, first + i, DCOP_PLOT_Y));
+        low = fmin(low, logs[2 * i]);
+        high = fmax(high, logs[2 * i]);
+    }
+    double offset, slope, unused[4];
+    if (count > 2 && low < high) {
+        gsl_fit_linear(logs, 2, logs + 1, 2, count, &offset, &slope, unused, unused + 1, unused + 2,
+                       unused + 3);
+        fprintf(out, "%g %g\n%g %g\n", exp(low), exp(offset + slope * low), exp(high),
+                exp(offset + slope * high));
+    } else {
+        fprintf(out, "%g %g\n", number(plot, first, DCOP_PLOT_X), number(plot, first, DCOP_PLOT_Y));
+    }
+    fputs("e\n", out);
+    free(logs);
+}
+
+static void write_data(FILE *out, const dcop_plot *plot, size_t first, size_t end, double shift) {
+    for (size_t row = first; row < end; row += 1 + (end - first) / MOST_POINTS) {
+        fprintf(out, "%.10g %.10g", number(plot, row, DCOP_PLOT_X) + shift,
+                number(plot, row, DCOP_PLOT_Y));
+        if (plot->kind == DCOP_INTERVALS) {
+            fprintf(out, " %.10g", fmax(number(plot, row, DCOP_PLOT_MARGIN), 0));
+        }
+        fputc('\n', out);
+    }
+    fputs("e\n", out);
+    if (plot->kind == DCOP_SCATTER) {
+        write_fit(out, plot, first, end);
+    }
+}
+
+static void write_style(FILE *out, const dcop_plot *plot, size_t first, size_t series) {
+    const char *colour = colours[series % DCOP_COUNT(colours)];
+    int symbol = symbols[series % DCOP_COUNT(symbols)];
+    fputs(series ? ", '-' title " : "plot '-' title ", out);
+    write_string(out, text(plot->rows, first, DCOP_PLOT_SERIES));
+    if (plot->kind == DCOP_SCATTER) {
+        fprintf(out, " with points pt %d ps 0.5 lc rgb '%s', '-' notitle with lines lw 1.5", symbol,
+                colour);
+    } else if (plot->kind == DCOP_INTERVALS) {
+        fprintf(out, " with yerrorbars pt %d ps 0.7 lw 1.5", symbol);
+    } else {
+        fprintf(out, " with lines lw 2 dt %zu", 1 + series / DCOP_COUNT(colours) % 5);
+    }
+    fprintf(out, " lc rgb '%s'", colour);
+}
+
+static void write_names(FILE *out, const dcop_plot *plot) {
+    double last = 0;
+    fputs("set xtics rotate by 30 right ('' 0)\n", out);
+    for (size_t row = plot->first; row < plot->end; row++) {
+        fputs("set xtics add (", out);
+        write_string(out, text(plot->rows, row, DCOP_PLOT_NAME));
+        fprintf(out, " %g)\n", number(plot, row, DCOP_PLOT_X));
+        last = fmax(last, number(plot, row, DCOP_PLOT_X));
+    }
+    fprintf(out,
+            "set xrange [0.5:%g]\nset xzeroaxis lt -1\nset offsets 0, 0, graph 0.05, graph 0.05\n",
+            last + 0.5);
+}
+
+bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
+    (void)error;
+    const dcop_plot *plot = what;
+    size_t series_count = 0;
+    for (size_t row = plot->first; row < plot->end;
+         row = dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, row, plot->end)) {
+        series_count++;
+    }
+    double height = 380 + 18.0 * (double)series_count;
+    fprintf(out,
+            plot->pdf ? "set terminal pdfcairo noenhanced size 6,%g font 'sans,10'\n"
+                      : "set terminal svg noenhanced size 600,%g dynamic font 'sans-serif,12' "
+                        "background 'white'\n",
+            plot->pdf ? height / 100 : height);
+    fputs("set encoding utf8\nset border 3\nset tics nomirror\nset grid lc rgb '#dddddd' lt 1\nset "
+          "key below left Left reverse samplen 2\n",
+          out);
+    set_text(out, "xlabel", plot->x_label);
+    set_text(out, "ylabel", plot->y_label);
+    if (plot->kind == DCOP_SCATTER) {
+        fputs("set logscale xy\n", out);
+    } else if (plot->kind == DCOP_INTERVALS) {
+        write_names(out, plot);
+    }
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t row = plot->first, series = 0; row < plot->end; series++) {
+            size_t end = dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, row, plot->end);
+            double shift = plot->kind == DCOP_INTERVALS
+                               ? 0.7 * (((double)series + 0.5) / (double)series_count - 0.5)
+                               : 0;
+            if (pass == 0) {
+                write_style(out, plot, row, series);
+            } else {
+                write_data(out, plot, row, end, shift);
+            }
+            row = end;
+        }
+        fputc('\n', out);
+    }
+    return true;
+}

@@ -1,0 +1,38 @@
+/* Plots, drawn by gnuplot. */
+#ifndef DCOP_ANALYSIS_REPORT_PLOT_H
+#define DCOP_ANALYSIS_REPORT_PLOT_H
+
+#include "analysis/sheet.h"
+#include "base/output.h"
+
+typedef enum {
+    DCOP_SCATTER,   /* points on logarithmic axes, with a fitted power law for each series */
+    DCOP_INTERVALS, /* points with error bars, over names */
+    DCOP_CURVES     /* lines */
+} dcop_plot_kind;
+
+/* A plot's sheet has these columns. The rows of one plot, and of one series, are adjacent. */
+enum {
+    DCOP_PLOT_TITLE,
+    DCOP_PLOT_SERIES,
+    DCOP_PLOT_X,
+    DCOP_PLOT_Y,
+    DCOP_PLOT_MARGIN,
+    DCOP_PLOT_NAME
+};
+
+typedef struct {
+    dcop_plot_kind kind;
+    const char *x_label, *y_label;
+    const dcop_sheet *rows;
+    size_t first, end;
+    bool pdf; /* else SVG */
+} dcop_plot;
+
+/* The first row after `first` whose text in that column differs, or `end`. */
+size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end);
+
+/* These take a dcop_plot. The first writes its gnuplot script, and the second runs that. */
+dcop_writer dcop_write_plot_script, dcop_write_plot;
+
+#endif

@@ -1,0 +1,23 @@
+#include "analysis/report/report.h"
+#include "frame/results.h"
+
+static bool report(const invocation *call, dcop_error *error) {
+    const char *output = flag(call, "output", NULL);
+    if (!output) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "report needs -o OUT.html");
+    }
+    dcop_store store;
+    bool ok = open_results(call, &store, error) &&
+              dcop_write_file(output, dcop_write_report,
+                              &(dcop_report_request){&store, flag(call, "figures", NULL)}, error);
+    dcop_store_close(&store);
+    return ok;
+}
+
+const command report_command = {.name = "report",
+                                .operands = "DB -o OUT.html",
+                                .summary = "Write a database's tables and plots as one HTML page",
+                                .flags = " output figures scenario by-agents ",
+                                .least_operands = 1,
+                                .most_operands = 1,
+                                .run = report};

@@ -1,0 +1,121 @@
+#include "traces/critical_path.h"
+
+#include "base/map.h"
+#include "network/airtime.h"
+#include "network/registry.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    const dcop_timed_run *run;
+    const dcop_timeline *timeline;
+    int *causes;             /* for each step: its message, or -1 */
+    int *previous;           /* and the step before it on its node, or -1 */
+    dcop_map first_messages; /* for each pair of nodes, plus one */
+    dcop_radio radio;
+    dcop_routes *routes; /* NULL unless the network is a radio */
+} tracer;
+
+static uint64_t nodes_of(const tracer *state, const dcop_transfer *message) {
+    const int *hosts = state->run->trace->hosts;
+    return dcop_pair(hosts[state->timeline->steps.items[message->producer].process],
+                     hosts[message->to]);
+}
+
+static bool link_steps(tracer *state, dcop_arena *arena) {
+    const dcop_timeline *timeline = state->timeline;
+    const dcop_trace *trace = state->run->trace;
+    state->causes = DCOP_NEW(arena, int, timeline->steps.count);
+    state->previous = DCOP_NEW(arena, int, timeline->steps.count);
+    int *latest = DCOP_NEW(arena, int, trace->layout.node_count);
+    if (arena->failed) {
+        return false;
+    }
+    memset(latest, -1, (size_t)trace->layout.node_count * sizeof *latest);
+    for (size_t step = 0; step < timeline->steps.count; step++) {
+        int node = trace->hosts[timeline->steps.items[step].process];
+        state->causes[step] = -1;
+        state->previous[step] = latest[node];
+        latest[node] = (int)step;
+    }
+    for (int id = (int)timeline->transfers.count - 1; id >= 0; id--) {
+        const dcop_transfer *message = &timeline->transfers.items[id];
+        int64_t *first = dcop_map_entry(&state->first_messages, nodes_of(state, message));
+        if (!first) {
+            return false;
+        }
+        *first = id + 1;
+        if (message->consumer >= 0) {
+            state->causes[message->consumer] = id;
+        }
+    }
+    return true;
+}
+
+static dcop_time time_on_air(const tracer *state, int id) {
+    const dcop_transfer *message = &state->timeline->transfers.items[id];
+    dcop_time latency = message->timer ? 0 : message->arrived - message->sent;
+    if (!state->routes || latency == 0) {
+        return latency;
+    }
+    uint64_t nodes = nodes_of(state, message);
+    dcop_error unreachable; /* it is not: the message arrived */
+    int hops =
+        dcop_routes_hops(state->routes, (int)(nodes >> 32), (int)(uint32_t)nodes, &unreachable);
+    bool opens = state->radio.transport == DCOP_TCP && !state->radio.connected_beforehand &&
+                 *dcop_map_find(&state->first_messages, nodes) == id + 1;
+    dcop_airtime air = dcop_airtime_of(&state->radio, 2);
+    return llround(
+        fmin(dcop_airtime_message(&air, (double)message->bytes, hops, opens), (double)latency));
+}
+
+/* A step starts when its message arrives or, if that is later, when its processor is free. */
+static bool walk_back(const tracer *state, dcop_critical_path *path) {
+    const dcop_timeline *timeline = state->timeline;
+    int step = (int)timeline->steps.count - 1;
+    while (step >= 0 && timeline->steps.items[step].start + timeline->steps.items[step].compute !=
+                            state->run->outcome->runtime) {
+        step--;
+    }
+    while (step >= 0) {
+        dcop_leg leg = {.step = step, .computing = timeline->steps.items[step].compute};
+        int cause = state->causes[step];
+        const dcop_transfer *message = cause < 0 ? NULL : &timeline->transfers.items[cause];
+        if (message && message->arrived == timeline->steps.items[step].start) {
+            leg.on_air = time_on_air(state, cause);
+            leg.queueing = message->arrived - message->sent - leg.on_air;
+            step = message->producer;
+        } else {
+            step = state->previous[step];
+        }
+        path->total.on_air += leg.on_air;
+        path->total.queueing += leg.queueing;
+        path->total.computing += leg.computing;
+        if (leg.on_air + leg.queueing + leg.computing > 0 && !DCOP_PUSH(&path->legs, leg)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool dcop_find_critical_path(const dcop_timed_run *run, dcop_critical_path *path,
+                             dcop_error *error) {
+    *path = (dcop_critical_path){0};
+    tracer state = {.run = run, .timeline = &run->outcome->timeline};
+    if (run->network == &dcop_ns3_network || run->network == &dcop_estimate_network) {
+        if (!dcop_radio_read(run->settings, &state.radio, error)) {
+            return false;
+        }
+        state.routes = dcop_routes_open(&run->trace->layout, state.radio.range_m, error);
+        if (!state.routes) {
+            return false;
+        }
+    }
+    dcop_arena arena = {0};
+    bool ok = link_steps(&state, &arena) && walk_back(&state, path);
+    dcop_arena_free(&arena);
+    dcop_map_free(&state.first_messages);
+    dcop_routes_close(state.routes);
+    return ok || dcop_fail_memory(error);
+}

@@ -1,0 +1,32 @@
+/* The chain of steps and messages that decides a run's runtime, and where its time went. */
+#ifndef DCOP_TRACES_CRITICAL_PATH_H
+#define DCOP_TRACES_CRITICAL_PATH_H
+
+#include "traces/trace.h"
+
+/* A run with its timeline kept. */
+typedef struct {
+    const dcop_trace *trace; /* for its names and layout */
+    const dcop_outcome *outcome;
+    const dcop_network_kind *network;
+    const dcop_settings *settings; /* resolved */
+} dcop_timed_run;
+
+/* One step, with the wait for what caused it. */
+typedef struct {
+    int step;
+    dcop_time on_air;   /* what its message would take alone on the network */
+    dcop_time queueing; /* the rest of its latency, waiting for the channel; or a timer's delay */
+    dcop_time computing;
+} dcop_leg;
+
+typedef struct {
+    DCOP_VECTOR(dcop_leg) legs; /* from the last step back to the start */
+    dcop_leg total;             /* its three times add up to the runtime */
+} dcop_critical_path;
+
+/* The caller frees the legs' items, even if this fails. */
+bool dcop_find_critical_path(const dcop_timed_run *run, dcop_critical_path *path,
+                             dcop_error *error);
+
+#endif
