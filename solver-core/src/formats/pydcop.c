@@ -12,7 +12,7 @@ const dcop_yaml *dcop_pydcop_need(dcop_pydcop *in, const dcop_yaml *map, const c
     static const char *const kinds[] = {"a single value", "a list", "a mapping"};
     const dcop_yaml *node = dcop_yaml_get(map, key);
     in->reader->builder.line = node ? node->line : map->line;
-    if (dcop_yaml_is_null(node) || node->kind != kind) {
+    if (!node || node->kind != kind || dcop_yaml_is_null(node)) {
         dcop_build_error(&in->reader->builder, "'%s' needs '%s', as %s", owner, key, kinds[kind]);
         return NULL;
     }
