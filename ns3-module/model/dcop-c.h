@@ -5,9 +5,8 @@
 extern "C" {
 #include "base/random.h"
 #include "base/settings.h"
+#include "network/airtime.h"
 #include "network/ns3.h"
-#include "network/radio.h"
-#include "network/routes.h"
 }
 
 #endif

@@ -9,17 +9,17 @@ namespace ns3 {
 
 namespace {
 
-// A rate's error falls with the square root of the segments measured. So more are measured for a
+// A rate's error falls with the square root of the data frames measured. So more are measured for a
 // skip that is long, and that makes up much of the runtime so far (`share`).
-double SegmentsToMeasure(double skipped, double share) {
+double FramesToMeasure(double skipped, double share) {
     constexpr double FEWEST = 40, MOST = 500;
     return std::max(FEWEST, std::min(3 * std::sqrt(skipped), MOST * share));
 }
 
 } // namespace
 
-DcopFastForward::DcopFastForward(const DcopCounts &counts, double window)
-    : m_counts(counts), m_window(window) {}
+DcopFastForward::DcopFastForward(const DcopCounts &counts, double window, double burst)
+    : m_counts(counts), m_window(window), m_burst(burst) {}
 
 void DcopFastForward::Update(int from, int to, DcopFlow &flow) {
     bool changed = flow.IsIdle() ? m_busy.erase({from, to}) > 0
@@ -73,7 +73,8 @@ Time DcopFastForward::Advance(const Time &now, const Time &limit) {
     }
     double trusted = m_skipped + factor * measured.GetDouble();
     double share = trusted / (now.GetDouble() + factor * measured.GetDouble());
-    if (segments < SegmentsToMeasure(segments * trusted / measured.GetDouble(), share)) {
+    double frames = segments / m_burst;
+    if (frames < FramesToMeasure(frames * trusted / measured.GetDouble(), share)) {
         return {};
     }
     m_skipped = trusted;

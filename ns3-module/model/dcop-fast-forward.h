@@ -16,8 +16,9 @@ struct DcopCounts {
 
 class DcopFastForward {
   public:
-    // `counts` are the simulated ones. `window` is TCP's, in segments.
-    DcopFastForward(const DcopCounts &counts, double window);
+    // `counts` are the simulated ones. `window` is TCP's, and `burst` what one
+    // frame carries, both in segments.
+    DcopFastForward(const DcopCounts &counts, double window, double burst);
 
     // Tells it that a flow has got a message, or delivered one.
     void Update(int from, int to, DcopFlow &flow);
@@ -45,7 +46,7 @@ class DcopFastForward {
     void Skip(double factor);
 
     const DcopCounts &m_counts;
-    double m_window;
+    double m_window, m_burst;
     std::map<std::pair<int, int>, Busy> m_busy;
 
     size_t m_arrivals = 0; // since the last look

@@ -50,7 +50,8 @@ dcop_network *DcopNetwork::Open(const dcop_layout *layout, const dcop_settings *
 
 DcopNetwork::DcopNetwork(const dcop_layout &layout, const dcop_radio &radio, dcop_routes *routes)
     : dcop_network{}, m_layout(layout), m_radio(radio), m_wifi(layout, radio, routes),
-      m_fastForward(m_counts, radio.window_segments),
+      m_fastForward(m_counts, radio.window_segments,
+                    dcop_airtime_of(&radio, 2).segments_per_access),
       m_origin(Simulator::Now() + MilliSeconds(BOOT_MS)) {
     send = [](dcop_network *self, auto... rest) { return Self(self).Send(rest...); };
     wake = [](dcop_network *self, dcop_time at, uint64_t token, dcop_error *) {

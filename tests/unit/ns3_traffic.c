@@ -81,13 +81,28 @@ TEST(a_broadcast_that_overflows_the_queue_is_lost_to_all) {
 
 TEST(the_profiles_reach_the_known_goodput_of_their_standards) {
     const char *const profiles[] = {"profile=802.11b", "profile=802.11g", "profile=802.11n"};
-    const double least_mbps[] = {5, 22, 50}, most_mbps[] = {6.5, 28, 62};
+    const double least_mbps[] = {5, 22, 40}, most_mbps[] = {6.5, 28, 55};
     radio_field field;
     line_up(&field, 2, 50);
     for (size_t i = 0; i < DCOP_COUNT(profiles); i++) {
         double ms = run(&field, profiles[i], &(transfer){.to = 1, .bytes = 10000000}, 1).end_ms;
         CHECK_THAT(8e4 / ms > least_mbps[i] && 8e4 / ms < most_mbps[i], "%s gives %g Mb/s",
                    profiles[i], 8e4 / ms);
+    }
+}
+
+TEST(crossing_transfers_all_end_on_802_11n) {
+    radio_field field;
+    line_up(&field, 6, 60);
+    for (int seed = 0; seed < 4; seed++) {
+        dcop_error error;
+        transfer transfers[6];
+        for (int i = 0; i < 6; i++) {
+            transfers[i] = (transfer){.from = i, .to = (i + 3) % 6, .bytes = 60000};
+        }
+        radio_trial trial = {
+            .kind = ns3, .layout = &field.layout, .settings = "profile=802.11n", .seed = seed};
+        CHECK_OK(try_radio(&trial, transfers, 6, &error));
     }
 }
 

@@ -1,5 +1,7 @@
 #include "network/airtime.h"
 
+#include "base/vector.h"
+
 #include <math.h>
 
 /* Times are in microseconds. */
@@ -8,9 +10,9 @@ enum {
     LARGEST_WINDOW = 1024, /* slots */
     RTS_BYTES = 20,
     ACK_BYTES = 14, /* and a CTS */
-    BLOCK_ACK_BYTES = 32,
-    HEADER_BYTES = 76,      /* TCP 20, IP 20, LLC 8, MAC 28 */
-    AGGREGATION_BYTES = 8,  /* QoS field, delimiter and padding */
+    MAC_BYTES = 28,
+    HEADER_BYTES = 48,      /* TCP 20, IP 20, LLC 8 */
+    SUBFRAME_BYTES = 16,    /* for each packet in an aggregate, with padding */
     OFDM_TAIL = 6 + 2,      /* signal extension at 2.4 GHz, and half a symbol of padding */
     OFDM_SERVICE_BITS = 22, /* with the tail bits */
     HANDSHAKE_FRAMES = 3
@@ -58,22 +60,20 @@ static double attempt_chance(double window, double contenders) {
 
 dcop_airtime dcop_airtime_of(const dcop_radio *radio, double contenders) {
     standard wifi = standard_of(radio);
-    bool aggregates = radio->profile == DCOP_WIFI_N;
-    /* A window travels as two aggregates, one being sent while the other is acknowledged. */
-    double burst = aggregates ? radio->window_segments / 2.0 : 1;
+    int header = HEADER_BYTES + (radio->aggregate_bytes > 0 ? SUBFRAME_BYTES : 0);
+    int burst = DCOP_MAX(radio->aggregate_bytes / (header + radio->segment_bytes), 1);
     double byte = 8 / radio->rate_mbps;
-    double packet = (HEADER_BYTES + (aggregates ? AGGREGATION_BYTES : 0)) * byte;
-    double ack =
-        wifi.control_preamble + (aggregates ? BLOCK_ACK_BYTES : ACK_BYTES) * 8 / wifi.ack_mbps;
+    double packet = header * byte;
+    double frame = wifi.preamble + MAC_BYTES * byte;
+    double ack = wifi.control_preamble + ACK_BYTES * 8 / wifi.ack_mbps;
     double rts = wifi.control_preamble + RTS_BYTES * 8 / wifi.control_mbps;
     double cts = wifi.control_preamble + ACK_BYTES * 8 / wifi.control_mbps;
-    double exchange = wifi.preamble + SIFS + ack + (radio->rts_cts ? rts + cts + 2 * SIFS : 0);
+    double exchange = frame + SIFS + ack + (radio->rts_cts ? rts + cts + 2 * SIFS : 0);
 
     double chance = attempt_chance(wifi.window, contenders);
     double idle = pow(1 - chance, contenders);
     double success = contenders * chance * idle / (1 - chance);
-    double collided =
-        radio->rts_cts ? rts : wifi.preamble + burst * (packet + radio->segment_bytes * byte);
+    double collided = radio->rts_cts ? rts : frame + burst * (packet + radio->segment_bytes * byte);
     double timeout = SIFS + wifi.slot + wifi.control_preamble;
     double contention =
         (idle * wifi.slot + (1 - idle - success) * (collided + timeout + wifi.difs)) / success;

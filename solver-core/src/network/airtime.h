@@ -12,7 +12,7 @@
 #include "network/routes.h"
 
 typedef struct {
-    double access_ns; /* winning the channel, the preamble, and RTS, CTS and ACK frames */
+    double access_ns; /* winning the channel, the MAC's own headers, and RTS, CTS and ACK frames */
     double packet_ns; /* a packet's headers */
     double byte_ns;
     double segment_bytes, segments_per_ack;

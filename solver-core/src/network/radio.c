@@ -35,6 +35,7 @@ const dcop_option dcop_radio_options[] = {
 #define SENSE_PER_RANGE (550.0 / 250)
 /* ns-3 3.37 can crash when the receiver's window fills, and without scaling that is 65,535. */
 #define LARGEST_WINDOW_BYTES 64240
+#define LARGEST_AGGREGATE_BYTES 7935 /* 802.11n's A-MSDU */
 #define LEAST_PACING_MBPS 0.001
 
 static const struct {
@@ -119,5 +120,8 @@ bool dcop_radio_read(const dcop_settings *settings, dcop_radio *radio, dcop_erro
     radio->background_mbps = dcop_setting_real(settings, "background-mbps");
     radio->background_flows = (int)dcop_setting_integer(settings, "background-flows");
     radio->pcap = dcop_setting_text(settings, "pcap");
+    /* A datagram is followed by its identity, which it would lose inside an aggregate. */
+    bool aggregates = profile == DCOP_WIFI_N && radio->transport == DCOP_TCP;
+    radio->aggregate_bytes = aggregates ? LARGEST_AGGREGATE_BYTES : 0;
     return choose_rate(settings, radio, error) && check(radio, error);
 }

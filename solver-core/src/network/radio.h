@@ -16,6 +16,7 @@ typedef struct {
     double range_m, sense_range_m, frequency_hz;
     bool rts_cts;
     int queue_packets;
+    int aggregate_bytes; /* the most that one frame carries of several packets, or 0 */
 
     int segment_bytes, window_segments, first_window_segments;
     int segments_per_ack;
