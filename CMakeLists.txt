@@ -21,3 +21,5 @@ include(CTest)
 if(BUILD_TESTING)
   add_subdirectory(tests)
 endif()
+
+include(cmake/install.cmake)

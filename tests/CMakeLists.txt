@@ -31,3 +31,10 @@ target_link_libraries(fuzz-readers PRIVATE dcop-core)
 
 add_executable(bench-best-tree EXCLUDE_FROM_ALL bench/best_tree.c)
 target_link_libraries(bench-best-tree PRIVATE dcop-generators)
+
+foreach(file fixtures/faulty_plugin.c ../solver-core/examples/in_turn.c)
+  get_filename_component(name ${file} NAME_WE)
+  add_library(${name} MODULE ${file})
+  target_include_directories(${name} PRIVATE ../solver-core/include)
+  set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
+endforeach()

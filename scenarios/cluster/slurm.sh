@@ -1,0 +1,30 @@
+#!/bin/sh
+# Submits a scenario to Slurm as a job array, with a job that merges the shards when all have ended.
+# Run it again to resume. dcopnet must be on the PATH, and this folder shared, on every node.
+# usage: slurm.sh SCENARIO.yaml DB SHARDS [OPTION OF SBATCH]...
+set -eu
+case ${1:-} in
+--as-shard)
+    # Slurm's memory limit is not the machine's, so dcopnet is told of it.
+    megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))}
+    limit=$([ "$megabytes" -eq 0 ] || echo "--memory-limit=$((megabytes * 4 / 5 / ${SLURM_CPUS_PER_TASK:-1}))M")
+    exec dcopnet run "$2" --shard "$SLURM_ARRAY_TASK_ID/$4" --db "$3.shards/$SLURM_ARRAY_TASK_ID.db" \
+        --jobs "${SLURM_CPUS_PER_TASK:-1}" ${limit:+"$limit"}
+    ;;
+--as-merge)
+    exec dcopnet merge "$2" "$2.shards"/*.db
+    ;;
+esac
+
+if [ $# -lt 3 ]; then
+    echo "usage: $0 SCENARIO.yaml DB SHARDS [OPTION OF SBATCH]..." >&2
+    exit 2
+fi
+scenario=$1 database=$2 shards=$3
+shift 3
+dcopnet run "$scenario" --dry-run >/dev/null # a faulty scenario fails here, not in the queue
+mkdir -p "$database.shards"
+array=$(sbatch --parsable --job-name dcopnet --array "1-$shards" --output "$database.shards/%a.log" \
+    "$@" "$0" --as-shard "$scenario" "$database" "$shards")
+sbatch --job-name dcopnet-merge --dependency "afterany:${array%%;*}" \
+    --output "$database.shards/merge.log" "$@" "$0" --as-merge "$database"

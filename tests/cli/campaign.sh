@@ -1,0 +1,107 @@
+#!/bin/sh
+# Scenarios into the database, and out again.
+# shellcheck source=../support/store.sh
+. "$(dirname "$0")/../support/store.sh"
+
+cat >s.yaml <<'END'
+instances: {family: random, agents: [6, 8], density: 0.4}
+seeds: 3
+trees: [max-degree, h1]
+networks: [distance, ns3]
+END
+dcopnet run s.yaml --db a.db --dry-run --json >plan.json
+holds plan.json '.to_run == 24 and (.plan | length) == 8'
+[ ! -e a.db ] || fail "a dry run made the database"
+runs 24 s.yaml --db a.db --jobs 1
+runs 24 s.yaml --db b.db --jobs 3
+same_rows a.db b.db
+answers a.db "SELECT count(*), count(actual_ms), count(DISTINCT solve_id), count(ns3_version) FROM results" "24|12|12|12"
+answers a.db "SELECT count(*) FROM results WHERE network = 'distance' AND runtime_ms = simulated_ms" 12
+answers a.db "SELECT count(*) FROM agent_times" $((6 * (6 + 8) * 2))
+runs 0 s.yaml --db a.db
+
+# Pearson's r again, from its definition.
+dcopnet correlate a.db --format json >tables.json
+wanted=$(sqlite3 a.db "SELECT (avg(x * y) - avg(x) * avg(y)) / sqrt((avg(x * x) - avg(x) * avg(x)) * (avg(y * y) - avg(y) * avg(y)))
+    FROM (SELECT depth_ms AS x, actual_ms AS y FROM results WHERE tree = 'h1' AND network = 'ns3')")
+holds tables.json "[.correlations[] | select(.pair == \"depth ~ actual\" and (.method | test(\"h1\")))]
+    | length == 1 and .[0].n == 6 and .[0].left_out == 0 and (.[0].pearson - $wanted | fabs) < 1e-9"
+answers a.db "SELECT count(*) FROM correlations" "$(jq '.correlations | length' tables.json)"
+wanted=$(sqlite3 a.db "SELECT 100 - 100 * sum(depth_ms * (tree = 'h1')) / sum(depth_ms * (tree <> 'h1')) FROM results WHERE agents = 8")
+dcopnet query a.db savings --json >savings.json
+holds savings.json "[.[] | select(.tree == \"h1\" and (.instances | test(\"agents=8\"))) | .depth_saving - $wanted | fabs] | max < 1e-9 and length == 2"
+for query in $(dcopnet list queries --json | jq -r '.queries[].name'); do
+    dcopnet query a.db "$query" --json | jq -e 'type == "array"' >/dev/null
+done
+python3 "$source_dir/analysis/examples/read_results.py" a.db >means
+contains means "h1: $(sqlite3 a.db "SELECT printf('%.1f', avg(actual_ms)) FROM results WHERE tree = 'h1'") ms"
+
+# A row's command gives that row again.
+row="FROM results WHERE network = 'ns3' AND tree = 'h1' AND seed = 2 AND agents = 8"
+sh -c "$(sqlite3 a.db "SELECT command $row") --json" >again.json
+answers a.db "SELECT value, actual_ms $row" "$(jq -r '"\(.value)|\(.runtime_ms)"' again.json)"
+
+# Growing a scenario does only the new work. A new network replays the stored traces.
+sed 's/ns3]/ns3, estimate]/' s.yaml >grown.yaml
+sqlite3 a.db "SELECT * FROM planning_times" >before
+runs 12 grown.yaml --db a.db
+sqlite3 a.db "SELECT * FROM planning_times" | cmp - before
+runs 12 grown.yaml --db a.db --set seeds=4
+runs 48 grown.yaml --db c.db --set seeds=4
+same_rows a.db c.db
+
+# Shards merge to the single run, any number of times.
+for shard in 1 2 3; do
+    dcopnet run s.yaml --db "shard$shard.db" --shard "$shard/3" >/dev/null
+done
+dcopnet merge merged.db shard?.db >/dev/null
+dcopnet merge merged.db shard?.db --json >merge.json
+holds merge.json 'all(.shards[]; .added == 0 and .conflicts == 0)'
+same_rows merged.db b.db
+"$source_dir/scenarios/cluster/parallel.sh" s.yaml "parallel {}.db" 3 >/dev/null
+same_rows "parallel {}.db" b.db
+sqlite3 shard1.db "UPDATE timings SET runtime_ms = 1 WHERE rowid = 1"
+refuses 1 "1 runs conflict" dcopnet merge merged.db shard1.db
+same_rows merged.db b.db
+
+# Files, with a name that must stay text everywhere. A changed file is a new instance.
+mkdir 'in [put]'
+name="=x'\"<i>\`touch pwned\`\$(touch pwned).json"
+dcopnet generate random --agents 6 -o "in [put]/$name"
+printf 'instances: {files: "*.json"}\ntrees: [max-degree, h1]\nseeds: 3\n' >'in [put]/files.yaml'
+runs 6 'in [put]/files.yaml' --db f.db
+dcopnet generate random --agents 7 -o "in [put]/$name"
+runs 6 'in [put]/files.yaml' --db f.db
+answers f.db "SELECT agents, outdated, count(*) FROM results GROUP BY 1" "$(printf '6|1|6\n7|0|6')"
+sh -c "$(dcopnet query f.db reproduce --json | jq -r '.[0].command')" >/dev/null
+dcopnet report f.db -o report.html --figures figures
+contains figures/depth-saving-1.svg "&lt;i>\`touch pwned\`"
+contains figures/summary.csv "\"'=x"
+contains report.html "&#60;i&#62;"
+same "$(head -c 4 figures/depth-saving-1.pdf)" %PDF
+[ ! -e pwned ] || fail "a file's name was run as a command"
+! grep -qE '<i>|(src|href)="[^d]' report.html || fail "the report has markup from a name, or needs another file"
+
+# Only questions are answered.
+cp b.db untouched.db
+refuses 1 read-only dcopnet query b.db "DELETE FROM timings"
+refuses 1 read-only dcopnet query b.db "VACUUM INTO 'copy.db'"
+refuses 1 "not authorized" dcopnet query b.db "ATTACH 'other.db' AS other"
+refuses 1 "exactly one" dcopnet query b.db "SELECT 1; SELECT 2"
+refuses 2 "nearest known saved query is 'savings'" dcopnet query b.db saving
+cmp b.db untouched.db
+
+# faulty TEXT SCENARIO
+faulty() {
+    printf '%b\n' "$2" >bad.yaml
+    refuses 1 "$1" dcopnet run bad.yaml --db bad.db
+}
+faulty "bad.yaml:2: unknown key 'netwroks'; the nearest known key is 'networks'" 'instances: {family: random}\nnetwroks: [ns3]'
+faulty "bad.yaml:3: 'agnets' is not a setting here; the nearest known key is 'agents'" 'instances:\n- family: random\n  agnets: 5'
+faulty "bad.yaml:3: density must be a number from 0 to 1" 'instances:\n- family: random\n  density: [0.5, 5]'
+faulty "bad.yaml:2: unknown tree 'h10'" 'instances: {family: random}\ntrees: [h1, h10]'
+faulty "bad.yaml:2: 'rts-cts' is not a setting here" 'instances: {family: random}\nsettings: {rts-cts: off}'
+faulty "bad.yaml:1: no file matches 'none/*.xml'" 'instances: {files: none/*.xml}'
+faulty "bad.yaml:2: 'seeds' takes" 'instances: {family: random}\nseeds: 5..2'
+faulty "'instances' is missing" 'seeds: 1'
+[ ! -e bad.db ] || fail "a faulty scenario made the database"

@@ -1,0 +1,138 @@
+/* The runtime's own promises, seen through small algorithms. */
+#include "check.h"
+#include "problems.h"
+
+#include "network/registry.h"
+#include "traces/critical_path.h"
+
+#include <stdlib.h>
+
+enum { BURST = 50 };
+
+static void send_burst(dcop_agent *self, void *state) {
+    (void)state;
+    dcop_assign(self, 0);
+    for (int number = 0; self->id == 0 && number < BURST; number++) {
+        int long_payload[10] = {[9] = number};
+        dcop_send(self, 1, 0, long_payload, sizeof long_payload, 1);
+    }
+}
+
+static void expect_in_order(dcop_agent *self, void *state, const dcop_message *message) {
+    if (message->size != sizeof(int[10]) || ((const int *)message->data)[9] != (*(int *)state)++) {
+        dcop_abort(self, "out of order");
+    }
+}
+
+static dcop_problem *pair(void) {
+    return random_problem((problem_shape){.variables = 2, .domain = 2, .exact_size = true}, 1);
+}
+
+static void check_fault(const dcop_algorithm *algorithm, const char *how, dcop_fault fault,
+                        const char *text) {
+    dcop_problem *problem = pair();
+    dcop_error error = {0};
+    dcop_solution solution;
+    CHECK_EQUAL(try_algorithm(problem, algorithm, how, 1, &solution, &error),
+                fault == DCOP_NO_FAULT);
+    CHECK_EQUAL(error.fault, fault);
+    CHECK_CONTAINS(error.message, text);
+    dcop_solution_free(&solution);
+    dcop_problem_free(problem);
+}
+
+TEST(traits_decide_what_a_network_may_do) {
+    dcop_algorithm burst = {.name = "burst",
+                            .state_size = sizeof(int),
+                            .start = send_burst,
+                            .message = expect_in_order};
+    check_fault(&burst, "network=delay overtaking=on", DCOP_NO_FAULT, "");
+    check_fault(&burst, "network=delay loss=0.1", DCOP_BAD_INPUT,
+                "cannot run on a network that loses");
+    burst.traits = DCOP_ALLOWS_OVERTAKING;
+    check_fault(&burst, "network=delay overtaking=on", DCOP_BAD_INPUT,
+                "burst at 'x1': out of order");
+    burst.traits = DCOP_TERMINATES;
+    check_fault(&burst, "", DCOP_DEADLOCKED, "'x0' still waits");
+}
+
+/* Changes its value at random on every timer and batch of messages, for a while. */
+static void wander(dcop_agent *self, void *state) {
+    if ((*(int *)state)++ < 40) {
+        int value = dcop_pick(self, self->variable->domain->size);
+        dcop_charge(self, dcop_pick(self, 20000), 1);
+        dcop_assign(self, value);
+        dcop_send_to_neighbours(self, 0, &value, sizeof value, 10 + value);
+        dcop_set_timer(self, dcop_pick(self, 50000), 0);
+    }
+}
+
+static void ignore(dcop_agent *self, void *state, const dcop_message *message) {
+    (void)self, (void)state, (void)message;
+}
+
+static void wander_on_timer(dcop_agent *self, void *state, int tag) {
+    (void)tag;
+    wander(self, state);
+}
+
+static const dcop_algorithm wanderer = {.name = "wanderer",
+                                        .traits = DCOP_ANYTIME,
+                                        .state_size = sizeof(int),
+                                        .start = wander,
+                                        .message = ignore,
+                                        .drained = wander,
+                                        .timer = wander_on_timer};
+
+TEST(the_observer_ends_at_the_cost_of_the_answer) {
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        test_case("seed %d", (int)seed);
+        dcop_problem *problem = assorted_problem(seed);
+        dcop_error error;
+        dcop_solution solution;
+        const char *const budgets[] = {"", "budget-ms=100", "budget-nclos=200000"};
+        CHECK_OK(try_algorithm(problem, &wanderer, budgets[seed % 3], seed, &solution, &error));
+        const dcop_outcome *outcome = &solution.outcome;
+        CHECK(solution.finished && outcome->quality.count > 0);
+        CHECK(seed % 3 != 1 || outcome->runtime <= 100 * DCOP_MILLISECOND);
+        dcop_quality last = outcome->quality.items[outcome->quality.count - 1];
+        CHECK_EQUAL(last.answer, solution.cost);
+        CHECK(last.best <= last.current && last.best >= brute_force(problem));
+        for (size_t i = 1; i < outcome->quality.count; i++) {
+            CHECK(outcome->quality.items[i].time > outcome->quality.items[i - 1].time);
+            CHECK(outcome->quality.items[i].best <= outcome->quality.items[i - 1].best);
+        }
+        dcop_solution_free(&solution);
+        dcop_problem_free(problem);
+    }
+}
+
+TEST(the_critical_path_adds_up_to_the_runtime) {
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        test_case("seed %d", (int)seed);
+        dcop_problem *problem = random_problem((problem_shape){.variables = 8,
+                                                               .domain = 4,
+                                                               .density = 0.5,
+                                                               .exact_size = true,
+                                                               .shared_agents = true},
+                                               seed);
+        dcop_error error;
+        dcop_solution solution;
+        dcop_trace trace;
+        dcop_critical_path path;
+        const char *network = seed % 2 ? "estimate" : "delay";
+        CHECK_OK(try_algorithm(problem, seed % 4 < 2 ? &wanderer : NULL,
+                               words("network=%s", network), seed, &solution, &error));
+        CHECK_OK(dcop_trace_of(problem, &wanderer, &solution, &trace, &error));
+        dcop_timed_run run = {&trace, &solution.outcome, dcop_network_find(network, &error),
+                              &solution.settings};
+        CHECK_OK(dcop_find_critical_path(&run, &path, &error));
+        CHECK_EQUAL(path.total.computing + path.total.queueing + path.total.on_air,
+                    solution.outcome.runtime);
+        CHECK(path.total.computing > 0 && path.total.queueing >= 0);
+        free(path.legs.items);
+        dcop_trace_free(&trace);
+        dcop_solution_free(&solution);
+        dcop_problem_free(problem);
+    }
+}
