@@ -1,6 +1,7 @@
 #include "dcop-fast-forward.h"
 
 #include "ns3/simulator.h"
+#include "ns3/tcp-header.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,11 +23,42 @@ DcopFastForward::DcopFastForward(const DcopCounts &counts, double window, double
     : m_counts(counts), m_window(window), m_burst(burst) {}
 
 void DcopFastForward::Update(int from, int to, DcopFlow &flow) {
-    bool changed = flow.IsIdle() ? m_busy.erase({from, to}) > 0
-                                 : m_busy.try_emplace({from, to}, Busy{&flow}).second;
-    if (changed) {
+    if (flow.IsIdle()) {
+        m_busy.erase({from, to});
+        Restart();
+    } else if (Busy &busy = m_busy[{from, to}]; !busy.flow) {
+        busy.flow = &flow;
         Restart();
     }
+}
+
+void DcopFastForward::OnRelayed(int relay, int from, int to, const Packet &segment) {
+    TcpHeader tcp;
+    uint32_t payload = segment.GetSize() - segment.PeekHeader(tcp);
+    bool data = payload > 0;
+    auto found = m_busy.find(data ? std::pair(from, to) : std::pair(to, from));
+    if (found == m_busy.end() ||
+        found->second.flow->GetPort() != (data ? tcp.GetDestinationPort() : tcp.GetSourcePort())) {
+        return;
+    }
+    Busy &busy = found->second;
+    SequenceNumber32 reached =
+        data ? tcp.GetSequenceNumber() + SequenceNumber32(payload) : tcp.GetAckNumber();
+    SequenceNumber32 &highest = busy.highest.try_emplace({relay, data}, reached).first->second;
+    if (reached > highest) {
+        busy.relayed += reached - highest;
+        highest = reached;
+    }
+}
+
+uint64_t DcopFastForward::Busy::SumStages() const {
+    return relayed + flow->GetBytesReceived() + flow->GetBytesAcknowledged();
+}
+
+double DcopFastForward::Busy::GetMoved() const {
+    size_t stages = highest.size() + 2;
+    return static_cast<double>(SumStages() - start) /
+           static_cast<double>(stages * flow->GetSegmentSize());
 }
 
 void DcopFastForward::Restart() {
@@ -36,7 +68,7 @@ void DcopFastForward::Restart() {
 
 void DcopFastForward::BeginMeasuring() {
     for (auto &[ends, busy] : m_busy) {
-        busy.start = busy.flow->GetProgress();
+        busy.start = busy.SumStages();
     }
     m_measuring = true;
     m_start = Simulator::Now();
@@ -63,7 +95,7 @@ Time DcopFastForward::Advance(const Time &now, const Time &limit) {
     double factor = limit.GetDouble() / measured.GetDouble();
     double segments = 0;
     for (const auto &[ends, busy] : m_busy) {
-        double moved = busy.flow->GetProgress() - busy.start;
+        double moved = busy.GetMoved();
         auto skippable = static_cast<double>(busy.flow->GetSkippable());
         if (skippable == 0 || moved <= 0) {
             return {}; // it is about to end, or it waits for a timer that a skip would not advance
@@ -84,7 +116,7 @@ Time DcopFastForward::Advance(const Time &now, const Time &limit) {
 
 void DcopFastForward::Skip(double factor) {
     for (auto &[ends, busy] : m_busy) {
-        busy.owed += factor * (busy.flow->GetProgress() - busy.start);
+        busy.owed += factor * busy.GetMoved();
         uint64_t whole =
             std::min<uint64_t>(std::llround(std::max(busy.owed, 0.0)), busy.flow->GetSkippable());
         busy.flow->Skip(whole);

@@ -22,6 +22,8 @@ class DcopFastForward {
 
     // Tells it that a flow has got a message, or delivered one.
     void Update(int from, int to, DcopFlow &flow);
+    // Tells it that a node passes on a TCP segment.
+    void OnRelayed(int relay, int from, int to, const Packet &segment);
     // Called when bytes arrive. Gives the time that it has skipped: often none, at most `limit`.
     Time Advance(const Time &now, const Time &limit);
 
@@ -35,10 +37,17 @@ class DcopFastForward {
     }
 
   private:
+    // A segment's trip has a stage for each hop of the data and of its acknowledgement. Counting
+    // every stage keeps the measurement true wherever the window happens to be queued.
     struct Busy {
-        DcopFlow *flow;
-        double start = 0; // its progress when the measurement began
-        double owed = 0;  // the part of a segment that the last skip left over
+        DcopFlow *flow = nullptr;
+        std::map<std::pair<int, bool>, SequenceNumber32> highest; // at each relay, each way
+        uint64_t relayed = 0; // the bytes by which those have grown
+        uint64_t start = 0;   // SumStages when the measurement began
+        double owed = 0;      // the part of a segment that the last skip left over
+
+        uint64_t SumStages() const;
+        double GetMoved() const; // segments, during the measurement
     };
 
     void Restart();

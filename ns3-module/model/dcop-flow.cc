@@ -130,9 +130,8 @@ void DcopFlow::OnData(Ptr<Socket> socket) {
     }
 }
 
-double DcopFlow::GetProgress() const {
-    uint64_t acknowledged = m_written - StaticCast<TcpSocketBase>(m_socket)->GetTxBuffer()->Size();
-    return static_cast<double>(m_received + acknowledged) / 2 / m_sender->m_segmentSize;
+uint64_t DcopFlow::GetBytesAcknowledged() const {
+    return m_written - StaticCast<TcpSocketBase>(m_socket)->GetTxBuffer()->Size();
 }
 
 uint64_t DcopFlow::GetSkippable() const {

@@ -29,9 +29,12 @@ class DcopFlow {
     bool IsIdle() const { return m_messages.empty(); }
     const Message &GetOldest() const { return m_messages.front(); }
 
-    // Segments really moved. Data and acknowledgements both use the channel, so a segment counts
-    // half when it arrives and half when it is acknowledged.
-    double GetProgress() const;
+    uint32_t GetSegmentSize() const { return m_sender->m_segmentSize; }
+    uint16_t GetPort() const { return m_receiver->m_port; }
+    // These two leave out what was skipped.
+    uint64_t GetBytesReceived() const { return m_received; }
+    uint64_t GetBytesAcknowledged() const;
+
     // The whole segments that Skip may take from the oldest message, leaving its end to TCP.
     uint64_t GetSkippable() const;
     void Skip(uint64_t segments);

@@ -38,6 +38,10 @@ Ipv4Address DcopWifi::GetAddress(int node) {
     return Ipv4Address(FIRST_ADDRESS + node);
 }
 
+int DcopWifi::GetIndex(Ipv4Address address) {
+    return static_cast<int>(address.Get() - FIRST_ADDRESS);
+}
+
 int DcopWifi::Join(int a, int b, dcop_error *error) {
     int hops = dcop_routes_hops(m_routes.get(), a, b, error);
     if (hops < 0 || dcop_routes_hops(m_routes.get(), b, a, error) < 0) {
@@ -114,7 +118,7 @@ void DcopWifi::SendSegment(Ptr<Packet> packet, Ipv4Address source, Ipv4Address d
     bool asks = empty && tcp.GetDestinationPort() == m_waivedPort;
     bool answers = (tcp.GetFlags() & TcpHeader::SYN) && tcp.GetSourcePort() == m_waivedPort;
     if (!asks && !answers) {
-        m_nodes.Get(source.Get() - FIRST_ADDRESS)
+        m_nodes.Get(GetIndex(source))
             ->GetObject<Ipv4>()
             ->Send(packet, source, destination, protocol, route);
         return;
@@ -123,7 +127,7 @@ void DcopWifi::SendSegment(Ptr<Packet> packet, Ipv4Address source, Ipv4Address d
     ip.SetSource(source);
     ip.SetDestination(destination);
     ip.SetProtocol(protocol);
-    Ptr<Node> peer = m_nodes.Get(destination.Get() - FIRST_ADDRESS);
+    Ptr<Node> peer = m_nodes.Get(GetIndex(destination));
     Simulator::ScheduleWithContext(peer->GetId(), Time(), [peer, packet, ip] {
         peer->GetObject<TcpL4Protocol>()->Receive(
             packet, ip, peer->GetObject<Ipv4L3Protocol>()->GetInterface(1));

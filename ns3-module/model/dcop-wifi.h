@@ -24,6 +24,7 @@ class DcopWifi {
     const NodeContainer &GetNodes() const { return m_nodes; }
     Ptr<WifiNetDevice> GetDevice(int node) const { return m_devices[node]; }
     static Ipv4Address GetAddress(int node);
+    static int GetIndex(Ipv4Address address);
     bool AreLinked(int a, int b) const { return dcop_routes_linked(m_routes.get(), a, b); }
 
     // Lays the routes between two nodes, both ways. Gives their length in hops, or -1.

@@ -110,7 +110,7 @@ class BystanderMemoryTest : public TestCase {
         line.Send(0, 1, 200000);
         size_t before = mallinfo2().uordblks;
         NS_TEST_ASSERT_MSG_EQ(line.Run(), true, line.error.message);
-        // Left alone, ns-3 takes 7 MB here.
+        // Left alone, ns-3 takes 5 MB here.
         NS_TEST_ASSERT_MSG_LT(mallinfo2().uordblks, before + 1500000, "the heap grew");
     }
 };

@@ -51,7 +51,7 @@ static bool check_heard(const dcop_routes *routes, int node, dcop_error *error) 
 }
 
 dcop_routes *dcop_routes_open(const dcop_layout *layout, double range_m, dcop_error *error) {
-    if (!layout->positions && layout->node_count > 0) {
+    if (!layout->positions) {
         dcop_error_set(error, DCOP_BAD_INPUT,
                        "a radio needs the nodes' positions, and this layout has only links");
         return NULL;
