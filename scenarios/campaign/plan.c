@@ -79,10 +79,14 @@ static bool add_jobs(dcop_plan *plan, const dcop_scenario *scenario) {
         for (size_t i = 0; i < plan->sources.count; i++) {
             size_t first_recipe = i / scenario->instances.count * recipes;
             for (size_t r = first_recipe; ok && r < first_recipe + recipes; r++) {
-                ok = add_job(plan, &places,
-                             (dcop_job){.source = plan->sources.items[i],
-                                        .recipe = plan->recipes.items[r],
-                                        .seed = scenario->seeds.items[s]});
+                ok = add_job(
+                    plan, &places,
+                    (dcop_job){
+                        .source = plan->sources.items[i],
+                        .recipe = plan->recipes.items[r],
+                        .seed =
+                            scenario->seeds.items[s] +
+                            scenario->instances.items[i % scenario->instances.count].seed_offset});
             }
         }
     }

@@ -45,6 +45,13 @@ static bool add_entries(reading *state, dcop_axis *axis, dcop_entry pattern,
     if (known == state->table_count && known < MOST_TABLES) {
         state->tables[state->table_count++] = options;
     }
+    const dcop_yaml *offset = dcop_yaml_get(node, "seed-offset");
+    int64_t number = 0;
+    if (offset && !(offset->text && dcop_parse_integer(offset->text, &number) && number >= 0 &&
+                    number <= INT32_MAX)) {
+        return FAIL(state, offset, "seed-offset must be a whole number from 0 to %d", INT32_MAX);
+    }
+    pattern.seed_offset = (uint64_t)number;
     const dcop_option *tables[] = {options, dcop_run_options, dcop_wire_options};
     dcop_sweep sweep = {state->scenario, state->overrides,
                         tables,          pattern.family || pattern.file ? 1 : DCOP_COUNT(tables),
@@ -186,7 +193,7 @@ static bool read_seeds(reading *state, const dcop_yaml *node, bool lone) {
         int64_t last;
         bool ok = dcop_parse_integer(dots ? dots + 2 : text, &last) &&
                   ((lone && !dots) || dcop_parse_integer(dcop_trim(first_text), &first));
-        if (!ok || first < 0 || last < first ||
+        if (!ok || first < 0 || last < first || last > INT64_MAX - INT32_MAX ||
             (uint64_t)(last - first) + state->scenario->seeds.count >= DCOP_MOST_JOBS) {
             return FAIL(state, item,
                         "'seeds' takes a count such as 20, a range such as 21..40 or a list, "

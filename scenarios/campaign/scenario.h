@@ -18,6 +18,7 @@ typedef struct {
     const dcop_planner *planner;
     const dcop_network_kind *network;
     dcop_settings settings;
+    uint64_t seed_offset; /* of an instance */
 } dcop_entry;
 
 typedef DCOP_VECTOR(dcop_entry) dcop_axis;

@@ -86,7 +86,8 @@ bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_entry patter
     bool ok = DCOP_PUSH(axis, pattern) || dcop_fail_memory(error);
     for (size_t i = 0; ok && map && map->kind == DCOP_YAML_MAP && i < map->count; i++) {
         const char *key = map->keys[i]->text;
-        if (!sweep->own_key || strcmp(key, sweep->own_key) != 0) {
+        bool is_offset = (pattern.family || pattern.file) && strcmp(key, "seed-offset") == 0;
+        if (!is_offset && (!sweep->own_key || strcmp(key, sweep->own_key) != 0)) {
             ok = check_key(sweep, key, map->keys[i]->line, error) &&
                  (dcop_settings_find(sweep->overrides, key) ||
                   multiply(axis, first, sweep, key, map->items[i], error));

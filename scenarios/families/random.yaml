@@ -3,7 +3,7 @@ instances:
   - family: random
     agents: [10, 15]
     density: [0.2, 0.4]
-    placement: [uniform, gaussian]
-seeds: 5
+    placement: uniform
+seeds: 10
 trees: [max-degree, h1, min-fill]
 networks: [ns3]

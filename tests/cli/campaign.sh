@@ -50,6 +50,10 @@ runs 12 grown.yaml --db a.db --set seeds=4
 runs 48 grown.yaml --db c.db --set seeds=4
 same_rows a.db c.db
 
+printf 'instances: [{family: random}, {family: random, seed-offset: 10}]\nseeds: [2, 4..5]\n' >offset.yaml
+runs 6 offset.yaml --db offset.db
+answers offset.db "SELECT group_concat(seed) FROM (SELECT seed FROM results ORDER BY 1)" 2,4,5,12,14,15
+
 # Shards merge to the single run, any number of times.
 for shard in 1 2 3; do
     dcopnet run s.yaml --db "shard$shard.db" --shard "$shard/3" >/dev/null
@@ -75,7 +79,8 @@ runs 6 'in [put]/files.yaml' --db f.db
 answers f.db "SELECT agents, outdated, count(*) FROM results GROUP BY 1" "$(printf '6|1|6\n7|0|6')"
 sh -c "$(dcopnet query f.db reproduce --json | jq -r '.[0].command')" >/dev/null
 dcopnet report f.db -o report.html --figures figures
-contains figures/depth-saving-1.svg "&lt;i>\`touch pwned\`"
+contains figures/depth-saving-1.svg "=x'\"&lt;i>\`touch pwned\`\$(touch pwned).json"
+python3 -c 'import sys, xml.etree.ElementTree as T; [T.parse(f) for f in sys.argv[1:]]' figures/*.svg
 contains figures/summary.csv "\"'=x"
 contains report.html "&#60;i&#62;"
 same "$(head -c 4 figures/depth-saving-1.pdf)" %PDF

@@ -51,8 +51,8 @@ target_link_libraries(count dcopnet::core)
 END
 { cmake -S mine -B mine/build -DCMAKE_PREFIX_PATH="$prefix" && cmake --build mine/build; } >mine.log 2>&1 || fail "$(cat mine.log)"
 mine/build/count
-dcopnet list algorithms --plugin mine/build/libmine.so >algorithms
-contains algorithms in-turn
+dcopnet list algorithms --plugin mine/build/libmine.so >listed
+contains listed in-turn
 # shellcheck disable=SC2046
 cc mine/count.c $(pkg-config --cflags --libs dcopnet) -o count
 ./count

@@ -1,6 +1,6 @@
 # shellcheck shell=sh
 # Helpers for the tests of campaigns.
-# shellcheck source=check.sh
+# shellcheck source=../support/check.sh
 . "$(dirname "$0")/../support/check.sh"
 
 # rows DB: every row that must not depend on when, where or in which order it was run.

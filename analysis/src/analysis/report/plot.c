@@ -30,21 +30,39 @@ size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, si
     return row;
 }
 
-/* gnuplot runs what stands between backquotes before it reads strings, and takes @ for a macro.
- * So all but letters and digits go as octal escapes. */
-static void write_string(FILE *out, const char *string) {
-    fputc('"', out);
+/* Only between single quotes does gnuplot leave backquotes and @ alone. It takes a tic's label for
+ * a format, and copies "&#" into SVG as it is. */
+static void write_string(FILE *out, const char *string, bool is_tic) {
+    fputc('\'', out);
     for (const unsigned char *c = (const unsigned char *)string; *c; c++) {
-        bool plain = *c >= 0x80 || *c == ' ' || (*c >= '0' && *c <= '9') ||
-                     ((*c | 32) >= 'a' && (*c | 32) <= 'z');
-        fprintf(out, plain ? "%c" : "\\%03o", *c < ' ' ? ' ' : *c);
+        fputc(*c < ' ' ? ' ' : *c, out);
+        if (*c == '\'' || (*c == '%' && is_tic)) {
+            fputc(*c, out);
+        } else if (*c == '&' && c[1] == '#') {
+            fputc(' ', out);
+        }
     }
-    fputc('"', out);
+    fputc('\'', out);
+}
+
+/* Fits the axis to the data, with tics at 1, 2 and 5 where it spans few decades. */
+static void set_logarithmic(FILE *out, const dcop_plot *plot, char axis, size_t column) {
+    double low = INFINITY, high = 0;
+    for (size_t row = plot->first; row < plot->end; row++) {
+        low = fmin(low, number(plot, row, column) / 1.15);
+        high = fmax(high, number(plot, row, column) * 1.15);
+    }
+    high = fmax(high, 3 * low);
+    fprintf(out, "set logscale %c\nset %crange [%g:%g]\n", axis, axis, low, high);
+    if (high < 300 * low) {
+        fprintf(out, "set for [e=%g:%g] %ctics add (2*10.**e, 5*10.**e)\n", floor(log10(low)),
+                floor(log10(high)), axis);
+    }
 }
 
 static void set_text(FILE *out, const char *what, const char *string) {
     fprintf(out, "set %s ", what);
-    write_string(out, string);
+    write_string(out, string, false);
     fputc('\n', out);
 }
 
@@ -90,7 +108,7 @@ static void write_style(FILE *out, const dcop_plot *plot, size_t first, size_t s
     const char *colour = colours[series % DCOP_COUNT(colours)];
     int symbol = symbols[series % DCOP_COUNT(symbols)];
     fputs(series ? ", '-' title " : "plot '-' title ", out);
-    write_string(out, text(plot->rows, first, DCOP_PLOT_SERIES));
+    write_string(out, text(plot->rows, first, DCOP_PLOT_SERIES), false);
     if (plot->kind == DCOP_SCATTER) {
         fprintf(out, " with points pt %d ps 0.5 lc rgb '%s', '-' notitle with lines lw 1.5", symbol,
                 colour);
@@ -107,7 +125,7 @@ static void write_names(FILE *out, const dcop_plot *plot) {
     fputs("set xtics rotate by 30 right ('' 0)\n", out);
     for (size_t row = plot->first; row < plot->end; row++) {
         fputs("set xtics add (", out);
-        write_string(out, text(plot->rows, row, DCOP_PLOT_NAME));
+        write_string(out, text(plot->rows, row, DCOP_PLOT_NAME), true);
         fprintf(out, " %g)\n", number(plot, row, DCOP_PLOT_X));
         last = fmax(last, number(plot, row, DCOP_PLOT_X));
     }
@@ -136,7 +154,8 @@ bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
     set_text(out, "xlabel", plot->x_label);
     set_text(out, "ylabel", plot->y_label);
     if (plot->kind == DCOP_SCATTER) {
-        fputs("set logscale xy\n", out);
+        set_logarithmic(out, plot, 'x', DCOP_PLOT_X);
+        set_logarithmic(out, plot, 'y', DCOP_PLOT_Y);
     } else if (plot->kind == DCOP_INTERVALS) {
         write_names(out, plot);
     }
