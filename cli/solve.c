@@ -1,5 +1,8 @@
+#include "analysis/bound/bound.h"
 #include "frame/timing.h"
 #include "traces/replay.h"
+
+#include <math.h>
 
 static void put_value(json_t *object, const char *key, const dcop_problem *problem,
                       dcop_cost cost) {
@@ -50,10 +53,17 @@ static void put_quality(json_t *answer, const dcop_problem *problem, const dcop_
 
 static bool report(const invocation *call, const dcop_problem *problem, const dcop_method *method,
                    const dcop_solution *solution, const dcop_timed_run *run, dcop_error *error) {
+    double guarantee;
+    if (!dcop_guarantee(problem, method->algorithm, solution, &guarantee, error)) {
+        return false;
+    }
     json_t *answer = json_object();
     put_text(answer, "status", dcop_status_name(solution->status));
     put_value(answer, "value", problem, solution->cost);
     put_text(answer, "objective", problem->maximise ? "max" : "min");
+    if (!isnan(guarantee)) {
+        put_number(answer, "guarantee", guarantee);
+    }
     put_quality(answer, problem, &solution->outcome);
     put_text(answer, "algorithm", method->algorithm->name);
     if (solution->tree) {

@@ -10,7 +10,7 @@ typedef struct {
 } progress_bar;
 
 progress_bar start_progress_bar(void);
-void draw_progress_bar(void *bar, const dcop_progress *progress);
+void draw_progress_bar(void *context, const dcop_progress *progress);
 void clear_progress_bar(const progress_bar *bar);
 
 #endif

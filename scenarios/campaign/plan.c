@@ -72,7 +72,7 @@ static int by_solve(const void *a, const void *b) {
 }
 
 static bool add_jobs(dcop_plan *plan, const dcop_scenario *scenario) {
-    size_t recipes = plan->recipes.count / scenario->settings.count;
+    size_t recipes = scenario->algorithms.count * scenario->trees.count * scenario->networks.count;
     dcop_map places = {0};
     bool ok = true;
     for (size_t s = 0; s < scenario->seeds.count; s++) {

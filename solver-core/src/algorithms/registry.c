@@ -3,8 +3,7 @@
 #include "base/nearest.h"
 
 const dcop_algorithm *const dcop_algorithms[] = {
-    &dcop_dpop,
-    NULL,
+    &dcop_dpop, &dcop_dalo_t, &dcop_dalo_k, &dcop_kopt, NULL,
 };
 
 const dcop_algorithm *dcop_algorithm_find(const char *name, const dcop_algorithm *const *plugins,

@@ -5,6 +5,8 @@
 
 extern const dcop_algorithm dcop_dpop;
 
+extern const dcop_algorithm dcop_dalo_t, dcop_dalo_k, dcop_kopt;
+
 extern const dcop_algorithm *const dcop_algorithms[]; /* ends with NULL */
 
 /* `plugins` is NULL, or more algorithms, ending with NULL. */

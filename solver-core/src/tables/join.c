@@ -160,10 +160,10 @@ bool dcop_join_run(const dcop_join *join, void *result, const dcop_choices *choi
     count = DCOP_MIN(count, (size_t)join->threads);
     count = DCOP_MAX(count, 1);
     worker *workers = DCOP_NEW(&arena, worker, count);
-    for (size_t i = 0; !arena.failed && i < count; i++) {
+    for (size_t i = 0; plan.accesses && workers && i < count; i++) {
         workers[i].share = new_share(&plan, i, count, &arena);
     }
-    bool ok = !arena.failed;
+    bool ok = workers && !arena.failed;
     if (ok) {
         run_workers(workers, count);
     }

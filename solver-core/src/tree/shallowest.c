@@ -44,7 +44,7 @@ static void try_move(annealing *state, double temperature) {
     int root = moves_root ? dcop_random_below(random, piece->count) : state->root;
     int count = moves_root ? 0 : 1 + dcop_random_below(random, MOST_CHANGES);
     int path[MOST_CHANGES + 1] = {dcop_random_below(random, piece->count)};
-    float old_keys[MOST_CHANGES];
+    float old_keys[MOST_CHANGES] = {0};
     for (int i = 0; i < count; i++) {
         dcop_arc arc = pick_arc(state, path[i]);
         path[i + 1] = arc.to;

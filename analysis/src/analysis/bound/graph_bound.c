@@ -1,0 +1,170 @@
+/* There are exponentially many sets that may deviate, so rows are added only when the solution so
+ * far breaks them: for each variable, the worst. With fewer rows the bound is lower, but valid. */
+#include "algorithms/dalo/subsets.h"
+#include "analysis/bound/bound.h"
+#include "analysis/bound/closure.h"
+#include "analysis/bound/program.h"
+
+#include <math.h>
+#include <string.h>
+
+#define TOLERANCE 1e-6
+enum { SETS_PER_STEP = 2000 /* that take about as long to look at as one simplex step */ };
+
+typedef struct {
+    const dcop_problem *problem;
+    dcop_criterion criterion;
+    dcop_program program;
+    int steps_left;
+    int *worst;
+    int worst_size;
+    double worst_violation;
+
+    dcop_subsets subsets;
+    int64_t sets_seen;
+
+    int *group, *distances, *node_of; /* the last two are 0 outside the group */
+    dcop_closure closure;
+} separator;
+
+static bool weigh_set(const dcop_subsets *subsets, int size) {
+    separator *state = subsets->context;
+    double violation = dcop_program_violation(&state->program, subsets->members, size);
+    if (violation > state->worst_violation) {
+        state->worst_violation = violation;
+        state->worst_size = size;
+        memcpy(state->worst, subsets->members, size * sizeof(int));
+    }
+    return ++state->sets_seen % SETS_PER_STEP || --state->steps_left > 0;
+}
+
+static int gather_group(separator *state, int centre) {
+    int size = 1;
+    state->group[0] = centre;
+    state->distances[centre] = 1;
+    for (int next = 0;
+         next < size && state->distances[state->group[next]] <= state->criterion.extent; next++) {
+        const dcop_variable *variable = &state->problem->variables[state->group[next]];
+        for (int i = 0; i < variable->neighbour_count; i++) {
+            if (!state->distances[variable->neighbours[i]]) {
+                state->distances[variable->neighbours[i]] =
+                    state->distances[state->group[next]] + 1;
+                state->group[size++] = variable->neighbours[i];
+            }
+        }
+    }
+    return size;
+}
+
+/* Its gain needs all of its variables, and any one of them costs what it holds. */
+static void add_constraint(separator *state, int member, const dcop_constraint *constraint) {
+    int inside = 0;
+    for (int axis = 0; axis < constraint->arity; axis++) {
+        int node = state->node_of[constraint->scope[axis]];
+        if (node && node - 1 < member) {
+            return; /* an earlier member has added it */
+        }
+        inside += node > 0;
+    }
+    size_t c = (size_t)(constraint - state->problem->constraints);
+    double held = state->program.held[c];
+    double gain = inside == constraint->arity ? state->program.optimal[c] : 0;
+    int loss_node = held > 0 ? dcop_closure_add(&state->closure, -held) : -1;
+    int gain_node = gain > 0 ? dcop_closure_add(&state->closure, gain) : -1;
+    for (int axis = 0; axis < constraint->arity; axis++) {
+        int node = state->node_of[constraint->scope[axis]] - 1;
+        if (node >= 0 && loss_node >= 0) {
+            dcop_closure_require(&state->closure, node, loss_node);
+        }
+        if (gain_node >= 0) {
+            dcop_closure_require(&state->closure, gain_node, node);
+        }
+    }
+}
+
+static void find_worst_within_distance(separator *state, int centre) {
+    int size = gather_group(state, centre);
+    dcop_closure_clear(&state->closure);
+    for (int i = 0; i < size; i++) {
+        state->node_of[state->group[i]] = 1 + dcop_closure_add(&state->closure, 0);
+    }
+    for (int i = 0; i < size; i++) {
+        const dcop_variable *variable = &state->problem->variables[state->group[i]];
+        for (int n = 0; n < variable->constraint_count; n++) {
+            add_constraint(state, i, variable->constraints[n]);
+        }
+    }
+    dcop_closure_solve(&state->closure);
+    for (int i = 0; i < size; i++) {
+        if (!state->closure.failed && state->closure.nodes.items[i].chosen) {
+            state->worst[state->worst_size++] = state->group[i];
+        }
+        state->distances[state->group[i]] = state->node_of[state->group[i]] = 0;
+    }
+    state->worst_violation =
+        dcop_program_violation(&state->program, state->worst, state->worst_size);
+}
+
+static bool add_broken_rows(separator *state) {
+    int count = state->problem->variable_count;
+    state->program.rows_added = 0;
+    memset(state->subsets.barred, 0, (size_t)count);
+    for (int v = 0; v < count && state->steps_left > 0; v++) {
+        state->worst_violation = state->worst_size = 0;
+        if (state->criterion.by_distance) {
+            find_worst_within_distance(state, v);
+        } else {
+            dcop_list_subsets(&state->subsets, v);
+            state->subsets.barred[v] = true; /* every set with it has now been seen */
+        }
+        if (state->worst_violation > TOLERANCE) {
+            dcop_program_add_row(&state->program, state->worst, state->worst_size);
+        }
+    }
+    return state->program.rows_added > 0;
+}
+
+static bool open_separator(separator *state, dcop_arena *arena) {
+    const dcop_problem *problem = state->problem;
+    int count = problem->variable_count;
+    dcop_adjacency *graph = DCOP_NEW(arena, dcop_adjacency, count);
+    for (int v = 0; graph && v < count; v++) {
+        graph[v] = (dcop_adjacency){problem->variables[v].neighbour_count,
+                                    problem->variables[v].neighbours};
+    }
+    state->subsets = (dcop_subsets){.graph = graph,
+                                    .most = state->criterion.extent,
+                                    .barred = DCOP_NEW(arena, bool, count),
+                                    .visit = weigh_set,
+                                    .context = state};
+    int **arrays[] = {&state->worst,   &state->group,           &state->distances,
+                      &state->node_of, &state->subsets.members, &state->subsets.candidates};
+    for (size_t i = 0; i < DCOP_COUNT(arrays); i++) {
+        *arrays[i] = DCOP_NEW(arena, int, count);
+    }
+    return dcop_program_open(&state->program, problem, arena);
+}
+
+bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int steps,
+                      dcop_bound *bound, dcop_error *error) {
+    *bound = (dcop_bound){dcop_general_bound(problem, criterion), true};
+    if (bound->share == 1 || problem->constraint_count == 0) {
+        return true;
+    }
+    dcop_arena arena = {0};
+    separator state = {.problem = problem, .criterion = criterion, .steps_left = steps};
+    bool ok = open_separator(&state, &arena);
+    double ratio = 0;
+    /* The first rows answer a guess, not a solution. */
+    for (bool guessing = true; ok && bound->exact && (add_broken_rows(&state) || guessing);
+         guessing = false) {
+        bound->exact = dcop_program_solve(&state.program, &state.steps_left, &ratio);
+    }
+    ok = ok && !state.closure.failed;
+    bound->exact &= state.steps_left > 0;
+    bound->share = fmin(1, fmax(bound->share, round(ratio * 1e9) / 1e9));
+    dcop_program_close(&state.program);
+    dcop_closure_free(&state.closure);
+    dcop_arena_free(&arena);
+    return ok || dcop_fail_memory(error);
+}

@@ -1,0 +1,56 @@
+#include "analysis/bound/bound.h"
+#include "frame/answer.h"
+
+static const dcop_option options[] = {
+    {"t-distance", DCOP_INTEGER, NULL, 0, 1000, NULL, "t"},
+    {"k-size", DCOP_INTEGER, NULL, 1, 1000, NULL, "k"},
+    {"simplex-steps", DCOP_INTEGER, "200000", 0, 2e9, NULL, "the linear program's budget"},
+    {0}};
+
+static bool report(const invocation *call, const dcop_problem *problem,
+                   const dcop_settings *settings, dcop_error *error) {
+    bool by_distance = dcop_setting_text(settings, "t-distance");
+    dcop_criterion criterion = {
+        by_distance, (int)dcop_setting_integer(settings, by_distance ? "t-distance" : "k-size")};
+    dcop_bound found;
+    if (!dcop_bounds_apply(problem, error)) {
+        dcop_error_prefix(error, "%s", call->operands.items[0]);
+        return false;
+    }
+    if (!dcop_graph_bound(problem, criterion, (int)dcop_setting_integer(settings, "simplex-steps"),
+                          &found, error)) {
+        return false;
+    }
+    tell("warning",
+         found.exact ? NULL : "the bound holds, but a higher --set simplex-steps may raise it");
+    json_t *answer = json_object();
+    put_integer(answer, by_distance ? "t_distance" : "k_size", criterion.extent);
+    put_number(answer, "bound", found.share);
+    put_number(answer, "general_bound", dcop_general_bound(problem, criterion));
+    put(answer, "solved_fully", json_boolean(found.exact));
+    return print_answer(call, answer, "", error);
+}
+
+static bool bound(const invocation *call, dcop_error *error) {
+    if (!dcop_setting_text(&call->settings, "t-distance") ==
+        !dcop_setting_text(&call->settings, "k-size")) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "bound needs either --t-distance T or --k-size K");
+    }
+    dcop_settings settings = {0};
+    dcop_problem *problem = dcop_settings_resolve(options, &call->settings, &settings, error)
+                                ? load_problem(call, (const dcop_option *[]){options}, 1, error)
+                                : NULL;
+    bool ok = problem && report(call, problem, &settings, error);
+    dcop_problem_free(problem);
+    dcop_settings_free(&settings);
+    return ok;
+}
+
+const command bound_command = {
+    .name = "bound",
+    .operands = "FILE --t-distance T|--k-size K",
+    .summary = "Give the share of the optimum that every such local optimum is sure to have",
+    .flags = " t-distance k-size json" FILE_FLAGS,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = bound};

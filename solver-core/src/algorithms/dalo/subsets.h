@@ -1,0 +1,28 @@
+/* Lists the connected sets of vertices that contain a given one. */
+#ifndef DCOP_ALGORITHMS_DALO_SUBSETS_H
+#define DCOP_ALGORITHMS_DALO_SUBSETS_H
+
+#include <stdbool.h>
+
+typedef struct {
+    int count;
+    const int *items;
+} dcop_adjacency;
+
+typedef struct dcop_subsets dcop_subsets;
+
+struct dcop_subsets {
+    const dcop_adjacency *graph;
+    int most;        /* vertices in a set */
+    bool *barred;    /* for each vertex: no set may have it. It is left as it was found */
+    int *members;    /* room for `most` */
+    int *candidates; /* room for every vertex */
+    /* Hears each set once, in `members`, the root first. It returns false to end the listing. */
+    bool (*visit)(const dcop_subsets *subsets, int size);
+    void *context;
+};
+
+/* False if `visit` ended it. */
+bool dcop_list_subsets(dcop_subsets *subsets, int root);
+
+#endif

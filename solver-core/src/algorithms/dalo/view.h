@@ -1,0 +1,53 @@
+/* What a variable has been told of its surroundings: the constraints of the "core", which lies
+ * within the radius, and the values of the core and of the fringe one hop further. */
+#ifndef DCOP_ALGORITHMS_DALO_VIEW_H
+#define DCOP_ALGORITHMS_DALO_VIEW_H
+
+#include "algorithms/dalo/subsets.h"
+#include "dcop/agent.h"
+
+typedef struct {
+    const dcop_constraint *constraint;
+    const int *scope; /* as places in the view */
+} view_constraint;
+
+typedef struct {
+    int id;
+    const dcop_variable *variable; /* its neighbours and constraints; NULL in the fringe */
+    int value, trial;              /* -1 while unknown; `trial` differs only during a search */
+    int version, value_hops, variable_hops; /* of the news last passed on */
+    int distance, parent;                   /* from the owner, by the last walk */
+    int slot;                               /* its place in the group at hand, or -1 */
+    int64_t changed_at;                     /* when it or a neighbour last changed value */
+    view_constraint *constraints;
+} view_node;
+
+typedef struct {
+    dcop_agent *self;
+    int radius;
+    int count, capacity;
+    view_node *nodes; /* by id; places are fixed once the view is complete */
+    bool complete;
+
+    /* Once it is complete: */
+    int own;
+    dcop_adjacency *graph; /* a fringe node lists only its neighbours in the core */
+    int *queue, *tuple;    /* scratch */
+    int64_t clock;         /* counts changes of value */
+} dalo_view;
+
+void dcop_view_open(dalo_view *view, dcop_agent *self, int radius, int value);
+/* Adds the variable if it is new. */
+view_node *dcop_view_node(dalo_view *view, int id);
+void dcop_view_set_value(dalo_view *view, view_node *node, int value);
+/* Gives whether all is known, and the first time builds `graph`. */
+bool dcop_view_complete(dalo_view *view);
+
+/* Breadth first, for at most so many hops. Leaves the nodes in `queue`, and gives their number.
+ * Of the others, `distance` is -1. */
+int dcop_view_walk(dalo_view *view, int from, int hops);
+
+/* The size on the wire of a variable's constraints. */
+void dcop_count_description(const dcop_variable *variable, int64_t *costs, int64_t *integers);
+
+#endif
