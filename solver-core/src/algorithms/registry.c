@@ -2,9 +2,22 @@
 
 #include "base/nearest.h"
 
+// clang-format off
 const dcop_algorithm *const dcop_algorithms[] = {
     &dcop_dpop, &dcop_dalo_t, &dcop_dalo_k, &dcop_kopt, NULL,
+    &dcop_dpop,
+    &dcop_dsa,
+    &dcop_dsa_sdp,
+    &dcop_mgm,
+    &dcop_mgm2,
+    &dcop_async_dsa,
+    &dcop_async_dsa_sdp,
+    &dcop_async_mgm,
+    &dcop_amdls,
+    &dcop_max_sum,
+    NULL,
 };
+// clang-format on
 
 const dcop_algorithm *dcop_algorithm_find(const char *name, const dcop_algorithm *const *plugins,
                                           dcop_error *error) {

@@ -4,6 +4,8 @@
 #include "dcop/agent.h"
 
 extern const dcop_algorithm dcop_dpop;
+extern const dcop_algorithm dcop_dsa, dcop_dsa_sdp, dcop_mgm, dcop_mgm2, dcop_max_sum;
+extern const dcop_algorithm dcop_async_dsa, dcop_async_dsa_sdp, dcop_async_mgm, dcop_amdls;
 
 extern const dcop_algorithm dcop_dalo_t, dcop_dalo_k, dcop_kopt;
 

@@ -85,7 +85,8 @@ struct dcop_run {
     } spent; /* by the step that is being taken */
 
     dcop_memory memory;
-    dcop_observer *observer; /* or NULL */
+    dcop_observer *observer;           /* or NULL */
+    struct open_report **open_reports; /* joint_report.c: a list for each leader; or NULL */
     dcop_outcome outcome;
     dcop_error error; /* once it has a fault, the run is over */
     jmp_buf escape;   /* out of the listener, callbacks and all */

@@ -1,0 +1,103 @@
+#include "algorithms/local/context.h"
+
+#include <limits.h>
+#include <string.h>
+
+local_context *dcop_context_of_view(dcop_agent *self, const local_view *view) {
+    local_context *context = dcop_alloc(self, 1, context_size(view->degree + 1));
+    int own = 0;
+    for (int neighbour = 0; neighbour < view->degree; neighbour++) {
+        int variable = self->variable->neighbours[neighbour];
+        own += variable < self->id;
+        context->entries[neighbour + (variable > self->id)] =
+            (context_entry){variable, view->values[neighbour]};
+    }
+    context->entries[own] = (context_entry){self->id, view->value};
+    context->count = view->degree + 1;
+    context->score = dcop_view_share(self, view);
+    return context;
+}
+
+local_context *dcop_context_copy(dcop_agent *self, const local_context *context) {
+    size_t size = context_size(context->count);
+    return memcpy(dcop_alloc(self, 1, size), context, size);
+}
+
+local_context *dcop_context_union(dcop_agent *self, const local_context *a,
+                                  const local_context *b) {
+    local_context *both = dcop_alloc(self, 1, context_size(a->count + b->count));
+    both->score = score_plus(a->score, b->score);
+    for (int i = 0, j = 0; i < a->count || j < b->count;) {
+        int in_a = i < a->count ? a->entries[i].variable : INT_MAX;
+        int in_b = j < b->count ? b->entries[j].variable : INT_MAX;
+        both->entries[both->count++] = in_a <= in_b ? a->entries[i] : b->entries[j];
+        i += in_a <= in_b;
+        j += in_b <= in_a;
+    }
+    return both;
+}
+
+int dcop_context_clashes(const local_context *a, const local_context *b, int most) {
+    int clashes = 0;
+    for (int i = 0, j = 0; i < a->count && j < b->count && clashes < most;) {
+        context_entry in_a = a->entries[i];
+        context_entry in_b = b->entries[j];
+        clashes += in_a.variable == in_b.variable && in_a.value != in_b.value;
+        i += in_a.variable <= in_b.variable;
+        j += in_b.variable <= in_a.variable;
+    }
+    return clashes;
+}
+
+static local_context *take_out(context_store *store, int place) {
+    local_context *context = store->items[place];
+    memmove(store->items + place, store->items + place + 1,
+            (--store->count - place) * sizeof *store->items);
+    return context;
+}
+
+bool dcop_store_add(dcop_agent *self, context_store *store, const local_context *context) {
+    dcop_charge(self, 1, 0); /* as a look-up by score */
+    for (int i = store->count - 1; i >= 0; i--) {
+        const local_context *kept = store->items[i];
+        if (kept->score.cost == context->score.cost && !dcop_context_clashes(kept, context, 1)) {
+            local_context *again = take_out(store, i);
+            store->items[store->count++] = again;
+            return false;
+        }
+    }
+    if (store->count == store->capacity) {
+        store->capacity = 2 * store->count + 4;
+        store->items = dcop_resize(self, store->items, store->capacity, sizeof *store->items);
+    }
+    store->items[store->count++] = dcop_context_copy(self, context);
+    return true;
+}
+
+void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
+                                const local_context *present) {
+    int worst = 0;
+    int most_clashes = 0;
+    for (int i = 0; present && i < store->count - 1; i++) {
+        int clashes = dcop_context_clashes(store->items[i], present, INT_MAX);
+        if (clashes > most_clashes) {
+            worst = i;
+            most_clashes = clashes;
+        }
+    }
+    dcop_charge(self, store->count, 0);
+    dcop_release(self, take_out(store, worst));
+}
+
+void dcop_store_keep_below(dcop_agent *self, context_store *store, local_score bound) {
+    int kept = 0;
+    for (int i = 0; i < store->count; i++) {
+        if (score_below(store->items[i]->score, bound)) {
+            store->items[kept++] = store->items[i];
+        } else {
+            dcop_release(self, store->items[i]);
+        }
+    }
+    dcop_charge(self, store->count, 0);
+    store->count = kept;
+}

@@ -1,0 +1,53 @@
+/* DSA and DSA-SDP: in each round, every variable may move by chance. */
+#include "algorithms/local/moves.h"
+#include "algorithms/local/rounds.h"
+#include "algorithms/registry.h"
+
+static void follow(dcop_agent *self, local_rounds *rounds, local_rule *rule) {
+    dcop_rounds_move(self, rounds, rule(self, &rounds->view, rounds->round + 1).value);
+}
+
+static void decide_dsa(dcop_agent *self, void *state) {
+    follow(self, state, dcop_dsa_rule);
+}
+
+static void decide_sdp(dcop_agent *self, void *state) {
+    follow(self, state, dcop_sdp_rule);
+}
+
+static void start_dsa(dcop_agent *self, void *state) {
+    static const local_protocol protocol = {.decide = decide_dsa};
+    dcop_rounds_start(self, state, &protocol);
+}
+
+static void start_sdp(dcop_agent *self, void *state) {
+    static const local_protocol protocol = {.decide = decide_sdp};
+    dcop_rounds_start(self, state, &protocol);
+}
+
+static const dcop_option dsa_options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS), DSA_OPTIONS, {0}};
+static const dcop_option sdp_options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS), SDP_OPTIONS, {0}};
+
+const dcop_algorithm dcop_dsa = {
+    .name = "dsa",
+    .summary = "in each round, every variable may move to its best value by chance",
+    .citation = "Zhang, Wang, Xing and Wittenberg, Distributed Stochastic Search and Distributed "
+                "Breakout",
+    .options = dsa_options,
+    .traits = SYNCHRONOUS_TRAITS,
+    .state_size = sizeof(local_rounds),
+    .prepare = dcop_rounds_prepare,
+    .start = start_dsa,
+    .message = dcop_rounds_message};
+
+const dcop_algorithm dcop_dsa_sdp = {
+    .name = "dsa-sdp",
+    .summary = "dsa with slope-dependent chances, which now and then explores a worse value",
+    .citation = "Zivan, Okamoto and Peled, Explorative Anytime Local Search for Distributed "
+                "Constraint Optimization",
+    .options = sdp_options,
+    .traits = SYNCHRONOUS_TRAITS,
+    .state_size = sizeof(local_rounds),
+    .prepare = dcop_rounds_prepare,
+    .start = start_sdp,
+    .message = dcop_rounds_message};

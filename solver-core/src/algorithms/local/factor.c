@@ -1,0 +1,82 @@
+#include "algorithms/local/factor.h"
+
+#include "base/vector.h"
+
+#include <math.h>
+
+typedef struct {
+    const dcop_table *table;
+    int own;
+    double penalty;
+    double *message;
+    double any_value; /* the least among unlisted tuples that leave the own value open */
+    int64_t reads;
+} factor;
+
+/* The tuples that share their values before `axis`. */
+typedef struct {
+    int axis;
+    const double *incoming; /* of that axis */
+    double sum;             /* of the earlier axes' messages */
+    int own_value;          /* -1 if the own axis is yet to come */
+} prefix;
+
+static prefix extend(const factor *f, prefix start, int value) {
+    return (prefix){start.axis + 1, start.incoming + f->table->sizes[start.axis],
+                    start.sum + start.incoming[value],
+                    start.axis == f->own ? value : start.own_value};
+}
+
+/* Counts the best tuple with that prefix, in which each later axis adds its least, 0. */
+static void consider(factor *f, prefix tuple, dcop_cost cost) {
+    double excess = cost == DCOP_FORBIDDEN ? f->penalty : (double)(cost - f->table->least);
+    double *least = tuple.own_value < 0 ? &f->any_value : &f->message[tuple.own_value];
+    *least = DCOP_MIN(*least, tuple.sum + excess);
+    f->reads++;
+}
+
+static void walk_dense(factor *f, prefix start, size_t row) {
+    int size = f->table->sizes[start.axis];
+    for (int value = 0; value < size; value++) {
+        if (start.axis + 1 == f->table->arity) {
+            consider(f, extend(f, start, value), f->table->costs[row * size + value]);
+        } else {
+            walk_dense(f, extend(f, start, value), row * size + value);
+        }
+    }
+}
+
+/* The listed tuples from `first` to before `end` are those with the prefix. */
+static void walk_sparse(factor *f, prefix start, size_t first, size_t end) {
+    const dcop_table *table = f->table;
+    if (first == end || start.axis == table->arity) {
+        consider(f, start, first == end ? table->unlisted : table->costs[first]);
+        return;
+    }
+    for (int value = 0; value < table->sizes[start.axis]; value++) {
+        size_t next = first;
+        while (next < end && table->tuples[next * table->arity + start.axis] == value) {
+            next++;
+        }
+        walk_sparse(f, extend(f, start, value), first, next);
+        first = next;
+    }
+}
+
+int64_t dcop_factor_message(const dcop_table *table, int own, const double *incoming,
+                            double penalty, double *message) {
+    factor f = {table, own, penalty, message, INFINITY, 0};
+    prefix empty = {.incoming = incoming, .own_value = -1};
+    for (int value = 0; value < table->sizes[own]; value++) {
+        message[value] = INFINITY;
+    }
+    if (table->sparse) {
+        walk_sparse(&f, empty, 0, table->count);
+    } else {
+        walk_dense(&f, empty, 0);
+    }
+    for (int value = 0; value < table->sizes[own]; value++) {
+        message[value] = DCOP_MIN(message[value], f.any_value);
+    }
+    return f.reads;
+}

@@ -1,0 +1,61 @@
+/* The settings of the local searches, read once for all variables. */
+#ifndef DCOP_ALGORITHMS_LOCAL_PLAN_H
+#define DCOP_ALGORITHMS_LOCAL_PLAN_H
+
+#include "algorithms/local/spanning_tree.h"
+
+// clang-format off
+#define LOCAL_OPTIONS(rounds)                                                                      \
+    {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,                                                   \
+     "stop after so many; " DCOP_TEXT_OF(rounds) " unless budget-ms or budget-nclos is set"},      \
+    {"anytime", DCOP_CHOICE, "none", 0, 0, "none|als|aam",                                         \
+     "answer with the best assignment found: als if synchronous, aam if not"}
+#define AAM_OPTIONS                                                                                \
+    {"aam-contexts", DCOP_INTEGER, "100", 0, 1e6, NULL,                                            \
+     "contexts that aam keeps of a variable and of each child; 0 for all"}
+#define DSA_OPTIONS                                                                                \
+    {"dsa-variant", DCOP_CHOICE, "b", 0, 0, "a|b|c",                                               \
+     "move to an equally good value: never, if a constraint is above its least cost, or always"},  \
+    {"move-chance", DCOP_REAL, "0.7", 0, 1, NULL, "the chance of making a possible move"}
+#define SDP_OPTIONS                                                                                \
+    {"sdp-a", DCOP_REAL, "0.6", 0, 1, NULL, "the least chance of a move that is no worse"},        \
+    {"sdp-b", DCOP_REAL, "0.1", 0, 1, NULL, "the most that a steep gain adds to that"},            \
+    {"sdp-c", DCOP_REAL, "0.4", 0, 1, NULL, "the least chance of an exploring move"},              \
+    {"sdp-d", DCOP_REAL, "0.8", 0, 1, NULL, "the most chance of an exploring move"},               \
+    {"sdp-period", DCOP_INTEGER, "40", 1, 1e9, NULL, "every so many steps, explore a worse value"}
+// clang-format on
+#define DCOP_TEXT_OF(number) #number
+
+#define LATENCY_PAPER                                                                              \
+    "Rachmut, Zivan and Yeoh, Latency-Aware Local Search for Distributed Constraint Optimization"
+#define GRAPHICAL_GAME_PAPER                                                                       \
+    "Maheswaran, Pearce and Tambe, Distributed Algorithms for DCOP: A Graphical Game-Based "       \
+    "Approach"
+
+typedef enum { NO_ANYTIME, ANYTIME_ALS, ANYTIME_AAM } local_anytime;
+typedef enum { DSA_A, DSA_B, DSA_C } dsa_variant;
+
+typedef struct {
+    int rounds;
+    local_anytime anytime;
+    const spanning_node *tree; /* for each variable, with an anytime mechanism */
+    int context_limit;
+    dsa_variant variant;
+    double move_chance, offer_chance;
+    struct {
+        double a, b, c, d;
+        int period;
+    } sdp;
+    bool always_announces;
+    double damping, penalty;
+} local_plan;
+
+/* Leaves a local_plan in `setup->shared`. `fitting` is the mechanism that can wrap the search. */
+bool dcop_local_prepare(dcop_setup *setup, int default_rounds, local_anytime fitting,
+                        dcop_error *error);
+
+static inline const local_plan *plan_of(const dcop_agent *self) {
+    return self->shared;
+}
+
+#endif

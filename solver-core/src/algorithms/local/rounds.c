@@ -1,0 +1,98 @@
+#include "algorithms/local/rounds.h"
+
+#include "algorithms/local/moves.h"
+
+enum { NEVER = -1 };
+
+bool dcop_rounds_prepare(dcop_setup *setup, dcop_error *error) {
+    return dcop_local_prepare(setup, SYNCHRONOUS_ROUNDS, ANYTIME_ALS, error);
+}
+
+void dcop_rounds_await(local_rounds *rounds, int kind, int count) {
+    rounds->awaited_kind = kind;
+    rounds->awaited_count = count;
+}
+
+static void stop(dcop_agent *self, local_rounds *rounds) {
+    rounds->awaited_count = NEVER;
+    dcop_finish(self);
+}
+
+static void announce(dcop_agent *self, local_rounds *rounds) {
+    int kind = rounds->round % 2 ? ODD_VALUES : EVEN_VALUES;
+    if (rounds->protocol->announce) {
+        rounds->protocol->announce(self, rounds, kind);
+    } else {
+        dcop_send_to_neighbours(self, kind, &rounds->view.value, sizeof(int),
+                                dcop_wire_bytes(self, 0, 1));
+    }
+    dcop_rounds_await(rounds, kind, rounds->view.degree);
+}
+
+void dcop_rounds_move(dcop_agent *self, local_rounds *rounds, int value) {
+    rounds->view.value = value;
+    dcop_assign(self, value);
+    /* Only ALS has a use for the last values. */
+    if (++rounds->round < plan_of(self)->rounds || rounds->als) {
+        announce(self, rounds);
+    } else {
+        stop(self, rounds);
+    }
+}
+
+void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_protocol *protocol) {
+    if (!dcop_first_move(self, &rounds->view)) {
+        return;
+    }
+    rounds->protocol = protocol;
+    rounds->heard = dcop_alloc(self, rounds->view.degree, 2 * sizeof(int));
+    rounds->als = dcop_als_open(self);
+    if (protocol->open) {
+        protocol->open(self, rounds);
+    }
+    announce(self, rounds);
+}
+
+static int *heard_values(const local_rounds *rounds, int kind) {
+    return rounds->heard + (kind == ODD_VALUES ? rounds->view.degree : 0);
+}
+
+static void begin_round(dcop_agent *self, local_rounds *rounds, int kind) {
+    const int *values = heard_values(rounds, kind);
+    for (int neighbour = 0; neighbour < rounds->view.degree; neighbour++) {
+        dcop_view_set(&rounds->view, neighbour, values[neighbour]);
+    }
+    if (rounds->als) {
+        dcop_als_round(self, rounds->als, rounds->round, &rounds->view);
+    }
+    if (rounds->round < plan_of(self)->rounds) {
+        rounds->protocol->decide(self, rounds);
+    } else {
+        stop(self, rounds);
+    }
+}
+
+void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *message) {
+    local_rounds *rounds = state;
+    if (message->kind >= FIRST_ANYTIME_KIND) {
+        dcop_als_message(self, rounds->als, message);
+        return;
+    }
+    int neighbour = dcop_neighbour_place(self, message->from);
+    if (message->kind < FIRST_OWN_EXCHANGE) {
+        heard_values(rounds, message->kind)[neighbour] = *(const int *)message->data;
+    }
+    if (rounds->protocol->hear) {
+        rounds->protocol->hear(self, state, neighbour, message);
+    }
+    rounds->arrived[message->kind]++;
+    while (rounds->arrived[rounds->awaited_kind] == rounds->awaited_count) {
+        int kind = rounds->awaited_kind;
+        rounds->arrived[kind] = 0;
+        if (kind < FIRST_OWN_EXCHANGE) {
+            begin_round(self, rounds, kind);
+        } else {
+            rounds->protocol->exchanged(self, state, kind);
+        }
+    }
+}

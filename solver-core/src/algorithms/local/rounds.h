@@ -1,0 +1,48 @@
+/* Keeps a synchronous search in step with its neighbours, at any delays and in any order.
+ *
+ * A round is a series of exchanges, each with its own kind of message. In the first, every variable
+ * tells every neighbour its value. So no neighbour gets more than a round ahead, and a place for
+ * each kind from each neighbour is enough if values alternate between two kinds. */
+#ifndef DCOP_ALGORITHMS_LOCAL_ROUNDS_H
+#define DCOP_ALGORITHMS_LOCAL_ROUNDS_H
+
+#include "algorithms/local/anytime.h"
+#include "algorithms/local/plan.h"
+
+enum { EVEN_VALUES, ODD_VALUES, FIRST_OWN_EXCHANGE, MOST_EXCHANGES = 6 };
+
+#define SYNCHRONOUS_ROUNDS 100
+#define SYNCHRONOUS_TRAITS (DCOP_ANYTIME | DCOP_TERMINATES | DCOP_ALLOWS_OVERTAKING)
+
+/* `state` is the algorithm's, which starts with a local_rounds. All but `decide` are optional. */
+typedef struct {
+    void (*open)(dcop_agent *self, void *state);
+    /* Sends the value, as the first int of a longer message, to every neighbour. */
+    void (*announce)(dcop_agent *self, void *state, int kind);
+    /* Keeps a message for its exchange, which may not have begun here. */
+    void (*hear)(dcop_agent *self, void *state, int neighbour, const dcop_message *message);
+    /* Called once the view has the round's values, and once an own exchange is complete.
+     * Each ends with dcop_rounds_await or dcop_rounds_move. */
+    void (*decide)(dcop_agent *self, void *state);
+    void (*exchanged)(dcop_agent *self, void *state, int kind);
+} local_protocol;
+
+typedef struct {
+    const local_protocol *protocol;
+    int *heard; /* the neighbours' values of even rounds, then of odd ones */
+    int awaited_kind, awaited_count;
+    int arrived[MOST_EXCHANGES];
+    int round; /* the number of moves so far, counting those that stay */
+    local_view view;
+    local_als *als; /* or NULL */
+} local_rounds;
+
+bool dcop_rounds_prepare(dcop_setup *setup, dcop_error *error);
+void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_protocol *protocol);
+void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *message);
+
+void dcop_rounds_await(local_rounds *rounds, int kind, int count);
+/* Ends the round. */
+void dcop_rounds_move(dcop_agent *self, local_rounds *rounds, int value);
+
+#endif

@@ -1,0 +1,43 @@
+#include "algorithms/local/stamped.h"
+
+#include "algorithms/local/moves.h"
+
+#include <string.h>
+
+bool dcop_stamped_start(dcop_agent *self, stamped_view *stamped) {
+    if (!dcop_first_move(self, &stamped->view)) {
+        return false;
+    }
+    size_t size = stamped->view.degree * sizeof *stamped->stamps;
+    stamped->stamps = memset(dcop_alloc(self, size, 1), -1, size);
+    stamped->unheard = stamped->view.degree;
+    stamped->aam = dcop_aam_open(self);
+    return true;
+}
+
+static void show_change(dcop_agent *self, stamped_view *stamped) {
+    if (stamped->aam && stamped->unheard == 0) {
+        dcop_aam_change(self, stamped->aam, &stamped->view);
+    }
+}
+
+bool dcop_stamped_hear(dcop_agent *self, stamped_view *stamped, int neighbour, int stamp,
+                       int value) {
+    if (stamp < stamped->stamps[neighbour]) {
+        return false;
+    }
+    stamped->unheard -= stamped->stamps[neighbour] < 0;
+    stamped->stamps[neighbour] = stamp;
+    if (dcop_view_set(&stamped->view, neighbour, value)) {
+        show_change(self, stamped);
+    }
+    return true;
+}
+
+void dcop_stamped_move(dcop_agent *self, stamped_view *stamped, int value) {
+    if (value != stamped->view.value) {
+        stamped->view.value = value;
+        dcop_assign(self, value);
+        show_change(self, stamped);
+    }
+}

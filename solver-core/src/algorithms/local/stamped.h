@@ -1,0 +1,22 @@
+/* The view of an asynchronous search. A message carries a timestamp, so one that has been
+ * overtaken is ignored. AAM, if it is on, is shown every change. */
+#ifndef DCOP_ALGORITHMS_LOCAL_STAMPED_H
+#define DCOP_ALGORITHMS_LOCAL_STAMPED_H
+
+#include "algorithms/local/anytime.h"
+
+typedef struct {
+    local_view view;
+    int *stamps; /* each neighbour's latest, or -1 */
+    int unheard;
+    local_aam *aam; /* or NULL */
+} stamped_view;
+
+/* Like dcop_first_move. */
+bool dcop_stamped_start(dcop_agent *self, stamped_view *stamped);
+/* False if a later message has come before. */
+bool dcop_stamped_hear(dcop_agent *self, stamped_view *stamped, int neighbour, int stamp,
+                       int value);
+void dcop_stamped_move(dcop_agent *self, stamped_view *stamped, int value);
+
+#endif

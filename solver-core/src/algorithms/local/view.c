@@ -1,0 +1,127 @@
+#include "algorithms/local/view.h"
+
+#include "model/builder.h"
+
+#include <string.h>
+
+int dcop_neighbour_place(const dcop_agent *self, int variable) {
+    const int *neighbours = self->variable->neighbours;
+    int first = 0;
+    for (int count = self->variable->neighbour_count; count > 1; count -= count / 2) {
+        first += neighbours[first + count / 2] <= variable ? count / 2 : 0;
+    }
+    return first;
+}
+
+void dcop_view_open(dcop_agent *self, local_view *view) {
+    const dcop_variable *variable = self->variable;
+    size_t axes = 0;
+    for (int c = 0; c < variable->constraint_count; c++) {
+        axes += variable->constraints[c]->arity;
+    }
+    view->domain_size = variable->domain->size;
+    view->degree = variable->neighbour_count;
+    view->scores = dcop_alloc(
+        self, 1, view->domain_size * sizeof(local_score) + (view->degree + axes) * sizeof(int));
+    view->values = (int *)(view->scores + view->domain_size);
+    view->places = view->values + view->degree;
+    memset(view->values, -1, view->degree * sizeof(int));
+
+    int *place = view->places;
+    for (int c = 0; c < variable->constraint_count; c++) {
+        const dcop_constraint *constraint = variable->constraints[c];
+        for (int axis = 0; axis < constraint->arity; axis++) {
+            int other = constraint->scope[axis];
+            *place++ = other == self->id ? OWN_AXIS : dcop_neighbour_place(self, other);
+        }
+    }
+}
+
+/* Gives the own axis, or -1 if a neighbour has not been heard. */
+static int fill_tuple(const local_view *view, const int *places, int arity, int *tuple) {
+    int own = -1;
+    for (int axis = 0; axis < arity; axis++) {
+        own = places[axis] == OWN_AXIS ? axis : own;
+        tuple[axis] = places[axis] == OWN_AXIS ? view->value : view->values[places[axis]];
+        if (tuple[axis] < 0) {
+            return -1;
+        }
+    }
+    return own;
+}
+
+/* Gives the number of checks. */
+static int add_constraint(const local_view *view, const dcop_table *table, const int *places,
+                          local_score *scores) {
+    int tuple[DCOP_MOST_ARITY];
+    int own = fill_tuple(view, places, table->arity, tuple);
+    if (own < 0) {
+        return 0;
+    }
+    size_t first = 0;
+    size_t stride = 0;
+    for (int axis = 0; !table->sparse && axis < table->arity; axis++) {
+        first = first * table->sizes[axis] + (axis == own ? 0 : tuple[axis]);
+        stride = axis == own ? 1 : stride * table->sizes[axis];
+    }
+    for (int value = 0; value < view->domain_size; value++) {
+        tuple[own] = value;
+        dcop_cost cost =
+            table->sparse ? dcop_table_cost(table, tuple) : table->costs[first + value * stride];
+        scores[value] = score_plus(scores[value], score_of(table, cost));
+    }
+    return view->domain_size;
+}
+
+/* Scores the constraints that have an axis at `place`, and gives the number of checks. */
+static int64_t score_constraints(const dcop_agent *self, const local_view *view, int place,
+                                 local_score *scores) {
+    const int *places = view->places;
+    int64_t checks = 0;
+    memset(scores, 0, view->domain_size * sizeof *scores);
+    for (int c = 0; c < self->variable->constraint_count; c++) {
+        const dcop_constraint *constraint = self->variable->constraints[c];
+        for (int axis = 0; axis < constraint->arity; axis++) {
+            if (places[axis] == place) {
+                checks += add_constraint(view, constraint->table, places, scores);
+            }
+        }
+        places += constraint->arity;
+    }
+    return checks;
+}
+
+const local_score *dcop_view_scores(dcop_agent *self, local_view *view) {
+    if (!view->scored) {
+        view->checks = score_constraints(self, view, OWN_AXIS, view->scores);
+        view->scored = true;
+    }
+    /* No step is free, or a search could spin without reaching its budget. */
+    dcop_charge(self, DCOP_MAX(view->checks, 1), view->checks);
+    return view->scores;
+}
+
+void dcop_view_shared_scores(dcop_agent *self, local_view *view, int neighbour, int value,
+                             local_score *scores) {
+    int held = view->values[neighbour];
+    view->values[neighbour] = value;
+    int64_t checks = score_constraints(self, view, neighbour, scores);
+    view->values[neighbour] = held;
+    dcop_charge(self, checks, checks);
+}
+
+local_score dcop_view_share(dcop_agent *self, const local_view *view) {
+    const int *places = view->places;
+    local_score share = {0};
+    for (int c = 0; c < self->variable->constraint_count; c++) {
+        const dcop_constraint *constraint = self->variable->constraints[c];
+        if (places[0] == OWN_AXIS) {
+            int tuple[DCOP_MOST_ARITY];
+            fill_tuple(view, places, constraint->arity, tuple);
+            dcop_cost cost = dcop_check(self, constraint, tuple);
+            share = score_plus(share, score_of(constraint->table, cost));
+        }
+        places += constraint->arity;
+    }
+    return share;
+}

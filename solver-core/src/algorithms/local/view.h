@@ -1,0 +1,41 @@
+/* What a variable believes its neighbours hold, and what each of its own values would then cost.
+ * A neighbour is named by its place in the variable's list of neighbours. */
+#ifndef DCOP_ALGORITHMS_LOCAL_VIEW_H
+#define DCOP_ALGORITHMS_LOCAL_VIEW_H
+
+#include "algorithms/local/score.h"
+#include "dcop/agent.h"
+
+typedef struct {
+    int value, domain_size, degree;
+    bool scored;    /* `scores` fit `values` */
+    int64_t checks; /* that it takes to fill `scores` */
+    int *values;    /* -1 until the neighbour is heard */
+    local_score *scores;
+    int *places; /* for each axis of each constraint in turn: the neighbour, or OWN_AXIS */
+} local_view;
+
+enum { OWN_AXIS = -1 };
+
+void dcop_view_open(dcop_agent *self, local_view *view);
+int dcop_neighbour_place(const dcop_agent *self, int variable);
+
+/* True if that is news. */
+static inline bool dcop_view_set(local_view *view, int neighbour, int value) {
+    bool differs = view->values[neighbour] != value;
+    view->values[neighbour] = value;
+    view->scored &= !differs;
+    return differs;
+}
+
+/* The score of each own value, without the constraints on neighbours not yet heard. Every call
+ * counts a check for each value and constraint, as the published algorithms do. */
+const local_score *dcop_view_scores(dcop_agent *self, local_view *view);
+/* The same for the constraints shared with one neighbour, were it to hold `value`. */
+void dcop_view_shared_scores(dcop_agent *self, local_view *view, int neighbour, int value,
+                             local_score *scores);
+/* The score of the constraints that name this variable first, so that the shares of all variables
+ * add up to the total. Every neighbour must have been heard. */
+local_score dcop_view_share(dcop_agent *self, const local_view *view);
+
+#endif
