@@ -4,7 +4,6 @@
 
 // clang-format off
 const dcop_algorithm *const dcop_algorithms[] = {
-    &dcop_dpop, &dcop_dalo_t, &dcop_dalo_k, &dcop_kopt, NULL,
     &dcop_dpop,
     &dcop_dsa,
     &dcop_dsa_sdp,
@@ -15,6 +14,9 @@ const dcop_algorithm *const dcop_algorithms[] = {
     &dcop_async_mgm,
     &dcop_amdls,
     &dcop_max_sum,
+    &dcop_dalo_t,
+    &dcop_dalo_k,
+    &dcop_kopt,
     NULL,
 };
 // clang-format on
