@@ -71,7 +71,7 @@ local_choice dcop_sdp_rule(dcop_agent *self, local_view *view, int64_t step) {
 }
 
 bool dcop_first_move(dcop_agent *self, local_view *view) {
-    dcop_view_open(self, view);
+    dcop_local_view_open(self, view);
     view->value = dcop_pick(self, view->domain_size);
     if (view->degree == 0) {
         view->value = dcop_best_move(self, view).value;

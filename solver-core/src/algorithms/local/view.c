@@ -13,7 +13,7 @@ int dcop_neighbour_place(const dcop_agent *self, int variable) {
     return first;
 }
 
-void dcop_view_open(dcop_agent *self, local_view *view) {
+void dcop_local_view_open(dcop_agent *self, local_view *view) {
     const dcop_variable *variable = self->variable;
     size_t axes = 0;
     for (int c = 0; c < variable->constraint_count; c++) {

@@ -17,7 +17,7 @@ typedef struct {
 
 enum { OWN_AXIS = -1 };
 
-void dcop_view_open(dcop_agent *self, local_view *view);
+void dcop_local_view_open(dcop_agent *self, local_view *view);
 int dcop_neighbour_place(const dcop_agent *self, int variable);
 
 /* True if that is news. */
