@@ -136,7 +136,8 @@ bool parse_arguments(const command *chosen, int count, char **arguments, invocat
         const char *argument = arguments[i];
         if (!flags_ended && strcmp(argument, "--") == 0) {
             flags_ended = true;
-        } else if (flags_ended || argument[0] != '-' || argument[1] == '\0') {
+        } else if (flags_ended || argument[0] != '-' || argument[1] == '\0' ||
+                   strncmp(argument, "-- ", 3) == 0) { /* the last is SQL's comment */
             if (!DCOP_PUSH(&call->operands, argument)) {
                 return dcop_fail_memory(error);
             }
