@@ -84,6 +84,9 @@ Ptr<Socket> DcopApplication::MakeSocket() const {
     socket->SetAttribute("InitialSlowStartThreshold", UintegerValue(window));
     socket->SetAttribute("DelAckCount", UintegerValue(m_segmentsPerAck));
     socket->SetAttribute("Sack", BooleanValue(m_sack));
+    // Without SACK, ns-3 3.37 can stay in recovery for thousands of segments, sending each of them
+    // twice. Limited transmit makes that several times more likely.
+    socket->SetAttribute("LimitedTransmit", BooleanValue(m_sack));
     socket->SetAttribute("Timestamp", BooleanValue(false));
     socket->SetAttribute("WindowScaling", BooleanValue(false));
     socket->SetAttribute("MinRto", TimeValue(MilliSeconds(200)));

@@ -106,12 +106,21 @@ Time DcopFastForward::Advance(const Time &now, const Time &limit) {
     double trusted = m_skipped + factor * measured.GetDouble();
     double share = trusted / (now.GetDouble() + factor * measured.GetDouble());
     double frames = segments / m_burst;
-    if (frames < FramesToMeasure(frames * trusted / measured.GetDouble(), share)) {
+    if (frames < GetCaution() * FramesToMeasure(frames * trusted / measured.GetDouble(), share)) {
         return {};
     }
     m_skipped = trusted;
     Skip(factor);
     return Min(limit, NanoSeconds(std::llround(factor * measured.GetDouble())));
+}
+
+// Rates vary more beyond two hops, where radios are hidden from each other. And one timeout in a
+// short measurement must not pass for the rule.
+double DcopFastForward::GetCaution() const {
+    bool far = std::any_of(m_busy.begin(), m_busy.end(),
+                           [](const auto &entry) { return entry.second.highest.size() > 2; });
+    bool lossy = m_counts.retransmissions > m_startCounts.retransmissions;
+    return (far ? 2 : 1) * (lossy ? 8 : 1);
 }
 
 void DcopFastForward::Skip(double factor) {

@@ -52,6 +52,7 @@ class DcopFastForward {
 
     void Restart();
     void BeginMeasuring();
+    double GetCaution() const;
     void Skip(double factor);
 
     const DcopCounts &m_counts;

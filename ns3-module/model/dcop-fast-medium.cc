@@ -40,7 +40,7 @@ void DcopFastMedium::OnMacTx(DcopFastMedium *self, int index, Ptr<const Packet>)
     self->Wake(index);
 }
 
-// An RTS counts only until the data is due. If that comes, it or the CTS reserves the rest.
+// The NAV of an RTS lapses when the data is due, unless the header of some frame has come by then.
 Time DcopFastMedium::GetReservation(int sender, const WifiPpdu &ppdu) {
     const WifiMacHeader &header = ppdu.GetPsdu()->GetHeader(0);
     if (!header.IsRts()) {
@@ -49,9 +49,10 @@ Time DcopFastMedium::GetReservation(int sender, const WifiPpdu &ppdu) {
     if (m_unansweredRts.IsZero()) {
         const WifiPhy &phy = GetPhy(sender);
         WifiTxVector control = ppdu.GetTxVector();
+        m_controlPreamble = WifiPhy::CalculatePhyPreambleAndHeaderDuration(control);
         m_unansweredRts = 2 * phy.GetSifs() + 2 * phy.GetSlot() +
                           WifiPhy::CalculateTxDuration(GetCtsSize(), control, phy.GetPhyBand()) +
-                          WifiPhy::CalculatePhyPreambleAndHeaderDuration(control);
+                          m_controlPreamble;
     }
     return Min(header.GetDuration(), m_unansweredRts);
 }
@@ -73,8 +74,9 @@ void DcopFastMedium::Transmit(int sender, const Ptr<const WifiPpdu> &ppdu) {
     auto found = m_indices.find(ppdu->GetPsdu()->GetAddr1());
     int addressee = found == m_indices.end() ? EVERYONE : found->second;
     Time end = now + ppdu->GetTxDuration();
-    Frame frame = {
-        ++m_sent, sender, addressee, ppdu, now, end, end + GetReservation(sender, *ppdu)};
+    Time reserved = end + GetReservation(sender, *ppdu);
+    Time claimed = end + ppdu->GetPsdu()->GetHeader(0).GetDuration();
+    Frame frame = {++m_sent, sender, addressee, ppdu, now, end, reserved, claimed};
     for (const Path &path : GetPaths(sender)) {
         Station &station = m_stations[path.to];
         if (path.to == addressee || (addressee == EVERYONE && path.decodable)) {
@@ -101,14 +103,24 @@ void DcopFastMedium::Address(const Frame &frame, const Path &path) {
             }
         }
     }
+    bool free = station.lockedUntil <= frame.start + path.delay;
+    if (free) {
+        Confirm(station, frame);
+    }
     if (station.reservedUntil > frame.end) {
         Reserve(station.mac, station.reservedUntil - frame.start, frame.ppdu->GetTxVector());
     }
-    bool free = station.lockedUntil <= frame.start + path.delay;
     Deliver(path, free ? &DcopWifiPhy::Hear : &DcopWifiPhy::AddNoise, frame.ppdu,
             frame.end - frame.start);
     station.lastKnown = frame.serial;
     station.receivingUntil = Max(station.receivingUntil, frame.end + path.delay);
+}
+
+// A frame that follows an RTS in time makes the whole of its NAV hold.
+void DcopFastMedium::Confirm(Station &station, const Frame &frame) {
+    if (frame.start <= station.claimLapses) {
+        station.reservedUntil = Max(station.reservedUntil, station.claimedUntil);
+    }
 }
 
 void DcopFastMedium::Detect(uint64_t serial) {
@@ -134,10 +146,13 @@ void DcopFastMedium::Notice(const Frame &frame, const Path &path) {
     if (path.decodable && station.lockedUntil <= frame.start + path.delay &&
         StandsOut(frame, path)) {
         station.lockedUntil = until;
-        if (path.to != frame.addressee) {
-            until = frame.reservedUntil + path.delay;
-            station.reservedUntil = Max(station.reservedUntil, until);
+        Confirm(station, frame);
+        if (path.to != frame.addressee && frame.claimedUntil + path.delay > station.reservedUntil) {
+            station.reservedUntil = Max(station.reservedUntil, frame.reservedUntil + path.delay);
+            station.claimedUntil = frame.claimedUntil + path.delay;
+            station.claimLapses = frame.reservedUntil - m_controlPreamble;
         }
+        until = Max(until, station.reservedUntil);
     }
     if (until > station.quietUntil) {
         station.quietUntil = until;

@@ -29,6 +29,7 @@ class DcopFastMedium : public DcopMedium {
         Ptr<const WifiPpdu> ppdu;
         Time start, end;
         Time reservedUntil; // the NAV that it sets
+        Time claimedUntil;  // later for an RTS, whose NAV lapses unless a frame follows
     };
 
     struct Station {
@@ -40,13 +41,16 @@ class DcopFastMedium : public DcopMedium {
         Time quietUntil;          // as its MAC has been told
         Time lockedUntil;         // the end of the frame that its receiver follows
         Time reservedUntil;       // its NAV
-        Time receivingUntil;      // the end of the last frame that was meant for it
-        uint64_t lastKnown = 0;   // its PHY has the frames on the air up to this serial
+        Time claimedUntil;        // its NAV if it locks on to a frame that starts by `claimLapses`
+        Time claimLapses;
+        Time receivingUntil;    // the end of the last frame that was meant for it
+        uint64_t lastKnown = 0; // its PHY has the frames on the air up to this serial
     };
 
     Time GetReservation(int sender, const WifiPpdu &ppdu);
     const Path *FindPath(int from, int to);
     void Address(const Frame &frame, const Path &path);
+    static void Confirm(Station &station, const Frame &frame);
     void Detect(uint64_t serial);
     void Notice(const Frame &frame, const Path &path);
     bool StandsOut(const Frame &frame, const Path &path);
@@ -57,7 +61,7 @@ class DcopFastMedium : public DcopMedium {
     std::map<Mac48Address, int> m_indices;
     std::vector<Frame> m_frames;         // those that still hold the channel, oldest first
     uint64_t m_sent = 0, m_detected = 0; // serials
-    Time m_unansweredRts;
+    Time m_unansweredRts, m_controlPreamble;
 };
 
 } // namespace ns3

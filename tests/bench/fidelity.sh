@@ -15,7 +15,7 @@ seeds() {
 # measure AREA: a row for each connected instance with enough bytes to skip, but few enough for
 # full. Odd instances get a processor at FRODO's speed, and even ones a tenth of that.
 measure() {
-    instance=${FIRST_SEED:-100} found=0
+    instance=${FIRST_SEED:-1000} found=0
     while [ "$found" -lt "${TRACES:-24}" ]; do
         instance=$((instance + 1))
         dpop_trace dpop.trace "$instance" 18 0.33 "$1" \

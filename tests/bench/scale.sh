@@ -11,7 +11,7 @@ show() {
     }' timed.txt
 }
 
-# Constraints join agents anywhere in the square, so a message takes about 7 hops.
+# Constraints join agents anywhere in the square, so a message takes about 6 hops.
 dcopnet generate random --agents 1000 --set degree=2.04 --set area-m=2500 -o problem.json
 dcopnet solve problem.json --tree min-fill --trace dpop.trace >/dev/null
 show "1,000 agents, 1,020 constraints, 2.5 km square"

@@ -68,3 +68,21 @@ TEST(a_radio_that_wakes_senses_the_frame_on_the_air) {
 TEST(a_radio_that_wakes_obeys_the_cts_that_it_missed) {
     check_deferral("transport=udp rate-mbps=1 segment-bytes=2200 sense-range-m=250", 400);
 }
+
+TEST(a_relayed_transfer_is_skipped_at_its_true_rate) {
+    radio_field field;
+    line_up(&field, 5, 200);
+    radio_trial trial = run(&field, NULL, &(transfer){.to = 4, .bytes = 1000000}, 1);
+    /* Five seeds of full give 23.6 to 23.8 s. */
+    CHECK_NEAR(trial.end_ms, 23700, 700);
+    CHECK(trial.skipped_ms > trial.end_ms / 2);
+}
+
+TEST(a_short_measurement_with_losses_is_not_trusted) {
+    radio_field field;
+    line_up(&field, 2, 10);
+    transfer it = {.to = 1, .bytes = 150000};
+    CHECK(run(&field, NULL, &it, 1).skipped_ms > 0);
+    radio_trial lossy = run(&field, "queue-packets=3", &it, 1);
+    CHECK(lossy.retransmissions > 0 && lossy.skipped_ms == 0);
+}
