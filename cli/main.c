@@ -11,9 +11,9 @@
 enum { EXIT_ANSWER, EXIT_FAULT, EXIT_USAGE };
 
 static const command *const commands[] = {
-    &solve_command,     &replay_command, &tree_command, &info_command,  &convert_command,
-    &generate_command,  &bound_command,  &run_command,  &merge_command, &query_command,
-    &correlate_command, &report_command, &list_command,
+    &solve_command,    &replay_command,    &tree_command,   &info_command, &convert_command,
+    &generate_command, &calibrate_command, &bound_command,  &run_command,  &merge_command,
+    &query_command,    &correlate_command, &report_command, &list_command,
 };
 
 void tell(const char *kind, const char *text) {

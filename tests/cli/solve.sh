@@ -22,6 +22,9 @@ holds ns3.json '(([.critical_time[]] | add) - .runtime_ms | fabs) < 1e-6 and .cr
 holds timeline.json '[.traceEvents[] | select(.name == "process_name")] | length == 12'
 holds timeline.json '[.traceEvents[] | select(.ph == "b")] | length == 22'
 
+dcopnet calibrate p.json --json >rate.json 2>/dev/null
+holds rate.json ".operations * 500 == ($(jq '[.phases[].compute_ms] | add' live.json) * 1e6 | round) and .operation_ns > 0"
+
 dcopnet tree p.json --json >tree.json
 holds tree.json '[.parent[] | select(. == null)] | length == 1'
 same "$(jq -c '[.depth_ms, .width, .util_bytes]' tree.json)" "$(jq -c '[.depth_ms, .width, .phases[0].bytes]' live.json)"

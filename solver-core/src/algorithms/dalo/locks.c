@@ -75,7 +75,10 @@ void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock
                             .request = memcpy(dcop_alloc(self, 1, size), request, size)};
     state->records = record;
     bool locks = request->entries->wanted >= 0;
-    if (locks && !may_lock(state, request->entries)) {
+    bool pools = dcop_setting_on(self->settings, "partial-sync");
+    /* A lock that is in the way may be gone by the end of the window; a wrong value will not. */
+    if (locks &&
+        (pools ? request->entries->expected != state->value : !may_lock(state, request->entries))) {
         record->request->entries->span = 1; /* its subtree never hears of it */
         count_answer(self, state, record, false);
         return;
@@ -83,7 +86,7 @@ void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock
     pass_down(self, record);
     if (!locks) {
         count_answer(self, state, record, true);
-    } else if (!dcop_setting_on(self->settings, "partial-sync")) {
+    } else if (!pools) {
         decide(self, state, record);
     } else {
         record->pooled = true;

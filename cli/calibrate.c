@@ -1,0 +1,51 @@
+#include "frame/timing.h"
+
+static bool report(const invocation *call, const dcop_method *method, const dcop_outcome *outcome,
+                   int node_count, dcop_error *error) {
+    double nanoseconds = 0;
+    for (size_t i = 0; i < outcome->phases.count; i++) {
+        for (int node = 0; node < node_count; node++) {
+            nanoseconds += (double)outcome->phases.items[i].compute[node];
+        }
+    }
+    if (nanoseconds < 10 * DCOP_MILLISECOND) {
+        tell("warning",
+             "the agents computed for under 10 ms; a larger problem gives a steadier figure");
+    }
+    json_t *answer = json_object();
+    put_text(answer, "algorithm", method->algorithm->name);
+    put_integer(answer, "operations", outcome->operations);
+    put_number(answer, "compute_ms", nanoseconds / DCOP_MILLISECOND);
+    put_number(answer, "operation_ns", nanoseconds / (double)outcome->operations);
+    return print_answer(call, answer, "", error);
+}
+
+static bool calibrate(const invocation *call, dcop_error *error) {
+    dcop_method method;
+    if (!choose_method(call, &method, error)) {
+        return false;
+    }
+    const dcop_option *tables[DCOP_METHOD_TABLES];
+    dcop_method_options(&method, tables);
+    dcop_settings settings = {0};
+    dcop_solution solution = {0};
+    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
+    method.settings = &settings;
+    bool ok = problem && dcop_settings_merge(&settings, &call->settings, error) &&
+              dcop_settings_set(&settings, "clock", "measured", error) &&
+              dcop_solve(problem, &method, &solution, error) &&
+              report(call, &method, &solution.outcome, problem->layout.node_count, error);
+    dcop_solution_free(&solution);
+    dcop_settings_free(&settings);
+    dcop_problem_free(problem);
+    return ok;
+}
+
+const command calibrate_command = {
+    .name = "calibrate",
+    .operands = "FILE",
+    .summary = "Measure this machine's time for one operation, to give to --set operation-ns",
+    .flags = " algorithm tree plugin json" FILE_FLAGS,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = calibrate};
