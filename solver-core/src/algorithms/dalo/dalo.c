@@ -11,43 +11,22 @@
 /* In time units. The paper gives all but the first backoff. */
 enum { LONGEST_FIRST_WAIT = 32, FIRST_BACKOFF = 4, LONGEST_BACKOFF = 256 };
 
+/* clang-format off */
 #define LOCKING_OPTIONS                                                                            \
-    {"subset-locking",                                                                             \
-     DCOP_SWITCH,                                                                                  \
-     "on",                                                                                         \
-     0,                                                                                            \
-     0,                                                                                            \
-     NULL,                                                                                         \
+    {"subset-locking", DCOP_SWITCH, "on", 0, 0, NULL,                                              \
      "lock only the variables that change, and their neighbours"},                                 \
-        {"partial-sync",                                                                           \
-         DCOP_SWITCH,                                                                              \
-         "on",                                                                                     \
-         0,                                                                                        \
-         0,                                                                                        \
-         NULL,                                                                                     \
-         "pool lock requests, and accept the largest gain first"},                                 \
-        {"sync-window",                                                                            \
-         DCOP_INTEGER,                                                                             \
-         "2",                                                                                      \
-         0,                                                                                        \
-         1000,                                                                                     \
-         NULL,                                                                                     \
-         "how long requests are pooled, in time units"},                                           \
-        {"time-unit-ms",                                                                           \
-         DCOP_REAL,                                                                                \
-         "10",                                                                                     \
-         1e-6,                                                                                     \
-         1e6,                                                                                      \
-         NULL,                                                                                     \
-         "the unit of waits and backoff; best about one message's latency"},                       \
-        DALO_START_OPTION, DALO_TABLE_OPTION, {                                                    \
-        0                                                                                          \
-    }
+    {"partial-sync", DCOP_SWITCH, "on", 0, 0, NULL,                                                \
+     "pool lock requests, and accept the largest gain first"},                                     \
+    {"sync-window", DCOP_INTEGER, "4", 0, 1000, NULL,                                              \
+     "how long requests are pooled, in time units"},                                               \
+    {"time-unit-ms", DCOP_REAL, "10", 1e-6, 1e6, NULL,                                             \
+     "the unit of waits and backoff; best about one message's latency"}
 
 static const dcop_option distance_options[] = {
     {"t", DCOP_INTEGER, "1", 0, 1000, NULL, "a group is all variables within t hops of its leader"},
-    LOCKING_OPTIONS};
-static const dcop_option size_options[] = {DALO_K_OPTION, LOCKING_OPTIONS};
+    LOCKING_OPTIONS, DALO_GROUP_OPTIONS, {0}};
+static const dcop_option size_options[] = {DALO_K_OPTION, LOCKING_OPTIONS, DALO_GROUP_OPTIONS, {0}};
+/* clang-format on */
 
 typedef struct {
     const dcop_variable *variable; /* in DALO_CONSTRAINTS */

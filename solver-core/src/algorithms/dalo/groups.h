@@ -5,15 +5,13 @@
 #include "algorithms/dalo/improve.h"
 
 /* Rows for the option tables of all three algorithms. */
-#define DALO_K_OPTION                                                                              \
-    { "k", DCOP_INTEGER, "3", 1, 1000, NULL, "the number of variables in a group" }
-#define DALO_START_OPTION                                                                          \
-    { "start", DCOP_CHOICE, "random", 0, 0, "random|first", "each variable's value at the start" }
-#define DALO_TABLE_OPTION                                                                          \
-    {                                                                                              \
-        "group-table-cells", DCOP_INTEGER, "4000000", 0, 1e12, NULL,                               \
-            "a group that needs a larger table is solved by branch and bound"                      \
-    }
+/* clang-format off */
+#define DALO_K_OPTION {"k", DCOP_INTEGER, "3", 1, 1000, NULL, "the number of variables in a group"}
+#define DALO_GROUP_OPTIONS                                                                         \
+    {"start", DCOP_CHOICE, "random", 0, 0, "random|first", "each variable's value at the start"},  \
+    {"group-table-cells", DCOP_INTEGER, "4000000", 0, 1e12, NULL,                                  \
+     "a group that needs a larger table is solved by branch and bound"}
+/* clang-format on */
 
 typedef struct {
     dalo_score gain;

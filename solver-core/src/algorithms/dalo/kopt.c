@@ -10,8 +10,7 @@ enum { DEFAULT_ROUNDS = 100 };
 static const dcop_option options[] = {DALO_K_OPTION,
                                       {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,
                                        "100 unless budget-ms or budget-nclos ends the run"},
-                                      DALO_START_OPTION,
-                                      DALO_TABLE_OPTION,
+                                      DALO_GROUP_OPTIONS,
                                       {0}};
 
 typedef enum { VALUES, PROPOSALS, VETOES } stage;
