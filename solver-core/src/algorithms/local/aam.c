@@ -1,5 +1,8 @@
 /* AAM: a variable joins the views that it has held with the contexts of its children, wherever they
- * agree, and sends the results up. At the root, they are whole assignments with their true cost. */
+ * agree, and sends the results up. At the root, they are whole assignments with their true cost.
+ *
+ * Without a limit on contexts, every join is sent, and they multiply from level to level. With one,
+ * each view and each child's context leads to one join at most: that with the newest that agree. */
 #include "algorithms/local/anytime.h"
 #include "algorithms/local/context.h"
 #include "algorithms/local/plan.h"
@@ -13,9 +16,6 @@ struct local_aam {
     local_context *present;
     local_score best;
     int best_number;
-    /* Joins multiply from level to level. So with a limit of L contexts, a variable may send L
-     * for each view of its own and one for each context of a child. */
-    int64_t allowance;
 };
 
 /* The search for all that a new context can be joined with. */
@@ -62,7 +62,7 @@ static void complete(dcop_agent *self, join *search, const local_context *whole)
         return;
     }
     dcop_anytime_send_up(self, whole, context_size(whole->count), wire_bytes(self, whole));
-    if (plan_of(self)->context_limit && --aam->allowance == 0) {
+    if (plan_of(self)->context_limit) {
         search->comparisons_left = 0;
     }
 }
@@ -79,10 +79,10 @@ static void extend(dcop_agent *self, join *search, int level, const local_contex
     for (int i = store->count - 1; i >= 0 && search->comparisons_left > 0; i--) {
         const local_context *other = store->items[i];
         search->comparisons_left--;
-        dcop_charge(self, 1, 0);
         if (score_below(score_plus(part->score, other->score), aam->best) &&
             !dcop_context_clashes(part, other, 1)) {
             local_context *larger = dcop_context_union(self, part, other);
+            dcop_charge(self, 1, 0);
             extend(self, search, level + 1, larger);
             dcop_release(self, larger);
         }
@@ -92,13 +92,16 @@ static void extend(dcop_agent *self, join *search, int level, const local_contex
 static void take(dcop_agent *self, local_aam *aam, context_store *store,
                  const local_context *context) {
     int64_t limit = plan_of(self)->context_limit;
-    if (!score_below(context->score, aam->best) || !dcop_store_add(self, store, context)) {
+    if (!score_below(context->score, aam->best)) {
+        return;
+    }
+    bool is_new = dcop_store_add(self, store, context);
+    if (!limit && !is_new) {
         return;
     }
     if (limit && store->count > limit) {
         dcop_store_drop_least_like(self, store, aam->present);
     }
-    aam->allowance += store == aam->stores ? limit : 1;
     join search = {.aam = aam,
                    .origin = store,
                    .comparisons_left =

@@ -1,6 +1,7 @@
 #include "algorithms/local/context.h"
 
 #include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 local_context *dcop_context_of_view(dcop_agent *self, const local_view *view) {
@@ -49,20 +50,13 @@ int dcop_context_clashes(const local_context *a, const local_context *b, int mos
     return clashes;
 }
 
-static local_context *take_out(context_store *store, int place) {
-    local_context *context = store->items[place];
-    memmove(store->items + place, store->items + place + 1,
-            (--store->count - place) * sizeof *store->items);
-    return context;
-}
-
 bool dcop_store_add(dcop_agent *self, context_store *store, const local_context *context) {
-    dcop_charge(self, 1, 0); /* as a look-up by score */
+    dcop_charge(self, 1, 0);
     for (int i = store->count - 1; i >= 0; i--) {
-        const local_context *kept = store->items[i];
+        local_context *kept = store->items[i];
         if (kept->score.cost == context->score.cost && !dcop_context_clashes(kept, context, 1)) {
-            local_context *again = take_out(store, i);
-            store->items[store->count++] = again;
+            memmove(store->items + i, store->items + i + 1, (store->count - 1 - i) * sizeof kept);
+            store->items[store->count - 1] = kept;
             return false;
         }
     }
@@ -74,30 +68,53 @@ bool dcop_store_add(dcop_agent *self, context_store *store, const local_context 
     return true;
 }
 
-void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
-                                const local_context *present) {
-    int worst = 0;
-    int most_clashes = 0;
-    for (int i = 0; present && i < store->count - 1; i++) {
-        int clashes = dcop_context_clashes(store->items[i], present, INT_MAX);
-        if (clashes > most_clashes) {
-            worst = i;
-            most_clashes = clashes;
+typedef struct {
+    int clashes, place;
+} likeness;
+
+static int least_like_first(const void *first, const void *second) {
+    const likeness *a = first;
+    const likeness *b = second;
+    return a->clashes != b->clashes ? b->clashes - a->clashes : a->place - b->place;
+}
+
+static void drop(dcop_agent *self, context_store *store, int place) {
+    dcop_charge(self, 1, 0);
+    dcop_release(self, store->items[place]);
+    store->items[place] = NULL;
+}
+
+static void close_gaps(context_store *store) {
+    int kept = 0;
+    for (int i = 0; i < store->count; i++) {
+        if (store->items[i]) {
+            store->items[kept++] = store->items[i];
         }
     }
-    dcop_charge(self, store->count, 0);
-    dcop_release(self, take_out(store, worst));
+    store->count = kept;
+}
+
+void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
+                                const local_context *present) {
+    int count = store->count - 1;
+    likeness *order = dcop_alloc(self, count, sizeof *order);
+    for (int i = 0; i < count; i++) {
+        order[i] =
+            (likeness){present ? dcop_context_clashes(store->items[i], present, INT_MAX) : 0, i};
+    }
+    qsort(order, count, sizeof *order, least_like_first);
+    for (int i = 0; i < (count + 3) / 4; i++) {
+        drop(self, store, order[i].place);
+    }
+    close_gaps(store);
+    dcop_release(self, order);
 }
 
 void dcop_store_keep_below(dcop_agent *self, context_store *store, local_score bound) {
-    int kept = 0;
     for (int i = 0; i < store->count; i++) {
-        if (score_below(store->items[i]->score, bound)) {
-            store->items[kept++] = store->items[i];
-        } else {
-            dcop_release(self, store->items[i]);
+        if (!score_below(store->items[i]->score, bound)) {
+            drop(self, store, i);
         }
     }
-    dcop_charge(self, store->count, 0);
-    store->count = kept;
+    close_gaps(store);
 }

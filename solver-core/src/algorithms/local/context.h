@@ -30,7 +30,8 @@ local_context *dcop_context_union(dcop_agent *self, const local_context *a, cons
  */
 int dcop_context_clashes(const local_context *a, const local_context *b, int most);
 
-/* Contexts over the same variables, oldest first. Each comparison counts as one operation. */
+/* Contexts over the same variables, oldest first. Each that is stored, dropped or joined counts
+ * as one operation: the price with an index, though a store is searched from end to end. */
 typedef struct {
     local_context **items;
     int count, capacity;
@@ -38,7 +39,7 @@ typedef struct {
 
 /* Adds a copy. If the store has the context already, that becomes the newest and this is false. */
 bool dcop_store_add(dcop_agent *self, context_store *store, const local_context *context);
-/* Drops the context that is least like `present`: the oldest of equals, and never the newest. */
+/* Drops the quarter that is least like `present`: the oldest of equals, and never the newest. */
 void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
                                 const local_context *present);
 void dcop_store_keep_below(dcop_agent *self, context_store *store, local_score bound);

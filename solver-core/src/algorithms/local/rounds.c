@@ -45,7 +45,6 @@ void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_proto
         return;
     }
     rounds->protocol = protocol;
-    rounds->heard = dcop_alloc(self, rounds->view.degree, 2 * sizeof(int));
     rounds->als = dcop_als_open(self);
     if (protocol->open) {
         protocol->open(self, rounds);
@@ -54,7 +53,7 @@ void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_proto
 }
 
 static int *heard_values(const local_rounds *rounds, int kind) {
-    return rounds->heard + (kind == ODD_VALUES ? rounds->view.degree : 0);
+    return rounds->view.notes + (kind == ODD_VALUES ? rounds->view.degree : 0);
 }
 
 static void begin_round(dcop_agent *self, local_rounds *rounds, int kind) {

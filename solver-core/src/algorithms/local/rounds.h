@@ -29,12 +29,11 @@ typedef struct {
 
 typedef struct {
     const local_protocol *protocol;
-    int *heard; /* the neighbours' values of even rounds, then of odd ones */
     int awaited_kind, awaited_count;
     int arrived[MOST_EXCHANGES];
-    int round; /* the number of moves so far, counting those that stay */
-    local_view view;
-    local_als *als; /* or NULL */
+    int round;       /* the number of moves so far, counting those that stay */
+    local_view view; /* its notes are the neighbours' values of even rounds, then of odd ones */
+    local_als *als;  /* or NULL */
 } local_rounds;
 
 bool dcop_rounds_prepare(dcop_setup *setup, dcop_error *error);

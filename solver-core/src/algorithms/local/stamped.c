@@ -8,8 +8,7 @@ bool dcop_stamped_start(dcop_agent *self, stamped_view *stamped) {
     if (!dcop_first_move(self, &stamped->view)) {
         return false;
     }
-    size_t size = stamped->view.degree * sizeof *stamped->stamps;
-    stamped->stamps = memset(dcop_alloc(self, size, 1), -1, size);
+    stamped->stamps = memset(stamped->view.notes, -1, stamped->view.degree * sizeof(int));
     stamped->unheard = stamped->view.degree;
     stamped->aam = dcop_aam_open(self);
     return true;

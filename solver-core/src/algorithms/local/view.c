@@ -21,10 +21,13 @@ void dcop_local_view_open(dcop_agent *self, local_view *view) {
     }
     view->domain_size = variable->domain->size;
     view->degree = variable->neighbour_count;
-    view->scores = dcop_alloc(
-        self, 1, view->domain_size * sizeof(local_score) + (view->degree + axes) * sizeof(int));
-    view->values = (int *)(view->scores + view->domain_size);
-    view->places = view->values + view->degree;
+    /* One block, with what each message touches at its start: the runtime prefetches that. */
+    size_t ints = 3 * (size_t)view->degree + view->degree % 2;
+    view->notes =
+        dcop_alloc(self, 1, (ints + axes) * sizeof(int) + view->domain_size * sizeof(local_score));
+    view->values = view->notes + 2 * (size_t)view->degree;
+    view->scores = (local_score *)(view->notes + ints);
+    view->places = (int *)(view->scores + view->domain_size);
     memset(view->values, -1, view->degree * sizeof(int));
 
     int *place = view->places;
