@@ -8,9 +8,13 @@ struct dcop_map_slot {
     int64_t value;
 };
 
-static struct dcop_map_slot *slot_for(const dcop_map *map, uint64_t stamp) {
+static size_t first_place(const dcop_map *map, uint64_t stamp) {
     uint64_t mixed = (stamp ^ stamp >> 29) * UINT64_C(0x9e3779b97f4a7c15);
-    for (size_t i = mixed >> (64 - __builtin_ctzll(map->capacity));; i++) {
+    return mixed >> (64 - __builtin_ctzll(map->capacity));
+}
+
+static struct dcop_map_slot *slot_for(const dcop_map *map, uint64_t stamp) {
+    for (size_t i = first_place(map, stamp);; i++) {
         struct dcop_map_slot *slot = &map->slots[i & (map->capacity - 1)];
         if (slot->stamp == stamp || slot->stamp == 0) {
             return slot;
@@ -47,6 +51,12 @@ int64_t *dcop_map_entry(dcop_map *map, uint64_t key) {
     map->count += slot->stamp == 0;
     slot->stamp = key + 1;
     return &slot->value;
+}
+
+void dcop_map_prefetch(const dcop_map *map, uint64_t key) {
+    if (map->capacity) {
+        __builtin_prefetch(&map->slots[first_place(map, key + 1)]);
+    }
 }
 
 void dcop_map_free(dcop_map *map) {

@@ -58,6 +58,10 @@ bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop
     queue->now = first->earliest;
     if (level > 0) {
         queue->occupied[level] &= queue->occupied[level] - 1;
+        if (first->count == 1) {
+            *next = first->items[--first->count];
+            return true;
+        }
         for (size_t i = 0; i < first->count; i++) {
             if (!place(queue, first->items[i])) {
                 return dcop_fail_memory(error);
@@ -73,6 +77,24 @@ bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop
         empty(first);
     }
     return true;
+}
+
+int dcop_event_queue_peek(const dcop_event_queue *queue, uint64_t *tokens, int most) {
+    int count = 0;
+    size_t first = queue->popped;
+    for (int level = 0; level < DCOP_QUEUE_LEVELS; level++) {
+        for (uint64_t left = queue->occupied[level]; left; left &= left - 1, first = 0) {
+            const bucket *soon = &queue->buckets[level][__builtin_ctzll(left)];
+            /* Above level 0 a bucket is unsorted, so a part of it says nothing. */
+            if (count == most || (level > 0 && soon->count > (size_t)(most - count))) {
+                return count;
+            }
+            for (size_t i = first; i < soon->count && count < most; i++) {
+                tokens[count++] = soon->items[i].token;
+            }
+        }
+    }
+    return count;
 }
 
 void dcop_event_queue_free(dcop_event_queue *queue) {

@@ -35,6 +35,8 @@ bool dcop_event_queue_push(dcop_event_queue *queue, dcop_time time, dcop_event e
 dcop_time dcop_event_queue_next(const dcop_event_queue *queue);
 /* The queue must not be empty. It fails only when memory runs out. */
 bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop_error *error);
+/* The tokens of up to `most` of the soonest events, roughly in order. Gives how many. */
+int dcop_event_queue_peek(const dcop_event_queue *queue, uint64_t *tokens, int most);
 void dcop_event_queue_free(dcop_event_queue *queue);
 
 #endif

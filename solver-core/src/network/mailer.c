@@ -26,13 +26,34 @@ static bool send(dcop_network *network, int from, int to, int64_t bytes, uint64_
     return dcop_event_queue_push(&mailer->queue, arrival, DCOP_ARRIVED, token, error);
 }
 
+/* Separate sends, whose look-ups wait for memory together. */
+static bool send_to_each(dcop_network *network, int from, int count, const int *to, int64_t bytes,
+                         const uint64_t *tokens, dcop_error *error) {
+    const dcop_mailer *mailer = (dcop_mailer *)network;
+    for (int i = 0; mailer->holds_back && i < count; i++) {
+        dcop_map_prefetch(&mailer->last_arrival, dcop_pair(from, to[i]));
+    }
+    bool ok = true;
+    for (int i = 0; ok && i < count; i++) {
+        ok = send(network, from, to[i], bytes, tokens[i], error);
+    }
+    return ok;
+}
+
 static bool wake(dcop_network *network, dcop_time at, uint64_t token, dcop_error *error) {
     return dcop_event_queue_push(&((dcop_mailer *)network)->queue, at, DCOP_WOKEN, token, error);
 }
 
 static bool run(dcop_network *network, dcop_error *error) {
-    dcop_event_queue *queue = &((dcop_mailer *)network)->queue;
+    dcop_mailer *mailer = (dcop_mailer *)network;
+    dcop_event_queue *queue = &mailer->queue;
+    int foreseen = 0;
     while (dcop_event_queue_next(queue) >= 0) {
+        if (mailer->lookahead && --foreseen <= 0) {
+            uint64_t tokens[DCOP_LOOKAHEAD_TOKENS];
+            foreseen = dcop_event_queue_peek(queue, tokens, DCOP_LOOKAHEAD_TOKENS);
+            mailer->lookahead(network->context, tokens, foreseen);
+        }
         dcop_queued_event next;
         if (!dcop_event_queue_pop(queue, &next, error)) {
             return false;
@@ -58,7 +79,14 @@ void *dcop_mailer_open(size_t size, uint64_t seed, dcop_error *error) {
         (void)dcop_fail_memory(error);
         return NULL;
     }
-    mailer->network = (dcop_network){.send = send, .wake = wake, .run = run, .close = close_mailer};
+    mailer->network = (dcop_network){
+        .send = send, .broadcast = send_to_each, .wake = wake, .run = run, .close = close_mailer};
     mailer->random.state = dcop_hash_text(seed, "network");
     return mailer;
+}
+
+void dcop_mailer_set_lookahead(dcop_network *network, dcop_lookahead *lookahead) {
+    if (network->run == run) {
+        ((dcop_mailer *)network)->lookahead = lookahead;
+    }
 }

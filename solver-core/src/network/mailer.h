@@ -9,6 +9,10 @@
 
 typedef struct dcop_mailer dcop_mailer;
 
+/* Hears the tokens of events that are soon to come, with the listener's context. */
+typedef void dcop_lookahead(void *context, const uint64_t *tokens, int count);
+enum { DCOP_LOOKAHEAD_TOKENS = 96 }; /* at most */
+
 /* A network of this sort puts its own fields after this struct. */
 struct dcop_mailer {
     dcop_network network;
@@ -19,10 +23,13 @@ struct dcop_mailer {
     dcop_random random;
     dcop_link_times *link_times; /* or NULL; closed with the mailer */
     dcop_map last_arrival;
+    dcop_lookahead *lookahead; /* or NULL */
     dcop_event_queue queue;
 };
 
 /* `size` is that of the struct which starts with a dcop_mailer. The rest of it is zeroed. */
 void *dcop_mailer_open(size_t size, uint64_t seed, dcop_error *error);
+/* Does nothing to a network of another sort. */
+void dcop_mailer_set_lookahead(dcop_network *network, dcop_lookahead *lookahead);
 
 #endif

@@ -174,7 +174,12 @@ void *dcop_setup_alloc(dcop_setup *setup, size_t count, size_t size) {
 }
 
 void *dcop_alloc(dcop_agent *self, size_t count, size_t size) {
-    return dcop_run_alloc(process_of(self)->run, count, size);
+    process *owner = process_of(self);
+    void *memory = dcop_run_alloc(owner->run, count, size);
+    if (!owner->first_block) {
+        owner->first_block = memory;
+    }
+    return memory;
 }
 
 void *dcop_alloc_unzeroed(dcop_agent *self, size_t count, size_t size) {

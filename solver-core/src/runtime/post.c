@@ -1,18 +1,38 @@
 /* Envelopes, from the outbox across the network to the inbox. */
 #include "runtime/state.h"
 
+enum { PREFETCHED_ENVELOPES = 8 };
+
+/* A large run takes many at once, which then lie on huge pages. */
+static void add_chunks(dcop_run *run) {
+    enum { FEW = 32, MANY = 127 };
+    size_t count = run->chunks.count < FEW ? 1 : DCOP_MAX(MANY, run->chunks.count / 8);
+    char *block = dcop_run_alloc(run, (count << CHUNK_BITS) + 1, sizeof(envelope));
+    envelope *first = (envelope *)(block + -(uintptr_t)block % sizeof(envelope));
+    for (size_t i = 0; i < count; i++) {
+        if (run->envelope_count > INT32_MAX ||
+            !DCOP_PUSH(&run->chunks, first + (i << CHUNK_BITS))) {
+            dcop_run_out_of_memory(run);
+        }
+    }
+    dcop_memory_return(&run->memory, run->free_envelopes); /* which is empty */
+    run->free_envelopes =
+        dcop_memory_take_unzeroed(&run->memory, run->chunks.count << CHUNK_BITS, sizeof(uint32_t));
+    if (!run->free_envelopes) {
+        dcop_run_out_of_memory(run);
+    }
+}
+
 uint32_t dcop_envelope_new(dcop_run *run, envelope_type type, int from, int to) {
-    uint32_t number = run->free_envelopes;
-    if (number) {
-        run->free_envelopes = envelope_at(run, number)->next;
+    uint32_t number;
+    if (run->free_count) {
+        number = run->free_envelopes[--run->free_count];
+        uint32_t later = run->free_count - DCOP_MIN(run->free_count, PREFETCHED_ENVELOPES);
+        __builtin_prefetch(envelope_at(run, run->free_envelopes[later]), 1);
     } else {
         number = ++run->envelope_count;
         if (number >> CHUNK_BITS == run->chunks.count) {
-            char *chunk = dcop_run_alloc(run, (1 << CHUNK_BITS) + 1, sizeof(envelope));
-            chunk += -(uintptr_t)chunk % sizeof(envelope);
-            if (number > INT32_MAX || !DCOP_PUSH(&run->chunks, (envelope *)chunk)) {
-                dcop_run_out_of_memory(run);
-            }
+            add_chunks(run);
         }
     }
     *envelope_at(run, number) =
@@ -25,8 +45,7 @@ void dcop_envelope_free(dcop_run *run, uint32_t number) {
     if (used->on_heap) {
         dcop_memory_return(&run->memory, used->payload.heap);
     }
-    used->next = run->free_envelopes;
-    run->free_envelopes = number;
+    run->free_envelopes[run->free_count++] = number;
 }
 
 void dcop_post_to_inbox(dcop_run *run, uint32_t number) {

@@ -160,6 +160,7 @@ static void work(dcop_run *run, int node) {
 }
 
 static void start(dcop_run *run) {
+    dcop_run_prefetch_if_large(run);
     for (int id = 0; id < run->spec.process_count; id++) {
         dcop_post_to_inbox(run, dcop_envelope_new(run, ENVELOPE_START, id, id));
     }

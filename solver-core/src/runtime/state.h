@@ -54,6 +54,7 @@ typedef struct {
     int phase, waiting; /* `waiting` counts its messages in the inbox */
     int held, reported;
     bool changed, finished;
+    const void *first_block; /* the first that it allocated, or NULL; only an address to prefetch */
     dcop_random random;
 } process;
 
@@ -72,8 +73,9 @@ struct dcop_run {
     char *states;
     size_t state_stride;
     DCOP_VECTOR(envelope *) chunks;
-    uint32_t envelope_count, free_envelopes;
-    dcop_map last_sent; /* for each pair of processes, where order is restored */
+    uint32_t envelope_count, free_count;
+    uint32_t *free_envelopes; /* a stack, which unlike a list needs no look into a cold envelope */
+    dcop_map last_sent;       /* for each pair of processes, where order is restored */
     DCOP_VECTOR(int) receivers;
     DCOP_VECTOR(uint64_t) tokens;
 
@@ -127,6 +129,9 @@ void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost);
 
 /* schedule.c */
 bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now);
+
+/* prefetch.c: speeds up a run that is too large for the caches, and changes nothing else. */
+void dcop_run_prefetch_if_large(dcop_run *run);
 
 /* agent.c: the phase's number, which is added if it is new. */
 int dcop_run_phase(dcop_run *run, const char *name);

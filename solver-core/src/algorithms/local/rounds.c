@@ -52,14 +52,13 @@ void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_proto
     announce(self, rounds);
 }
 
-static int *heard_values(const local_rounds *rounds, int kind) {
-    return rounds->view.notes + (kind == ODD_VALUES ? rounds->view.degree : 0);
+static int *heard_value(const local_rounds *rounds, int neighbour, int kind) {
+    return &rounds->view.notes[2 * neighbour + (kind == ODD_VALUES)];
 }
 
 static void begin_round(dcop_agent *self, local_rounds *rounds, int kind) {
-    const int *values = heard_values(rounds, kind);
     for (int neighbour = 0; neighbour < rounds->view.degree; neighbour++) {
-        dcop_view_set(&rounds->view, neighbour, values[neighbour]);
+        dcop_view_set(&rounds->view, neighbour, *heard_value(rounds, neighbour, kind));
     }
     if (rounds->als) {
         dcop_als_round(self, rounds->als, rounds->round, &rounds->view);
@@ -79,7 +78,7 @@ void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *mess
     }
     int neighbour = dcop_neighbour_place(self, message->from);
     if (message->kind < FIRST_OWN_EXCHANGE) {
-        heard_values(rounds, message->kind)[neighbour] = *(const int *)message->data;
+        *heard_value(rounds, neighbour, message->kind) = *(const int *)message->data;
     }
     if (rounds->protocol->hear) {
         rounds->protocol->hear(self, state, neighbour, message);

@@ -32,7 +32,7 @@ typedef struct {
     int awaited_kind, awaited_count;
     int arrived[MOST_EXCHANGES];
     int round;       /* the number of moves so far, counting those that stay */
-    local_view view; /* its notes are the neighbours' values of even rounds, then of odd ones */
+    local_view view; /* its notes are each neighbour's value of an even and an odd round */
     local_als *als;  /* or NULL */
 } local_rounds;
 

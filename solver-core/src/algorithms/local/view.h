@@ -7,11 +7,11 @@
 #include "dcop/agent.h"
 
 typedef struct {
+    int *notes;  /* room for two numbers about each neighbour, for the search's own use */
+    int *values; /* -1 until the neighbour is heard */
     int value, domain_size, degree;
     bool scored;    /* `scores` fit `values` */
     int64_t checks; /* that it takes to fill `scores` */
-    int *values;    /* -1 until the neighbour is heard */
-    int *notes;     /* room for two numbers about each neighbour, for the search's own use */
     local_score *scores;
     int *places; /* for each axis of each constraint in turn: the neighbour, or OWN_AXIS */
 } local_view;
