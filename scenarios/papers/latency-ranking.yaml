@@ -1,0 +1,17 @@
+description: >
+  Figure 6 of Rachmut et al.: the algorithms' messages at UB = 1,000 NCLOs, with their values.
+instances:
+  - {family: random, agents: 50, density: [0.2, 0.7], domain: 10}
+  - {family: colouring, agents: 50, density: 0.1, domain: 3}
+  - {family: scale-free, agents: 50, attach: 3, domain: 10}
+seeds: 100
+algorithms:
+  - dsa
+  - mgm
+  - amdls
+  - {name: async-dsa, announce: always}
+  - {name: async-mgm, announce: always}
+networks:
+  - {name: delay, delay-unit: nclo, overtaking: on, delay-mean: 500}
+settings:
+  budget-nclos: 20000
