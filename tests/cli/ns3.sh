@@ -15,6 +15,13 @@ holds live.json ".runtime_ms == $(sed -n 's/^runtime_ms //p' alone.txt)"
 dcopnet replay dpop.trace --network estimate --json >estimate.json
 holds estimate.json ".runtime_ms / $runtime | . > 0.85 and . < 1.15"
 
+# Only algorithms that bear losses may broadcast, and a broadcast serves several receivers.
+dcopnet generate random --agents 8 --density 1 -o clique.json
+dcopnet solve clique.json --algorithm async-dsa --network ns3 --set transport=broadcast \
+    --set budget-ms=200 --json >broadcast.json
+holds broadcast.json '.status == "feasible" and .metrics.frames * 7 <= .messages'
+refuses 1 "loses some" dcopnet solve clique.json --network ns3 --set transport=udp
+
 refuses 1 "out of everyone's range" dcopnet solve problem.json --network ns3 --set range-m=2
 refuses 1 "out of everyone's range" dcopnet-ns3 dpop.trace --set range-m=2
 refuses 2 "nearest known key is 'range-m'" dcopnet-ns3 dpop.trace --set range=2
