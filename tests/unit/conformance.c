@@ -109,7 +109,7 @@ static void check_repeats(const dcop_problem *problem, const dcop_algorithm *alg
     check_same_figures(&again.outcome, first);
     CHECK_EQUAL(again.outcome.nccc, first->nccc);
     CHECK_EQUAL(again.outcome.nclo, first->nclo);
-    CHECK_EQUAL(!again.outcome.assignment, !first->assignment);
+    CHECK(!again.outcome.assignment == !first->assignment);
     for (int v = 0; first->assignment && v < problem->variable_count; v++) {
         CHECK_EQUAL(again.outcome.assignment[v], first->assignment[v]);
     }

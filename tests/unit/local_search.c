@@ -139,6 +139,20 @@ TEST(an_asynchronous_search_falls_silent_only_at_a_1_optimum) {
     }
 }
 
+TEST(repeats_carry_an_asynchronous_search_through_loss) {
+    const char *const methods[] = {"async-mgm", "async-dsa dsa-variant=a"};
+    for (uint64_t seed = 0; seed < 60; seed++) {
+        test_case("seed %d", (int)seed);
+        dcop_problem *problem = larger_problem(seed);
+        dcop_solution solution = must_solve(
+            problem, words("algorithm=%s network=delay loss=0.25", methods[seed % 2]), seed);
+        CHECK(solution.outcome.lost_messages > 0);
+        CHECK(is_optimal_within(problem, solution.outcome.assignment, 1));
+        dcop_solution_free(&solution);
+        dcop_problem_free(problem);
+    }
+}
+
 TEST(mgm2_improves_round_by_round_and_ends_2_optimal) {
     int beyond_mgm = 0;
     for (uint64_t seed = 0; seed < 80; seed++) {

@@ -169,6 +169,10 @@ int dcop_pick(dcop_agent *self, int count) {
     return dcop_random_below(&process_of(self)->random, count);
 }
 
+bool dcop_setup_is_lossy(const dcop_setup *setup) {
+    return ((const dcop_run *)setup)->network->loses;
+}
+
 void *dcop_setup_alloc(dcop_setup *setup, size_t count, size_t size) {
     return dcop_memory_take(&((dcop_run *)setup)->memory, count, size);
 }

@@ -76,6 +76,9 @@ bool dcop_run_close(dcop_run *run, dcop_outcome *outcome, dcop_error *error);
 /* Like dcop_alloc, for a large table that is about to be filled. */
 void *dcop_alloc_unzeroed(dcop_agent *self, size_t count, size_t size);
 
+/* Whether the network may lose messages, as an application knows whether it uses UDP. */
+bool dcop_setup_is_lossy(const dcop_setup *setup);
+
 /* For a replay, which has times and no operations. These act on the current step. */
 void dcop_step_spend(dcop_agent *self, dcop_time time);
 void dcop_step_set_timer(dcop_agent *self, dcop_time delay, int tag);

@@ -3,12 +3,17 @@
 #include "algorithms/local/plan.h"
 #include "algorithms/local/stamped.h"
 #include "algorithms/registry.h"
+#include "runtime/run.h"
 
 #define ASYNCHRONOUS_ROUNDS 1000
 
 /* With announce=changes, a variable that chance has held back may hear nothing more. It then
  * nudges one neighbour, and steps again on the echo: a wait that fits any network's delays. */
 enum { NOTE, NUDGE, ECHO };
+
+/* Where messages are lost, the latest note is sent so many more times. The waits are random, since
+ * radios that start together collide. */
+enum { REPEATS = 8 };
 
 typedef struct {
     int stamp, value;
@@ -20,7 +25,8 @@ typedef struct {
     note own;           /* its stamp counts the rounds */
     local_score *gains; /* MGM's alone: each neighbour's latest */
     int64_t steps;
-    bool has_mail, awaits_echo;
+    int repeats_left;
+    bool has_mail, awaits_echo, timer_runs;
 } async_state;
 
 static size_t note_size(const async_state *state) {
@@ -31,9 +37,27 @@ static int64_t note_bytes(const dcop_agent *self, const async_state *state) {
     return state->gains ? dcop_wire_bytes(self, 1, 3) : dcop_wire_bytes(self, 0, 2);
 }
 
+static void tell_all(dcop_agent *self, async_state *state) {
+    dcop_send_to_neighbours(self, NOTE, &state->own, note_size(state), note_bytes(self, state));
+    double wait = plan_of(self)->repeat_ns;
+    if (wait > 0 && state->repeats_left > 0 && !state->timer_runs) {
+        state->timer_runs = true;
+        dcop_step_set_timer(self, (dcop_time)(wait * (0.5 + dcop_chance(self))), 0);
+    }
+}
+
 static void announce(dcop_agent *self, async_state *state) {
     state->own.value = state->stamped.view.value;
-    dcop_send_to_neighbours(self, NOTE, &state->own, note_size(state), note_bytes(self, state));
+    state->repeats_left = REPEATS;
+    tell_all(self, state);
+}
+
+static void repeat(dcop_agent *self, void *memory, int tag) {
+    (void)tag;
+    async_state *state = memory;
+    state->timer_runs = state->awaits_echo = false; /* the echo may be lost too */
+    state->repeats_left--;
+    tell_all(self, state);
 }
 
 static void tell_one(dcop_agent *self, const async_state *state, int variable, int kind) {
@@ -135,14 +159,23 @@ static void step_mgm(dcop_agent *self, void *memory) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_local_prepare(setup, ASYNCHRONOUS_ROUNDS, ANYTIME_AAM, error);
+    if (!dcop_local_prepare(setup, ASYNCHRONOUS_ROUNDS, ANYTIME_AAM, error)) {
+        return false;
+    }
+    if (dcop_setup_is_lossy(setup)) {
+        local_plan *plan = setup->shared;
+        plan->repeat_ns = dcop_setting_real(setup->settings, "repeat-ms") * DCOP_MILLISECOND;
+    }
+    return true;
 }
 
 // clang-format off
 #define ASYNC_OPTIONS                                                                              \
     LOCAL_OPTIONS(ASYNCHRONOUS_ROUNDS), AAM_OPTIONS,                                               \
     {"announce", DCOP_CHOICE, "changes", 0, 0, "changes|always",                                   \
-     "write to the neighbours after a step that changed something, or after every step"}
+     "write to the neighbours after a step that changed something, or after every step"},           \
+    {"repeat-ms", DCOP_REAL, "100", 0.001, 1e6, NULL,                                              \
+     "where messages can be lost, the mean wait before a variable repeats its latest"}
 // clang-format on
 
 static const dcop_option dsa_options[] = {ASYNC_OPTIONS, DSA_OPTIONS, {0}};
@@ -151,7 +184,7 @@ static const dcop_option mgm_options[] = {ASYNC_OPTIONS, {0}};
 
 #define ASYNC_ALGORITHM                                                                            \
     .citation = LATENCY_PAPER, .traits = DCOP_ANYTIME | DCOP_ALLOWS_OVERTAKING | DCOP_ALLOWS_LOSS, \
-    .state_size = sizeof(async_state), .prepare = prepare, .message = on_message
+    .state_size = sizeof(async_state), .prepare = prepare, .message = on_message, .timer = repeat
 
 const dcop_algorithm dcop_async_dsa = {
     ASYNC_ALGORITHM,        .name = "async-dsa", .summary = "dsa that waits for no neighbour",

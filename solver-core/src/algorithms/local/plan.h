@@ -47,6 +47,7 @@ typedef struct {
         int period;
     } sdp;
     bool always_announces;
+    double repeat_ns; /* 0 where no message is lost */
     double damping, penalty;
 } local_plan;
 
