@@ -170,3 +170,12 @@ dcop_tree *must_plan(const dcop_problem *problem, const char *how) {
     dcop_settings_free(&solution.settings);
     return solution.tree;
 }
+
+double metric_of(const dcop_solution *solution, const char *name) {
+    for (size_t i = 0; i < solution->outcome.metrics.count; i++) {
+        if (strcmp(solution->outcome.metrics.items[i].name, name) == 0) {
+            return solution->outcome.metrics.items[i].value;
+        }
+    }
+    return 0;
+}

@@ -32,6 +32,9 @@ bool try_algorithm(const dcop_problem *problem, const dcop_algorithm *algorithm,
                    uint64_t seed, dcop_solution *solution, dcop_error *error);
 dcop_tree *must_plan(const dcop_problem *problem, const char *how);
 
+/* 0 where the run has no such metric. */
+double metric_of(const dcop_solution *solution, const char *name);
+
 /* Adds words "KEY=VALUE" to settings. */
 void parse_words(dcop_settings *settings, const char *words);
 

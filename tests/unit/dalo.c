@@ -11,15 +11,6 @@
 
 enum { MOST = 10, ENOUGH_STEPS = 100000 };
 
-static double metric(const dcop_solution *solution, const char *name) {
-    for (size_t i = 0; i < solution->outcome.metrics.count; i++) {
-        if (strcmp(solution->outcome.metrics.items[i].name, name) == 0) {
-            return solution->outcome.metrics.items[i].value;
-        }
-    }
-    return 0;
-}
-
 static dalo_score score(const dcop_problem *problem, const int *values) {
     dalo_score total = {0};
     for (const dcop_constraint *c = problem->constraints;
@@ -136,7 +127,7 @@ static dcop_solution solve_audited(const dcop_problem *problem, dcop_criterion c
     CHECK(!audit.worsened);
     CHECK(memcmp(audit.values, solution.outcome.assignment,
                  problem->variable_count * sizeof(int)) == 0);
-    CHECK_EQUAL(metric(&solution, "locks_held"), 0);
+    CHECK_EQUAL(metric_of(&solution, "locks_held"), 0);
     return solution;
 }
 
@@ -163,7 +154,7 @@ TEST(runs_end_unlocked_at_a_local_optimum_and_no_commit_loses_quality) {
         dcop_solution solution = solve_audited(problem, criterion, seed);
         CHECK_EQUAL(solution.outcome.ending, DCOP_RAN_TO_END);
         CHECK(is_local_optimum(problem, criterion, solution.outcome.assignment));
-        conflicts += metric(&solution, "conflicts");
+        conflicts += metric_of(&solution, "conflicts");
         commits += audit.commit_count;
         dcop_solution_free(&solution);
         dcop_problem_free(problem);
@@ -179,7 +170,7 @@ TEST(kopt_settles_at_a_k_size_optimum_whatever_the_delays) {
         dcop_solution delayed = must_solve(
             problem, words("algorithm=kopt k=%d network=delay overtaking=on", criterion.extent),
             seed);
-        CHECK_EQUAL(metric(&delayed, "unsettled"), 0);
+        CHECK_EQUAL(metric_of(&delayed, "unsettled"), 0);
         CHECK(is_local_optimum(problem, criterion, delayed.outcome.assignment));
         dalo_score last = {INT64_MAX, 0};
         for (int rounds = 1; rounds < 5; rounds++) {
@@ -188,7 +179,7 @@ TEST(kopt_settles_at_a_k_size_optimum_whatever_the_delays) {
             dalo_score now = score(problem, cut.outcome.assignment);
             CHECK(!score_less(last, now) &&
                   !score_less(now, score(problem, delayed.outcome.assignment)));
-            CHECK(metric(&cut, "unsettled") > 0 ||
+            CHECK(metric_of(&cut, "unsettled") > 0 ||
                   is_local_optimum(problem, criterion, cut.outcome.assignment));
             last = now;
             dcop_solution_free(&cut);
@@ -274,7 +265,7 @@ static dcop_problem *agreement(int count, const int (*edges)[2], int edge_count,
 static double reward_from_zeros(const dcop_problem *problem, const char *how, double *groups) {
     dcop_solution solution = must_solve(problem, words("start=first algorithm=%s", how), 1);
     double reward = dcop_problem_value(problem, solution.cost);
-    *groups = metric(&solution, "groups");
+    *groups = metric_of(&solution, "groups");
     dcop_solution_free(&solution);
     return reward;
 }

@@ -5,6 +5,11 @@
 // clang-format off
 const dcop_algorithm *const dcop_algorithms[] = {
     &dcop_dpop,
+    &dcop_bfs_dpop,
+    &dcop_brc_dpop,
+    &dcop_cec_dpop,
+    &dcop_ncbb,
+    &dcop_adopt,
     &dcop_dsa,
     &dcop_dsa_sdp,
     &dcop_mgm,

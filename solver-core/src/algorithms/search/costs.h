@@ -1,0 +1,35 @@
+/* The constraints in which a variable is the lowest, which make up its own cost. Each counts from
+ * its least finite cost, so that rewards and negative costs give costs of 0 or more. */
+#ifndef DCOP_ALGORITHMS_SEARCH_COSTS_H
+#define DCOP_ALGORITHMS_SEARCH_COSTS_H
+
+#include "dcop/agent.h"
+
+typedef struct {
+    const dcop_constraint *constraint;
+    int *places; /* of its variables in the separator; the separator's size for this variable */
+    int last;    /* the largest place of an ancestor, or -1 */
+} own_constraint;
+
+typedef struct {
+    int count;
+    own_constraint *items;
+    int *values; /* by place, for the caller to fill */
+    int *tuple;
+} own_costs;
+
+own_costs dcop_own_costs(dcop_agent *self);
+/* The cost at `values`, with this variable at `value`. It counts one check. */
+dcop_cost dcop_own_cost(dcop_agent *self, const own_costs *costs, const own_constraint *own,
+                        int value);
+
+/* A variable's place as above, or -1 for one that is not in the separator. */
+int dcop_separator_place(const dcop_agent *self, int variable);
+int dcop_child_number(const dcop_agent *self, int child);
+
+/* What is left of a bound after a cost that is below it. No bound stays no bound. */
+static inline dcop_cost cost_left(dcop_cost bound, dcop_cost spent) {
+    return bound == DCOP_FORBIDDEN ? bound : bound - spent;
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* NCBB's eager lower bounds: a variable's own cost, bounded anew as each ancestor names its value.
+ */
+#ifndef DCOP_ALGORITHMS_SEARCH_EAGER_H
+#define DCOP_ALGORITHMS_SEARCH_EAGER_H
+
+#include "algorithms/search/costs.h"
+
+typedef struct {
+    own_costs costs;
+    int size;
+    dcop_cost *floors; /* for each constraint and value: the least that it can cost */
+    /* For each value, given the ancestors up to a place. bounds[0] is for none, and bounds[1 +
+     * place] is NULL for an ancestor in none of its own constraints. */
+    dcop_cost **bounds;
+} eager_bounds;
+
+void dcop_eager_open(dcop_agent *self, eager_bounds *eager);
+/* By how much the least own cost rises. Ancestors speak from the top down, each as often as it
+ * likes. */
+dcop_cost dcop_eager_hear(dcop_agent *self, eager_bounds *eager, int place, int value);
+/* Once all have spoken: each value's own cost, less the least of them, which they have been told.
+ */
+void dcop_eager_excess(const dcop_agent *self, const eager_bounds *eager, dcop_cost *excess);
+
+#endif

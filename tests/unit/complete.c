@@ -1,0 +1,176 @@
+/* The complete algorithms beside DPOP. */
+#include "check.h"
+#include "problems.h"
+
+#include "generators/family.h"
+#include "model/builder.h"
+
+#include <math.h>
+#include <stdio.h>
+
+static void check_optimal(const dcop_problem *problem, const char *how, uint64_t seed,
+                          dcop_cost best) {
+    test_case("seed %d, %s", (int)seed, how);
+    dcop_solution solution = must_solve(problem, how, seed);
+    CHECK_EQUAL(solution.status, best == DCOP_FORBIDDEN ? DCOP_INFEASIBLE : DCOP_OPTIMAL);
+    CHECK_EQUAL(solution.cost, best);
+    dcop_solution_free(&solution);
+}
+
+static void check_all(const dcop_problem *problem, uint64_t seed, dcop_cost best) {
+    const char *const networks[] = {"network=delay overtaking=on", "network=delay delay-mean=0.01",
+                                    "network=ideal", "network=distance"};
+    const char *const trees[] = {"min-fill", "max-degree", "h5"};
+    char how[128];
+    snprintf(how, sizeof how, "%s tree=%s", networks[seed % 4], trees[seed % 3]);
+    check_optimal(problem, words("algorithm=bfs-dpop %s", how), seed, best);
+    check_optimal(problem, words("algorithm=brc-dpop %s", how), seed, best);
+    check_optimal(problem, words("algorithm=cec-dpop pass-matrices=%d %s", seed % 7 > 2, how), seed,
+                  best);
+    check_optimal(problem, words("algorithm=adopt %s", how), seed, best);
+    check_optimal(problem,
+                  words("algorithm=ncbb cache-factor=%g %s", (double)(seed % 11) / 10, how), seed,
+                  best);
+}
+
+TEST(all_agree_with_brute_force) {
+    int infeasible = 0;
+    for (uint64_t seed = 0; seed < 3000; seed++) {
+        dcop_problem *problem = assorted_problem(seed);
+        dcop_cost best = brute_force(problem);
+        infeasible += best == DCOP_FORBIDDEN;
+        check_all(problem, seed, best);
+        dcop_problem_free(problem);
+    }
+    CHECK(infeasible > 150 && infeasible < 1500);
+}
+
+static dcop_problem *generate(const char *family, const char *how, uint64_t seed) {
+    dcop_error error;
+    dcop_settings settings = {0};
+    parse_words(&settings, how);
+    dcop_problem *problem =
+        dcop_family_generate(dcop_family_find(family, &error), &settings, seed, &error);
+    CHECK_OK(problem);
+    dcop_settings_free(&settings);
+    return problem;
+}
+
+/* Deeper trees, longer paths and more changes of context than brute force can check. */
+TEST(all_agree_with_dpop_on_larger_problems) {
+    const char *const kinds[][2] = {{"random", "agents=12 density=0.25"},
+                                    {"hard-random", "agents=12 density=0.25 domain=4"},
+                                    {"hard-random", "agents=10 density=0.3 domain=4 planted=off"},
+                                    {"meetings", "meetings=4 domain=3"},
+                                    {"colouring", "agents=14 degree=3 clash=hard"}};
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        dcop_problem *problem = generate(kinds[seed % 5][0], kinds[seed % 5][1], seed);
+        dcop_solution reference = must_solve(problem, "", seed);
+        check_all(problem, seed, reference.cost);
+        dcop_solution_free(&reference);
+        dcop_problem_free(problem);
+    }
+}
+
+static void relate(dcop_builder *builder, int a, char relation, int b) {
+    dcop_cost costs[25];
+    for (int i = 0; i < 25; i++) {
+        int difference = i / 5 - i % 5;
+        bool holds = relation == '<'   ? difference < 0
+                     : relation == '>' ? difference > 0
+                                       : difference == 0;
+        costs[i] = relation == '~' ? i : holds ? 0 : DCOP_FORBIDDEN;
+    }
+    dcop_build_dense(builder, NULL, 2, (int[]){a, b}, costs);
+}
+
+TEST(figure_4_of_the_cec_paper) {
+    enum { X1, X2, X3, X5, X6 };
+    dcop_error error;
+    dcop_builder builder = {.error = &error};
+    for (const char *number = "12356"; *number; number++) {
+        dcop_build_variable(&builder, words("x%c", *number), NULL, 5);
+    }
+    relate(&builder, X1, '<', X2);
+    relate(&builder, X2, '=', X5);
+    relate(&builder, X1, '=', X3);
+    relate(&builder, X3, '>', X6);
+    relate(&builder, X5, '~', X6);
+    dcop_problem *problem = dcop_build_finish(&builder, 1);
+    dcop_solution solution = must_solve(problem, "algorithm=cec-dpop", 1);
+    CHECK_EQUAL(metric_of(&solution, "cross_pairs"), 25);
+    CHECK_EQUAL(metric_of(&solution, "cross_pairs_kept"), 6);
+    CHECK_EQUAL(solution.cost, 10);
+    const char *const phases[] = {"tree", "paths", "arcs", "consistency", "util", "value"};
+    CHECK_EQUAL(solution.outcome.phases.count, DCOP_COUNT(phases));
+    for (size_t i = 0; i < DCOP_COUNT(phases); i++) {
+        CHECK_TEXT(solution.outcome.phases.items[i].name, phases[i]);
+        CHECK(solution.outcome.phases.items[i].messages >= 4);
+    }
+    CHECK_EQUAL(solution.outcome.phases.items[4].messages, 4);
+    dcop_solution_free(&solution);
+    dcop_problem_free(problem);
+}
+
+static double util_bytes(const dcop_problem *problem, const char *how, int64_t *operations) {
+    dcop_solution solution = must_solve(problem, how, 1);
+    const dcop_outcome *outcome = &solution.outcome;
+    CHECK_EQUAL(solution.status, DCOP_OPTIMAL);
+    CHECK_TEXT(outcome->phases.items[outcome->phases.count - 2].name, "util");
+    double bytes = (double)outcome->phases.items[outcome->phases.count - 2].bytes;
+    *operations = outcome->operations;
+    dcop_solution_free(&solution);
+    return bytes;
+}
+
+TEST(pruning_shrinks_the_work_and_the_messages) {
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        int64_t plain, pruned;
+        dcop_problem *problem = generate("hard-random", "agents=10 density=0.5 domain=8", seed);
+        CHECK(util_bytes(problem, "algorithm=brc-dpop", &pruned) <
+              util_bytes(problem, "algorithm=dpop", &plain) / 3);
+        CHECK(pruned < plain / 3);
+        CHECK(util_bytes(problem, "algorithm=cec-dpop", &pruned) <
+              util_bytes(problem, "algorithm=bfs-dpop", &plain) / 2);
+        CHECK(pruned < plain / 2);
+        dcop_problem_free(problem);
+    }
+}
+
+TEST(sparse_tables_hold_the_papers_largest_size) {
+    dcop_problem *problem =
+        generate("hard-random", "agents=30 density=0.5 domain=10 hard-share=0.8", 1);
+    dcop_solution branch = must_solve(problem, "algorithm=brc-dpop", 1);
+    dcop_solution cross = must_solve(problem, "algorithm=cec-dpop", 1);
+    CHECK(branch.tree->width >= 14 && branch.status == DCOP_OPTIMAL);
+    CHECK_EQUAL(cross.cost, branch.cost);
+    dcop_solution_free(&branch);
+    dcop_solution_free(&cross);
+    dcop_problem_free(problem);
+}
+
+TEST(the_cache_keeps_to_its_factor_and_saves_checks) {
+    double checks[5] = {0};
+    for (uint64_t seed = 1; seed <= 6; seed++) {
+        dcop_problem *problem = generate("colouring", "clash=table", seed);
+        for (int quarter = 0; quarter <= 4; quarter++) {
+            dcop_solution solution = must_solve(
+                problem, words("algorithm=ncbb tree=max-degree cache-factor=%g", quarter / 4.0),
+                seed);
+            double allowed = 0;
+            for (int v = 0; v < problem->variable_count; v++) {
+                allowed += solution.tree->nodes[v].parent < 0
+                               ? 0
+                               : floor(quarter / 4.0 * solution.tree->cells[v]);
+            }
+            CHECK(metric_of(&solution, "cache_entries") <= allowed);
+            CHECK(solution.outcome.peak_memory <
+                  150000 + allowed * (40 + 4 * solution.tree->width));
+            CHECK((metric_of(&solution, "cache_evictions") > 0) == (quarter > 0 && quarter < 4));
+            checks[quarter] += (double)solution.outcome.nccc;
+            dcop_solution_free(&solution);
+        }
+        dcop_problem_free(problem);
+    }
+    CHECK(checks[4] < checks[1] && checks[4] < 0.8 * checks[0]);
+}
