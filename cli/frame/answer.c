@@ -71,7 +71,7 @@ static const char *plain_text(const json_t *value, char buffer[32]) {
     if (json_is_integer(value)) {
         snprintf(buffer, 32, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
     } else if (json_is_real(value)) {
-        snprintf(buffer, 32, "%.12g", json_real_value(value));
+        snprintf(buffer, 32, "%.15g", json_real_value(value));
     } else {
         return json_is_boolean(value) ? (json_is_true(value) ? "yes" : "no") : "-";
     }
