@@ -66,3 +66,16 @@ refuses 2 "nearest known key is 'operation-ns'" dcopnet solve p.json --set opera
 refuses 2 "the nearest is --network" dcopnet solve p.json --netwrok ns3
 refuses 2 "--seed needs N" dcopnet solve p.json --seed
 refuses 2 "usage: dcopnet solve FILE" dcopnet solve
+
+# A search for a tree keeps to the limits, and gives its best so far at the time limit.
+for search in optimal:search-nodes shallowest:search-steps fastest:search-steps; do
+    refuses 0 "stopped at the --time-limit, and this is its best tree" \
+        dcopnet tree wide.json --tree "${search%:*}" --set "${search#*:}=1000000000000" --time-limit 200ms --json
+    holds refused.out '(.parent | length) == 40 and .proved_optimal == false'
+done
+refuses 1 "ran out of memory" dcopnet tree wide.json --tree optimal --set search-nodes=200000 --memory-limit 10K
+
+# The text gives a value to as many digits as JSON does.
+echo '{"format": "dcopnet-problem", "version": 1, "objective": "min", "domains": [1],
+    "variables": [{"name": "x", "domain": 0}], "constant": 2999999999996.5}' >long.json
+same "$(dcopnet solve long.json 2>/dev/null | awk '$1 == "value" { print $2; exit }')" 2999999999996.5

@@ -44,7 +44,8 @@ bool dcop_solve_plan(const dcop_problem *problem, const dcop_method *method,
     }
     const dcop_network_kind *network =
         method->replay_network ? method->replay_network : method->network;
-    dcop_tree_request request = {method->planner, &solution->settings, network, method->seed};
+    dcop_tree_request request = {method->planner, &solution->settings,  network,
+                                 method->seed,    method->memory_limit, method->deadline};
     solution->tree = dcop_tree_plan_for(problem, &request, error);
     if (!solution->tree) {
         return false;

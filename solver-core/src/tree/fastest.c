@@ -21,6 +21,7 @@ enum { ROUNDS = 8 };
 
 typedef struct {
     const dcop_graph *graph;
+    const dcop_tree_request *request;
     dcop_forecast forecast;
     dcop_random random;
     bool neighbours_only, failed;
@@ -112,8 +113,9 @@ static void anneal(search *state, int64_t steps) {
     double current = adopt_order(state);
     double kept = current;
     copy(state, state->kept_order, state->order);
-    for (int64_t first = state->forecast.steps;
-         state->forecast.steps - first < steps && !state->failed;) {
+    for (int64_t first = state->forecast.steps; state->forecast.steps - first < steps &&
+                                                !state->failed &&
+                                                !dcop_search_is_late(state->request);) {
         /* One variable is about 1 / count of the runtime. */
         double temperature =
             2.0 / count * pow(0.02, (double)(state->forecast.steps - first) / (double)steps);
@@ -142,7 +144,7 @@ static void anneal(search *state, int64_t steps) {
 static bool offer_depth_first_starts(search *state, int64_t steps) {
     const dcop_graph *graph = state->graph;
     dcop_pieces pieces;
-    bool ok = dcop_find_shallow_trees(graph, steps / 10, state->forecast.seed, &pieces);
+    bool ok = dcop_find_shallow_trees(graph, steps / 10, state->request, &pieces);
     for (int start = 0; ok && start < 3; start++) {
         dcop_score score = start == 0 ? DCOP_DEGREE : DCOP_WEIGHTED_SUM;
         if (start == 2) {
@@ -169,7 +171,8 @@ static bool search_orders(search *state, int64_t steps) {
     if (!offer_depth_first_starts(state, steps)) {
         return false;
     }
-    for (int round = 0; round < ROUNDS && steps > 0; round++) {
+    for (int round = 0; round < ROUNDS && steps > 0 && !dcop_search_is_late(state->request);
+         round++) {
         copy(state, state->order, state->start);
         anneal(state, steps / ROUNDS);
         /* Small problems gain from fresh starts, and large ones from going on. */
@@ -185,6 +188,7 @@ static bool search_orders(search *state, int64_t steps) {
 bool dcop_plan_fastest(const dcop_graph *graph, const dcop_tree_request *request,
                        dcop_tree_plan *plan, dcop_error *error) {
     search state = {.graph = graph,
+                    .request = request,
                     .random = {dcop_hash_text(request->seed, "fastest")},
                     .neighbours_only = dcop_setting_is(request->settings, "parents", "neighbours"),
                     .start_sketch = NAN,
@@ -200,6 +204,7 @@ bool dcop_plan_fastest(const dcop_graph *graph, const dcop_tree_request *request
     }
     ok = ok && (search_orders(&state, dcop_setting_integer(request->settings, "search-steps")) ||
                 dcop_fail_memory(error));
+    plan->note = dcop_search_is_late(request) ? DCOP_LATE_NOTE : NULL;
     dcop_forecast_close(&state.forecast);
     return ok;
 }

@@ -12,9 +12,16 @@ const dcop_option dcop_optimal_options[] = {{"search-nodes", DCOP_INTEGER, "2000
                                              "the search's budget; a node takes up to 50 bytes"},
                                             {0}};
 
-enum { MOST_VERTICES = 64, WARM_UP_STEPS = 20000000 };
+enum { MOST_VERTICES = 64, WARM_UP_STEPS = 20000000, SLOT_BYTES = 16, CLOCK_NODES = 4096 };
 
 typedef uint64_t vertex_set;
+
+/* What all pieces share. */
+typedef struct {
+    const dcop_tree_request *request;
+    int64_t nodes_left; /* below 0, the search is over */
+    bool late, starved;
+} budget;
 
 typedef struct {
     dcop_piece *piece;
@@ -22,7 +29,8 @@ typedef struct {
     /* For each root, by the set below it: what is known of the least depth over tree edges. */
     dcop_map at_least[MOST_VERTICES], at_most[MOST_VERTICES];
     int parents[MOST_VERTICES];
-    int64_t nodes_left; /* below 0, the search is over */
+    double memo_bytes;
+    budget *budget;
 } search;
 
 #define BIT(vertex) ((vertex_set)1 << (vertex))
@@ -42,12 +50,24 @@ static vertex_set take_component(const search *state, vertex_set *rest) {
 }
 
 static void remember(search *state, dcop_map *memory, vertex_set below, dcop_time depth) {
-    int64_t *entry = dcop_map_entry(memory, below);
-    if (entry) {
+    size_t capacity = memory->capacity;
+    int64_t *entry = state->budget->starved ? NULL : dcop_map_entry(memory, below);
+    state->memo_bytes += (double)(memory->capacity - capacity) * SLOT_BYTES;
+    double limit = state->budget->request->memory_limit;
+    if (entry && (limit == 0 || state->memo_bytes <= limit)) {
         *entry = depth;
     } else {
-        state->nodes_left = -1;
+        state->budget->starved = true;
+        state->budget->nodes_left = -1;
     }
+}
+
+static bool take_node(budget *left) {
+    if (left->nodes_left % CLOCK_NODES == 0 && dcop_search_is_late(left->request)) {
+        left->late = true;
+        left->nodes_left = -1;
+    }
+    return --left->nodes_left >= 0;
 }
 
 /* A depth over tree edges that some tree has, if that is within the limit; else a lower bound above
@@ -64,7 +84,7 @@ static dcop_time tree_edge_depth(search *state, int root, vertex_set below, dcop
     if (known && *known <= limit) {
         return *known;
     }
-    if (--state->nodes_left < 0) {
+    if (!take_node(state->budget)) {
         return limit + 1;
     }
     dcop_time depth = 0;
@@ -98,7 +118,7 @@ static dcop_time fit(search *state, int root, vertex_set below, const dcop_time 
             return -1;
         }
     }
-    if (--state->nodes_left < 0 ||
+    if (!take_node(state->budget) ||
         tree_edge_depth(state, root, below, limit - depth) > limit - depth) {
         return -1;
     }
@@ -120,12 +140,12 @@ static dcop_time fit(search *state, int root, vertex_set below, const dcop_time 
 }
 
 /* Gives whether the piece's best tree is now proved to be the shallowest. */
-static bool deepen(dcop_piece *piece, int64_t *nodes_left) {
+static bool deepen(dcop_piece *piece, budget *left) {
     static const dcop_time start[MOST_VERTICES] = {0};
     if (piece->count > MOST_VERTICES) {
         return piece->best_depth == 0;
     }
-    search state = {.piece = piece, .nodes_left = *nodes_left};
+    search state = {.piece = piece, .budget = left};
     dcop_piece_prefer(piece, NULL);
     for (int v = 0; v < piece->count; v++) {
         EACH_ARC(arc, piece, v) {
@@ -147,29 +167,40 @@ static bool deepen(dcop_piece *piece, int64_t *nodes_left) {
         dcop_map_free(&state.at_least[v]);
         dcop_map_free(&state.at_most[v]);
     }
-    *nodes_left = state.nodes_left;
-    return state.nodes_left >= 0;
+    return left->nodes_left >= 0;
+}
+
+static const char *why_not_proved(const budget *left) {
+    if (left->late) {
+        return "the tree is not proved optimal: " DCOP_LATE_NOTE;
+    }
+    return left->nodes_left < 0
+               ? "the tree is not proved optimal: the search used up its search-nodes"
+               : "the tree is not proved optimal: the proof takes connected pieces of up to 64 "
+                 "variables";
 }
 
 bool dcop_plan_optimal(const dcop_graph *graph, const dcop_tree_request *request,
                        dcop_tree_plan *plan, dcop_error *error) {
     dcop_pieces pieces;
-    int64_t nodes_left = dcop_setting_integer(request->settings, "search-nodes");
+    budget left = {.request = request,
+                   .nodes_left = dcop_setting_integer(request->settings, "search-nodes")};
     bool ok =
-        dcop_find_shallow_trees(graph, DCOP_MIN(nodes_left, WARM_UP_STEPS), request->seed, &pieces);
+        dcop_find_shallow_trees(graph, DCOP_MIN(left.nodes_left, WARM_UP_STEPS), request, &pieces);
     plan->proved = true;
     for (int i = 0; ok && i < pieces.count; i++) {
-        plan->proved &= deepen(&pieces.items[i], &nodes_left);
+        plan->proved &= deepen(&pieces.items[i], &left);
     }
-    if (!plan->proved) {
-        plan->note = nodes_left < 0 ? "the tree is not proved optimal: the search used up its "
-                                      "search-nodes, or the memory"
-                                    : "the tree is not proved optimal: the proof takes connected "
-                                      "pieces of up to 64 variables";
-    }
+    plan->note = plan->proved ? NULL : why_not_proved(&left);
     if (ok) {
         dcop_pieces_best_tree(&pieces, plan->parents);
     }
     dcop_arena_free(&pieces.arena);
+    /* An error, since a tree must not depend on how much memory there happened to be. */
+    if (left.starved) {
+        return dcop_fail(error, DCOP_OUT_OF_MEMORY,
+                         "the search for the optimal tree ran out of memory. Try a higher "
+                         "--memory-limit, fewer search-nodes, or --tree shallowest");
+    }
     return ok || dcop_fail_memory(error);
 }

@@ -20,6 +20,7 @@ typedef struct {
     const dcop_settings *settings; /* resolved: the planner's, the run's and the network's */
     const dcop_network_kind *network;
     uint64_t seed;
+    double memory_limit, deadline; /* as in a run; 0 for none */
 } dcop_tree_request;
 
 typedef struct {

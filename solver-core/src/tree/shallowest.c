@@ -26,7 +26,6 @@ typedef struct {
     double scale; /* the mean time of an edge */
     int root;
     dcop_time depth;
-
 } annealing;
 
 /* Mostly one of the vertex's first choices, since the others seldom change the tree. */
@@ -78,9 +77,9 @@ static void start_from_nearest_neighbours(annealing *state, int64_t last_step) {
     }
 }
 
-static void anneal(dcop_piece *piece, int64_t steps, uint64_t seed) {
+static void anneal(dcop_piece *piece, int64_t steps, const dcop_tree_request *request) {
     double arcs = (double)piece->first_arc[piece->count];
-    annealing state = {.piece = piece, .random = {seed}};
+    annealing state = {.piece = piece, .random = {dcop_hash_text(request->seed, "shallowest")}};
     for (size_t i = 0; i < piece->first_arc[piece->count]; i++) {
         state.scale += (double)piece->arcs[i].time / arcs;
     }
@@ -89,11 +88,12 @@ static void anneal(dcop_piece *piece, int64_t steps, uint64_t seed) {
     double one_cooling = 30 * pow(piece->count, 2) * arcs;
     int64_t rounds = (int64_t)fmax(1, (double)steps / one_cooling);
 
-    for (int64_t round = 0; round < rounds; round++) {
+    for (int64_t round = 0; round < rounds && !dcop_search_is_late(request); round++) {
         int64_t first_step = piece->steps;
         int64_t length = steps / rounds;
         start_from_nearest_neighbours(&state, first_step + length / 4);
-        while (piece->steps - first_step < length && piece->best_depth > 0) {
+        while (piece->steps - first_step < length && piece->best_depth > 0 &&
+               !dcop_search_is_late(request)) {
             double done = (double)(piece->steps - first_step) / (double)length;
             try_move(&state, state.scale * (HOT + (COLD - HOT) * done));
         }
@@ -117,15 +117,14 @@ static bool try_heuristics(const dcop_graph *graph, dcop_pieces *pieces) {
     return true;
 }
 
-bool dcop_find_shallow_trees(const dcop_graph *graph, int64_t steps, uint64_t seed,
-                             dcop_pieces *pieces) {
+bool dcop_find_shallow_trees(const dcop_graph *graph, int64_t steps,
+                             const dcop_tree_request *request, dcop_pieces *pieces) {
     if (!dcop_split_graph(graph, pieces) || !try_heuristics(graph, pieces)) {
         return false;
     }
     for (dcop_piece *piece = pieces->items; piece < pieces->items + pieces->count; piece++) {
         if (piece->count > 2) {
-            anneal(piece, (int64_t)((double)steps * piece->count / graph->count),
-                   dcop_hash_text(seed, "shallowest"));
+            anneal(piece, (int64_t)((double)steps * piece->count / graph->count), request);
         }
     }
     return true;
@@ -135,7 +134,8 @@ bool dcop_plan_shallowest(const dcop_graph *graph, const dcop_tree_request *requ
                           dcop_tree_plan *plan, dcop_error *error) {
     dcop_pieces pieces;
     bool ok = dcop_find_shallow_trees(
-        graph, dcop_setting_integer(request->settings, "search-steps"), request->seed, &pieces);
+        graph, dcop_setting_integer(request->settings, "search-steps"), request, &pieces);
+    plan->note = dcop_search_is_late(request) ? DCOP_LATE_NOTE : NULL;
     if (ok) {
         dcop_pieces_best_tree(&pieces, plan->parents);
     }
