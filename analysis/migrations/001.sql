@@ -18,7 +18,8 @@ CREATE TABLE methods (
   network_label TEXT,
   run_label TEXT NOT NULL, -- such settings of the clock, the budget and the wire model
   settings TEXT NOT NULL,  -- all of them, resolved, as JSON
-  arguments TEXT NOT NULL  -- for the dcopnet command
+  arguments TEXT NOT NULL, -- for the dcopnet command
+  outdated INTEGER NOT NULL DEFAULT 0 -- its plugin has changed since
 ) STRICT;
 
 CREATE TABLE instances (
@@ -31,7 +32,7 @@ CREATE TABLE instances (
   density_setting REAL,
   make_command TEXT,       -- writes the problem file, if it is generated
   arguments TEXT NOT NULL,
-  origin TEXT NOT NULL,    -- like id, but of the files' names and not of their content
+  origin TEXT NOT NULL,    -- of the files' names and settings, not of their content or the seed
   outdated INTEGER NOT NULL DEFAULT 0, -- a file has changed since
   agents INTEGER,
   variables INTEGER,
@@ -170,7 +171,8 @@ SELECT
   s.largest_message_bytes, s.simulated_ms,
   iif(m.network = 'ns3', t.runtime_ms, NULL) AS actual_ms,
   t.runtime_ms, s.messages, s.bytes, s.nccc, s.nclo, s.best_seen, s.util_bytes, s.tree_proved,
-  i.objective, i.variables, i.constraints, i.density_setting, i.outdated, t.cause, t.warning,
+  i.objective, i.variables, i.constraints, i.density_setting, i.outdated OR m.outdated AS outdated,
+  t.cause, t.warning,
   iif(m.network = 'ns3', m.settings ->> 'fidelity', NULL) AS fidelity,
   i.label AS instance_label, m.algorithm_label, m.tree_label, m.network_label, m.run_label,
   i.settings AS instance_settings, m.settings, t.dcopnet_version, t.ns3_version,

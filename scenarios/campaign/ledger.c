@@ -1,9 +1,9 @@
 #include "campaign/ledger.h"
 
-#include "base/random.h"
 #include "campaign/record.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Leaves the statement on its row, if `found`. */
 static sqlite3_stmt *look_up(dcop_store *store, const char *sql, uint64_t hash, bool *found,
@@ -30,23 +30,69 @@ bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *s
     return row;
 }
 
+/* Another folder may have a file of the same name. So a stored instance is a version of this file
+ * only if it had this path, or if this scenario used it. */
+static bool mark_file_versions(dcop_store *store, const dcop_source *source, dcop_error *error) {
+    dcop_sheet versions = {0};
+    dcop_id origin = dcop_id_of(source->origin);
+    bool ok = dcop_store_ask(store,
+                             "SELECT id, seed, arguments = ?2 || ' --seed ' || seed OR id IN used"
+                             " FROM instances WHERE origin = ?1",
+                             DCOP_TEXTS(origin.text, source->arguments), &versions, error);
+    for (size_t row = 0; ok && row < dcop_sheet_rows(&versions); row++) {
+        const char *id = dcop_sheet_at(&versions, row, 0).text;
+        dcop_job job = {.source = source,
+                        .seed = (uint64_t)dcop_sheet_at(&versions, row, 1).integer};
+        if (strcmp(id, dcop_id_of(dcop_job_instance(&job)).text) == 0) {
+            ok = dcop_store_ask(store,
+                                "UPDATE instances SET outdated = 0,"
+                                " arguments = ?2 || ' --seed ' || seed WHERE id = ?1",
+                                DCOP_TEXTS(id, source->arguments), NULL, error);
+        } else if (dcop_sheet_at(&versions, row, 2).integer) {
+            ok = dcop_store_ask(store, "UPDATE instances SET outdated = 1 WHERE id = ?", &id, NULL,
+                                error);
+        }
+    }
+    dcop_sheet_free(&versions);
+    return ok;
+}
+
+static bool mark_outdated(dcop_store *store, const char *scenario, const dcop_plan *plan,
+                          dcop_error *error) {
+    bool ok = dcop_store_script(store, "CREATE TEMP TABLE used (id TEXT PRIMARY KEY)", error) &&
+              dcop_store_ask(store,
+                             "INSERT OR IGNORE INTO used SELECT instance_id FROM scenario_runs"
+                             " JOIN timings t ON t.id = timing_id JOIN solves s ON s.id = solve_id"
+                             " WHERE scenario = ?",
+                             &scenario, NULL, error);
+    for (size_t i = 0; ok && i < plan->sources.count; i++) {
+        const dcop_source *source = plan->sources.items[i];
+        ok = source->family || mark_file_versions(store, source, error);
+    }
+    for (size_t i = 0; ok && i < plan->recipes.count; i++) {
+        const dcop_recipe *recipe = plan->recipes.items[i];
+        dcop_id method = dcop_id_of(recipe->hash);
+        ok =
+            !recipe->from_plugin ||
+            dcop_store_ask(
+                store, "UPDATE methods SET outdated = id <> ? WHERE arguments = ? AND settings = ?",
+                DCOP_TEXTS(method.text, recipe->arguments, recipe->json), NULL, error);
+    }
+    return ok && dcop_store_script(store, "DROP TABLE used", error);
+}
+
 bool dcop_ledger_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
                        const char *command, dcop_error *error) {
     bool ok = dcop_store_script(store, "BEGIN IMMEDIATE", error) &&
+              mark_outdated(store, scenario->name, plan, error) &&
               dcop_store_ask(store, "DELETE FROM scenario_runs WHERE scenario = ?", &scenario->name,
                              NULL, error) &&
               dcop_store_ask(store, "REPLACE INTO scenarios VALUES (?, ?, ?)",
                              DCOP_TEXTS(scenario->name, scenario->yaml, command), NULL, error);
     for (size_t i = 0; ok && i < plan->jobs.count; i++) {
-        const dcop_job *job = &plan->jobs.items[i];
-        dcop_id timing = dcop_id_of(dcop_job_timing(job));
-        dcop_id instance = dcop_id_of(dcop_job_instance(job));
-        dcop_id origin = dcop_id_of(dcop_hash(job->source->origin, job->seed));
+        dcop_id timing = dcop_id_of(dcop_job_timing(&plan->jobs.items[i]));
         ok = dcop_store_ask(store, "INSERT INTO scenario_runs VALUES (?, ?)",
-                            DCOP_TEXTS(scenario->name, timing.text), NULL, error) &&
-             (job->source->family ||
-              dcop_store_ask(store, "UPDATE instances SET outdated = id <> ? WHERE origin = ?",
-                             DCOP_TEXTS(instance.text, origin.text), NULL, error));
+                            DCOP_TEXTS(scenario->name, timing.text), NULL, error);
     }
     return ok && dcop_store_script(store, "COMMIT", error);
 }

@@ -22,6 +22,7 @@ typedef struct {
     const dcop_network_kind *network; /* that it is timed on, or its tree is planned for; or NULL */
     dcop_settings settings;           /* resolved */
     uint64_t solve_hash, hash;
+    bool from_plugin;
     const char *algorithm_label, *tree_label, *network_label, *run_label, *json, *arguments;
 } dcop_recipe;
 

@@ -87,6 +87,7 @@ static bool take_plugin(dcop_recipe *recipe, dcop_plugin_files plugins, uint64_t
             if (!path) {
                 return false;
             }
+            recipe->from_plugin = true;
             recipe->arguments =
                 dcop_join_texts(arena, "--plugin", " ", dcop_shell_word(arena, path));
         }

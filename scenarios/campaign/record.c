@@ -44,7 +44,13 @@ static void record_method(FILE *out, const dcop_recipe *recipe) {
 static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
     const dcop_source *source = job->source;
     const dcop_setting *density = dcop_density_in_use(&source->settings);
-    const char *file = source->family ? "problem.json" : source->arguments;
+    /* The command overwrites this file, so it has a name that no file of the user's has. */
+    const char *file = source->family ? dcop_arena_format(arena, "instance-%s.json",
+                                                          dcop_id_of(dcop_job_instance(job)).text)
+                                      : source->arguments;
+    if (!file) {
+        return;
+    }
     insert_under(out, "instances", "id", dcop_job_instance(job));
     dcop_row_text(out, "name",
                   dcop_arena_format(arena, "%s seed=%" PRIu64, source->label, job->seed));
@@ -60,7 +66,7 @@ static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
                                           source->arguments, job->seed, file));
     dcop_row_text(out, "arguments",
                   dcop_arena_format(arena, "%s --seed %" PRIu64, file, job->seed));
-    dcop_row_text(out, "origin", dcop_id_of(dcop_hash(source->origin, job->seed)).text);
+    dcop_row_text(out, "origin", dcop_id_of(source->origin).text);
     dcop_row_end(out);
 }
 

@@ -266,6 +266,16 @@ static bool read_root(reading *state, const dcop_yaml *root) {
                                  dcop_yaml_get(root, "settings"), state->error);
 }
 
+/* Only the extension goes, so that p0.3.yaml and p0.5.yaml.gz keep names of their own. */
+static int stem_length(const char *name) {
+    size_t length = strlen(name);
+    if (length > 3 && strcmp(name + length - 3, ".gz") == 0) {
+        length -= 3;
+    }
+    const char *dot = memrchr(name, '.', length);
+    return (int)(dot && dot > name ? (size_t)(dot - name) : length);
+}
+
 bool dcop_scenario_read(const char *path, const dcop_settings *overrides,
                         const dcop_algorithm *const *plugins, dcop_scenario *scenario,
                         dcop_error *error) {
@@ -277,7 +287,7 @@ bool dcop_scenario_read(const char *path, const dcop_settings *overrides,
     }
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     scenario->folder = dcop_arena_format(arena, "%.*s", (int)(base - path), path);
-    scenario->name = dcop_arena_format(arena, "%.*s", (int)strcspn(base, "."), base);
+    scenario->name = dcop_arena_format(arena, "%.*s", stem_length(base), base);
     scenario->yaml = dcop_arena_text(arena, text.data);
     free(text.data);
     if (arena->failed) {

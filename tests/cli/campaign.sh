@@ -38,7 +38,9 @@ contains means "h1: $(sqlite3 a.db "SELECT printf('%.1f', avg(actual_ms)) FROM r
 
 # A row's command gives that row again.
 row="FROM results WHERE network = 'ns3' AND tree = 'h1' AND seed = 2 AND agents = 8"
+echo mine >problem.json
 sh -c "$(sqlite3 a.db "SELECT command $row") --json" >again.json
+same "$(cat problem.json)" mine
 answers a.db "SELECT value, actual_ms $row" "$(jq -r '"\(.value)|\(.runtime_ms)"' again.json)"
 
 # Growing a scenario does only the new work. A new network replays the stored traces.
@@ -86,6 +88,23 @@ contains report.html "&#60;i&#62;"
 same "$(head -c 4 figures/depth-saving-1.pdf)" %PDF
 [ ! -e pwned ] || fail "a file's name was run as a command"
 ! grep -qE '<i>|(src|href)="[^d]' report.html || fail "the report has markup from a name, or needs another file"
+
+# A file of the same name in another folder is no new version. A change outdates every seed.
+for density in 0.4 0.6; do
+    mkdir "p$density"
+    dcopnet generate random --agents 6 --density "$density" -o "p$density/p.json"
+    printf 'instances: {files: p.json}\nseeds: 3\n' >"p$density/p$density.yaml"
+    runs 3 "p$density/p$density.yaml" --db folders.db
+done
+answers folders.db "SELECT group_concat(name) FROM (SELECT name FROM scenarios ORDER BY 1)" p0.4,p0.6
+answers folders.db "SELECT count(*), sum(outdated) FROM results" "6|0"
+mv p0.4 moved
+dcopnet generate random --agents 5 -o moved/p.json
+runs 1 moved/p0.4.yaml --db folders.db --set seeds=1
+answers folders.db "SELECT count(*), min(density), max(density) FROM results WHERE outdated" "3|0.4|0.4"
+mv p0.6 elsewhere
+runs 0 elsewhere/p0.6.yaml --db folders.db
+sh -c "$(sqlite3 folders.db "SELECT command FROM results WHERE density = 0.6 AND seed = 1")" >/dev/null
 
 # Only questions are answered.
 cp b.db untouched.db

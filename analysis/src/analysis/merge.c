@@ -30,6 +30,8 @@ static const char copy_rows[] =
     "INSERT OR IGNORE INTO main.scenarios SELECT * FROM shard.scenarios;"
     "INSERT OR IGNORE INTO main.scenario_runs SELECT * FROM shard.scenario_runs;"
     "INSERT OR IGNORE INTO main.methods SELECT * FROM shard.methods;"
+    "UPDATE main.methods SET outdated = 1 WHERE id IN (SELECT id FROM shard.methods WHERE "
+    "outdated);"
     "INSERT INTO main.instances SELECT * FROM shard.instances WHERE true ON CONFLICT DO UPDATE"
     "  SET (agents, variables, constraints, edge_density, objective) = (excluded.agents,"
     "    excluded.variables, excluded.constraints, excluded.edge_density, excluded.objective)"
