@@ -109,7 +109,7 @@ TEST(delays_do_not_change_what_a_synchronous_search_or_amdls_does) {
 
 /* Large enough for the runtime to look ahead, and to take envelopes in bulk. */
 TEST(a_large_run_is_as_independent_of_delays) {
-    problem_shape shape = {.variables = 1000, .domain = 2, .density = 0.04, .exact_size = true};
+    problem_shape shape = {.variables = 1000, .domain = 2, .density = 0.05, .exact_size = true};
     dcop_problem *problem = random_problem(shape, 1);
     dcop_solution plain = must_solve(problem, "algorithm=dsa rounds=2 network=ideal", 1);
     dcop_solution delayed = must_solve(problem, "algorithm=dsa rounds=2 network=delay", 1);
