@@ -9,10 +9,12 @@ WITH cells AS MATERIALIZED (
          correlation(depth_ms, actual_ms) AS r3, correlation(bytes, actual_ms) AS r4
   FROM selected s
   WHERE algorithm IS NOT NULL AND tree IS NOT NULL
-    -- A solve that several networks share counts once, and with ns3 if it has that.
+    -- A solve that several networks share counts once: with ns3 if it has that, or else distance.
     AND (network = 'ns3' OR NOT EXISTS (
       SELECT 1 FROM timings t JOIN methods m ON m.id = t.method_id
-      WHERE t.solve_id = s.solve_id AND (m.network = 'ns3' OR m.id < s.method_id)))
+      WHERE t.solve_id = s.solve_id AND (m.network = 'ns3'
+        OR (m.network <> 'distance', m.id) < (s.network <> 'distance', s.method_id))
+        AND EXISTS (SELECT 1 FROM selected WHERE run = t.id)))
   GROUP BY method_id, family, density_setting, size_class
 ),
 pairs (place, pair) AS (

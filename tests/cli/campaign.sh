@@ -52,6 +52,27 @@ runs 12 grown.yaml --db a.db --set seeds=4
 runs 48 grown.yaml --db c.db --set seeds=4
 same_rows a.db c.db
 
+# Each instance counts once, whatever other networks, scenarios and baselines the database has.
+dcopnet query a.db planning --json >planning.json
+holds planning.json 'length == 4 and all(.n == 4)'
+sed 's/distance, ns3/ideal, distance, estimate/' s.yaml >offline.yaml
+runs 12 offline.yaml --db a.db
+dcopnet correlate a.db --scenario offline --json >tables.json
+holds tables.json '.correlations | length == 2 and all(.n == 6 and (.method | endswith("distance")))'
+cat >trees.yaml <<'END'
+instances: {family: random, agents: 6}
+seeds: 3
+algorithms: [none, dpop]
+trees: [max-degree, fastest]
+networks: [distance, estimate]
+END
+runs 21 trees.yaml --db trees.db
+dcopnet query trees.db savings --json >savings.json
+holds savings.json 'map(select(.on == null) | .tree) == ["max-degree", "fastest for distance", "fastest for estimate"]'
+runs 12 trees.yaml --db trees.db --set distributed=on
+dcopnet query trees.db savings --json >savings.json
+holds savings.json 'length == 11 and all(.n == 3)'
+
 printf 'instances: [{family: random}, {family: random, seed-offset: 10}]\nseeds: [2, 4..5]\n' >offset.yaml
 runs 6 offset.yaml --db offset.db
 answers offset.db "SELECT group_concat(seed) FROM (SELECT seed FROM results ORDER BY 1)" 2,4,5,12,14,15
