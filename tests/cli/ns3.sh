@@ -15,11 +15,12 @@ holds live.json ".runtime_ms == $(sed -n 's/^runtime_ms //p' alone.txt)"
 dcopnet replay dpop.trace --network estimate --json >estimate.json
 holds estimate.json ".runtime_ms / $runtime | . > 0.85 and . < 1.15"
 
-# Only algorithms that bear losses may broadcast, and a broadcast serves several receivers.
+# Only algorithms that bear losses may broadcast. With announce=always every message is to all
+# seven neighbours, and takes one frame.
 dcopnet generate random --agents 8 --density 1 -o clique.json
 dcopnet solve clique.json --algorithm async-dsa --network ns3 --set transport=broadcast \
-    --set budget-ms=200 --json >broadcast.json
-holds broadcast.json '.status == "feasible" and .metrics.frames * 7 <= .messages'
+    --set announce=always --set rounds=4 --json >broadcast.json
+holds broadcast.json '.status == "feasible" and .messages > 0 and .metrics.frames * 7 == .messages'
 refuses 1 "loses some" dcopnet solve clique.json --network ns3 --set transport=udp
 
 refuses 1 "out of everyone's range" dcopnet solve problem.json --network ns3 --set range-m=2
