@@ -68,7 +68,6 @@ static void give_up(dcop_agent *self) {
 }
 
 static void settle(dcop_agent *self, ncbb_state *state) {
-
     state->settling = true;
     dcop_assign(self, state->best);
     for (int c = 0; c < self->node->child_count; c++) {
@@ -221,7 +220,6 @@ static void on_start(dcop_agent *self, void *memory) {
 
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     ncbb_state *state = memory;
-
     if (message->kind == NCBB_CONTEXT) {
         discover(self, state, message);
     } else if (message->kind == NCBB_VALUE) {
