@@ -148,8 +148,8 @@ bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
                       : "set terminal svg noenhanced size 600,%g dynamic font 'sans-serif,12' "
                         "background 'white'\n",
             plot->pdf ? height / 100 : height);
-    fputs("set encoding utf8\nset border 3\nset tics nomirror\nset grid lc rgb '#dddddd' lt 1\nset "
-          "key below left Left reverse samplen 2\n",
+    fputs("set encoding utf8\nset border 3\nset tics nomirror\nset format '%.10g'\n"
+          "set grid lc rgb '#dddddd' lt 1\nset key below left Left reverse samplen 2 height 1\n",
           out);
     set_text(out, "xlabel", plot->x_label);
     set_text(out, "ylabel", plot->y_label);
