@@ -4,4 +4,4 @@
 . "$(dirname "$0")/../common.sh"
 run_scenario "$@"
 ask savings
-echo "Published: up to a density of 0.4 all savings fall with the density; above it only h1 and h2 gain."
+echo "Published: below a density of 0.4, sparser graphs save less. Above it, only h1 and h2 save more."
