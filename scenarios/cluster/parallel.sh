@@ -14,4 +14,9 @@ mkdir -p "$database.shards"
 for shard in $(seq "$shards"); do
     printf '%s\0' "$scenario" "$shard/$shards" "$database.shards/$shard.db"
 done | parallel --null -N 3 "$@" dcopnet run '{1}' --shard '{2}' --db '{3}' --jobs 1
-dcopnet merge "$database" "$database.shards"/*.db
+# An earlier run may have left more shards, of an older scenario.
+set --
+for shard in $(seq "$shards"); do
+    set -- "$@" "$database.shards/$shard.db"
+done
+dcopnet merge "$database" "$@"

@@ -12,7 +12,13 @@ case ${1:-} in
         --jobs "${SLURM_CPUS_PER_TASK:-1}" ${limit:+"$limit"}
     ;;
 --as-merge)
-    exec dcopnet merge "$2" "$2.shards"/*.db
+    # An earlier run may have left more shards, of an older scenario. A cancelled task leaves none.
+    database=$2 shards=$3
+    set --
+    for shard in $(seq "$shards"); do
+        [ ! -s "$database.shards/$shard.db" ] || set -- "$@" "$database.shards/$shard.db"
+    done
+    exec dcopnet merge "$database" "$@"
     ;;
 esac
 
@@ -27,4 +33,4 @@ mkdir -p "$database.shards"
 array=$(sbatch --parsable --job-name dcopnet --array "1-$shards" --output "$database.shards/%a.log" \
     "$@" "$0" --as-shard "$scenario" "$database" "$shards")
 sbatch --job-name dcopnet-merge --dependency "afterany:${array%%;*}" \
-    --output "$database.shards/merge.log" "$@" "$0" --as-merge "$database"
+    --output "$database.shards/merge.log" "$@" "$0" --as-merge "$database" "$shards"

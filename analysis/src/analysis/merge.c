@@ -26,18 +26,27 @@ static const char list_conflicts[] =
     "  s.value AS shard_value, m.runtime_ms AS kept_runtime_ms, s.runtime_ms AS shard_runtime_ms "
     "FROM shard.results s LEFT JOIN main.results m USING (run) WHERE s.run IN clashing_timings";
 
-static const char copy_rows[] =
-    "INSERT OR IGNORE INTO main.scenarios SELECT * FROM shard.scenarios;"
+/* The shard counts as the latest run: it says what its scenarios hold, and which version of a file
+ * or a plugin is the present one. */
+static const char follow_shard[] =
+    "REPLACE INTO main.scenarios SELECT * FROM shard.scenarios;"
+    "DELETE FROM main.scenario_runs AS m WHERE scenario IN (SELECT name FROM shard.scenarios)"
+    "  AND NOT EXISTS (SELECT 1 FROM shard.scenario_runs s"
+    "    WHERE s.scenario = m.scenario AND s.timing_id = m.timing_id);"
     "INSERT OR IGNORE INTO main.scenario_runs SELECT * FROM shard.scenario_runs;"
-    "INSERT OR IGNORE INTO main.methods SELECT * FROM shard.methods;"
-    "UPDATE main.methods SET outdated = 1 WHERE id IN (SELECT id FROM shard.methods WHERE "
-    "outdated);"
-    "INSERT INTO main.instances SELECT * FROM shard.instances WHERE true ON CONFLICT DO UPDATE"
-    "  SET (agents, variables, constraints, edge_density, objective) = (excluded.agents,"
-    "    excluded.variables, excluded.constraints, excluded.edge_density, excluded.objective)"
-    "  WHERE agents IS NULL;"
-    "UPDATE main.instances SET outdated = 1 WHERE id IN (SELECT id FROM shard.instances WHERE "
-    "outdated);"
+    "UPDATE main.methods SET outdated = 1 WHERE (arguments, settings) IN"
+    "  (SELECT arguments, settings FROM shard.methods WHERE NOT outdated);"
+    "INSERT INTO main.methods SELECT * FROM shard.methods WHERE true"
+    "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated;"
+    "UPDATE main.instances SET outdated = 1 WHERE (origin, arguments) IN"
+    "  (SELECT origin, arguments FROM shard.instances WHERE NOT outdated);"
+    "INSERT INTO main.instances SELECT * FROM shard.instances WHERE true"
+    "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated, arguments = excluded.arguments";
+
+static const char copy_rows[] =
+    "UPDATE main.instances AS m SET (agents, variables, constraints, edge_density, objective) ="
+    "  (s.agents, s.variables, s.constraints, s.edge_density, s.objective)"
+    "  FROM shard.instances s WHERE s.id = m.id AND m.agents IS NULL;"
     "INSERT INTO main.solves SELECT * FROM shard.solves WHERE id IN new_solves;"
     "INSERT INTO main.agent_times SELECT * FROM shard.agent_times WHERE solve_id IN new_solves;"
     "INSERT INTO main.solve_metrics SELECT * FROM shard.solve_metrics WHERE solve_id IN new_solves;"
@@ -66,6 +75,7 @@ bool dcop_merge(dcop_store *store, const char *shard_path, int64_t *added, dcop_
     ok = ok && dcop_store_script(store, choose_rows, error) &&
          dcop_store_ask(store, list_conflicts, NULL, conflicts, error) &&
          dcop_store_ask(store, "SELECT count(*) FROM new_timings", NULL, &count, error) &&
+         dcop_store_script(store, follow_shard, error) &&
          dcop_store_script(store, copy_rows, error) && dcop_store_script(store, finish, error);
     *added = ok ? dcop_sheet_at(&count, 0, 0).integer : 0;
     dcop_sheet_free(&count);
