@@ -134,6 +134,8 @@ refuses 1 read-only dcopnet query b.db "VACUUM INTO 'copy.db'"
 refuses 1 "not authorized" dcopnet query b.db "ATTACH 'other.db' AS other"
 refuses 1 "exactly one" dcopnet query b.db "SELECT 1; SELECT 2"
 refuses 2 "nearest known saved query is 'savings'" dcopnet query b.db saving
+refuses 2 "would overwrite a database" dcopnet report b.db -o b.db
+refuses 2 "would overwrite a database" dcopnet report a.db -o b.db
 cmp b.db untouched.db
 
 # faulty TEXT SCENARIO
