@@ -17,6 +17,11 @@ TEST(positions_read_alike_however_they_are_saved) {
         "Site plan, May\n\ny\tAGENT\tx\tcolour\n-2\tZo\xeb\t1.5\tred\n# moved\n0.25\tb\t1e3\t\n",
         "\"agent\",\"x\",\"y\",\n \"Zoë\" , \"1,5\", -2,\nb,1000,\"0,25\"\n",
         "agent   x    y\nZoë     1.5  −2\nb       1000 0.25\n",
+        "Position of each agent (x, y)\n\nagent,x,y\nZoë,1.5,-2\nb,1000,0.25\n",
+        "# agent,y,x\nagent,x,y\n# each agent has x and y\nZoë,1.5,-2\nb,1000,0.25\n",
+        "Node y x survey\nagent x y colour\nZoë 1.5 -2 7\nb 1000 0.25 7\n",
+        "# agent,y,x\nZoë,-2,1.5\nb,0.25,1000\n",
+        " # each agent with its x and y\nZoë,1.5,−2\nb,1000,0.25\n",
         "# no header\nZoe\xcc\x88,1.5,-2\nb,1000,.25\n"};
     for (size_t i = 0; i < DCOP_COUNT(files); i++) {
         dcop_error error;
@@ -31,8 +36,8 @@ TEST(positions_read_alike_however_they_are_saved) {
 
 TEST(links_may_repeat_at_the_same_time) {
     dcop_error error;
-    dcop_problem *problem =
-        try_text(agents, with("links", "MS;B;A\n0;b;b\n2,5;Zoë;b\n2,5;b;Zoë\n"), &error);
+    dcop_problem *problem = try_text(
+        agents, with("links", "From a to b in ms\nMS;B;A\n0;b;b\n2,5;Zoë;b\n2,5;b;Zoë\n"), &error);
     CHECK_OK(problem);
     CHECK(problem->layout.link_count == 1 && !problem->layout.positions);
     CHECK_EQUAL(problem->layout.links[0].time, 2500000);
@@ -52,6 +57,7 @@ TEST(doubtful_tables_are_refused_with_the_cause) {
         {"positions", "agent,x,y\nb,1\n", "needs each of agent,x,y"},
         {"positions", "agent,x,y\n\"b,1,2\n", "a quote is not closed"},
         {"positions", "agent,lat,lon\nb,1,2\n", "no header with the columns agent,x,y"},
+        {"links", "a,b,ms\nZoë,b,1\na,b,ms\nZoë,b,1\n", ":3: 'ms' is not a number"},
         {"links", "a,b,ms\nZoë,b,-1\n", ":2: the time of a link"},
         {"links", "a,b,ms\nZoë,b,1\nb,Zoë,2\n", "table.csv: the link between 'Zoë' and 'b'"}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {

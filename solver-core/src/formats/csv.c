@@ -9,6 +9,8 @@
 
 enum { MOST_CELLS = 256, LONGEST_HEADER = 4096, MOST_TITLE_LINES = 100 };
 
+#define NUMBER_BYTES "0123456789+-.,eE\xe2\x88\x92" /* the last three are a typeset minus */
+
 typedef struct {
     char separator;
     int places[DCOP_CSV_COLUMNS], width;
@@ -78,54 +80,109 @@ static int find_title(const dcop_csv *csv, splitter *row, int column) {
     return found;
 }
 
-static bool is_header(const dcop_csv *csv, splitter *row) {
+/* Splits a copy of one line, so that the text can be tried again under another separator. */
+static bool try_split(splitter *row, const char *line, char copy[LONGEST_HEADER]) {
+    size_t length = DCOP_MIN(strcspn(line, "\n"), (size_t)LONGEST_HEADER);
+    snprintf(copy, LONGEST_HEADER, "%.*s", (int)length, line);
+    return split_row(row, &copy, &(long){0});
+}
+
+static char *next_line(const char *line) {
+    char *end = strchrnul(line, '\n');
+    return end + (*end != '\0');
+}
+
+static bool is_comment(const char *line) {
+    return line[strspn(line, " \t")] == '#';
+}
+
+/* Whether the row fills the places of the columns, with numbers where they belong. */
+static bool has_numbers(const dcop_csv *csv, const splitter *row) {
+    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
+        const char *cell = row->places[column] < row->count ? row->cells[row->places[column]] : "";
+        if (!*cell || (column >= csv->first_number && cell[strspn(cell, NUMBER_BYTES)])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A test of a line's cells. `below` is the text after that line. */
+typedef bool line_test(const dcop_csv *csv, splitter *row, const char *below);
+
+static bool line_fits(const dcop_csv *csv, splitter *row, const char *line, line_test *fits) {
+    for (const char *separator = ";\t,| "; *separator; separator++) {
+        char copy[LONGEST_HEADER];
+        row->separator = *separator;
+        if (try_split(row, line, copy) && fits(csv, row, next_line(line))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_titles(const dcop_csv *csv, splitter *row, const char *below) {
+    (void)below;
     row->width = row->count;
     return find_title(csv, row, 0) && find_title(csv, row, 1) && find_title(csv, row, 2);
 }
 
-static bool is_bare_row(const dcop_csv *csv, splitter *row) {
-    row->width = DCOP_CSV_COLUMNS;
-    for (int column = 0; column < row->count && column < DCOP_CSV_COLUMNS; column++) {
-        const char *cell = row->cells[column];
-        row->places[column] = column;
-        if (column >= csv->first_number && cell[strspn(cell, "0123456789+-.,eE")]) {
-            return false;
+/* A title or a comment may name the columns too, but no row fits it before the true header. */
+static bool heads_rows(const dcop_csv *csv, splitter *row, const char *below) {
+    if (!has_titles(csv, row, below)) {
+        return false;
+    }
+    for (int seen = 0; *below && seen < MOST_TITLE_LINES; seen++, below = next_line(below)) {
+        char copy[LONGEST_HEADER];
+        splitter other = *row;
+        if (is_comment(below)) {
+            continue;
+        }
+        if (try_split(&other, below, copy) && has_numbers(csv, &other)) {
+            return true;
+        }
+        if (line_fits(csv, &other, below, has_titles)) {
+            break;
         }
     }
-    return row->count == DCOP_CSV_COLUMNS;
+    return false;
+}
+
+static bool is_bare_row(const dcop_csv *csv, splitter *row, const char *below) {
+    (void)below;
+    row->width = DCOP_CSV_COLUMNS;
+    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
+        row->places[column] = column;
+    }
+    return row->count == DCOP_CSV_COLUMNS && has_numbers(csv, row) && *row->cells[0] != '#';
 }
 
 /* Finds the first line that `fits` under some separator, and moves *text to it. */
-static bool find_line(const dcop_csv *csv, splitter *row, char **text, long *line,
-                      bool (*fits)(const dcop_csv *, splitter *), int most_lines) {
+static bool find_line(const dcop_csv *csv, splitter *row, char **text, long *line, line_test *fits,
+                      int most_lines) {
     char *start = *text;
-    for (long number = 1; *start && most_lines > 0; number++) {
-        size_t length = strcspn(start, "\n");
-        for (const char *separator = ";\t,| "; *separator; separator++) {
-            char copy[LONGEST_HEADER], *rest = copy;
-            snprintf(copy, sizeof copy, "%.*s", (int)DCOP_MIN(length, sizeof copy), start);
-            row->separator = *separator;
-            if (split_row(row, &rest, &(long){0}) && fits(csv, row)) {
-                *text = start;
-                *line = number;
-                return true;
-            }
+    for (long number = 1; *start && most_lines > 0; number++, start = next_line(start)) {
+        if (line_fits(csv, row, start, fits)) {
+            *text = start;
+            *line = number;
+            return true;
         }
-        most_lines -= *start != '#' && strspn(start, " \t") < length;
-        start += length + (start[length] != '\0');
+        most_lines -= !is_comment(start) && start[strspn(start, " \t")] != '\n';
     }
     return false;
 }
 
 static bool read_header(dcop_csv *csv, dcop_builder *builder, splitter *row, char **text,
                         long *line) {
-    if (!find_line(csv, row, text, line, is_header, MOST_TITLE_LINES)) {
-        builder->line = 1;
-        return find_line(csv, row, text, line, is_bare_row, 1)
-                   ? dcop_build_note(builder, "%s has no header, so it is read as %s",
-                                     builder->file, csv->header)
-                   : dcop_build_fail(builder, "there is no header with the columns %s",
-                                     csv->header);
+    builder->line = 1;
+    bool found = find_line(csv, row, text, line, heads_rows, MOST_TITLE_LINES);
+    if (!found && find_line(csv, row, text, line, is_bare_row, 1)) {
+        return dcop_build_note(builder, "%s has no header, so it is read as %s", builder->file,
+                               csv->header);
+    }
+    /* A header that no row fits is still taken, so that the error names the faulty row. */
+    if (!found && !find_line(csv, row, text, line, has_titles, MOST_TITLE_LINES)) {
+        return dcop_build_fail(builder, "there is no header with the columns %s", csv->header);
     }
     builder->line = *line;
     if (!split_row(row, text, line)) {
@@ -225,7 +282,7 @@ bool dcop_csv_read(dcop_csv *csv, dcop_builder *builder, char *text) {
     }
     while (*text) {
         builder->line = line;
-        if (*skip_padding(text, ' ') == '#') {
+        if (is_comment(text)) {
             dcop_cut_at(&text, '\n');
             line++;
         } else if (!split_row(&row, &text, &line)) {
