@@ -18,8 +18,17 @@ static bool read_agent(dcop_xcsp *in, dcop_xml *element, const char *name) {
     return dcop_build_agent(&in->reader->builder, name) >= 0;
 }
 
+/* XCSP's fully tagged notation, such as <var name="x"/>, would otherwise read as an empty text. */
+static bool check_abridged(dcop_xcsp *in, const dcop_xml *element) {
+    return !element || *element->text || !element->child ||
+           dcop_read_fail(in->reader,
+                          "<%s> holds <%s>; only the abridged notation, as text, is read",
+                          element->name, element->child->name);
+}
+
 static bool read_domain(dcop_xcsp *in, dcop_xml *element, const char *name) {
-    const dcop_domain *domain = dcop_read_ranges(in->reader, element->text);
+    const dcop_domain *domain =
+        check_abridged(in, element) ? dcop_read_ranges(in->reader, element->text) : NULL;
     return domain && dcop_read_declare(in->reader, &in->domain_names, "domain", name) &&
            (DCOP_PUSH(&in->domains, domain) || dcop_read_fail_memory(in->reader));
 }
@@ -45,6 +54,16 @@ static bool read_definition(dcop_xcsp *in, dcop_xml *element, const char *name) 
             dcop_read_fail_memory(in->reader));
 }
 
+/* The scope stands in for absent parameters, but must not hide ones given in another form. */
+static bool check_parameters(dcop_xcsp *in, const dcop_xml *constraint) {
+    const dcop_xml *parameters = dcop_xml_child(constraint, "parameters");
+    if (parameters) {
+        return check_abridged(in, parameters);
+    }
+    return (!constraint->child && !*constraint->text) ||
+           dcop_read_fail(in->reader, "a constraint's arguments must stand in <parameters>");
+}
+
 static bool read_constraint(dcop_xcsp *in, dcop_xml *element, const char *name) {
     dcop_reader *reader = in->reader;
     char *scope = dcop_xcsp_need(in, element, "scope");
@@ -65,7 +84,8 @@ static bool read_constraint(dcop_xcsp *in, dcop_xml *element, const char *name) 
     const dcop_xml *parameters = dcop_xml_child(element, "parameters");
     char *arguments = parameters && *parameters->text ? parameters->text : NULL;
     if (strncasecmp(reference, "global:", 7) == 0) {
-        return dcop_xcsp_global(in, name, reference + 7, arguments);
+        return check_parameters(in, element) &&
+               dcop_xcsp_global(in, name, reference + 7, arguments);
     }
     int found = dcop_read_name(reader, &in->definition_names, "relation or predicate", reference);
     if (found < 0) {
@@ -74,7 +94,8 @@ static bool read_constraint(dcop_xcsp *in, dcop_xml *element, const char *name) 
     dcop_xcsp_definition *definition = &in->definitions.items[found];
     return strcmp(definition->element->name, "relation") == 0
                ? dcop_xcsp_relation(in, name, definition)
-               : dcop_xcsp_predicate(in, name, definition, arguments);
+               : check_parameters(in, element) &&
+                     dcop_xcsp_predicate(in, name, definition, arguments);
 }
 
 /* In the order in which they must be read. */
@@ -118,18 +139,31 @@ static bool read_sections(dcop_xcsp *in, size_t kind, const dcop_xml *parent) {
     return true;
 }
 
-static bool note_unknown_section(dcop_reader *reader, const dcop_xml *root) {
-    for (const dcop_xml *section = root->child; section; section = section->next) {
-        bool known = strcmp(section->name, "presentation") == 0 ||
-                     strcmp(section->name, "GuiPresentation") == 0 ||
-                     strcmp(section->name, "stats") == 0;
+static bool holds_constraint(const dcop_xml *element) {
+    bool found = strcasecmp(element->name, "constraint") == 0;
+    for (const dcop_xml *child = element->child; child && !found; child = child->next) {
+        found = holds_constraint(child);
+    }
+    return found;
+}
+
+static bool note_unknown_sections(dcop_reader *reader, const dcop_xml *parent) {
+    for (const dcop_xml *section = parent->child; section; section = section->next) {
+        bool known = strcmp(section->name, "presentation") == 0;
+        if (known && !note_unknown_sections(reader, section)) {
+            return false;
+        }
+        known |=
+            strcmp(section->name, "GuiPresentation") == 0 || strcmp(section->name, "stats") == 0;
         for (size_t kind = 0; kind < DCOP_COUNT(sections); kind++) {
             known |= strcmp(section->name, sections[kind].name) == 0;
         }
         reader->builder.line = section->line;
-        if (!known && (dcop_xml_child(section, "constraint") ||
-                       strcmp(section->name, "quantification") == 0)) {
-            return dcop_read_fail(reader, "<%s> is not a section that is read", section->name);
+        if (!known && (holds_constraint(section) || strcmp(section->name, "quantification") == 0)) {
+            return dcop_read_fail(
+                reader,
+                "<%s> is not a section that is read, and skipping it would change the problem",
+                section->name);
         }
         if (!known && reader->builder.notes.count < 10) {
             dcop_build_note(&reader->builder,
@@ -192,7 +226,7 @@ static bool read_xcsp(dcop_reader *reader) {
     const dcop_xml *root =
         dcop_xml_parse(builder->file, reader->text, &reader->scratch, builder->error);
     dcop_xcsp in = {.reader = reader, .ceiling = DCOP_DECIMAL_FORBIDDEN};
-    bool ok = root && read_header(&in, root) && note_unknown_section(reader, root) &&
+    bool ok = root && read_header(&in, root) && note_unknown_sections(reader, root) &&
               read_sections(&in, 0, root);
     int declared = builder->agent_count;
     for (size_t kind = 1; ok && kind < DCOP_COUNT(sections); kind++) {
