@@ -8,6 +8,7 @@ typedef struct {
     dcop_reader *reader;
     long constraint_line; /* 0 before the first constraint */
     dcop_decimal nogood_cost;
+    dcop_names declared_agents;
 } adopt;
 
 static bool close_constraint(adopt *in) {
@@ -21,7 +22,11 @@ static bool close_constraint(adopt *in) {
 }
 
 static bool read_agent(adopt *in, char **words) {
-    return dcop_build_agent(&in->reader->builder, words[0]) >= 0;
+    dcop_builder *builder = &in->reader->builder;
+    /* A VARIABLE line may have named it already. */
+    return dcop_read_declare(in->reader, &in->declared_agents, "agent", words[0]) &&
+           (dcop_names_find(&builder->node_names, words[0]) >= 0 ||
+            dcop_build_agent(builder, words[0]) >= 0);
 }
 
 static bool read_variable(adopt *in, char **words) {
@@ -91,13 +96,13 @@ static bool read_adopt(dcop_reader *reader) {
     adopt in = {.reader = reader};
     reader->names_owners = reader->takes_objective = true;
     reader->builder.maximise = dcop_setting_is(reader->settings, "objective", "max");
-    for (char *rest = reader->text, *line; (line = dcop_cut_at(&rest, '\n'));) {
+    bool ok = true;
+    for (char *rest = reader->text, *line; ok && (line = dcop_cut_at(&rest, '\n'));) {
         reader->builder.line++;
-        if (!read_line(&in, line)) {
-            return false;
-        }
+        ok = read_line(&in, line);
     }
-    return close_constraint(&in);
+    dcop_names_free(&in.declared_agents);
+    return ok && close_constraint(&in);
 }
 
 static bool is_adopt(const char *text) {

@@ -4,6 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 typedef struct {
@@ -47,9 +48,13 @@ static bool read_edge(dimacs *in, char **rest) {
 }
 
 static bool read_line(dimacs *in, char *line) {
+    line[strcspn(line, "#%")] = '\0';
     const char *kind = dcop_cut_word(&line);
-    if (!kind || *kind == 'c' || *kind == 'C' || *kind == '#' || *kind == '%') {
+    if (!kind || *kind == 'c' || *kind == 'C') {
         return true;
+    }
+    if (strcasecmp(kind, "d") == 0 || strcasecmp(kind, "x") == 0) {
+        return true; /* these say how a geometric graph was made; its edges are still listed */
     }
     if (strcasecmp(kind, "n") == 0 || strcasecmp(kind, "v") == 0) {
         in->weights = true;

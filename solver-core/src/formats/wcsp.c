@@ -3,6 +3,7 @@
 
 #include "model/tuples.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -198,7 +199,8 @@ static bool read_wcsp(dcop_reader *reader) {
                                            extra, (int)functions));
 }
 
-/* A name, then four numbers. */
+/* A name, then four numbers. A word after them shows another format, such as an ADOPT file that
+ * starts with VARIABLE 0 1 2 5. */
 static bool is_wcsp(const char *text) {
     text = dcop_skip_comments(text, "#");
     for (int word = 1; word < 5; word++) {
@@ -207,7 +209,8 @@ static bool is_wcsp(const char *text) {
             return false;
         }
     }
-    return true;
+    text = dcop_skip_comments(text + strcspn(text, " \t\n"), "#");
+    return !isalpha((unsigned char)*text);
 }
 
 const dcop_format dcop_wcsp_format = {"wcsp", is_wcsp, read_wcsp};
