@@ -30,6 +30,13 @@ answers a.db "SELECT count(*) FROM correlations" "$(jq '.correlations | length' 
 wanted=$(sqlite3 a.db "SELECT 100 - 100 * sum(depth_ms * (tree = 'h1')) / sum(depth_ms * (tree <> 'h1')) FROM results WHERE agents = 8")
 dcopnet query a.db savings --json >savings.json
 holds savings.json "[.[] | select(.tree == \"h1\" and (.instances | test(\"agents=8\"))) | .depth_saving - $wanted | fabs] | max < 1e-9 and length == 2"
+# To the last bit, no statistic depends on the order of the rows.
+statistics() {
+    dcopnet query a.db --format csv "WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c LIMIT 999)
+        SELECT correlation(x, y), saving(x, y), printf('%!.17g %!.17g', margin(y), t_test(y - x))
+        FROM (SELECT 1 + i % 7 / 3.0 AS x, 2 + sin(i) AS y FROM c ORDER BY i $1 LIMIT 999)"
+}
+same "$(statistics ASC)" "$(statistics DESC)"
 for query in $(dcopnet list queries --json | jq -r '.queries[].name'); do
     dcopnet query a.db "$query" --json | jq -e 'type == "array"' >/dev/null
 done

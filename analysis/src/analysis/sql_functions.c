@@ -8,9 +8,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The rows in which every argument is a finite number. */
 typedef struct {
-    DCOP_VECTOR(double) x, y;
+    double x, y;
+} point;
+
+/* The rows in which every argument is a finite number. */
+typedef DCOP_VECTOR(point) points;
+
+typedef struct {
+    double *x, *y;
+    size_t count;
 } sample;
 
 typedef struct {
@@ -27,23 +34,41 @@ static void add_row(sqlite3_context *context, int count, sqlite3_value **argumen
             return;
         }
     }
-    sample *rows = sqlite3_aggregate_context(context, sizeof *rows);
-    if (!rows || !DCOP_PUSH(&rows->x, sqlite3_value_double(arguments[0])) ||
-        (count > 1 && !DCOP_PUSH(&rows->y, sqlite3_value_double(arguments[1])))) {
+    points *rows = sqlite3_aggregate_context(context, sizeof *rows);
+    point row = {sqlite3_value_double(arguments[0]), sqlite3_value_double(arguments[count - 1])};
+    if (!rows || !DCOP_PUSH(rows, row)) {
         sqlite3_result_error_nomem(context);
     }
 }
 
+static int by_place(const void *a, const void *b) {
+    const point *left = a;
+    const point *right = b;
+    return left->x != right->x ? (left->x > right->x) - (left->x < right->x)
+                               : (left->y > right->y) - (left->y < right->y);
+}
+
+/* Rows come in the order in which their jobs ended. Sorted, they always round the same way. */
 static void finish(sqlite3_context *context) {
-    sample none = {0};
-    sample *rows = sqlite3_aggregate_context(context, 0);
-    rows = rows ? rows : &none;
-    const aggregate *function = sqlite3_user_data(context);
-    if (function->argument_count == 1 || rows->x.count == rows->y.count) {
-        function->answer(context, rows);
+    const points *gathered = sqlite3_aggregate_context(context, 0);
+    points rows = gathered ? *gathered : (points){0};
+    double *columns = calloc(2 * rows.count + 1, sizeof *columns);
+    if (rows.count > 0) {
+        qsort(rows.items, rows.count, sizeof(point), by_place);
     }
-    free(rows->x.items);
-    free(rows->y.items);
+    if (columns) {
+        sample sorted = {columns, columns + rows.count, rows.count};
+        for (size_t i = 0; i < rows.count; i++) {
+            sorted.x[i] = rows.items[i].x;
+            sorted.y[i] = rows.items[i].y;
+        }
+        const aggregate *function = sqlite3_user_data(context);
+        function->answer(context, &sorted);
+    } else {
+        sqlite3_result_error_nomem(context);
+    }
+    free(columns);
+    free(rows.items);
 }
 
 static dcop_label json_number(double number) {
@@ -52,19 +77,19 @@ static dcop_label json_number(double number) {
 
 static void correlation(sqlite3_context *context, sample *rows) {
     dcop_correlation r;
-    if (!dcop_correlate(rows->x.items, rows->y.items, rows->x.count, &r)) {
+    if (!dcop_correlate(rows->x, rows->y, rows->count, &r)) {
         sqlite3_result_error_nomem(context);
         return;
     }
     char *json = sqlite3_mprintf(
         "{\"n\":%lld,\"pearson\":%s,\"low\":%s,\"high\":%s,\"spearman\":%s}",
-        (long long)rows->x.count, json_number(r.pearson).text, json_number(r.low).text,
+        (long long)rows->count, json_number(r.pearson).text, json_number(r.low).text,
         json_number(r.high).text, json_number(r.spearman).text);
     sqlite3_result_text(context, json, -1, sqlite3_free);
 }
 
 static void saving(sqlite3_context *context, sample *rows) {
-    dcop_saving s = dcop_saving_over(rows->x.items, rows->y.items, rows->x.count);
+    dcop_saving s = dcop_saving_over(rows->x, rows->y, rows->count);
     char *json = sqlite3_mprintf("{\"percent\":%s,\"margin\":%s,\"factor\":%s}",
                                  json_number(100 * s.share).text, json_number(100 * s.margin).text,
                                  json_number(s.factor).text);
@@ -73,16 +98,15 @@ static void saving(sqlite3_context *context, sample *rows) {
 
 /* SQLite turns NaN into NULL. */
 static void margin(sqlite3_context *context, sample *rows) {
-    sqlite3_result_double(context, dcop_margin_of_mean(rows->x.items, rows->x.count));
+    sqlite3_result_double(context, dcop_margin_of_mean(rows->x, rows->count));
 }
 
 static void t_test(sqlite3_context *context, sample *rows) {
-    sqlite3_result_double(context, dcop_t_test(rows->x.items, rows->x.count));
+    sqlite3_result_double(context, dcop_t_test(rows->x, rows->count));
 }
 
 static void median(sqlite3_context *context, sample *rows) {
-    sqlite3_result_double(context,
-                          rows->x.count ? gsl_stats_median(rows->x.items, 1, rows->x.count) : NAN);
+    sqlite3_result_double(context, rows->count ? gsl_stats_median(rows->x, 1, rows->count) : NAN);
 }
 
 bool dcop_add_sql_functions(sqlite3 *database) {
