@@ -47,6 +47,10 @@ dcopnet convert placed.json -o lossy.wcsp 2>warnings
 for lost in "cost / 1e1" "no names" "owns a variable" "positions"; do
     contains warnings "$lost"
 done
+printf 'lone 1 1 1 9\n1\n1 0 4 0\n' >lone.wcsp
+dcopnet convert lone.wcsp -o lone.yaml 2>warnings
+contains lone.yaml "0 .. 0"
+value_is 4 lone.yaml
 refuses 2 "must end in .json" dcopnet convert rota.xml -o rota.txt
 refuses 2 "-o OUT" dcopnet convert rota.xml
 

@@ -55,6 +55,10 @@ static void write_variables(const dcop_export *to, bool words) {
                 dcop_export_integer(to, "", dcop_domain_number(domain, i));
             }
         }
+        /* pyDcop looks for ".." in a lone value, and crashes if that is a number. */
+        if (domain->size == 1 && !(words && domain->words)) {
+            dcop_export_integer(to, " .. ", dcop_domain_number(domain, 0));
+        }
         fputs("]\n", to->out);
     }
     fputs("\nvariables:\n", to->out);
