@@ -7,7 +7,8 @@ static bool generate(const invocation *call, dcop_error *error) {
         !check_output(call, error)) {
         return false;
     }
-    dcop_problem *problem = dcop_family_generate(family, &call->settings, call->seed, error);
+    dcop_problem *problem =
+        dcop_family_generate_within(family, &call->settings, call->seed, call->memory_limit, error);
     for (int i = 0; problem && i < problem->note_count; i++) {
         tell("note", problem->notes[i]);
     }

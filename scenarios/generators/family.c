@@ -4,6 +4,7 @@
 #include "base/random.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 
 const dcop_family *const dcop_families[] = {&dcop_random_family,    &dcop_scale_free_family,
@@ -44,8 +45,14 @@ static bool generate(dcop_generator *generator, const dcop_family *family, uint6
 
 dcop_problem *dcop_family_generate(const dcop_family *family, const dcop_settings *given,
                                    uint64_t seed, dcop_error *error) {
+    return dcop_family_generate_within(family, given, seed, INFINITY, error);
+}
+
+dcop_problem *dcop_family_generate_within(const dcop_family *family, const dcop_settings *given,
+                                          uint64_t seed, double memory_limit, dcop_error *error) {
     dcop_settings resolved = {0};
     dcop_generator generator = {.settings = &resolved,
+                                .memory_limit = memory_limit,
                                 .builder = {.error = error},
                                 .identity = dcop_hash_text(seed, family->name)};
     generator.builder.failed = !dcop_settings_resolve(family->options, given, &resolved, error);

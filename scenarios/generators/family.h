@@ -20,5 +20,8 @@ const dcop_family *dcop_family_find(const char *name, dcop_error *error);
  * settings and seed give the same problem. */
 dcop_problem *dcop_family_generate(const dcop_family *family, const dcop_settings *given,
                                    uint64_t seed, dcop_error *error);
+/* The same, but refuses a graph whose constraints would pass `memory_limit` bytes. */
+dcop_problem *dcop_family_generate_within(const dcop_family *family, const dcop_settings *given,
+                                          uint64_t seed, double memory_limit, dcop_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "generators/generator.h"
 
 #include "base/random.h"
+#include "base/units.h"
 
 #include <gsl/gsl_randist.h>
 #include <stdarg.h>
@@ -21,11 +22,23 @@ void dcop_gen_error(dcop_generator *generator, const char *format, ...) {
 }
 
 bool dcop_gen_check_size(dcop_generator *generator, double constraints, double cells) {
-    return (constraints <= DCOP_MOST_EDGES && cells <= DCOP_MOST_GENERATED_CELLS) ||
-           dcop_gen_refuse(generator,
-                           "these settings need %.0f constraints with %.0f cells; the limits are "
-                           "%d and %d",
-                           constraints, cells, DCOP_MOST_EDGES, DCOP_MOST_GENERATED_CELLS);
+    enum { CONSTRAINT_BYTES = 240 }; /* measured, with a table of its own */
+    if (constraints > DCOP_MOST_EDGES || cells > DCOP_MOST_GENERATED_CELLS) {
+        return dcop_gen_refuse(
+            generator,
+            "these settings need %.0f constraints with %.0f cells; the limits are "
+            "%d and %d",
+            constraints, cells, DCOP_MOST_EDGES, DCOP_MOST_GENERATED_CELLS);
+    }
+    double bytes = constraints * CONSTRAINT_BYTES + cells * sizeof(dcop_cost);
+    if (bytes > generator->memory_limit) {
+        generator->builder.failed = true;
+        return dcop_fail(generator->builder.error, DCOP_OUT_OF_MEMORY,
+                         "these settings can need %s, above the --memory-limit of %s",
+                         dcop_size_label(bytes).text,
+                         dcop_size_label(generator->memory_limit).text);
+    }
+    return true;
 }
 
 void *dcop_gen_alloc(dcop_generator *generator, size_t count, size_t size) {

@@ -15,6 +15,7 @@ typedef struct {
 
 struct dcop_generator {
     const dcop_settings *settings; /* resolved */
+    double memory_limit;           /* bytes */
     dcop_builder builder;
     dcop_arena scratch;
     uint64_t identity; /* a hash of the family, the seed and the structural settings */

@@ -64,3 +64,5 @@ done
 dcopnet generate random --agents 20 --density 0.3 --domain 4 -o random.xml.gz --json >made.json 2>warnings
 holds made.json '.variables == 20 and .constraints == 57'
 refuses 2 "the nearest known key is 'placement'" dcopnet generate random --set placment=gaussian -o x.json
+refuses 1 "above the --memory-limit" dcopnet generate random --agents 500 --memory-limit 1M -o x.json
+dcopnet generate random --agents 50 --memory-limit 1M -o x.json
