@@ -2,6 +2,7 @@
 #include "generators/citations.h"
 #include "generators/generator.h"
 
+#include <math.h>
 #include <stdio.h>
 
 /* A target is seen from the four corners of its cell. A value names the corner that is spared. */
@@ -52,29 +53,46 @@ static bool add_target(const field *grid, int target, int cell) {
     return dcop_build_dense(builder, NULL, 1, &first, costs);
 }
 
+static void place_sensors(dcop_generator *generator, int sensors, int columns) {
+    double spacing = dcop_setting_real(generator->settings, "spacing-m");
+    for (int sensor = 0; sensor < sensors; sensor++) {
+        int row = sensor / columns, column = sensor % columns;
+        char name[16];
+        snprintf(name, sizeof name, "s%d", sensor);
+        dcop_build_position(&generator->builder, dcop_build_agent(&generator->builder, name),
+                            (dcop_point){column * spacing, row * spacing});
+    }
+}
+
 static bool generate(dcop_generator *generator) {
+    int agents = dcop_gen_int(generator, "agents"), targets = dcop_gen_int(generator, "targets");
     int rows = dcop_gen_int(generator, "rows"), columns = dcop_gen_int(generator, "columns");
-    int targets = dcop_gen_int(generator, "targets"), cells = (rows - 1) * (columns - 1);
-    if (targets > cells) {
+    if (agents > 0) { /* the shape of the default grid, 2 by 3 */
+        columns = DCOP_MIN((int)ceil(sqrt(1.5 * agents)), agents / 2);
+        rows = agents / columns;
+    }
+    int sensors = agents > 0 ? agents : rows * columns, in_short_row = sensors % columns;
+    int cells = (rows - 1) * (columns - 1) + DCOP_MAX(in_short_row - 1, 0);
+    if (targets > cells && agents == 0) {
         return dcop_gen_refuse(generator, "%d targets do not fit the %d cells between the sensors",
                                targets, cells);
     }
-    double spacing = dcop_setting_real(generator->settings, "spacing-m");
-    for (int row = 0, sensor = 0; row < rows; row++) {
-        for (int column = 0; column < columns; column++, sensor++) {
-            char name[16];
-            snprintf(name, sizeof name, "s%d", sensor);
-            dcop_build_position(&generator->builder, dcop_build_agent(&generator->builder, name),
-                                (dcop_point){column * spacing, row * spacing});
-        }
+    if (targets > cells) {
+        dcop_build_note(&generator->builder, "%d sensors have room for only %d of the %d targets",
+                        sensors, cells, targets);
+        targets = cells;
     }
+    place_sensors(generator, sensors, columns);
     dcop_gen_identify(generator, rows);
     dcop_gen_identify(generator, columns);
     dcop_gen_identify(generator, targets);
+    if (in_short_row > 0) {
+        dcop_gen_identify(generator, in_short_row);
+    }
     dcop_gen_stream(generator, "targets");
     const int *places = dcop_gen_shuffled(generator, cells);
     field grid = {generator, columns, dcop_gen_diagonal(generator, CHOICES, 0, DCOP_FORBIDDEN),
-                  dcop_gen_alloc(generator, (size_t)rows * columns, sizeof *grid.duties)};
+                  dcop_gen_alloc(generator, sensors, sizeof *grid.duties)};
     bool ok = !generator->builder.failed;
     for (int target = 0; ok && target < targets; target++) {
         ok = add_target(&grid, target, places[target]);
@@ -83,6 +101,8 @@ static bool generate(dcop_generator *generator) {
 }
 
 static const dcop_option options[] = {
+    {"agents", DCOP_INTEGER, NULL, 4, 1e6, NULL,
+     "the number of sensors, in place of rows and columns"},
     {"targets", DCOP_INTEGER, "15", 1, 1e6, NULL, "the number of targets"},
     {"rows", DCOP_INTEGER, "6", 2, 1000, NULL, "rows of sensors"},
     {"columns", DCOP_INTEGER, "9", 2, 1000, NULL, "columns of sensors"},

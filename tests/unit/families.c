@@ -221,6 +221,20 @@ TEST(a_sensor_tracks_one_target) {
     dcop_problem_free(problem);
 }
 
+TEST(any_number_of_sensors_makes_a_grid) {
+    for (int agents = 4; agents < 30; agents++) {
+        dcop_problem *problem = make(words("sensor agents=%d targets=99", agents), 1);
+        CHECK_EQUAL(problem->layout.agent_count, agents);
+        CHECK(problem->variable_count >= 4 && problem->note_count == 1);
+        for (int v = 0; v < problem->variable_count; v += 4) {
+            dcop_point first = problem->layout.positions[problem->variables[v].agent];
+            dcop_point last = problem->layout.positions[problem->variables[v + 3].agent];
+            CHECK(last.x == first.x + 10 && last.y == first.y + 10);
+        }
+        dcop_problem_free(problem);
+    }
+}
+
 static void check_relays(const dcop_layout *layout) {
     for (int node = 0; node < layout->node_count; node++) {
         bool served = node == layout->agent_count;
