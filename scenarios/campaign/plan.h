@@ -64,6 +64,8 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
 bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const parts[4],
                       dcop_plugin_files plugins, dcop_arena *arena, dcop_error *error);
 
+/* Fails unless a source's files are still those that its hash names. */
+bool dcop_source_check(const dcop_source *source, dcop_error *error);
 /* Folds a file's bytes into a hash, and gives its absolute path. */
 const char *dcop_hash_file(const char *path, uint64_t *hash, dcop_arena *arena, dcop_error *error);
 

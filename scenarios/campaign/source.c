@@ -55,6 +55,21 @@ static bool take_files(dcop_source *source, const dcop_scenario *scenario, const
     return true;
 }
 
+bool dcop_source_check(const dcop_source *source, dcop_error *error) {
+    const char *paths[] = {source->path, dcop_setting_text(&source->settings, "positions"),
+                           dcop_setting_text(&source->settings, "links")};
+    uint64_t hash = source->origin;
+    dcop_arena arena = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < DCOP_COUNT(paths); i++) {
+        ok = !paths[i] || dcop_hash_file(paths[i], &hash, &arena, error);
+    }
+    dcop_arena_free(&arena);
+    return ok && (hash == source->hash ||
+                  dcop_fail_at(error, source->path, 0,
+                               "it, its positions or its links changed during the campaign"));
+}
+
 bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
                       const dcop_entry *instance, const dcop_settings *general, dcop_arena *arena,
                       dcop_error *error) {

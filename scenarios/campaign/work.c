@@ -120,7 +120,8 @@ dcop_fault dcop_work(const dcop_job *job, const dcop_stored_solve *stored, doubl
             source->family
                 ? dcop_family_generate(source->family, &source->settings, job->seed, &work.error)
                 : dcop_problem_read(source->path, &source->settings, job->seed, &work.error);
-        ok = problem && solve(&work, problem);
+        ok = problem && (source->family || dcop_source_check(source, &work.error)) &&
+             solve(&work, problem);
         dcop_problem_free(problem);
     }
     if (!ok) {

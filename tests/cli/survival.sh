@@ -31,6 +31,16 @@ runs 4 partly.yaml --db partly.db
 answers partly.db "SELECT agents, network, status IN ('optimal', 'out-of-memory'), cause IS NULL, width > 0 FROM results ORDER BY 1, 2" \
     "$(printf '4|distance|1|1|1\n4|ns3|0|0|1\n40|distance|1|0|1\n40|ns3|1|0|1')"
 
+# The first job hangs until the file has changed. The second must not take it for the planned one.
+dcopnet generate random --agents 4 -o edited.json
+printf 'instances: {files: edited.json}\nalgorithms: [{name: faulty, fault: hang}, dpop]\n' >edited.yaml
+dcopnet run edited.yaml --db edited.db --jobs 1 --plugin "$build_dir/plugins/faulty_plugin.so" >/dev/null 2>&1 &
+until job=$(pgrep -P $!); do sleep 0.05; done
+dcopnet generate random --agents 5 -o edited.json
+kill -s KILL "$job" || true
+wait $!
+answers edited.db "SELECT status, cause LIKE '%changed during the campaign' FROM results WHERE algorithm = 'dpop'" "refused|1"
+
 cat >s.yaml <<'END'
 instances: {family: random, agents: 8}
 seeds: 24
