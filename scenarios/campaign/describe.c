@@ -2,7 +2,9 @@
 
 #include "analysis/sheet.h"
 #include "base/units.h"
+#include "formats/text.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,11 +24,32 @@ const char *dcop_join_texts(dcop_arena *arena, const char *first, const char *be
     return or_empty(dcop_arena_format(arena, "%s%s%s", first, *first ? between : "", second));
 }
 
+static const char safe[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:";
+
+/* Tables print a control character as a space, and the database holds only UTF-8. */
+static bool can_be_printed(const char *text) {
+    const char *c = text;
+    while (*c && !iscntrl((unsigned char)*c)) {
+        c++;
+    }
+    return !*c && dcop_is_utf8(text);
+}
+
+static const char *octal_word(dcop_arena *arena, const char *text) {
+    char *format = DCOP_NEW(arena, char, 4 * strlen(text) + 1);
+    char *end = format;
+    for (const unsigned char *c = (const unsigned char *)text; format && *c; c++) {
+        end += snprintf(end, 5, strchr(safe, *c) ? "%c" : "\\%03o", *c);
+    }
+    return format ? or_empty(dcop_arena_format(arena, "\"$(printf -- '%s')\"", format)) : "";
+}
+
 const char *dcop_shell_word(dcop_arena *arena, const char *text) {
-    static const char safe[] =
-        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:";
     if (*text && !text[strspn(text, safe)]) {
         return text;
+    }
+    if (!can_be_printed(text)) {
+        return octal_word(arena, text);
     }
     char *word = DCOP_NEW(arena, char, 4 * strlen(text) + 3);
     if (!word) {

@@ -1,6 +1,7 @@
 #include "campaign/scenario.h"
 
 #include "algorithms/registry.h"
+#include "analysis/sheet.h"
 #include "base/nearest.h"
 #include "base/units.h"
 #include "campaign/sweep.h"
@@ -287,7 +288,8 @@ bool dcop_scenario_read(const char *path, const dcop_settings *overrides,
     }
     const char *base = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
     scenario->folder = dcop_arena_format(arena, "%.*s", (int)(base - path), path);
-    scenario->name = dcop_arena_format(arena, "%.*s", stem_length(base), base);
+    const char *stem = dcop_arena_format(arena, "%.*s", stem_length(base), base);
+    scenario->name = stem ? dcop_as_utf8(stem, arena) : NULL;
     scenario->yaml = dcop_arena_text(arena, text.data);
     free(text.data);
     if (arena->failed) {

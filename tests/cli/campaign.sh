@@ -117,6 +117,18 @@ same "$(head -c 4 figures/depth-saving-1.pdf)" %PDF
 [ ! -e pwned ] || fail "a file's name was run as a command"
 ! grep -qE '<i>|(src|href)="[^d]' report.html || fail "the report has markup from a name, or needs another file"
 
+# Names that cannot be printed as they are: one in Latin-1, and one with a tab.
+mkdir odd
+dcopnet generate random --agents 6 -o "odd/$(printf 'caf\351').json"
+dcopnet generate random --agents 7 -o "odd/$(printf 'a\t%%s\\b').json"
+printf 'instances: {files: "*.json"}\ntrees: [max-degree, h1]\n' >"odd/$(printf '\351').yaml"
+runs 4 odd/*.yaml --db odd.db
+answers odd.db "SELECT name, instance FROM scenarios, results WHERE agents = 6 LIMIT 1" "é|café.json seed=1"
+dcopnet query odd.db "SELECT command || ' --json' FROM results WHERE tree = 'h1' ORDER BY agents" | sed 1d | sh >again.json
+same "$(jq -cs 'map(.assignment | length)' again.json)" "[6,7]"
+dcopnet report odd.db -o odd/report.html --figures odd
+python3 -c 'import sys, xml.etree.ElementTree as T; [T.parse(f) for f in sys.argv[1:]]' odd/*.svg
+
 # A file of the same name in another folder is no new version. A change outdates every seed.
 for density in 0.4 0.6; do
     mkdir "p$density"

@@ -1,7 +1,24 @@
 /* Writes users' text so that it stays text in each format. */
 #include "analysis/sheet.h"
 
+#include "formats/text.h"
+
 #include <string.h>
+
+const char *dcop_as_utf8(const char *text, dcop_arena *arena) {
+    if (dcop_is_utf8(text)) {
+        return text;
+    }
+    char *converted = DCOP_NEW(arena, char, 2 * strlen(text) + 1);
+    char *end = converted;
+    for (const unsigned char *c = (const unsigned char *)text; converted && *c; c++) {
+        if (*c >= 0x80) {
+            *end++ = (char)(0xc0 | *c >> 6);
+        }
+        *end++ = (char)(*c >= 0x80 ? *c & 0xbf : *c);
+    }
+    return converted;
+}
 
 static void write_csv(FILE *out, const char *text) {
     /* A spreadsheet would take these for a formula. */

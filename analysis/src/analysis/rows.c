@@ -1,5 +1,7 @@
 #include "analysis/rows.h"
 
+#include "analysis/sheet.h"
+
 #include <string.h>
 
 enum { MOST_COLUMNS = 24, MOST_SQL = 1024 };
@@ -30,7 +32,10 @@ void dcop_row_update(FILE *out, const char *table, const char *id) {
 }
 
 void dcop_row_text(FILE *out, const char *column, const char *text) {
+    dcop_arena arena = {0};
+    text = text ? dcop_as_utf8(text, &arena) : NULL;
     put_field(out, text ? TEXT : NOTHING, column, text ? text : "", text ? strlen(text) : 0);
+    dcop_arena_free(&arena);
 }
 
 void dcop_row_integer(FILE *out, const char *column, int64_t integer) {
