@@ -50,6 +50,9 @@ sh -c "$(sqlite3 a.db "SELECT command $row") --json" >again.json
 same "$(cat problem.json)" mine
 answers a.db "SELECT value, actual_ms $row" "$(jq -r '"\(.value)|\(.runtime_ms)"' again.json)"
 
+dcopnet query a.db "SELECT '--seed !\`' AS x" --format latex >table.tex
+contains table.tex '-{}-seed !\textasciigrave{}'
+
 # Growing a scenario does only the new work. A new network replays the stored traces.
 sed 's/ns3]/ns3, estimate]/' s.yaml >grown.yaml
 sqlite3 a.db "SELECT * FROM planning_times" >before

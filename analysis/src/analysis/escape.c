@@ -55,6 +55,7 @@ static const char *latex_for(char c) {
                                            ['<'] = "\\textless{}",
                                            ['>'] = "\\textgreater{}",
                                            ['|'] = "\\textbar{}",
+                                           ['`'] = "\\textasciigrave{}",
                                            ['['] = "{[}",
                                            ['*'] = "{*}",
                                            ['&'] = "\\&",
@@ -84,6 +85,8 @@ void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
             fputc(' ', out);
         } else if (format == DCOP_AS_LATEX && latex_for(*c)) {
             fputs(latex_for(*c), out);
+        } else if (format == DCOP_AS_LATEX && strchr("-',", *c) && c[1] == *c) {
+            fprintf(out, "%c{}", *c); /* or TeX joins the two, and --seed starts with a dash */
         } else if (format == DCOP_AS_HTML && strchr("&<>\"'", *c)) {
             fprintf(out, "&#%d;", *c);
         } else if (format == DCOP_AS_MARKDOWN && is_markdown_markup(text, c)) {
