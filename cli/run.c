@@ -117,6 +117,14 @@ static const char *command_line(const invocation *call, dcop_arena *arena) {
         line = dcop_join_texts(arena, line, " --plugin ",
                                dcop_shell_word(arena, call->plugin_paths.items[i]));
     }
+    const char *const limits[] = {"--memory-limit", "--time-limit"};
+    for (size_t i = 0; i < DCOP_COUNT(limits); i++) {
+        const char *limit = flag(call, limits[i] + strlen("--"), NULL);
+        if (limit) {
+            line = dcop_join_texts(arena, dcop_join_texts(arena, line, " ", limits[i]), " ",
+                                   dcop_shell_word(arena, limit));
+        }
+    }
     return dcop_join_texts(arena, line, " ", "--db results.db");
 }
 

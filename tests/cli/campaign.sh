@@ -53,6 +53,12 @@ answers a.db "SELECT value, actual_ms $row" "$(jq -r '"\(.value)|\(.runtime_ms)"
 dcopnet query a.db "SELECT '--seed !\`' AS x" --format latex >table.tex
 contains table.tex '-{}-seed !\textasciigrave{}'
 
+# The report's command gives the campaign again, with the runs that its limits ended.
+runs 8 s.yaml --db limited.db --set seeds=1 --memory-limit 1K --time-limit 1m
+answers limited.db "SELECT count(cause) FROM results" 8
+sh -c "$(sqlite3 limited.db "SELECT command FROM scenarios")" >/dev/null
+same_rows results.db limited.db
+
 # Growing a scenario does only the new work. A new network replays the stored traces.
 sed 's/ns3]/ns3, estimate]/' s.yaml >grown.yaml
 sqlite3 a.db "SELECT * FROM planning_times" >before
