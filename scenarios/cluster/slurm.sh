@@ -5,11 +5,12 @@
 set -eu
 case ${1:-} in
 --as-shard)
-    # Slurm's memory limit is not the machine's, so dcopnet is told of it.
+    # dcopnet takes this limit for the machine's memory, so a scenario's memory-limit still holds.
     megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))}
-    limit=$([ "$megabytes" -eq 0 ] || echo "--memory-limit=$((megabytes * 4 / 5 / ${SLURM_CPUS_PER_TASK:-1}))M")
+    # shellcheck disable=SC3045 # dash and bash have -v. It fails only under a lower limit.
+    [ "$megabytes" -eq 0 ] || ulimit -v $((megabytes * 1024)) 2>/dev/null || true
     exec dcopnet run "$2" --shard "$SLURM_ARRAY_TASK_ID/$4" --db "$3.shards/$SLURM_ARRAY_TASK_ID.db" \
-        --jobs "${SLURM_CPUS_PER_TASK:-1}" ${limit:+"$limit"}
+        --jobs "${SLURM_CPUS_PER_TASK:-1}"
     ;;
 --as-merge)
     # An earlier run may have left more shards, of an older scenario. A cancelled task leaves none.
@@ -28,6 +29,12 @@ if [ $# -lt 3 ]; then
 fi
 scenario=$1 database=$2 shards=$3
 shift 3
+case $PWD/$database in
+*[%\\]*)
+    echo "$0: Slurm takes % and \\ in the path of $database for a pattern, and could not write its logs" >&2
+    exit 2
+    ;;
+esac
 dcopnet run "$scenario" --dry-run >/dev/null # a faulty scenario fails here, not in the queue
 mkdir -p "$database.shards"
 array=$(sbatch --parsable --job-name dcopnet --array "1-$shards" --output "$database.shards/%a.log" \

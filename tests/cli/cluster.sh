@@ -44,3 +44,21 @@ for version in 1 2 1; do
     answers plugins.db "SELECT run FROM results WHERE NOT outdated" \
         "$(sqlite3 "version$version.db" "SELECT run FROM results")"
 done
+
+slurm=$source_dir/scenarios/cluster/slurm.sh
+refuses 2 "for a pattern" "$slurm" s.yaml '50%a.db' 2
+
+# The Slurm script's two jobs, as Slurm starts them. Its memory does not replace the scenario's.
+! grep -q 'DCOP_SANITIZE:BOOL=ON' "$build_dir/CMakeCache.txt" || exit 0 # which reserves terabytes
+printf 'instances: {family: random, agents: 8, density: 1}\n' >roomy.yaml
+{ cat roomy.yaml && echo 'memory-limit: 1K'; } >tight.yaml
+printf 'instances: {family: random, agents: 20, density: 1}\n' >large.yaml
+for name in roomy tight large; do
+    mkdir "$name.db.shards"
+    SLURM_MEM_PER_NODE=1024 SLURM_ARRAY_TASK_ID=1 "$slurm" --as-shard "$name.yaml" "$name.db" 1 >/dev/null
+    : >"$name.db.shards/2.db" # as a task leaves it that is cancelled at once
+    "$slurm" --as-merge "$name.db" 3 >/dev/null
+done
+answers roomy.db "SELECT status FROM results" optimal
+answers tight.db "SELECT status FROM results" out-of-memory
+answers large.db "SELECT status, cause LIKE '% 512 M%' FROM results" "out-of-memory|1"
