@@ -126,6 +126,13 @@ same "$(head -c 4 figures/depth-saving-1.pdf)" %PDF
 [ ! -e pwned ] || fail "a file's name was run as a command"
 ! grep -qE '<i>|(src|href)="[^d]' report.html || fail "the report has markup from a name, or needs another file"
 
+# Points that lie close together still get two numbers on their axis.
+cp b.db close.db
+sqlite3 close.db "UPDATE solves SET depth_ms = 245 + rowid"
+dcopnet report close.db -o close.html --figures close
+contains close/depth-actual-1.svg ">200<"
+contains close/depth-actual-1.svg ">500<"
+
 # Names that cannot be printed as they are: one in Latin-1, and one with a tab.
 mkdir odd
 dcopnet generate random --agents 6 -o "odd/$(printf 'caf\351').json"

@@ -45,14 +45,17 @@ static void write_string(FILE *out, const char *string, bool is_tic) {
     fputc('\'', out);
 }
 
-/* Fits the axis to the data, with tics at 1, 2 and 5 where it spans few decades. */
+/* Fits the axis to the data, with tics at 1, 2 and 5 where it spans few decades. A span of 5
+ * always holds two of them, and one alone gives no scale. */
 static void set_logarithmic(FILE *out, const dcop_plot *plot, char axis, size_t column) {
     double low = INFINITY, high = 0;
     for (size_t row = plot->first; row < plot->end; row++) {
         low = fmin(low, number(plot, row, column) / 1.15);
         high = fmax(high, number(plot, row, column) * 1.15);
     }
-    high = fmax(high, 3 * low);
+    double widening = sqrt(fmax(1, 5.05 * low / high));
+    low /= widening;
+    high *= widening;
     fprintf(out, "set logscale %c\nset %crange [%g:%g]\n", axis, axis, low, high);
     if (high < 300 * low) {
         fprintf(out, "set for [e=%g:%g] %ctics add (2*10.**e, 5*10.**e)\n", floor(log10(low)),
@@ -152,6 +155,7 @@ bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
           "set grid lc rgb '#dddddd' lt 1\nset key below left Left reverse samplen 2 height 1\n",
           out);
     set_text(out, "xlabel", plot->x_label);
+    fputs("set xlabel offset 0, 0.5\n", out);
     set_text(out, "ylabel", plot->y_label);
     if (plot->kind == DCOP_SCATTER) {
         set_logarithmic(out, plot, 'x', DCOP_PLOT_X);

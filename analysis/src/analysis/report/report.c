@@ -118,7 +118,7 @@ bool dcop_write_report(FILE *out, const void *what, dcop_error *error) {
     show_savings(&page);
     show_quality(&page);
     dcop_page_section(&page, "Means",
-                      "Each &plusmn; is the half-width of a 95% interval for the runtime.");
+                      "Each plus_minus is the half-width of a 95% interval for the runtime.");
     dcop_page_query(&page, "summary", "For each kind of instance and each method", "summary");
     dcop_page_section(&page, "Failures and warnings",
                       "<code>dcopnet run --retry-failed</code> runs the failed jobs again.");
