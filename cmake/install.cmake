@@ -34,6 +34,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
+# The SQL uses ->>, which the scan of symbols cannot see.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, libsqlite3-0 (>= 3.38)")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libexpat1-dev, libjansson-dev, libns3-dev, libyaml-dev, zlib1g-dev")
 include(CPack)

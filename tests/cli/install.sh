@@ -7,6 +7,7 @@
 cpack --config "$build_dir/CPackConfig.cmake" -B package >cpack.log || fail "$(cat cpack.log)"
 dpkg-deb --field package/dcopnet_*.deb Depends >depends
 contains depends libns3
+contains depends "libsqlite3-0 (>= 3.38)"
 dpkg-deb --extract package/dcopnet_*.deb root
 prefix=$PWD/root/usr
 PATH=$prefix/bin:/usr/bin:/bin
