@@ -35,6 +35,7 @@ TEST(formulas_give_what_python_gives) {
         {"max(x, y) + min([x, y, 1_0]) + sum((x, y), 1e2) + abs(x)", "97"},
         {"sum(v * v for v in [x, y, 3] if v > 0) + sum([i for i in range(y, 5)])", "22"},
         {"(w in ['red']) + (y not in {1, 3}) + ((x, y) in [(-7, 2)])", "3"},
+        {"(w in ('red')) + 2 * ('e' in w) + 4 * (w not in 'rgb') + 8 * (w in 're')", "7"},
         {"len(set([x, y, 2.0])) + all([y, 0]) + any([0, y]) + bool('')", "3"},
         {"{'red': 4, 'blue': 5}[w] + [1, 2, 3][-y] + int(x / y) + pow(y, 3)", "11"},
         {"0 if y == 2 else 1 / (y - 2)", "0"},

@@ -181,6 +181,10 @@ bool dcop_formula_apply(dcop_formula *formula, dcop_operator op, dcop_value a, d
         *result = DCOP_WHOLE((dcop_value_truth(a) == dcop_value_truth(b)) == (op == OP_IFF));
         return true;
     }
+    if ((op == OP_IN || op == OP_NOT_IN) && a.kind == VALUE_TEXT && b.kind == VALUE_TEXT) {
+        *result = DCOP_WHOLE((strstr(b.text, a.text) != NULL) == (op == OP_IN));
+        return dcop_formula_step(formula, strlen(a.text) + strlen(b.text));
+    }
     if (op == OP_IN || op == OP_NOT_IN) {
         int place = -1;
         bool ok = find(formula, a, b, &place);
