@@ -22,8 +22,12 @@ struct dcop_link_times {
     vertex *vertices; /* NULL where times are plain distances */
     DCOP_VECTOR(arc) arcs;
     dcop_map known;
+
+    /* The latest search can be resumed. Distances up to `radius` are final. */
     dcop_heap frontier;
     int64_t search;
+    int source, target;
+    dcop_time radius;
 };
 
 static double metres(const dcop_layout *layout, int a, int b) {
@@ -107,22 +111,37 @@ static bool reach(dcop_link_times *times, int node, dcop_time distance) {
     return dcop_heap_push(&times->frontier, distance, node);
 }
 
-static bool shortest_path(dcop_link_times *times, int from, int to, dcop_time *time,
+static bool is_settled(const dcop_link_times *times, int node) {
+    return times->vertices[node].search == times->search &&
+           times->vertices[node].distance <= times->radius;
+}
+
+/* Pairs in a row often share an end, such as a hub. One search from there serves them all. */
+static bool aim_search(dcop_link_times *times, int a, int b) {
+    bool resumes = times->search > 0 && (a == times->source || b == times->source);
+    int source = resumes ? times->source : b == times->target ? b : a;
+    times->source = source;
+    times->target = source == a ? b : a;
+    if (resumes) {
+        return true;
+    }
+    times->search++;
+    times->frontier.count = 0;
+    times->radius = 0;
+    return reach(times, source, 0);
+}
+
+static bool shortest_path(dcop_link_times *times, int a, int b, dcop_time *time,
                           dcop_error *error) {
     const dcop_layout *layout = times->layout;
     bool only_relays_forward = layout->link_count == 0 && layout->relay_range > 0;
-    times->search++;
-    times->frontier.count = 0;
-    bool ok = reach(times, from, 0);
+    bool ok = aim_search(times, a, b);
     dcop_heap_entry nearest;
-    while (ok && dcop_heap_pop(&times->frontier, &nearest)) {
+    while (ok && !is_settled(times, times->target) && dcop_heap_pop(&times->frontier, &nearest)) {
         int node = nearest.item;
-        if (node == to) {
-            *time = nearest.key;
-            return true;
-        }
+        times->radius = nearest.key;
         if (nearest.key > times->vertices[node].distance ||
-            (only_relays_forward && node != from && node < layout->agent_count)) {
+            (only_relays_forward && node != times->source && node < layout->agent_count)) {
             continue;
         }
         for (int i = times->vertices[node].first_arc; ok && i; i = times->arcs.items[i - 1].next) {
@@ -131,11 +150,13 @@ static bool shortest_path(dcop_link_times *times, int from, int to, dcop_time *t
         }
     }
     if (!ok) {
+        times->source = -1; /* half a step cannot be resumed */
         return dcop_fail_memory(error);
     }
-    return dcop_fail(error, DCOP_BAD_INPUT, "no path of %s joins '%s' and '%s'",
-                     only_relays_forward ? "relays" : "links", layout->names[from],
-                     layout->names[to]);
+    *time = times->vertices[times->target].distance;
+    return is_settled(times, times->target) ||
+           dcop_fail(error, DCOP_BAD_INPUT, "no path of %s joins '%s' and '%s'",
+                     only_relays_forward ? "relays" : "links", layout->names[a], layout->names[b]);
 }
 
 bool dcop_link_time(dcop_link_times *times, int a, int b, dcop_time *time, dcop_error *error) {
