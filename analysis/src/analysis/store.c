@@ -38,7 +38,8 @@ static int64_t big_endian(const unsigned char *bytes) {
 }
 
 /* Reads the header itself: merely opening someone else's database can change its files. */
-static bool check_header(const char *path, int descriptor, bool may_be_empty, dcop_error *error) {
+static bool check_header(const char *path, int descriptor, bool may_be_empty, int64_t *version,
+                         dcop_error *error) {
     unsigned char header[HEADER_BYTES];
     ssize_t size = pread(descriptor, header, sizeof header, 0);
     if (size < 0) {
@@ -51,7 +52,8 @@ static bool check_header(const char *path, int descriptor, bool may_be_empty, dc
         big_endian(header + APPLICATION_OFFSET) != APPLICATION_ID) {
         return dcop_fail_at(error, path, 0, "this is not a dcopnet database");
     }
-    return check_version(path, big_endian(header + VERSION_OFFSET), error);
+    *version = big_endian(header + VERSION_OFFSET);
+    return check_version(path, *version, error);
 }
 
 /* The byte lies far from those that SQLite locks. The lock goes when its process does. */
@@ -102,8 +104,8 @@ static bool migrate(dcop_store *store, bool writing, dcop_error *error) {
     return ok;
 }
 
-static bool connect(dcop_store *store, bool writing, dcop_error *error) {
-    /* Only a writable connection can undo what a killed writer left in the journal. */
+static bool connect(dcop_store *store, bool writing, int64_t version, dcop_error *error) {
+    /* Only a writable connection can migrate, or undo what a killed writer left in the journal. */
     const char *journal = dcop_arena_format(&store->arena, "%s-journal", store->path);
     /* "./" keeps names such as ":memory:" and "file:x" plain. */
     const char *name =
@@ -111,7 +113,9 @@ static bool connect(dcop_store *store, bool writing, dcop_error *error) {
     if (!journal || !name) {
         return dcop_fail_memory(error);
     }
-    int mode = writing || access(journal, F_OK) == 0 ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY;
+    int mode = writing || version < current_version() || access(journal, F_OK) == 0
+                   ? SQLITE_OPEN_READWRITE
+                   : SQLITE_OPEN_READONLY;
     if (sqlite3_open_v2(name, &store->database, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
         !dcop_add_sql_functions(store->database)) {
         return dcop_store_fail(store, error);
@@ -136,12 +140,13 @@ bool dcop_store_open(dcop_store *store, const char *path, dcop_access access, dc
         return dcop_fail_at(error, path, 0, "cannot open the database: %s", strerror(errno));
     }
     store->lock = writing ? descriptor : -1;
+    int64_t version = 0;
     bool ok = (!writing || take_lock(store, access == DCOP_WAIT_TO_WRITE, error)) &&
-              check_header(path, descriptor, writing, error);
+              check_header(path, descriptor, writing, &version, error);
     if (!writing) {
         close(descriptor);
     }
-    return ok && connect(store, writing, error);
+    return ok && connect(store, writing, version, error);
 }
 
 void dcop_store_close(dcop_store *store) {
