@@ -132,7 +132,9 @@ bool dcop_replay(const dcop_trace *trace, const dcop_method *method, dcop_settin
 }
 
 bool dcop_replay_is_exact(const dcop_method *method) {
-    /* A time budget would cut the run off on one network and not on another. */
-    return method->algorithm->traits & DCOP_ORDER_INDEPENDENT &&
+    /* A time budget would cut the run off on one network and not on another, and a trace does not
+     * hold quality over time. */
+    return (method->algorithm->traits & (DCOP_ORDER_INDEPENDENT | DCOP_ANYTIME)) ==
+               DCOP_ORDER_INDEPENDENT &&
            !dcop_setting_text(method->settings, "budget-ms");
 }
