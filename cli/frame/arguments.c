@@ -145,7 +145,9 @@ bool parse_arguments(const command *chosen, int count, char **arguments, invocat
             const flag_row *row = find_flag(chosen, argument, error);
             const char *equals = strchr(argument, '=');
             const char *value = equals ? equals + 1 : NULL;
-            if (row && row->value && !value && i + 1 < count) {
+            /* In "--trace --json" a value is missing; it is not a file of that name. */
+            if (row && row->value && !value && i + 1 < count &&
+                strncmp(arguments[i + 1], "--", 2) != 0) {
                 value = arguments[++i];
             }
             if (!row || !take_flag(row, value, call, error)) {

@@ -14,6 +14,10 @@ int main(int argc, char **argv) {
     arguments.AddValue("problem", "The problem file", problem);
     arguments.AddValue("algorithm", "One of 'dcopnet list algorithms'", algorithm);
     arguments.Parse(argc, argv);
+    if (problem.empty()) {
+        arguments.PrintHelp(std::cerr);
+        return 2;
+    }
 
     DcopHelper dcop;
     dcop.Set("background-mbps", "0.2");

@@ -20,6 +20,10 @@ int main(int argc, char **argv) {
     CommandLine arguments(__FILE__);
     arguments.AddValue("trace", "The trace to replay", trace);
     arguments.Parse(argc, argv);
+    if (trace.empty()) {
+        arguments.PrintHelp(std::cerr);
+        return 2;
+    }
 
     DcopHelper dcop;
     dcop.Set("profile", "802.11g");

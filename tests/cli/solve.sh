@@ -65,6 +65,8 @@ refuses 2 "nearest known tree is 'min-fill'" dcopnet solve p.json --tree minfill
 refuses 2 "nearest known key is 'operation-ns'" dcopnet solve p.json --set operation_ns=1
 refuses 2 "the nearest is --network" dcopnet solve p.json --netwrok ns3
 refuses 2 "--seed needs N" dcopnet solve p.json --seed
+refuses 2 "--trace needs OUT" dcopnet solve p.json --trace --json
+refuses 1 "async.jsonl:1: this is a trace" dcopnet solve async.jsonl
 refuses 2 "usage: dcopnet solve FILE" dcopnet solve
 
 # A search for a tree keeps to the limits, and gives its best so far at the time limit.

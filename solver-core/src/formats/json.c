@@ -238,13 +238,22 @@ static bool read_header(json_file *in) {
            (!header[NAME] || dcop_build_name(builder, json_string_value(header[NAME])));
 }
 
+/* A trace's first line is an object with a "format" too. */
+static bool check_not_trace(const json_file *in) {
+    static const char mark[] = "\"dcopnet-trace\"";
+    const dcop_builder *builder = &in->reader->builder;
+    return !in->parts[FORMAT].at || strncmp(in->parts[FORMAT].at, mark, strlen(mark)) != 0 ||
+           dcop_fail_at(builder->error, builder->file, in->parts[FORMAT].line,
+                        "this is a trace, not a problem; 'dcopnet replay' times it");
+}
+
 static bool read_json(dcop_reader *reader) {
     json_file in = {.reader = reader};
     const char *other_key = NULL;
     long other_line = 0;
     reader->names_owners = true;
-    bool ok = dcop_json_find_parts(reader, keys, PARTS, in.parts, &other_key, &other_line) &&
-              read_header(&in);
+    bool ok = dcop_json_find_parts(reader, keys, PARTS, in.parts, &other_key, &other_line);
+    ok = check_not_trace(&in) && ok && read_header(&in);
     reader->builder.line = other_line;
     ok = ok && (!other_key || dcop_read_fail(reader, "the key '%s' is not known", other_key)) &&
          dcop_json_each(reader, in.parts[AGENTS], read_node, &in) &&

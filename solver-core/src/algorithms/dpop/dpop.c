@@ -40,7 +40,8 @@ static bool check_needs(const dcop_setup *setup, const dpop_plan *plan, dcop_err
     return (memory <= setup->memory_limit && memory < 0x1p50) ||
            dcop_fail(error, DCOP_OUT_OF_MEMORY,
                      "dpop needs %s on this tree (its largest table has %.3g cells), above the "
-                     "--memory-limit of %s. Try --tree min-fill or fastest, a higher limit, "
+                     "--memory-limit of %s. Try another --tree (min-fill and fastest have small "
+                     "tables), a higher limit, "
                      "--set dry-run=on to time it without solving, or another --algorithm",
                      dcop_size_label(memory).text, needs.largest_join,
                      dcop_size_label(setup->memory_limit).text);
