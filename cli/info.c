@@ -31,8 +31,9 @@ static void put_constraints(json_t *answer, const dcop_problem *problem) {
     }
 }
 
-static bool describe(const invocation *call, const dcop_method *method, const dcop_tree *tree,
-                     dcop_error *error) {
+static bool describe(const invocation *call, const dcop_method *method,
+                     const dcop_solution *planned, dcop_error *error) {
+    const dcop_tree *tree = planned->tree;
     const dcop_problem *problem = tree->problem;
     dcop_dpop_needs needs;
     if (!dcop_dpop_needs_for(problem, tree->nodes, tree->cells, &needs)) {
@@ -62,21 +63,7 @@ static bool describe(const invocation *call, const dcop_method *method, const dc
 }
 
 static bool info(const invocation *call, dcop_error *error) {
-    dcop_method method;
-    if (!choose_method(call, &method, error)) {
-        return false;
-    }
-    method.algorithm = NULL;
-    const dcop_option *tables[DCOP_METHOD_TABLES];
-    dcop_method_options(&method, tables);
-    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
-    dcop_solution planned = {0};
-    dcop_run_spec spec;
-    bool ok = problem && dcop_solve_plan(problem, &method, &planned, &spec, error) &&
-              describe(call, &method, planned.tree, error);
-    dcop_solution_free(&planned);
-    dcop_problem_free(problem);
-    return ok;
+    return answer_from_tree(call, describe, error);
 }
 
 const command info_command = {

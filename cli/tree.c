@@ -37,21 +37,7 @@ static bool report(const invocation *call, const dcop_method *method, const dcop
 }
 
 static bool tree(const invocation *call, dcop_error *error) {
-    dcop_method method;
-    if (!choose_method(call, &method, error)) {
-        return false;
-    }
-    method.algorithm = NULL;
-    const dcop_option *tables[DCOP_METHOD_TABLES];
-    dcop_method_options(&method, tables);
-    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
-    dcop_solution planned = {0};
-    dcop_run_spec spec;
-    bool ok = problem && dcop_solve_plan(problem, &method, &planned, &spec, error) &&
-              report(call, &method, &planned, error);
-    dcop_solution_free(&planned);
-    dcop_problem_free(problem);
-    return ok;
+    return answer_from_tree(call, report, error);
 }
 
 const command tree_command = {.name = "tree",

@@ -20,6 +20,24 @@ bool choose_method(const invocation *call, dcop_method *method, dcop_error *erro
     return method->network;
 }
 
+bool answer_from_tree(const invocation *call, tree_reporter *report, dcop_error *error) {
+    dcop_method method;
+    if (!choose_method(call, &method, error)) {
+        return false;
+    }
+    method.algorithm = NULL;
+    const dcop_option *tables[DCOP_METHOD_TABLES];
+    dcop_method_options(&method, tables);
+    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
+    dcop_solution planned = {0};
+    dcop_run_spec spec;
+    bool ok = problem && dcop_solve_plan(problem, &method, &planned, &spec, error) &&
+              report(call, &method, &planned, error);
+    dcop_solution_free(&planned);
+    dcop_problem_free(problem);
+    return ok;
+}
+
 bool wants_timeline(const invocation *call) {
     return flag(call, "trace", NULL) || flag(call, "details", NULL) || flag(call, "perfetto", NULL);
 }

@@ -8,6 +8,11 @@
 /* Fills in the three names, the settings, the seed and the limits. */
 bool choose_method(const invocation *call, dcop_method *method, dcop_error *error);
 
+/* Loads the problem and plans its tree, but solves nothing. */
+typedef bool tree_reporter(const invocation *call, const dcop_method *method,
+                           const dcop_solution *planned, dcop_error *error);
+bool answer_from_tree(const invocation *call, tree_reporter *report, dcop_error *error);
+
 /* Whether a flag needs the run's timeline. */
 bool wants_timeline(const invocation *call);
 
