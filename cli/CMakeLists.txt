@@ -4,3 +4,5 @@ target_include_directories(dcopnet PRIVATE .)
 target_link_libraries(dcopnet PRIVATE dcop-campaign ${CMAKE_DL_LIBS})
 # Plugins find the functions of dcop/agent.h in the program itself.
 set_target_properties(dcopnet PROPERTIES ENABLE_EXPORTS ON)
+# Otherwise each job's child process looks the same symbols up again.
+target_link_options(dcopnet PRIVATE LINKER:-z,now)

@@ -18,9 +18,11 @@ timed() {
     awk -v label="$label" '{ printf "%-28s wall %6.2f s, CPU %6.2f s\n", label, $1, $2 + $3 }' usage
 }
 
-# The jobs' own work is included, so this is an upper bound.
 timed "100,000 jobs, one at a time" dcopnet run tiny.yaml --db tiny.db --jobs 1
 timed "again, with none missing" dcopnet run tiny.yaml --db tiny.db
+# These jobs do next to nothing, which leaves the runner's own cost.
+printf 'instances: {family: random, agents: 2, density: 1}\nseeds: 100000\nalgorithms: none\n' >idle.yaml
+timed "100,000 idle jobs" dcopnet run idle.yaml --db idle.db --jobs 1
 # The queries' cost does not depend on which network gave the figures, and ns-3 would take hours.
 sqlite3 tiny.db "UPDATE methods SET network = 'ns3' WHERE network = 'estimate'"
 timed correlate dcopnet correlate tiny.db

@@ -1,5 +1,7 @@
 #include "base/arena.h"
 
+#include "base/vector.h"
+
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -39,8 +41,11 @@ void *dcop_arena_alloc(dcop_arena *arena, size_t count, size_t size) {
     }
     bytes = (bytes + 7) & ~(size_t)7;
     if (!arena->next || bytes > arena->left) {
-        arena->next = add_block(arena, BLOCK_BYTES);
-        arena->left = BLOCK_BYTES;
+        /* Blocks start small: most arenas hold little, and zeroing touches every page. */
+        arena->block_bytes =
+            DCOP_MIN(4 * arena->block_bytes + 4 * bytes + 256, (size_t)BLOCK_BYTES);
+        arena->next = add_block(arena, arena->block_bytes);
+        arena->left = arena->block_bytes;
         if (!arena->next) {
             return NULL;
         }

@@ -10,7 +10,7 @@
 typedef struct {
     struct dcop_arena_block *blocks;
     char *next;
-    size_t left;
+    size_t left, block_bytes;
     bool failed;
 } dcop_arena;
 

@@ -7,7 +7,11 @@ enum { PREFETCHED_ENVELOPES = 8 };
 static void add_chunks(dcop_run *run) {
     enum { FEW = 32, MANY = 127 };
     size_t count = run->chunks.count < FEW ? 1 : DCOP_MAX(MANY, run->chunks.count / 8);
-    char *block = dcop_run_alloc(run, (count << CHUNK_BITS) + 1, sizeof(envelope));
+    char *block =
+        dcop_memory_take_unzeroed(&run->memory, (count << CHUNK_BITS) + 1, sizeof(envelope));
+    if (!block) {
+        dcop_run_out_of_memory(run);
+    }
     envelope *first = (envelope *)(block + -(uintptr_t)block % sizeof(envelope));
     for (size_t i = 0; i < count; i++) {
         if (run->envelope_count > INT32_MAX ||
