@@ -287,6 +287,22 @@ TEST(figure_1_of_the_paper) {
     dcop_problem_free(problem);
 }
 
+/* A star of 50 has 2^49 connected sets, but few that leave out one variable or none. */
+TEST(groups_of_nearly_all_variables_are_found_at_once) {
+    int edges[49][2];
+    for (int i = 0; i < 49; i++) {
+        edges[i][0] = 1;
+        edges[i][1] = 2 + i;
+    }
+    dcop_problem *problem = agreement(50, (const int(*)[2])edges, 49, 3, 4);
+    double groups;
+    CHECK_EQUAL(reward_from_zeros(problem, "dalo-k k=50", &groups), 49 * 4);
+    CHECK_EQUAL(groups, 1);
+    CHECK_EQUAL(reward_from_zeros(problem, "dalo-k k=49", &groups), 49 * 4);
+    CHECK_EQUAL(groups, 49);
+    dcop_problem_free(problem);
+}
+
 TEST(the_bound_for_t_1_is_tight_on_the_papers_bipartite_graph) {
     for (int h = 2; h <= 5; h++) {
         int edges[25][2];

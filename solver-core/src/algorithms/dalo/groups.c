@@ -102,8 +102,14 @@ static void find_size_groups(dalo_groups *groups, int k) {
     }
     groups->size =
         has_fringe ? k : DCOP_MIN(k, view->count); /* a piece of the graph may be smaller */
-    dcop_subsets subsets = {view->graph,           groups->size, in_fringe, numbers,
-                            numbers + view->count, keep_if_led,  groups};
+    dcop_subsets subsets = {.graph = view->graph,
+                            .most = groups->size,
+                            .least = groups->size,
+                            .barred = in_fringe,
+                            .members = numbers,
+                            .candidates = numbers + view->count,
+                            .visit = keep_if_led,
+                            .context = groups};
     dcop_list_subsets(&subsets, view->own);
     dcop_release(view->self, numbers);
     dcop_release(view->self, in_fringe);

@@ -1,5 +1,33 @@
 #include "algorithms/dalo/subsets.h"
 
+/* Gives the new end of the candidates. */
+static int add_candidates(dcop_subsets *subsets, int vertex, int end) {
+    for (int i = 0; i < subsets->graph[vertex].count; i++) {
+        int neighbour = subsets->graph[vertex].items[i];
+        if (!subsets->barred[neighbour]) {
+            subsets->barred[neighbour] = true;
+            subsets->candidates[end++] = neighbour;
+        }
+    }
+    return end;
+}
+
+static void drop_candidates(dcop_subsets *subsets, int from, int end) {
+    for (int place = from; place < end; place++) {
+        subsets->barred[subsets->candidates[place]] = false;
+    }
+}
+
+/* Whether so many vertices can be had through the candidates from `place` on. */
+static bool can_reach(dcop_subsets *subsets, int count, int place, int end) {
+    int reached = end;
+    for (int next = place; next < reached && reached - place < count; next++) {
+        reached = add_candidates(subsets, subsets->candidates[next], reached);
+    }
+    drop_candidates(subsets, end, reached);
+    return reached - place >= count;
+}
+
 /* Takes the candidate at `place`. Those before it are in the set or were passed over for good. */
 static bool extend(dcop_subsets *subsets, int size, int place, int end) {
     int vertex = subsets->members[size++] = subsets->candidates[place];
@@ -7,20 +35,13 @@ static bool extend(dcop_subsets *subsets, int size, int place, int end) {
     if (size == subsets->most) {
         return going;
     }
-    int new_end = end;
-    for (int i = 0; i < subsets->graph[vertex].count; i++) {
-        int neighbour = subsets->graph[vertex].items[i];
-        if (!subsets->barred[neighbour]) {
-            subsets->barred[neighbour] = true;
-            subsets->candidates[new_end++] = neighbour;
-        }
-    }
-    for (int next = place + 1; going && next < new_end; next++) {
+    int new_end = add_candidates(subsets, vertex, end);
+    for (int next = place + 1;
+         going && next < new_end && can_reach(subsets, subsets->least - size, next, new_end);
+         next++) {
         going = extend(subsets, size, next, new_end);
     }
-    while (new_end > end) {
-        subsets->barred[subsets->candidates[--new_end]] = false;
-    }
+    drop_candidates(subsets, end, new_end);
     return going;
 }
 

@@ -14,6 +14,7 @@ typedef struct dcop_subsets dcop_subsets;
 struct dcop_subsets {
     const dcop_adjacency *graph;
     int most;        /* vertices in a set */
+    int least;       /* a set that cannot grow to so many may be left out */
     bool *barred;    /* for each vertex: no set may have it. It is left as it was found */
     int *members;    /* room for `most` */
     int *candidates; /* room for every vertex */
