@@ -189,6 +189,42 @@ TEST(kopt_settles_at_a_k_size_optimum_whatever_the_delays) {
     }
 }
 
+/* No leader could list or solve these groups in a lifetime. */
+TEST(a_budget_ends_a_run_while_a_leader_still_works) {
+    dcop_problem *problem = random_problem(
+        (problem_shape){.variables = 40, .domain = 8, .density = 0.9, .exact_size = true}, 1);
+    const char *methods[] = {"dalo-t t=2", "dalo-k k=20", "dalo-k k=40", "kopt k=20", "kopt k=40"};
+    const char *budgets[] = {"budget-nclos=5000", "budget-ms=3"};
+    for (size_t i = 0; i < 2 * DCOP_COUNT(methods); i++) {
+        const char *how = words("algorithm=%s %s network=ideal", methods[i / 2], budgets[i % 2]);
+        test_case("%s", how);
+        dcop_solution solution = must_solve(problem, how, 1);
+        CHECK_EQUAL(solution.outcome.ending, DCOP_AT_BUDGET);
+        CHECK_EQUAL(solution.status, DCOP_FEASIBLE);
+        dcop_solution_free(&solution);
+    }
+    dcop_problem_free(problem);
+}
+
+TEST(a_run_that_ends_within_its_budget_is_at_a_local_optimum) {
+    int ended = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        test_case("seed %d", (int)seed);
+        dcop_problem *problem = reward_problem(seed);
+        dcop_solution solution = must_solve(
+            problem,
+            words("algorithm=dalo-t t=9 group-table-cells=0 budget-nclos=%d", 50 + 5 * (int)seed),
+            seed);
+        if (solution.outcome.ending == DCOP_RAN_TO_END) {
+            CHECK_EQUAL(solution.cost, brute_force(problem));
+            ended++;
+        }
+        dcop_solution_free(&solution);
+        dcop_problem_free(problem);
+    }
+    CHECK(ended > 30 && ended < 270);
+}
+
 static double graph_bound(const dcop_problem *problem, dcop_criterion criterion) {
     dcop_error error;
     dcop_bound bound;

@@ -112,6 +112,10 @@ static void propose(dcop_agent *self, dalo_state *state) {
     dalo_score best = {0};
     for (int group = 0; group < state->groups.count; group++) {
         dalo_score gain = dcop_group_gain(&state->groups, group);
+        if (dcop_view_overdue(&state->groups.view)) {
+            rest(self, state, 0); /* without a further step, the run would seem to have converged */
+            return;
+        }
         if (score_less(best, gain)) {
             best = gain;
             state->group = group;
@@ -129,12 +133,13 @@ static void propose(dcop_agent *self, dalo_state *state) {
 
 static void think(dcop_agent *self, void *memory) {
     dalo_state *state = memory;
+    dcop_view_begin_work(&state->groups.view);
     if (!state->proposal && dcop_groups_ready(&state->groups)) {
         dcop_phase(self, "search");
         state->proposal = dcop_alloc(
             self, 1, sizeof(lock_request) + state->groups.view.count * sizeof(change_entry));
         state->proposal->attempt.leader = self->id;
-        if (state->groups.count > 0) {
+        if (state->groups.count > 0 || dcop_view_overdue(&state->groups.view)) {
             rest(self, state, LONGEST_FIRST_WAIT);
         }
     }

@@ -164,7 +164,7 @@ static factor join_bucket(const group_problem *group, bucket *joined, factor *fa
     if (!dcop_join_run(&join, result.cells, &joined->choices)) {
         dcop_abort(self, "out of memory");
     }
-    dcop_charge(self, (int64_t)size * join.value_count, 0);
+    dcop_view_charge(group->view, (int64_t)size * join.value_count, 0);
     for (int i = 0; i < join.input_count; i++) {
         dcop_release(self, (void *)inputs[i].cells);
         dcop_release(self, (void *)inputs[i].strides);

@@ -85,11 +85,11 @@ static bool keep_if_led(const dcop_subsets *subsets, int size) {
     for (int i = 0; i < size; i++) {
         view->nodes[members[i]].slot = -1;
     }
-    dcop_charge(view->self, size, 0);
+    dcop_view_charge(view, size, 0);
     if (leads) {
         add_group(groups, members);
     }
-    return true;
+    return !dcop_view_overdue(view);
 }
 
 static void find_size_groups(dalo_groups *groups, int k) {

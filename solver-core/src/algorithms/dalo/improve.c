@@ -6,6 +6,7 @@ dalo_score dcop_score_trial(group_problem *group, const view_constraint *constra
         group->view->tuple[axis] = group->view->nodes[constraint->scope[axis]].trial;
     }
     group->evaluations++;
+    group->view->work_left--; /* it is charged with the rest at the end */
     dcop_cost cost = dcop_table_cost(table, group->view->tuple);
     return cost == DCOP_FORBIDDEN ? (dalo_score){.broken = 1}
                                   : (dalo_score){.cost = cost - table->least};

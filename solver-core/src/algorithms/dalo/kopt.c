@@ -120,6 +120,7 @@ static int draw_group(dcop_agent *self, const dalo_groups *groups) {
 
 static void mediate(dcop_agent *self, kopt_state *state) {
     dalo_groups *groups = &state->groups;
+    dcop_view_begin_work(&groups->view);
     if (!state->entries && dcop_groups_ready(groups)) {
         state->entries = dcop_alloc(self, groups->view.count, sizeof *state->entries);
         state->member_ids = dcop_alloc(self, groups->size, sizeof *state->member_ids);

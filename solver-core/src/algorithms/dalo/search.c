@@ -51,8 +51,8 @@ static void branch(search *state, int slot, dalo_score so_far) {
         return;
     }
     dalo_score later = least_from(group, slot + 1);
-    dcop_charge(group->view->self, group->sizes[slot], 0);
-    for (int value = 0; value < group->sizes[slot]; value++) {
+    dcop_view_charge(group->view, group->sizes[slot], 0);
+    for (int value = 0; value < group->sizes[slot] && !dcop_view_overdue(group->view); value++) {
         dalo_score with = score_sum(so_far, group->unary[slot][value]);
         if (score_less(score_sum(with, later), state->bound)) {
             *trial_of(group, slot) = value;

@@ -1,5 +1,6 @@
 #include "algorithms/dalo/view.h"
 
+#include <math.h>
 #include <string.h>
 
 static int place_for(const dalo_view *view, int id) {
@@ -30,8 +31,26 @@ view_node *dcop_view_node(dalo_view *view, int id) {
     return node;
 }
 
+static double work_within_budget(const dcop_settings *settings) {
+    double most = INFINITY;
+    if (!dcop_setting_is(settings, "clock", "counted")) {
+        return most;
+    }
+    double operation_ns = dcop_setting_real(settings, "operation-ns");
+    if (dcop_setting_text(settings, "budget-nclos")) {
+        most = (double)dcop_setting_integer(settings, "budget-nclos");
+    }
+    if (operation_ns > 0 && dcop_setting_text(settings, "budget-ms")) {
+        double budget_ns = dcop_setting_real(settings, "budget-ms") * DCOP_MILLISECOND;
+        most = fmin(most, budget_ns / operation_ns);
+    }
+    /* Times are rounded to nanoseconds. */
+    return operation_ns > 0 ? most + 1 / operation_ns : most;
+}
+
 void dcop_view_open(dalo_view *view, dcop_agent *self, int radius, int value) {
-    *view = (dalo_view){.self = self, .radius = radius};
+    *view = (dalo_view){
+        .self = self, .radius = radius, .most_work = work_within_budget(self->settings)};
     view_node *own = dcop_view_node(view, self->id);
     own->variable = self->variable;
     own->value = own->trial = value;

@@ -28,6 +28,7 @@ typedef struct {
     int count, capacity;
     view_node *nodes; /* by id; places are fixed once the view is complete */
     bool complete;
+    double most_work, work_left; /* operations with which one step passes the run's budget */
 
     /* Once it is complete: */
     int own;
@@ -42,6 +43,22 @@ view_node *dcop_view_node(dalo_view *view, int id);
 void dcop_view_set_value(dalo_view *view, view_node *node, int value);
 /* Gives whether all is known, and the first time builds `graph`. */
 bool dcop_view_complete(dalo_view *view);
+
+/* The runtime looks at the budget only between steps, and a leader's step can last for ever. So a
+ * step that finds or solves groups starts with dcop_view_begin_work, and gives up once it is
+ * overdue. The run then ends before any other step can hear of it. */
+static inline void dcop_view_begin_work(dalo_view *view) {
+    view->work_left = view->most_work;
+}
+
+static inline void dcop_view_charge(dalo_view *view, int64_t operations, int64_t checks) {
+    view->work_left -= (double)operations;
+    dcop_charge(view->self, operations, checks);
+}
+
+static inline bool dcop_view_overdue(const dalo_view *view) {
+    return view->work_left < 0;
+}
 
 /* Breadth first, for at most so many hops. Leaves the nodes in `queue`, and gives their number.
  * Of the others, `distance` is -1. */
