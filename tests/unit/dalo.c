@@ -323,6 +323,23 @@ TEST(figure_1_of_the_paper) {
     dcop_problem_free(problem);
 }
 
+TEST(kopt_refuses_rounds_that_never_reach_the_budget) {
+    dcop_problem *problem = agreement(2, (const int[][2]){{1, 2}}, 1, 3, 4);
+    const char *free_steps = "algorithm=kopt operation-ns=0 budget-ms=30000";
+    dcop_error error;
+    dcop_solution solution;
+    CHECK(!try_solve(problem, words("%s network=ideal", free_steps), 1, &solution, &error));
+    CHECK_CONTAINS(error.message, "set rounds too");
+    dcop_solution_free(&solution);
+
+    solution =
+        must_solve(problem, words("%s network=delay delay=constant delay-mean=1", free_steps), 1);
+    CHECK_EQUAL(solution.outcome.ending, DCOP_AT_BUDGET);
+    CHECK_EQUAL(solution.outcome.messages, 2 * 30001);
+    dcop_solution_free(&solution);
+    dcop_problem_free(problem);
+}
+
 /* A star of 50 has 2^49 connected sets, but few that leave out one variable or none. */
 TEST(groups_of_nearly_all_variables_are_found_at_once) {
     int edges[49][2];

@@ -4,8 +4,9 @@
  * the others, and a group that hears no veto moves. */
 #include "algorithms/dalo/groups.h"
 #include "algorithms/registry.h"
+#include "runtime/run.h"
 
-enum { DEFAULT_ROUNDS = 100 };
+enum { DEFAULT_ROUNDS = 100, ROUNDS_BETWEEN_PROBES = 1000 };
 
 static const dcop_option options[] = {DALO_K_OPTION,
                                       {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,
@@ -34,6 +35,8 @@ typedef struct {
     dalo_groups groups;
     int k;
     int64_t rounds_left;
+    bool may_stall; /* only budget-ms ends the run, and steps take no time */
+    bool probing;
     stage now;
     int cycle;         /* within the stage */
     int parity, stamp; /* these count cycles and stages */
@@ -142,7 +145,26 @@ static void mediate(dcop_agent *self, kopt_state *state) {
                    .member_ids = state->member_ids});
 }
 
+/* Whether messages take time depends on the network and the layout, so a timer has to tell. */
+static void check_that_time_passes(dcop_agent *self, kopt_state *state) {
+    if (!state->may_stall || state->rounds_left % ROUNDS_BETWEEN_PROBES != 0) {
+        return;
+    }
+    if (state->probing) {
+        dcop_abort(self, "its rounds take no time and never reach budget-ms, so set rounds too");
+    }
+    state->probing = true;
+    dcop_step_set_timer(self, 1, 0);
+}
+
+static void on_timer(dcop_agent *self, void *memory, int tag) {
+    (void)self;
+    (void)tag;
+    ((kopt_state *)memory)->probing = false;
+}
+
 static void begin_round(dcop_agent *self, kopt_state *state) {
+    check_that_time_passes(self, state);
     dalo_view *view = &state->groups.view;
     int value = dcop_view_node(view, self->id)->value;
     if (state->backed.entries) {
@@ -232,6 +254,10 @@ static void on_start(dcop_agent *self, void *memory) {
     if (self->variable->neighbour_count == 0) {
         state->rounds_left = 2; /* one to move, and one to see that it is done */
     }
+    state->may_stall = state->rounds_left == INT64_MAX &&
+                       !dcop_setting_text(settings, "budget-nclos") &&
+                       dcop_setting_is(settings, "clock", "counted") &&
+                       dcop_setting_real(settings, "operation-ns") < 1;
     dcop_groups_start(&state->groups, self);
     begin_stage(self, state, VALUES);
     send_bundle(self, state);
@@ -255,4 +281,5 @@ const dcop_algorithm dcop_kopt = {.name = "kopt",
                                   .traits = DCOP_ANYTIME | DCOP_TERMINATES | DCOP_ALLOWS_OVERTAKING,
                                   .state_size = sizeof(kopt_state),
                                   .start = on_start,
-                                  .message = on_message};
+                                  .message = on_message,
+                                  .timer = on_timer};
