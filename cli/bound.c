@@ -18,11 +18,13 @@ static bool report(const invocation *call, const dcop_problem *problem,
         return false;
     }
     if (!dcop_graph_bound(problem, criterion, (int)dcop_setting_integer(settings, "simplex-steps"),
-                          &found, error)) {
+                          call->deadline, &found, error)) {
         return false;
     }
     tell("warning",
-         found.exact ? NULL : "the bound holds, but a higher --set simplex-steps may raise it");
+         found.exact
+             ? NULL
+             : "the bound holds, but a higher --set simplex-steps or --time-limit may raise it");
     json_t *answer = json_object();
     put_integer(answer, by_distance ? "t_distance" : "k_size", criterion.extent);
     put_number(answer, "bound", found.share);

@@ -54,7 +54,7 @@ static void put_quality(json_t *answer, const dcop_problem *problem, const dcop_
 static bool report(const invocation *call, const dcop_problem *problem, const dcop_method *method,
                    const dcop_solution *solution, const dcop_timed_run *run, dcop_error *error) {
     double guarantee;
-    if (!dcop_guarantee(problem, method->algorithm, solution, &guarantee, error)) {
+    if (!dcop_guarantee(problem, method, solution, &guarantee, error)) {
         return false;
     }
     json_t *answer = json_object();

@@ -29,3 +29,10 @@ refuses 1 "has a negative reward" dcopnet bound negative.json --k-size 2
 refuses 1 "is hard" dcopnet bound hard.json --k-size 2
 refuses 2 "either" dcopnet bound p.json
 refuses 2 "k-size must be" dcopnet bound p.json --k-size 0
+
+# Neither of these could end by itself. At the time limit each gives what it has.
+dcopnet generate random --agents 40 --density 1 --domain 5 --set objective=max -o clique.json
+dcopnet solve clique.json --algorithm dalo-t --network ideal --time-limit 2s --json >late.json
+holds late.json '.status == "feasible" and (has("guarantee") | not)'
+dcopnet bound clique.json --k-size 20 --set simplex-steps=2000000000 --time-limit 1s --json >late.json
+holds late.json '.bound >= .general_bound and .bound < 1 and (.solved_fully | not)'

@@ -228,7 +228,7 @@ TEST(a_run_that_ends_within_its_budget_is_at_a_local_optimum) {
 static double graph_bound(const dcop_problem *problem, dcop_criterion criterion) {
     dcop_error error;
     dcop_bound bound;
-    CHECK_OK(dcop_graph_bound(problem, criterion, ENOUGH_STEPS, &bound, &error));
+    CHECK_OK(dcop_graph_bound(problem, criterion, ENOUGH_STEPS, 0, &bound, &error));
     CHECK(bound.exact);
     return bound.share;
 }

@@ -1,4 +1,5 @@
 /* What an algorithm may ask of the runtime: dcop/agent.h. */
+#include "base/machine.h"
 #include "runtime/state.h"
 
 #include <math.h>
@@ -81,6 +82,13 @@ void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks) {
     run->outcome.operations += operations;
     processor->nclo += operations;
     processor->nccc += checks;
+    /* One step can outlast the time limit, so the clock is read within long ones too. */
+    enum { CLOCK_BITS = 20 };
+    if (run->spent.operations >> CLOCK_BITS != (run->spent.operations - operations) >> CLOCK_BITS &&
+        run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
+        run->outcome.ending = DCOP_AT_DEADLINE;
+        dcop_run_escape(run);
+    }
 }
 
 void dcop_step_spend(dcop_agent *self, dcop_time time) {

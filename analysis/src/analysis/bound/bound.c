@@ -58,8 +58,9 @@ double dcop_general_bound(const dcop_problem *problem, dcop_criterion criterion)
     return size_bound(n, criterion.by_distance ? 1 : criterion.extent, largest);
 }
 
-bool dcop_guarantee(const dcop_problem *problem, const dcop_algorithm *algorithm,
+bool dcop_guarantee(const dcop_problem *problem, const dcop_method *method,
                     const dcop_solution *solution, double *share, dcop_error *error) {
+    const dcop_algorithm *algorithm = method->algorithm;
     const dcop_outcome *outcome = &solution->outcome;
     bool converged =
         outcome->ending == DCOP_RAN_TO_END &&
@@ -77,8 +78,9 @@ bool dcop_guarantee(const dcop_problem *problem, const dcop_algorithm *algorithm
     dcop_criterion criterion = {
         by_distance, (int)dcop_setting_integer(&solution->settings, by_distance ? "t" : "k")};
     dcop_bound bound = {dcop_general_bound(problem, criterion), false};
-    bool ok = problem->constraint_count > MOST_GUARANTEE_CONSTRAINTS ||
-              dcop_graph_bound(problem, criterion, GUARANTEE_STEPS, &bound, error);
+    bool ok =
+        problem->constraint_count > MOST_GUARANTEE_CONSTRAINTS ||
+        dcop_graph_bound(problem, criterion, GUARANTEE_STEPS, method->deadline, &bound, error);
     *share = bound.share;
     return ok;
 }

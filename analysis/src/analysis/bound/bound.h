@@ -22,13 +22,13 @@ bool dcop_bounds_apply(const dcop_problem *problem, dcop_error *error);
 /* From the number of variables and the arities alone. */
 double dcop_general_bound(const dcop_problem *problem, dcop_criterion criterion);
 /* From the constraint graph, by linear-fractional programming, in at most about so many simplex
- * steps. */
+ * steps. `deadline` is by dcop_wall_seconds, or 0 for none. */
 bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int steps,
-                      dcop_bound *bound, dcop_error *error);
+                      double deadline, dcop_bound *bound, dcop_error *error);
 
 /* The guarantee of a run, or NaN if it did not converge to such an optimum or the bounds do not
  * apply. */
-bool dcop_guarantee(const dcop_problem *problem, const dcop_algorithm *algorithm,
+bool dcop_guarantee(const dcop_problem *problem, const dcop_method *method,
                     const dcop_solution *solution, double *share, dcop_error *error);
 
 #endif

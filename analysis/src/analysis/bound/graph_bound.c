@@ -27,6 +27,13 @@ typedef struct {
     dcop_closure closure;
 } separator;
 
+static bool may_go_on(separator *state) {
+    if (dcop_program_ms_left(&state->program) == 0) {
+        state->steps_left = 0;
+    }
+    return state->steps_left > 0;
+}
+
 static bool weigh_set(const dcop_subsets *subsets, int size) {
     separator *state = subsets->context;
     double violation = dcop_program_violation(&state->program, subsets->members, size);
@@ -35,7 +42,7 @@ static bool weigh_set(const dcop_subsets *subsets, int size) {
         state->worst_size = size;
         memcpy(state->worst, subsets->members, size * sizeof(int));
     }
-    return ++state->sets_seen % SETS_PER_STEP || --state->steps_left > 0;
+    return ++state->sets_seen % SETS_PER_STEP || (--state->steps_left > 0 && may_go_on(state));
 }
 
 static int gather_group(separator *state, int centre) {
@@ -125,7 +132,7 @@ static bool add_broken_rows(separator *state) {
     int count = state->problem->variable_count;
     state->program.rows_added = 0;
     memset(state->subsets.barred, 0, (size_t)count);
-    for (int v = 0; v < count && state->steps_left > 0; v++) {
+    for (int v = 0; v < count && may_go_on(state); v++) {
         state->worst_violation = state->worst_size = 0;
         if (state->criterion.by_distance) {
             find_worst_within_distance(state, v);
@@ -162,7 +169,7 @@ static bool open_separator(separator *state, dcop_arena *arena) {
 }
 
 bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int steps,
-                      dcop_bound *bound, dcop_error *error) {
+                      double deadline, dcop_bound *bound, dcop_error *error) {
     *bound = (dcop_bound){dcop_general_bound(problem, criterion), true};
     if (bound->share == 1 || problem->constraint_count == 0) {
         return true;
@@ -170,6 +177,7 @@ bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int
     dcop_arena arena = {0};
     separator state = {.problem = problem, .criterion = criterion, .steps_left = steps};
     bool ok = open_separator(&state, &arena);
+    state.program.deadline = deadline;
     double ratio = 0;
     /* The first rows answer a guess, not a solution. */
     for (bool guessing = true; ok && bound->exact && (add_broken_rows(&state) || guessing);

@@ -1,5 +1,10 @@
 #include "analysis/bound/program.h"
 
+#include "base/machine.h"
+
+#include <limits.h>
+#include <math.h>
+
 /* GLPK counts from 1. Constraint c has the columns 1 + c and 1 + count + c. */
 bool dcop_program_open(dcop_program *program, const dcop_problem *problem, dcop_arena *arena) {
     int count = problem->constraint_count;
@@ -73,6 +78,12 @@ void dcop_program_add_row(dcop_program *program, const int *variables, int count
     program->rows_added++;
 }
 
+int dcop_program_ms_left(const dcop_program *program) {
+    double left =
+        program->deadline > 0 ? 1000 * (program->deadline - dcop_wall_seconds()) : INFINITY;
+    return (int)fmax(0, fmin(left, INT_MAX));
+}
+
 bool dcop_program_solve(dcop_program *program, int *steps_left, double *ratio) {
     int count = program->problem->constraint_count;
     glp_smcp control;
@@ -80,6 +91,7 @@ bool dcop_program_solve(dcop_program *program, int *steps_left, double *ratio) {
     control.msg_lev = GLP_MSG_OFF;
     control.meth = GLP_DUALP; /* new rows leave the last basis dual feasible */
     control.it_lim = *steps_left;
+    control.tm_lim = dcop_program_ms_left(program);
     int steps_before = glp_get_it_cnt(program->lp);
     if (*steps_left <= 0 || glp_simplex(program->lp, &control) != 0 ||
         glp_get_status(program->lp) != GLP_OPT) {

@@ -18,6 +18,7 @@ typedef struct {
     int *columns;
     double *coefficients;
     int rows_added;
+    double deadline; /* by dcop_wall_seconds, or 0 for none */
 } dcop_program;
 
 /* False when memory runs out. Close it either way. */
@@ -28,7 +29,8 @@ void dcop_program_close(dcop_program *program);
 double dcop_program_violation(dcop_program *program, const int *variables, int count);
 void dcop_program_add_row(dcop_program *program, const int *variables, int count);
 
-/* False if it ran out of steps. Otherwise it gives the ratio. */
+int dcop_program_ms_left(const dcop_program *program);
+/* False if it ran out of steps or time. Otherwise it gives the ratio. */
 bool dcop_program_solve(dcop_program *program, int *steps_left, double *ratio);
 
 #endif
