@@ -66,3 +66,11 @@ holds made.json '.variables == 20 and .constraints == 57'
 refuses 2 "the nearest known key is 'placement'" dcopnet generate random --set placment=gaussian -o x.json
 refuses 1 "above the --memory-limit" dcopnet generate random --agents 500 --memory-limit 1M -o x.json
 dcopnet generate random --agents 50 --memory-limit 1M -o x.json
+
+# A name may start like a bzip2 file, and a real one is refused at any block size.
+printf 'BZh91AY&SY 1 2 1 10\n2\n1 0 3 0\n' >named.wcsp
+dcopnet solve named.wcsp --json >named.json
+holds named.json '.value == 3'
+python3 -c 'import bz2, sys; sys.stdout.buffer.write(bz2.compress(sys.stdin.buffer.read(), 1))' \
+    <named.wcsp >named.wcsp.bz2
+refuses 1 "only text and gzip are read" dcopnet solve named.wcsp.bz2

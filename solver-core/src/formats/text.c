@@ -126,10 +126,16 @@ static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
     return true;
 }
 
+/* Its signature is printable, so a name may start with it. Byte 14 is the top of an offset below
+ * 900,000, and never text. */
+static bool is_bzip2(const dcop_text *text) {
+    return starts_with(text, "BZh", 3) && text->size > 14 && (unsigned char)text->data[14] <= 6;
+}
+
 bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error) {
     bool ok;
-    if (starts_with(text, "PK\3\4", 4) || starts_with(text, "\xfd\x37zXZ", 5) ||
-        starts_with(text, "BZh9", 4) || starts_with(text, "\x28\xb5\x2f\xfd", 4)) {
+    if (starts_with(text, "PK\3\4", 4) || starts_with(text, "\xfd\x37zXZ", 5) || is_bzip2(text) ||
+        starts_with(text, "\x28\xb5\x2f\xfd", 4)) {
         ok = dcop_fail_at(error, path, 0,
                           "this is a zip, xz, bzip2, zstd or spreadsheet file; only text and gzip "
                           "are read, so unpack or export it");
