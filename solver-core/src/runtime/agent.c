@@ -1,5 +1,4 @@
 /* What an algorithm may ask of the runtime: dcop/agent.h. */
-#include "base/machine.h"
 #include "runtime/state.h"
 
 #include <math.h>
@@ -84,10 +83,8 @@ void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks) {
     processor->nccc += checks;
     /* One step can outlast the time limit, so the clock is read within long ones too. */
     enum { CLOCK_BITS = 20 };
-    if (run->spent.operations >> CLOCK_BITS != (run->spent.operations - operations) >> CLOCK_BITS &&
-        run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
-        run->outcome.ending = DCOP_AT_DEADLINE;
-        dcop_run_escape(run);
+    if (run->spent.operations >> CLOCK_BITS != (run->spent.operations - operations) >> CLOCK_BITS) {
+        dcop_run_check_deadline(run);
     }
 }
 

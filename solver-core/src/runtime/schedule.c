@@ -11,6 +11,12 @@ static _Noreturn void end_run(dcop_run *run, dcop_ending ending) {
     dcop_run_escape(run);
 }
 
+void dcop_run_check_deadline(dcop_run *run) {
+    if (run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
+        end_run(run, DCOP_AT_DEADLINE);
+    }
+}
+
 static void wake_host(dcop_run *run, int node, dcop_time at) {
     run->hosts[node].busy = true;
     if (at > DCOP_TIME_LIMIT) {
@@ -90,9 +96,8 @@ static void catch_up(dcop_run *run, host *processor, const envelope *letter) {
     if (processor->nclo > run->nclo_budget) {
         end_run(run, DCOP_AT_BUDGET);
     }
-    bool look = ++run->steps % STEPS_BETWEEN_CLOCK_READS == 0 || run->spent.operations > 100000;
-    if (look && run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
-        end_run(run, DCOP_AT_DEADLINE);
+    if (++run->steps % STEPS_BETWEEN_CLOCK_READS == 0 || run->spent.operations > 100000) {
+        dcop_run_check_deadline(run);
     }
 }
 

@@ -128,6 +128,7 @@ void dcop_post_outbox(dcop_run *run, int node);
 void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost);
 
 /* schedule.c */
+void dcop_run_check_deadline(dcop_run *run); /* ends the run if it has passed */
 bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now);
 
 /* prefetch.c: speeds up a run that is too large for the caches, and changes nothing else. */
