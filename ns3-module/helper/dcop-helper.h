@@ -16,6 +16,7 @@
 
 extern "C" {
 #include "dcop/network.h"
+#include "dcop/settings.h"
 }
 
 #include <map>
@@ -24,6 +25,8 @@ extern "C" {
 #include <string>
 
 namespace ns3 {
+
+class DcopJob;
 
 class DcopHelper {
   public:
@@ -62,15 +65,16 @@ class DcopHelper {
     std::string GetWarning() const;
 
   private:
-    struct Job;
+    struct Installation;
 
-    bool Begin();
-    bool Open(const dcop_layout &layout);
+    void Uninstall();
+    bool Open(const dcop_layout &layout, const dcop_settings &settings);
+    bool Install(std::unique_ptr<DcopJob> job);
 
     std::map<std::string, std::string> m_settings;
     uint64_t m_seed = 1;
     dcop_error m_error{};
-    std::unique_ptr<Job> m_job;
+    std::unique_ptr<Installation> m_installed;
 };
 
 } // namespace ns3

@@ -4,6 +4,7 @@
 #include "algorithms/registry.h"
 #include "formats/text.h"
 #include "network/registry.h"
+#include "traces/critical_path.h"
 #include "traces/replay.h"
 
 #include <stdlib.h>
@@ -57,6 +58,69 @@ TEST(a_dpop_trace_from_any_network_replays_as_the_live_run) {
             CHECK_EQUAL(runtime, live.outcome.runtime);
             dcop_solution_free(&live);
         }
+        dcop_problem_free(problem);
+    }
+}
+
+/* The distance network, on which node n starts after (7 n mod 5) tenths of a second. */
+static dcop_network *open_staggered(const dcop_layout *layout, const dcop_settings *settings,
+                                    uint64_t seed, dcop_error *error) {
+    static dcop_time start_times[16];
+    for (size_t node = 0; node < DCOP_COUNT(start_times); node++) {
+        start_times[node] = (dcop_time)(7 * node % 5) * 100 * DCOP_MILLISECOND;
+    }
+    dcop_network *network = dcop_distance_network.open(layout, settings, seed, error);
+    network->start_times = start_times;
+    return network;
+}
+
+TEST(late_starts_hold_for_live_runs_and_replays_alike) {
+    dcop_network_kind staggered = dcop_distance_network;
+    staggered.open = open_staggered;
+    for (int seed = 0; seed < 60; seed++) {
+        test_case("seed %d", seed);
+        problem_shape shape = {.variables = 12,
+                               .domain = 2,
+                               .density = 0.25,
+                               .exact_size = true,
+                               .shared_agents = seed % 2};
+        dcop_problem *problem = random_problem(shape, seed);
+        dcop_error error;
+        dcop_method method = {.algorithm = &dcop_dpop,
+                              .planner = dcop_planner_find("min-fill", &error),
+                              .network = &staggered,
+                              .seed = 1,
+                              .keep_timeline = true};
+        dcop_solution live;
+        CHECK_OK(dcop_solve(problem, &method, &live, &error));
+        CHECK_EQUAL(live.cost, brute_force(problem));
+
+        /* A node's first steps are its starts, and the very first is on time. */
+        int steps_on[16] = {0};
+        for (size_t i = 0; i < live.outcome.timeline.steps.count; i++) {
+            const dcop_step *step = &live.outcome.timeline.steps.items[i];
+            int node = problem->variables[step->process].agent;
+            CHECK(steps_on[node]++ > 0 || step->start == 7 * node % 5 * DCOP_SECOND / 10);
+        }
+
+        dcop_trace trace;
+        dcop_settings resolved = {0};
+        dcop_outcome replayed;
+        CHECK_OK(dcop_trace_read(write_trace(problem, "", "t.jsonl"), &trace, &error));
+        CHECK_OK(dcop_replay(&trace, &method, &resolved, &replayed, &error));
+        CHECK_EQUAL(replayed.runtime, live.outcome.runtime);
+
+        dcop_critical_path path;
+        dcop_timed_run run = {&trace, &live.outcome, &staggered, &live.settings};
+        CHECK_OK(dcop_find_critical_path(&run, &path, &error));
+        CHECK_EQUAL(path.total.computing + path.total.queueing + path.total.on_air,
+                    live.outcome.runtime);
+
+        free(path.legs.items);
+        dcop_outcome_free(&replayed);
+        dcop_settings_free(&resolved);
+        dcop_trace_free(&trace);
+        dcop_solution_free(&live);
         dcop_problem_free(problem);
     }
 }

@@ -49,6 +49,10 @@ struct dcop_network {
     /* Set by the network's user before its first call. */
     dcop_listener *listener;
     void *context;
+
+    /* Set by the implementation when it opens, and valid until `close`: the time at which each
+     * node's agent starts. NULL means that all start at 0. */
+    const dcop_time *start_times;
 };
 
 #endif

@@ -9,6 +9,9 @@ typedef struct {
     const char *name, *summary;
     const dcop_option *options; /* or NULL */
     bool seeded;                /* whether the seed can change a timing */
+    /* 0 as first released. Raise it when a correction changes results, which makes the stored
+     * ones outdated. */
+    int revision;
     /* `settings` are resolved, and also hold the run's own, such as "operation-ns".
      * They and the layout outlive the network. */
     dcop_network *(*open)(const dcop_layout *layout, const dcop_settings *settings, uint64_t seed,

@@ -234,7 +234,11 @@ static bool gather(dcop_run *run) {
     return ok && !outcome->arena.failed;
 }
 
-bool dcop_run_close(dcop_run *run, dcop_outcome *outcome, dcop_error *error) {
+bool dcop_run_close(dcop_run *run, const dcop_error *network_error, dcop_outcome *outcome,
+                    dcop_error *error) {
+    if (network_error && !run->error.fault) {
+        run->error = *network_error;
+    }
     bool ok = !run->error.fault;
     if (!ok) {
         *error = run->error;
@@ -253,10 +257,8 @@ bool dcop_run_on(const dcop_run_spec *spec, dcop_network *network, dcop_outcome 
         return false;
     }
     dcop_error network_error;
-    if (!network->run(network, &network_error) && !run->error.fault) {
-        run->error = network_error;
-    }
-    return dcop_run_close(run, outcome, error);
+    bool ran = network->run(network, &network_error);
+    return dcop_run_close(run, ran ? NULL : &network_error, outcome, error);
 }
 
 void dcop_outcome_free(dcop_outcome *outcome) {

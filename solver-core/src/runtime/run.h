@@ -68,10 +68,12 @@ bool dcop_run_on(const dcop_run_spec *spec, dcop_network *network, dcop_outcome 
                  dcop_error *error);
 void dcop_outcome_free(dcop_outcome *outcome);
 
-/* The same in two halves, for a caller that drives the network itself in between. */
+/* The same in two halves, for a caller that drives the network itself in between. If the
+ * network failed, pass its error as `network_error`, and else NULL. */
 typedef struct dcop_run dcop_run;
 dcop_run *dcop_run_open(const dcop_run_spec *spec, dcop_network *network, dcop_error *error);
-bool dcop_run_close(dcop_run *run, dcop_outcome *outcome, dcop_error *error);
+bool dcop_run_close(dcop_run *run, const dcop_error *network_error, dcop_outcome *outcome,
+                    dcop_error *error);
 
 /* Like dcop_alloc, for a large table that is about to be filled. */
 void *dcop_alloc_unzeroed(dcop_agent *self, size_t count, size_t size);

@@ -164,13 +164,20 @@ static void work(dcop_run *run, int node) {
     }
 }
 
+/* Every inbox begins with the starts of its node's processes. A node that starts late counts as
+ * busy until then, so the messages that come earlier wait behind those starts. */
 static void start(dcop_run *run) {
+    const dcop_time *start_times = run->network->start_times;
     dcop_run_prefetch_if_large(run);
     for (int id = 0; id < run->spec.process_count; id++) {
         dcop_post_to_inbox(run, dcop_envelope_new(run, ENVELOPE_START, id, id));
     }
     for (int node = 0; node < run->spec.layout->node_count; node++) {
-        work(run, node);
+        if (start_times && run->hosts[node].inbox.first) {
+            wake_host(run, node, start_times[node]);
+        } else {
+            work(run, node);
+        }
     }
 }
 

@@ -87,6 +87,9 @@ static bool walk_back(const tracer *state, dcop_critical_path *path) {
             leg.queueing = message->arrived - message->sent - leg.on_air;
             step = message->producer;
         } else {
+            if (state->previous[step] < 0) {
+                leg.queueing = timeline->steps.items[step].start; /* its node started late */
+            }
             step = state->previous[step];
         }
         path->total.on_air += leg.on_air;

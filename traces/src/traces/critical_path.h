@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     int step;
     dcop_time on_air;   /* what its message would take alone on the network */
-    dcop_time queueing; /* the rest of its latency, waiting for the channel; or a timer's delay */
+    dcop_time queueing; /* the rest of its latency; or a timer's delay; or a late start */
     dcop_time computing;
 } dcop_leg;
 

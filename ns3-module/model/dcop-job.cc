@@ -1,0 +1,156 @@
+#include "dcop-job.h"
+
+#include "dcop-c.h"
+
+#define _Noreturn [[noreturn]] // NOLINT(bugprone-reserved-identifier): C's keyword
+extern "C" {
+#include "algorithms/registry.h"
+#include "base/machine.h"
+#include "formats/formats.h"
+#include "traces/replay.h"
+}
+
+#include <utility>
+
+namespace ns3 {
+
+struct DcopJob::State {
+    dcop_settings given{};
+    dcop_trace trace{};
+    dcop_problem *problem = nullptr;
+    dcop_solution solution{}; // a replay uses only its settings, its outcome and `finished`
+    dcop_run_spec spec{};
+    dcop_run *run = nullptr; // between Start and Finish
+    bool started = false;
+
+    bool Take(const Settings &settings, dcop_error *error) {
+        for (const auto &[key, value] : settings) {
+            if (!dcop_settings_set(&given, key.c_str(), value.c_str(), error)) {
+                return false;
+            }
+        }
+        return true;
+    }
+};
+
+DcopJob::DcopJob() : m_state(std::make_unique<State>()) {}
+
+DcopJob::~DcopJob() {
+    if (m_state->run) {
+        // A failed run does not look at its network, which may be gone by now.
+        dcop_error abandoned = {DCOP_UNDELIVERED, "the job was abandoned"};
+        dcop_error ignored;
+        Finish(&abandoned, &ignored);
+    }
+    dcop_solution_free(&m_state->solution);
+    dcop_problem_free(m_state->problem);
+    dcop_trace_free(&m_state->trace);
+    dcop_settings_free(&m_state->given);
+}
+
+std::unique_ptr<DcopJob> DcopJob::FromTrace(const std::string &traceFile, const Settings &settings,
+                                            dcop_error *error) {
+    std::unique_ptr<DcopJob> job(new DcopJob);
+    State &state = *job->m_state;
+    const dcop_option *options = dcop_ns3_network.options;
+    if (!state.Take(settings, error) || !dcop_settings_check(&state.given, &options, 1, error) ||
+        !dcop_settings_resolve(options, &state.given, &state.solution.settings, error) ||
+        !dcop_trace_read(traceFile.c_str(), &state.trace, error)) {
+        return nullptr;
+    }
+    state.spec = dcop_replay_spec(&state.trace);
+    return job;
+}
+
+std::unique_ptr<DcopJob> DcopJob::FromProblem(const std::string &problemFile,
+                                              const std::string &algorithm, const std::string &tree,
+                                              const Settings &settings, uint64_t seed,
+                                              dcop_error *error) {
+    std::unique_ptr<DcopJob> job(new DcopJob);
+    State &state = *job->m_state;
+    dcop_method method{};
+    method.algorithm = dcop_algorithm_find(algorithm.c_str(), nullptr, error);
+    method.planner = dcop_planner_find(tree.c_str(), error);
+    if (!method.algorithm || !method.planner || !state.Take(settings, error)) {
+        return nullptr;
+    }
+    method.network = &dcop_ns3_network; // only for its options and as the tree's target
+    method.settings = &state.given;
+    method.seed = seed;
+    method.memory_limit = dcop_machine_memory() / 2;
+
+    const dcop_option *tables[DCOP_METHOD_TABLES + 1] = {dcop_file_options};
+    dcop_method_options(&method, tables + 1);
+    if (!dcop_settings_check(&state.given, tables, std::size(tables), error)) {
+        return nullptr;
+    }
+    state.problem = dcop_problem_read(problemFile.c_str(), &state.given, seed, error);
+    if (!state.problem ||
+        !dcop_solve_plan(state.problem, &method, &state.solution, &state.spec, error)) {
+        return nullptr;
+    }
+    return job;
+}
+
+const dcop_layout &DcopJob::GetLayout() const {
+    return m_state->problem ? m_state->problem->layout : m_state->trace.layout;
+}
+
+const dcop_settings &DcopJob::GetSettings() const {
+    return m_state->solution.settings;
+}
+
+bool DcopJob::Start(dcop_network *network, dcop_error *error) {
+    if (std::exchange(m_state->started, true)) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "install a replay or an algorithm before Run");
+    }
+    m_state->run = dcop_run_open(&m_state->spec, network, error);
+    return m_state->run != nullptr;
+}
+
+bool DcopJob::Finish(const dcop_error *networkError, dcop_error *error) {
+    State &state = *m_state;
+    if (!state.run) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "no replay or algorithm is running");
+    }
+    if (!dcop_run_close(std::exchange(state.run, nullptr), networkError, &state.solution.outcome,
+                        error)) {
+        return false;
+    }
+    state.solution.finished = !state.problem;
+    return !state.problem || dcop_solve_judge(&state.spec, &state.solution, error);
+}
+
+std::optional<Time> DcopJob::GetRuntime() const {
+    if (!m_state->solution.finished) {
+        return {};
+    }
+    return NanoSeconds(m_state->solution.outcome.runtime);
+}
+
+std::optional<double> DcopJob::GetValue() const {
+    if (!m_state->problem || m_state->solution.cost == DCOP_FORBIDDEN) {
+        return {};
+    }
+    return dcop_problem_value(m_state->problem, m_state->solution.cost);
+}
+
+std::map<std::string, double> DcopJob::GetMetrics() const {
+    const dcop_outcome &outcome = m_state->solution.outcome;
+    std::map<std::string, double> metrics = {{"messages", outcome.messages},
+                                             {"bytes", outcome.bytes}};
+    for (size_t i = 0; i < outcome.metrics.count; i++) {
+        metrics[outcome.metrics.items[i].name] = outcome.metrics.items[i].value;
+    }
+    return metrics;
+}
+
+std::string DcopJob::GetWarning() const {
+    if (m_state->trace.algorithm && !m_state->trace.order_independent) {
+        return "this algorithm depends on the order of arrivals, so its replay is approximate";
+    }
+    const char *warning = m_state->solution.outcome.warning;
+    return warning ? warning : "";
+}
+
+} // namespace ns3
