@@ -1,6 +1,7 @@
 #include "frame/results.h"
 
-static bool print_tables(dcop_store *store, dcop_sheet_format format, dcop_error *error) {
+static bool print_tables(dcop_store *store, const char *caveat, dcop_sheet_format format,
+                         dcop_error *error) {
     dcop_sheet sizes = {0};
     dcop_sheet correlations = {0};
     bool json = format == DCOP_AS_JSON;
@@ -11,9 +12,10 @@ static bool print_tables(dcop_store *store, dcop_sheet_format format, dcop_error
     } else {
         ok = dcop_correlation_tables(store, &sizes, &correlations, error) &&
              fputs(json ? "{\"sizes\": " : "", stdout) >= 0 &&
-             dcop_sheet_present(stdout, DCOP_SIZES_TITLE, &sizes, format, error) &&
+             dcop_sheet_present(stdout, DCOP_SIZES_TITLE, caveat, &sizes, format, error) &&
              fputs(json ? ", \"correlations\": " : "\n", stdout) >= 0 &&
-             dcop_sheet_present(stdout, DCOP_CORRELATIONS_TITLE, &correlations, format, error) &&
+             dcop_sheet_present(stdout, DCOP_CORRELATIONS_TITLE, caveat, &correlations, format,
+                                error) &&
              fputs(json ? "}\n" : "", stdout) >= 0;
     }
     if (ok && dcop_sheet_rows(&correlations) == 0) {
@@ -30,7 +32,9 @@ static bool correlate(const invocation *call, dcop_error *error) {
         return false;
     }
     dcop_store store;
-    bool ok = open_results(call, &store, error) && print_tables(&store, format, error);
+    dcop_caveats caveats;
+    bool ok = open_results(call, &store, &caveats, error) &&
+              print_tables(&store, caveats.versions, format, error);
     dcop_store_close(&store);
     return ok;
 }

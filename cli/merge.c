@@ -13,7 +13,7 @@ static bool check_shard(const char *target, const char *path, dcop_error *error)
         return dcop_fail(error, DCOP_BAD_USAGE, "%s cannot be merged into itself", path);
     }
     dcop_store shard;
-    bool ok = dcop_store_open(&shard, path, DCOP_READ, error);
+    bool ok = dcop_store_open(&shard, path, DCOP_READ, NULL, error);
     dcop_store_close(&shard);
     return ok;
 }

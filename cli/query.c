@@ -3,11 +3,12 @@
 #include <string.h>
 
 /* A saved query is presented under its summary. The user's own SQL comes back as it is. */
-static bool print(const char *question, const dcop_sheet *rows, dcop_sheet_format format,
-                  dcop_error *error) {
+static bool print(const char *question, const dcop_sheet *rows, const dcop_caveats *caveats,
+                  dcop_sheet_format format, dcop_error *error) {
     for (const dcop_embedded_text *query = dcop_queries; query->name; query++) {
         if (strcmp(query->name, question) == 0) {
-            return dcop_sheet_present(stdout, dcop_query_summary(query).text, rows, format, error);
+            return dcop_sheet_present(stdout, dcop_query_summary(query).text, caveats->versions,
+                                      rows, format, error);
         }
     }
     return dcop_sheet_write(stdout, rows, format, error);
@@ -19,10 +20,12 @@ static bool query(const invocation *call, dcop_error *error) {
         return false;
     }
     dcop_store store;
+    dcop_caveats caveats;
     dcop_sheet rows = {0};
     const char *question = call->operands.items[1];
-    bool ok = open_results(call, &store, error) && dcop_query(&store, question, &rows, error) &&
-              print(question, &rows, format, error);
+    bool ok = open_results(call, &store, &caveats, error) &&
+              dcop_query(&store, question, &rows, error) &&
+              print(question, &rows, &caveats, format, error);
     dcop_sheet_free(&rows);
     dcop_store_close(&store);
     return ok;

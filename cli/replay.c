@@ -14,19 +14,20 @@ static bool rescale_distances(const invocation *call, dcop_trace *trace, dcop_se
 }
 
 static bool report(const invocation *call, const dcop_timed_run *run, dcop_error *error) {
+    const char *warning = NULL;
     if (!run->trace->order_independent) {
-        tell("warning", "this algorithm depends on the order of arrivals, so a replay on another "
-                        "network than its own is approximate; 'dcopnet solve' runs it live");
+        warning = "this algorithm depends on the order of arrivals, so a replay on another network "
+                  "than its own is approximate; 'dcopnet solve' runs it live";
     }
     json_t *answer = json_object();
     put_text(answer, "algorithm", run->trace->algorithm);
-    if (!put_timing(call, answer, run, error)) {
+    if (!put_timing(call, answer, run, warning, error)) {
         json_decref(answer);
         return false;
     }
     put_integer(answer, "seed", (int64_t)call->seed);
     put_settings(answer, run->settings);
-    return print_answer(call, answer, " seed settings ", error);
+    return print_answer(call, answer, " seed settings warning ", error);
 }
 
 static bool replay(const invocation *call, dcop_error *error) {

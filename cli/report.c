@@ -27,9 +27,9 @@ static bool report(const invocation *call, dcop_error *error) {
         return dcop_fail(error, DCOP_BAD_USAGE, "-o %s would overwrite a database", output);
     }
     dcop_store store;
-    bool ok = open_results(call, &store, error) &&
-              dcop_write_file(output, dcop_write_report,
-                              &(dcop_report_request){&store, flag(call, "figures", NULL)}, error);
+    dcop_report_request request = {.store = &store, .figures = flag(call, "figures", NULL)};
+    bool ok = open_results(call, &store, &request.caveats, error) &&
+              dcop_write_file(output, dcop_write_report, &request, error);
     dcop_store_close(&store);
     return ok;
 }

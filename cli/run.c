@@ -58,6 +58,7 @@ static json_t *summary(const dcop_scenario *scenario, const dcop_progress *progr
     put_text(answer, "scenario", scenario->name);
     put_integer(answer, "runs", (int64_t)progress->planned);
     put_integer(answer, "already_stored", (int64_t)(progress->planned - progress->to_run));
+    put_integer(answer, "outdated", (int64_t)progress->outdated);
     put_integer(answer, "to_run", (int64_t)(progress->to_run - progress->ran));
     put_integer(answer, "ran", (int64_t)progress->ran);
     put_integer(answer, "failed", (int64_t)progress->failed);
@@ -93,7 +94,7 @@ static bool show_plan(const invocation *call, const dcop_campaign *campaign,
     bool exists = stat(path, &status) == 0 && status.st_size > 0;
     dcop_store store = {.lock = -1};
     dcop_progress progress;
-    bool ok = (!exists || dcop_store_open(&store, path, DCOP_READ, error)) &&
+    bool ok = (!exists || open_store(path, DCOP_READ, &store, error)) &&
               dcop_campaign_narrow(campaign, exists ? &store : NULL, plan, &progress, error);
     dcop_store_close(&store);
     if (!ok) {
@@ -135,6 +136,12 @@ static bool fill_store(const invocation *call, dcop_campaign *campaign,
     bool ok = open_for_writing(flag(call, "db", ""), &store, error) &&
               dcop_ledger_enrol(&store, scenario, plan, command_line(call, &plan->arena), error) &&
               dcop_campaign_narrow(campaign, &store, plan, &progress, error);
+    if (ok && progress.outdated > 0) {
+        tell("note", dcop_arena_format(&plan->arena,
+                                       "%zu stored runs are outdated, since a file, a plugin or a "
+                                       "model has changed; they are run again",
+                                       progress.outdated));
+    }
     if (ok) {
         struct sigaction action = {.sa_handler = note_interruption};
         sigaction(SIGINT, &action, NULL);

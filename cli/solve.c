@@ -72,7 +72,12 @@ static bool report(const invocation *call, const dcop_problem *problem, const dc
     if (run->outcome != &solution->outcome) {
         put_ms(answer, "simulated_ms", solution->outcome.runtime);
     }
-    if (!put_timing(call, answer, run, error)) {
+    const char *warning = NULL;
+    if (solution->finished && solution->outcome.ending == DCOP_AT_DEADLINE) {
+        warning = "the search was cut off at the --time-limit, so this is the best assignment that "
+                  "it had reached, and there is no runtime";
+    }
+    if (!put_timing(call, answer, run, warning, error)) {
         json_decref(answer);
         return false;
     }
@@ -86,7 +91,7 @@ static bool report(const invocation *call, const dcop_problem *problem, const dc
     put_integer(answer, "seed", (int64_t)call->seed);
     put_settings(answer, &solution->settings);
     put_notes(answer, problem);
-    return print_answer(call, answer, " seed settings quality ", error) &&
+    return print_answer(call, answer, " seed settings quality warning ", error) &&
            (solution->finished ||
             dcop_fail(error, DCOP_OUT_OF_TIME, "%s was stopped at %s, so there is no runtime",
                       method->algorithm->name,

@@ -1,6 +1,7 @@
 -- Tables 1 and 2 of Tabakhi et al.: sizes, and how depth, bytes and the two runtimes correlate
 WITH cells AS MATERIALIZED (
   SELECT family, method, network, density_setting AS density, size_class, count(*) AS runs,
+         count(warning) AS warned,
          count(largest_message_bytes) AS solved,
          avg(iif(largest_message_bytes IS NULL, NULL, width)) AS separator,
          avg(largest_message_bytes) AS largest,
@@ -27,6 +28,7 @@ paired AS (
 SELECT family, method, density, size_class AS agents, pair, r ->> 'n' AS n,
        runs - (r ->> 'n') AS left_out, r ->> 'pearson' AS pearson, r ->> 'low' AS ci_low,
        r ->> 'high' AS ci_high, r ->> 'spearman' AS spearman, solved, runs - solved AS unsolved,
-       separator AS max_separator, largest AS largest_message_bytes, packets AS largest_message_packets
+       separator AS max_separator, largest AS largest_message_bytes, packets AS largest_message_packets,
+       warned
 FROM paired
 ORDER BY family, method, size_class, place, density

@@ -1,2 +1,3 @@
 -- The runs that failed, each with its cause
-SELECT instance, method, status, cause FROM selected WHERE cause IS NOT NULL ORDER BY instance, method
+SELECT instance, method, status, cause, warning IS NOT NULL AS warned
+FROM selected WHERE cause IS NOT NULL ORDER BY instance, method

@@ -1,12 +1,12 @@
 -- The algorithms in order of mean value, each with a paired t-test against the one before it
 WITH runs AS MATERIALIZED (
-  SELECT instance_id, instance_label, objective, method_id, value, runtime_ms, messages
+  SELECT instance_id, instance_label, objective, method_id, value, runtime_ms, messages, warning
   FROM selected WHERE algorithm IS NOT NULL
 ),
 means AS (
   SELECT instance_label, method_id, count(value) AS n, count(*) - count(value) AS left_out,
          avg(value) AS value, margin(value) AS plus_minus, avg(runtime_ms) AS runtime_ms,
-         avg(messages) AS messages, iif(max(objective) = 'max', -1, 1) AS sense
+         avg(messages) AS messages, count(warning) AS warned, iif(max(objective) = 'max', -1, 1) AS sense
   FROM runs GROUP BY instance_label, method_id
 ),
 ranked AS MATERIALIZED (
@@ -23,6 +23,6 @@ tests AS (
   GROUP BY r.instance_label, r.method_id
 )
 SELECT instance_label AS instances, network, rank, algorithm, n, left_out, value, plus_minus,
-       p AS p_against_previous, runtime_ms, messages
+       p AS p_against_previous, runtime_ms, messages, warned
 FROM ranked LEFT JOIN tests USING (instance_label, method_id)
 ORDER BY instance_label, network, rank, algorithm

@@ -1,2 +1,2 @@
 -- For each run, the shell command that gives it again
-SELECT run, instance, command FROM selected ORDER BY instance, method
+SELECT run, instance, command, warning IS NOT NULL AS warned FROM selected ORDER BY instance, method

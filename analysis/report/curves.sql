@@ -1,9 +1,11 @@
 -- Each run is a step function. Its changes are summed in 200 slots, and then over the slots.
 -- The parameter names the clock.
 WITH runs AS MATERIALIZED (
-  SELECT instance_label || '; ' || trim(network_label || ' ' || run_label) AS title,
+  SELECT instance_label || '; ' || trim(network_label || ' ' || run_label)
+           || coalesce('; ' || nullif(count(warning) OVER alike, 0) || ' warned', '') AS title,
          algorithm_label AS series, solve_id
   FROM selected WHERE best_seen IS NOT NULL
+  WINDOW alike AS (PARTITION BY instance_label, network_label, run_label)
 ),
 changes AS MATERIALIZED (
   SELECT title, series, iif(?1 = 'quality-time', time_ms, nclo) AS x,

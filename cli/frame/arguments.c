@@ -164,6 +164,7 @@ bool parse_arguments(const command *chosen, int count, char **arguments, invocat
 }
 
 void free_invocation(invocation *call) {
+    dcop_arena_free(&call->arena);
     free(call->operands.items);
     free(call->plugins.items);
     free(call->plugin_paths.items);

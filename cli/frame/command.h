@@ -2,6 +2,7 @@
 #ifndef CLI_FRAME_COMMAND_H
 #define CLI_FRAME_COMMAND_H
 
+#include "base/arena.h"
 #include "base/settings.h"
 #include "base/vector.h"
 #include "dcop/agent.h"
@@ -17,6 +18,7 @@ typedef struct {
     double memory_limit; /* bytes */
     double time_limit;   /* seconds, or 0 */
     double deadline;     /* in dcop_wall_seconds, or 0 */
+    dcop_arena arena;
 } invocation;
 
 typedef struct {

@@ -27,17 +27,31 @@ dcop_problem *load_problem(const invocation *call, const dcop_option *const *tab
     return problem;
 }
 
-static bool check_plugin(const char *path, const dcop_plugin_entry *entry, const invocation *call,
-                         dcop_error *error) {
+/* A newer interface only adds fields at the end of dcop_algorithm. So a copy of an older plugin's
+ * struct, with the rest zeroed, is an algorithm of today. */
+static const dcop_algorithm *algorithm_of(const char *path, const dcop_plugin_entry *entry,
+                                          dcop_arena *arena, dcop_error *error) {
+    static const size_t sizes[DCOP_PLUGIN_INTERFACE + 1] = {
+        [1] = offsetof(dcop_algorithm, revision), [2] = sizeof(dcop_algorithm)};
     if (!entry) {
-        return dcop_fail_at(error, path, 0,
-                            "no algorithm here; its source needs DCOP_PLUGIN(algorithm)");
+        dcop_error_at(error, path, 0, "no algorithm here; its source needs DCOP_PLUGIN(algorithm)");
+        return NULL;
     }
-    if (entry->interface != DCOP_PLUGIN_INTERFACE) {
-        return dcop_fail_at(error, path, 0,
-                            "built against the headers of another dcopnet; build it again");
+    if (entry->interface < 1 || entry->interface > DCOP_PLUGIN_INTERFACE) {
+        dcop_error_at(error, path, 0,
+                      "built against the headers of another dcopnet; build it again");
+        return NULL;
     }
-    const dcop_algorithm *algorithm = entry->algorithm;
+    dcop_algorithm *algorithm = DCOP_NEW(arena, dcop_algorithm, 1);
+    if (!algorithm) {
+        (void)dcop_fail_memory(error);
+        return NULL;
+    }
+    return memcpy(algorithm, entry->algorithm, sizes[entry->interface]);
+}
+
+static bool check_plugin(const char *path, const dcop_algorithm *algorithm, const invocation *call,
+                         dcop_error *error) {
     if (!algorithm->name || !algorithm->start || !algorithm->message) {
         return dcop_fail_at(error, path, 0, "an algorithm needs a name, `start` and `message`");
     }
@@ -53,15 +67,16 @@ bool load_plugin(const char *path, invocation *call, dcop_error *error) {
     if (!library) {
         return dcop_fail(error, DCOP_BAD_INPUT, "cannot load the plugin: %s", dlerror());
     }
-    const dcop_plugin_entry *entry = dlsym(library, "dcop_plugin");
-    if (!check_plugin(path, entry, call, error)) {
+    const dcop_algorithm *algorithm =
+        algorithm_of(path, dlsym(library, "dcop_plugin"), &call->arena, error);
+    if (!algorithm || !check_plugin(path, algorithm, call, error)) {
         return false;
     }
     if (!DCOP_RESERVE(&call->plugins, call->plugins.count + 2) ||
         !DCOP_PUSH(&call->plugin_paths, path)) {
         return dcop_fail_memory(error);
     }
-    call->plugins.items[call->plugins.count++] = entry->algorithm;
+    call->plugins.items[call->plugins.count++] = algorithm;
     call->plugins.items[call->plugins.count] = NULL;
     return true;
 }

@@ -107,12 +107,13 @@ static bool put_critical_path(json_t *answer, const dcop_timed_run *run, dcop_er
     put_leg(put_object(answer, "critical_time"), path.total);
     json_t *rows = put_list(answer, "critical_path");
     for (size_t i = path.legs.count; i-- > 0;) {
-        const dcop_step *step = &run->outcome->timeline.steps.items[path.legs.items[i].step];
+        dcop_leg leg = path.legs.items[i];
+        const dcop_step *step = leg.step < 0 ? NULL : &run->outcome->timeline.steps.items[leg.step];
         json_t *row = add_row(rows);
-        put_text(row, "at", run->trace->process_names[step->process]);
-        put_text(row, "phase", step->phase);
-        put_leg(row, path.legs.items[i]);
-        put_ms(row, "end_ms", step->start + step->compute);
+        put_text(row, "at", step ? run->trace->process_names[step->process] : NULL);
+        put_text(row, "phase", step ? step->phase : "until the budget");
+        put_leg(row, leg);
+        put_ms(row, "end_ms", step ? step->start + step->compute : run->outcome->runtime);
     }
     free(path.legs.items);
     return ok;
@@ -126,18 +127,32 @@ void put_metrics(json_t *answer, const dcop_outcome *outcome) {
     }
 }
 
-bool put_timing(const invocation *call, json_t *answer, const dcop_timed_run *run,
-                dcop_error *error) {
+static void put_warning(json_t *answer, const char *first, const char *second) {
+    tell("warning", first);
+    tell("warning", second);
+    if (first && second) {
+        put(answer, "warning", json_sprintf("%s; %s", first, second));
+    } else {
+        put_text(answer, "warning", first ? first : second);
+    }
+}
 
+bool put_timing(const invocation *call, json_t *answer, const dcop_timed_run *run,
+                const char *warning, dcop_error *error) {
+    static const char *const endings[] = {
+        [DCOP_AT_BUDGET] = "budget", [DCOP_AT_DEADLINE] = "time-limit"};
     const dcop_outcome *outcome = run->outcome;
     bool details = flag(call, "details", NULL);
-    tell("warning", outcome->warning);
+    put_warning(answer, warning, outcome->warning);
     put_text(answer, "network", run->network->name);
-    if (run->network == &dcop_ns3_network) {
-        put_text(answer, "profile", dcop_setting_text(run->settings, "profile"));
-        put_text(answer, "fidelity", dcop_setting_text(run->settings, "fidelity"));
+    for (const char *const *key = run->network->headline_settings; key && *key; key++) {
+        put_text(answer, *key, dcop_setting_text(run->settings, *key));
     }
-    put_ms(answer, "runtime_ms", outcome->runtime);
+    put_ms(answer, "runtime_ms", outcome->ending == DCOP_AT_DEADLINE ? -1 : outcome->runtime);
+    if (outcome->ending != DCOP_RAN_TO_END) {
+        put_text(answer, "stopped_at", endings[outcome->ending]);
+        put_integer(answer, "messages_under_way", outcome->messages_under_way);
+    }
     put_integer(answer, "messages", outcome->messages);
     put_integer(answer, "bytes", outcome->bytes);
     put_integer(answer, "largest_message_bytes", outcome->largest_message);

@@ -16,9 +16,10 @@ bool answer_from_tree(const invocation *call, tree_reporter *report, dcop_error 
 /* Whether a flag needs the run's timeline. */
 bool wants_timeline(const invocation *call);
 
-/* Adds the runtime and the traffic, and what --details asks for; writes what --perfetto does. */
+/* Adds the runtime and the traffic, and what --details asks for; writes what --perfetto does.
+ * `warning` is NULL, or one more besides the network's. */
 bool put_timing(const invocation *call, json_t *answer, const dcop_timed_run *run,
-                dcop_error *error);
+                const char *warning, dcop_error *error);
 
 /* Writes what --picture asks for. The tree may be NULL. */
 bool draw_picture(const invocation *call, const dcop_problem *problem, const dcop_tree *tree,

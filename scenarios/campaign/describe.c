@@ -63,7 +63,7 @@ const char *dcop_shell_word(dcop_arena *arena, const char *text) {
     return word;
 }
 
-static bool is_default(const dcop_option *option, const dcop_setting *setting) {
+bool dcop_is_default(const dcop_option *option, const dcop_setting *setting) {
     double fallback;
     bool numeric = option->type == DCOP_INTEGER || option->type == DCOP_REAL;
     return option->fallback &&
@@ -84,7 +84,7 @@ static const char *describe(dcop_arena *arena, const char *text, const dcop_opti
         const dcop_setting *setting = dcop_settings_find(resolved, option->name);
         bool is_size =
             strcmp(option->name, "agents") == 0 || setting == dcop_density_in_use(resolved);
-        if (setting && (!is_default(option, setting) || (how == SIZES && is_size))) {
+        if (setting && (!dcop_is_default(option, setting) || (how == SIZES && is_size))) {
             const char *pair = dcop_join_texts(arena, option->name, "=", setting->text);
             text = dcop_join_texts(arena, text, as_flags ? " --set " : " ",
                                    as_flags ? dcop_shell_word(arena, pair) : pair);

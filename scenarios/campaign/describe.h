@@ -17,6 +17,8 @@ const char *dcop_join_texts(dcop_arena *arena, const char *first, const char *be
 /* One word to a POSIX shell, whatever it holds. */
 const char *dcop_shell_word(dcop_arena *arena, const char *text);
 
+bool dcop_is_default(const dcop_option *option, const dcop_setting *setting);
+
 /* These add the options that are not at their default to `start`: " KEY=VALUE", or " --set
  * KEY=VALUE". */
 const char *dcop_with_changes(dcop_arena *arena, const char *start, const dcop_option *options,

@@ -1,5 +1,7 @@
 #include "campaign/ledger.h"
 
+#include "base/map.h"
+#include "base/random.h"
 #include "campaign/record.h"
 
 #include <stdlib.h>
@@ -28,6 +30,41 @@ bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *s
         sqlite3_reset(row);
     }
     return row;
+}
+
+static uint64_t hash_of_request(const char *instances, uint64_t seed, const char *arguments,
+                                const char *run_label) {
+    uint64_t hash = dcop_hash_text(dcop_hash_text(seed, instances), arguments);
+    return dcop_hash_text(hash, run_label) >> 1;
+}
+
+/* An outdated row has another key than the job that takes its place, but was asked for in the same
+ * words. */
+bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t *count,
+                                dcop_error *error) {
+    dcop_sheet rows = {0};
+    dcop_map requests = {0};
+    bool ok = dcop_store_ask(store,
+                             "SELECT instance_label, seed, arguments, m.run_label FROM results r"
+                             " JOIN methods m ON m.id = method_id WHERE r.outdated",
+                             NULL, &rows, error);
+    for (size_t row = 0; ok && row < dcop_sheet_rows(&rows); row++) {
+        uint64_t request = hash_of_request(
+            dcop_sheet_at(&rows, row, 0).text, (uint64_t)dcop_sheet_at(&rows, row, 1).integer,
+            dcop_sheet_at(&rows, row, 2).text, dcop_sheet_at(&rows, row, 3).text);
+        ok = dcop_map_entry(&requests, request) || dcop_fail_memory(error);
+    }
+
+    *count = 0;
+    for (size_t i = 0; ok && requests.count > 0 && i < plan->jobs.count; i++) {
+        const dcop_job *job = &plan->jobs.items[i];
+        uint64_t request = hash_of_request(job->source->label, job->seed, job->recipe->arguments,
+                                           job->recipe->run_label);
+        *count += dcop_map_find(&requests, request) != NULL;
+    }
+    dcop_map_free(&requests);
+    dcop_sheet_free(&rows);
+    return ok;
 }
 
 /* Another folder may have a file of the same name. So a stored instance is a version of this file
@@ -72,11 +109,11 @@ static bool mark_outdated(dcop_store *store, const char *scenario, const dcop_pl
     for (size_t i = 0; ok && i < plan->recipes.count; i++) {
         const dcop_recipe *recipe = plan->recipes.items[i];
         dcop_id method = dcop_id_of(recipe->hash);
-        ok =
-            !recipe->from_plugin ||
-            dcop_store_ask(
-                store, "UPDATE methods SET outdated = id <> ? WHERE arguments = ? AND settings = ?",
-                DCOP_TEXTS(method.text, recipe->arguments, recipe->json), NULL, error);
+        ok = !recipe->from_plugin ||
+             dcop_store_ask(
+                 store,
+                 "UPDATE methods SET outdated = id <> ? WHERE arguments = ? AND run_label = ?",
+                 DCOP_TEXTS(method.text, recipe->arguments, recipe->run_label), NULL, error);
     }
     return ok && dcop_store_script(store, "DROP TABLE used", error);
 }

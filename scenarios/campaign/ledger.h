@@ -10,6 +10,10 @@ typedef enum { DCOP_MISSING, DCOP_DONE, DCOP_FAILED } dcop_job_state;
 bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *state,
                        dcop_error *error);
 
+/* How many of the plan's jobs take the place of an outdated row. */
+bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t *count,
+                                dcop_error *error);
+
 /* Notes the scenario and which runs belong to it, and marks the instances whose files have changed.
  */
 bool dcop_ledger_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,

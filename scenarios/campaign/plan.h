@@ -3,6 +3,7 @@
 #define CAMPAIGN_PLAN_H
 
 #include "campaign/describe.h"
+#include "campaign/keys.h"
 #include "campaign/scenario.h"
 
 /* Where instances come from, short of the seed. */
@@ -21,6 +22,7 @@ typedef struct {
         method; /* where replay is exact, it solves on `distance` and has a replay_network */
     const dcop_network_kind *network; /* that it is timed on, or its tree is planned for; or NULL */
     dcop_settings settings;           /* resolved */
+    dcop_parts parts;                 /* all that its results depend on */
     uint64_t solve_hash, hash;
     bool from_plugin;
     const char *algorithm_label, *tree_label, *network_label, *run_label, *json, *arguments;

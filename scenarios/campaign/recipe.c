@@ -1,4 +1,5 @@
 /* An algorithm, a tree and a network with their settings: their hashes, labels and command. */
+#include "algorithms/registry.h"
 #include "base/random.h"
 #include "campaign/plan.h"
 #include "runtime/wire.h"
@@ -20,6 +21,45 @@ static void choose_method(dcop_recipe *recipe, const dcop_entry *const parts[4],
     }
 }
 
+static void add_network(dcop_parts *parts, const dcop_network_kind *network) {
+    if (network) {
+        parts->items[parts->count++] =
+            (dcop_part){{"network", network->name, network->revision}, network->options, false};
+    }
+}
+
+static dcop_parts parts_of(const dcop_method *method, bool from_plugin) {
+    dcop_parts parts = {
+        {{{.name = "run"}, dcop_run_options, false}, {{.name = "wire"}, dcop_wire_options, false}},
+        2};
+    const dcop_algorithm *algorithm = method->algorithm;
+    const dcop_planner *planner = method->planner;
+    if (algorithm) {
+        parts.items[parts.count++] = (dcop_part){
+            {"algorithm", algorithm->name, algorithm->revision}, algorithm->options, from_plugin};
+    }
+    if (planner) {
+        parts.items[parts.count++] =
+            (dcop_part){{"tree", planner->name, planner->revision}, planner->options, false};
+    }
+    add_network(&parts, method->network);
+    add_network(&parts, method->replay_network);
+
+    /* A planner that times its candidates does so by dry runs of DPOP, on the stand-in if the
+     * network has one. */
+    const dcop_network_kind *timed =
+        method->replay_network ? method->replay_network : method->network;
+    if (planner && planner->uses_network) {
+        parts.items[parts.count++] =
+            (dcop_part){.revision = {"algorithm", dcop_dpop.name, dcop_dpop.revision}};
+        if (timed && timed->stand_in) {
+            parts.items[parts.count++] = (dcop_part){
+                .revision = {"network", timed->stand_in->name, timed->stand_in->revision}};
+        }
+    }
+    return parts;
+}
+
 /* The solve does not depend on the network that replays it, unless its tree does. */
 static bool hash_solve(dcop_recipe *recipe, uint64_t hash, dcop_error *error) {
     dcop_method solving = recipe->method;
@@ -32,7 +72,8 @@ static bool hash_solve(dcop_recipe *recipe, uint64_t hash, dcop_error *error) {
     hash = dcop_hash_text(hash, solving.planner ? solving.planner->name : "");
     hash = dcop_hash_text(hash, solving.network ? solving.network->name : "");
     hash = dcop_hash_text(hash, solving.replay_network ? solving.replay_network->name : "");
-    recipe->solve_hash = dcop_settings_hash(hash, &resolved);
+    dcop_parts parts = parts_of(&solving, recipe->from_plugin);
+    recipe->solve_hash = dcop_key_of(hash, &parts, &resolved);
     dcop_settings_free(&resolved);
     return ok;
 }
@@ -111,7 +152,8 @@ bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const parts[4],
     recipe->method.settings = &recipe->settings;
     if (ok) {
         hash = dcop_hash_text(recipe->solve_hash, recipe->network ? recipe->network->name : "");
-        recipe->hash = dcop_settings_hash(hash, &recipe->settings);
+        recipe->parts = parts_of(&recipe->method, recipe->from_plugin);
+        recipe->hash = dcop_key_of(hash, &recipe->parts, &recipe->settings);
         describe(recipe, arena);
     }
     return ok;

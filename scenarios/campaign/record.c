@@ -39,6 +39,17 @@ static void record_method(FILE *out, const dcop_recipe *recipe) {
     dcop_row_text(out, "settings", recipe->json);
     dcop_row_text(out, "arguments", recipe->arguments);
     dcop_row_end(out);
+
+    for (int i = 0; i < recipe->parts.count; i++) {
+        dcop_revision revision = recipe->parts.items[i].revision;
+        if (revision.kind) {
+            insert_under(out, "method_revisions", "method_id", recipe->hash);
+            dcop_row_text(out, "kind", revision.kind);
+            dcop_row_text(out, "name", revision.name);
+            dcop_row_integer(out, "revision", revision.number);
+            dcop_row_end(out);
+        }
+    }
 }
 
 static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
@@ -67,6 +78,7 @@ static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
     dcop_row_text(out, "arguments",
                   dcop_arena_format(arena, "%s --seed %" PRIu64, file, job->seed));
     dcop_row_text(out, "origin", dcop_id_of(source->origin).text);
+    dcop_row_integer(out, "family_revision", source->family ? source->family->revision : 0);
     dcop_row_end(out);
 }
 
@@ -84,7 +96,7 @@ bool dcop_record_job(FILE *out, const dcop_job *job, const char *ns3_version, do
     dcop_row_text(out, "method_id", dcop_id_of(job->recipe->hash).text);
     dcop_row_text(out, "dcopnet_version", DCOP_VERSION);
     dcop_row_text(out, "ns3_version",
-                  job->recipe->network == &dcop_ns3_network ? ns3_version : NULL);
+                  job->recipe->network && job->recipe->network->version ? ns3_version : NULL);
     dcop_row_end(out);
 
     insert_under(out, "wall_times", "timing_id", dcop_job_timing(job));

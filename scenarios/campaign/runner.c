@@ -3,7 +3,6 @@
 #include "campaign/runner.h"
 
 #include "campaign/ledger.h"
-#include "network/ns3.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -47,7 +46,8 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
         }
     }
     plan->jobs.count = progress->to_run;
-    return ok && (!store || dcop_store_script(store, "COMMIT", error));
+    return ok && (!store || (dcop_ledger_count_outdated(store, plan, &progress->outdated, error) &&
+                             dcop_store_script(store, "COMMIT", error)));
 }
 
 static bool commit(runner *run, worker *self, const dcop_child_end *end) {
@@ -171,8 +171,8 @@ bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const d
     dcop_label version;
     for (size_t i = 0; plan->jobs.count > 0 && !run.ns3_version && i < plan->recipes.count; i++) {
         const dcop_recipe *recipe = plan->recipes.items[i];
-        if (recipe->method.algorithm && recipe->network == &dcop_ns3_network) {
-            if (!dcop_ns3_version(&version, error)) {
+        if (recipe->method.algorithm && recipe->network->version) {
+            if (!recipe->network->version(&version, error)) {
                 return false;
             }
             run.ns3_version = version.text;

@@ -10,7 +10,8 @@
 typedef struct {
     size_t planned; /* in this shard */
     size_t to_run, ran;
-    size_t failed; /* of those planned, now or earlier */
+    size_t outdated; /* of those to run: the ones that an outdated row stands for */
+    size_t failed;   /* of those planned, now or earlier */
 } dcop_progress;
 
 typedef struct {

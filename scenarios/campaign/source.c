@@ -85,8 +85,10 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
         return false;
     }
     source->family = family;
+    dcop_part part = {
+        {"family", family ? name : "file", family ? family->revision : 0}, options, false};
     source->hash = source->origin =
-        dcop_settings_hash(dcop_hash_text(!family, name), &source->settings);
+        dcop_key_of(dcop_hash_text(!family, name), &(dcop_parts){{part}, 1}, &source->settings);
     source->json = dcop_settings_json(arena, &source->settings);
     source->label = dcop_with_sizes(arena, name, options, &source->settings);
     if (family) {

@@ -131,8 +131,11 @@ static const dcop_option scale_free_options[] = {DCOP_AGENTS_OPTION("20"),
                                                  {0}};
 
 const dcop_family dcop_scale_free_family = {
-    "scale-free", "Barabasi-Albert graphs with random costs, with or without a degree cap",
-    DCOP_CITE_TREES, scale_free_options, generate};
+    .name = "scale-free",
+    .summary = "Barabasi-Albert graphs with random costs, with or without a degree cap",
+    .citation = DCOP_CITE_TREES,
+    .options = scale_free_options,
+    .generate = generate};
 
 static const dcop_option nlpa_options[] = {
     DCOP_AGENTS_OPTION("20"),
@@ -145,5 +148,9 @@ static const dcop_option nlpa_options[] = {
     {0}};
 
 const dcop_family dcop_nlpa_family = {
-    "nlpa", "non-linear preferential attachment, which makes a few large hubs, with random rewards",
-    DCOP_CITE_DALO, nlpa_options, generate};
+    .name = "nlpa",
+    .summary =
+        "non-linear preferential attachment, which makes a few large hubs, with random rewards",
+    .citation = DCOP_CITE_DALO,
+    .options = nlpa_options,
+    .generate = generate};

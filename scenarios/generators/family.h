@@ -10,6 +10,7 @@ typedef struct {
     const char *name, *summary, *citation;
     const dcop_option *options; /* every key that it takes */
     bool (*generate)(dcop_generator *generator);
+    int revision; /* as for an algorithm */
 } dcop_family;
 
 extern const dcop_family *const dcop_families[]; /* ends with NULL */

@@ -163,8 +163,11 @@ static const dcop_option hard_random_options[] = {
     {0}};
 
 const dcop_family dcop_hard_random_family = {
-    "hard-random", "random graphs with hard <, > and = constraints beside random rewards",
-    DCOP_CITE_CEC, hard_random_options, generate_hard_random};
+    .name = "hard-random",
+    .summary = "random graphs with hard <, > and = constraints beside random rewards",
+    .citation = DCOP_CITE_CEC,
+    .options = hard_random_options,
+    .generate = generate_hard_random};
 
 static const dcop_option rlfa_options[] = {
     HARD_OPTIONS,
@@ -173,5 +176,8 @@ static const dcop_option rlfa_options[] = {
     {"most-separation", DCOP_INTEGER, "4", 0, 1000, NULL, "the greatest s in |x - y| > s"},
     {0}};
 
-const dcop_family dcop_rlfa_family = {"rlfa", "radio link frequency assignment", DCOP_CITE_CEC,
-                                      rlfa_options, generate_rlfa};
+const dcop_family dcop_rlfa_family = {.name = "rlfa",
+                                      .summary = "radio link frequency assignment",
+                                      .citation = DCOP_CITE_CEC,
+                                      .options = rlfa_options,
+                                      .generate = generate_rlfa};

@@ -92,7 +92,10 @@ static const dcop_option options[] = {
     {0}};
 
 const dcop_family dcop_meetings_family = {
-    "meetings", "meeting scheduling, with a variable for each attendee of each meeting",
-    "Maheswaran et al., Taking DCOP to the Real World: Efficient Complete Solutions for "
-    "Distributed Multi-Event Scheduling",
-    options, generate};
+    .name = "meetings",
+    .summary = "meeting scheduling, with a variable for each attendee of each meeting",
+    .citation =
+        "Maheswaran et al., Taking DCOP to the Real World: Efficient Complete Solutions for "
+        "Distributed Multi-Event Scheduling",
+    .options = options,
+    .generate = generate};

@@ -135,6 +135,9 @@ static const dcop_option options[] = {
     DCOP_SPEED_OPTION,
     {0}};
 
-const dcop_family dcop_microgrid_family = {"microgrid",
-                                           "houses that trade energy, and talk through aggregators",
-                                           DCOP_CITE_TREES, options, generate};
+const dcop_family dcop_microgrid_family = {
+    .name = "microgrid",
+    .summary = "houses that trade energy, and talk through aggregators",
+    .citation = DCOP_CITE_TREES,
+    .options = options,
+    .generate = generate};

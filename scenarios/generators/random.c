@@ -14,8 +14,11 @@ static const dcop_option random_options[] = {DCOP_AGENTS_OPTION("10"),
                                              DCOP_LAYOUT_OPTIONS,
                                              {0}};
 
-const dcop_family dcop_random_family = {"random", "connected random graphs with random costs",
-                                        DCOP_CITE_TREES, random_options, generate_random};
+const dcop_family dcop_random_family = {.name = "random",
+                                        .summary = "connected random graphs with random costs",
+                                        .citation = DCOP_CITE_TREES,
+                                        .options = random_options,
+                                        .generate = generate_random};
 
 static bool generate_colouring(dcop_generator *generator) {
     if (dcop_setting_is(generator->settings, "clash", "table")) {
@@ -50,6 +53,8 @@ static const dcop_option colouring_options[] = {
     DCOP_LAYOUT_OPTIONS,
     {0}};
 
-const dcop_family dcop_colouring_family = {
-    "colouring", "graph colouring on connected random graphs",
-    DCOP_CITE_NCBB "; " DCOP_CITE_LATENCY, colouring_options, generate_colouring};
+const dcop_family dcop_colouring_family = {.name = "colouring",
+                                           .summary = "graph colouring on connected random graphs",
+                                           .citation = DCOP_CITE_NCBB "; " DCOP_CITE_LATENCY,
+                                           .options = colouring_options,
+                                           .generate = generate_colouring};

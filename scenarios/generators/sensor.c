@@ -111,5 +111,8 @@ static const dcop_option options[] = {
     DCOP_SPEED_OPTION,
     {0}};
 
-const dcop_family dcop_sensor_family = {"sensor", "a grid of sensors that share out targets",
-                                        DCOP_CITE_NCBB, options, generate};
+const dcop_family dcop_sensor_family = {.name = "sensor",
+                                        .summary = "a grid of sensors that share out targets",
+                                        .citation = DCOP_CITE_NCBB,
+                                        .options = options,
+                                        .generate = generate};

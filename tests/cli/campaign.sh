@@ -43,6 +43,21 @@ done
 python3 "$source_dir/analysis/examples/read_results.py" a.db >means
 contains means "h1: $(sqlite3 a.db "SELECT printf('%.1f', avg(actual_ms)) FROM results WHERE tree = 'h1'") ms"
 
+# Every saved query and every table of the report counts warnings, and owns up to mixed versions.
+cp b.db doubtful.db
+sqlite3 doubtful.db "UPDATE timings SET warning = 'doubt', ns3_version = '3.1', cause = 'failed'
+    WHERE id = (SELECT run FROM results WHERE network = 'ns3' AND tree = 'h1' LIMIT 1)"
+for query in $(dcopnet list queries --json | jq -r '.queries[].name'); do
+    refuses 0 "mix versions 3.1 and" dcopnet query doubtful.db "$query" --json
+    holds refused.out 'map(.warned) | min >= 0 and max == 1'
+done
+dcopnet report doubtful.db -o doubtful.html --figures doubtful 2>/dev/null
+contains doubtful.html "; 1 warned"
+for table in doubtful/*.md; do
+    grep -qE '\| *(warned|warning) *\|' "$table" || fail "$table counts no warnings"
+    contains "$table" "mix versions 3.1 and"
+done
+
 # A row's command gives that row again.
 row="FROM results WHERE network = 'ns3' AND tree = 'h1' AND seed = 2 AND agents = 8"
 echo mine >problem.json

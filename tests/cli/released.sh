@@ -18,3 +18,66 @@ for database in old.db new.db; do
     dcopnet report "$database" -o report.html
     contains report.html "Quality over time"
 done
+
+# The programs of the first release made campaigns-1.db from the scenarios that it holds. They have
+# every algorithm, tree and family at its defaults, so any key that has moved would show.
+unpack() {
+    gzip -dc "$released/campaigns-1.db.gz" >"$1"
+}
+unpack first.db
+cp first.db resumed.db
+sqlite3 first.db "SELECT writefile(name || '.yaml', yaml) FROM scenarios" >/dev/null
+on_radio="network IN ('ns3', 'estimate')"
+radio_runs=$(sqlite3 first.db "SELECT count(*) FROM results WHERE $on_radio")
+refuses 0 "$radio_runs runs are outdated" dcopnet query resumed.db summary
+answers resumed.db "SELECT count(*) FROM results WHERE outdated <> coalesce($on_radio, 0)" 0
+for scenario in algorithms trees families; do
+    runs 0 "$scenario.yaml" --db resumed.db
+done
+refuses 0 "$radio_runs stored runs are outdated" dcopnet run radio.yaml --db resumed.db --json
+holds refused.out ".ran == $radio_runs and .outdated == .ran and .failed == 0"
+runs 0 radio.yaml --db resumed.db
+
+# Every old row is still there. DPOP was replayed from its stored trace, unless its tree had been
+# planned for the radio.
+kept="SELECT run, status, value, runtime_ms, bytes FROM results"
+answers resumed.db "ATTACH 'first.db' AS first; SELECT count(*) FROM (${kept%results} first.results EXCEPT $kept)" 0
+answers resumed.db "ATTACH 'first.db' AS first; SELECT DISTINCT tree, solve_id IN (SELECT id FROM first.solves)
+    FROM results WHERE $on_radio AND NOT outdated AND algorithm = 'dpop' ORDER BY 1" "$(printf 'fastest|0\nmin-fill|1')"
+
+# In whichever order the old and the new are merged, the higher revision wins.
+for scenario in algorithms trees families radio; do
+    dcopnet run "$scenario.yaml" --db fresh.db >/dev/null
+done
+current() {
+    dcopnet query "$1" "SELECT run, runtime_ms FROM selected ORDER BY 1" --scenario radio
+    sqlite3 "$1" "SELECT run, outdated FROM results ORDER BY 1"
+}
+unpack shard.db
+dcopnet merge old-first.db shard.db fresh.db >/dev/null
+dcopnet merge new-first.db fresh.db shard.db >/dev/null
+same "$(current old-first.db)" "$(current resumed.db)"
+same "$(current new-first.db)" "$(current resumed.db)"
+
+# A correction to a family or an algorithm outdates its rows, and no others.
+sqlite3 fresh.db "INSERT INTO revisions VALUES ('family', 'sensor', 99), ('algorithm', 'mgm', 99)"
+answers fresh.db "SELECT count(*) FROM results WHERE outdated <> (family = 'sensor' OR algorithm IS 'mgm')" 0
+
+# An archive that cannot be written opens too. Root has to give up its right to write anyway.
+unpack archive.db
+chmod a-w archive.db
+as_reader=
+[ "$(id -u)" != 0 ] || as_reader="setpriv --bounding-set -dac_override"
+if $as_reader true; then
+    $as_reader dcopnet query archive.db "SELECT sum(outdated) AS n FROM results" --json >count.json 2>/dev/null
+    holds count.json ".[0].n == $radio_runs"
+    $as_reader dcopnet merge from-archive.db archive.db >/dev/null
+    answers from-archive.db "SELECT count(*) FROM results" "$(sqlite3 first.db "SELECT count(*) FROM results")"
+    cmp archive.db first.db
+fi
+
+# A plugin that was built against the first release's headers still loads.
+tar -xzf "$released/plugin-1.tar.gz"
+cc -shared -fPIC -I include examples/in_turn.c -o in_turn.so
+dcopnet solve "$released/problem-1.json" --plugin in_turn.so --algorithm in-turn --json >plugin.json
+holds plugin.json '.status == "feasible" and .value >= 133'

@@ -53,7 +53,21 @@ holds other.json '.runtime_ms == 166 and .bytes == 2200'
 dcopnet replay other.jsonl --network ns3 --json >other.json
 holds other.json '.runtime_ms > 25 and .runtime_ms < 40'
 sed 's/"order_independent": true/"order_independent": false/' other.jsonl >async.jsonl
-refuses 0 approximate dcopnet replay async.jsonl --network ideal
+refuses 0 approximate dcopnet replay async.jsonl --network ideal --json
+holds refused.out '.warning | test("approximate")'
+holds live.json 'has("warning") and .warning == null'
+
+# A local search that is cut off has an answer. At a budget that is its runtime, and at the time
+# limit it has none.
+for network in distance ns3; do
+    dcopnet solve p.json --algorithm dsa --network "$network" --set budget-ms=300 --details --json >cut.json
+    holds cut.json '.runtime_ms == 300 and .stopped_at == "budget" and .messages_under_way > 0'
+    holds cut.json '.messages_under_way == ([.message_log[] | select(.latency_ms == null)] | length)'
+    holds cut.json '(([.critical_time[]] | add) - 300 | fabs) < 1e-6'
+done
+refuses 0 "cut off at the --time-limit" \
+    dcopnet solve p.json --algorithm dsa --set rounds=1000000000 --time-limit 200ms --json
+holds refused.out '.runtime_ms == null and .stopped_at == "time-limit" and .value == .best_seen and .warning'
 
 dcopnet generate random --agents 40 --density 0.6 -o wide.json
 refuses 1 "above the --memory-limit of 1 GiB. Try" dcopnet solve wide.json --memory-limit 1G

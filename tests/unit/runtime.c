@@ -136,3 +136,63 @@ TEST(the_critical_path_adds_up_to_the_runtime) {
         dcop_problem_free(problem);
     }
 }
+
+static void send_one(dcop_agent *self, void *state) {
+    (void)state;
+    dcop_assign(self, 0);
+    if (self->id == 0) {
+        dcop_send(self, 1, 0, NULL, 0, 1);
+    }
+}
+
+TEST(a_run_ends_at_its_budget_only_if_it_still_waits) {
+    const dcop_algorithm one_message = {
+        .name = "one", .traits = DCOP_ANYTIME, .start = send_one, .message = ignore};
+    const struct {
+        const char *budget_ms;
+        dcop_ending ending;
+        int runtime_ms, under_way;
+    } cases[] = {{"0", DCOP_AT_BUDGET, 0, 1},
+                 {"39", DCOP_AT_BUDGET, 39, 1},
+                 {"40", DCOP_RAN_TO_END, 40, 0},
+                 {"1000", DCOP_RAN_TO_END, 40, 0}};
+    dcop_problem *problem = pair();
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        const char *how =
+            words("network=delay delay=constant delay-mean=40 budget-ms=%s", cases[i].budget_ms);
+        test_case("%s", how);
+        dcop_error error;
+        dcop_solution solution;
+        CHECK_OK(try_algorithm(problem, &one_message, how, 1, &solution, &error));
+        CHECK_EQUAL(solution.outcome.ending, cases[i].ending);
+        CHECK_EQUAL(solution.outcome.runtime, cases[i].runtime_ms * DCOP_MILLISECOND);
+        CHECK_EQUAL(metric_of(&solution, "messages_under_way"), cases[i].under_way);
+        dcop_solution_free(&solution);
+    }
+    dcop_problem_free(problem);
+}
+
+TEST(at_the_time_limit_the_answer_is_the_best_assignment_seen) {
+    int worse_at_the_end = 0;
+    for (uint64_t seed = 0; seed < 30; seed++) {
+        test_case("seed %d", (int)seed);
+        problem_shape shape = {.variables = 12, .domain = 4, .density = 0.4, .exact_size = true};
+        dcop_problem *problem = random_problem(shape, seed);
+        /* This deadline has long passed, so the run ends at its first look at the clock. */
+        dcop_method method = {.algorithm = &wanderer,
+                              .network = &dcop_distance_network,
+                              .seed = seed,
+                              .deadline = 1e-9};
+        dcop_error error;
+        dcop_solution solution;
+        CHECK_OK(dcop_solve(problem, &method, &solution, &error));
+        const dcop_outcome *outcome = &solution.outcome;
+        dcop_quality last = outcome->quality.items[outcome->quality.count - 1];
+        CHECK_EQUAL(outcome->ending, DCOP_AT_DEADLINE);
+        CHECK_EQUAL(dcop_problem_cost(problem, outcome->assignment), last.best);
+        worse_at_the_end += last.current > last.best;
+        dcop_solution_free(&solution);
+        dcop_problem_free(problem);
+    }
+    CHECK(worse_at_the_end > 0);
+}

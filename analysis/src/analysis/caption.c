@@ -27,7 +27,7 @@ static bool says_nothing(const dcop_sheet *sheet, size_t column) {
     return true;
 }
 
-static void write_caption(FILE *out, const char *title, const dcop_sheet *sheet,
+static void write_caption(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
                           dcop_sheet_format format) {
     fputs(format == DCOP_AS_LATEX ? "% " : format == DCOP_AS_HTML ? "<p class=caption>" : "", out);
     dcop_write_text(out, title, format);
@@ -40,10 +40,14 @@ static void write_caption(FILE *out, const char *title, const dcop_sheet *sheet,
         }
     }
     fputs(first ? "" : ")", out);
+    if (caveat) {
+        fputs("; ", out);
+        dcop_write_text(out, caveat, format);
+    }
     fputs(format == DCOP_AS_HTML ? "</p>\n" : format == DCOP_AS_LATEX ? "\n" : "\n\n", out);
 }
 
-bool dcop_sheet_present(FILE *out, const char *title, const dcop_sheet *sheet,
+bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
                         dcop_sheet_format format, dcop_error *error) {
     if (format == DCOP_AS_CSV || format == DCOP_AS_JSON) {
         return dcop_sheet_write(out, sheet, format, error);
@@ -61,7 +65,7 @@ bool dcop_sheet_present(FILE *out, const char *title, const dcop_sheet *sheet,
             dcop_sheet_add(&narrow, dcop_sheet_at(sheet, row, kept.items[i]));
         }
     }
-    write_caption(out, title, sheet, format);
+    write_caption(out, title, caveat, sheet, format);
     bool ok = dcop_sheet_write(out, &narrow, format, error);
     free(kept.items);
     dcop_sheet_free(&narrow);

@@ -27,17 +27,35 @@ static const char list_conflicts[] =
     "FROM shard.results s LEFT JOIN main.results m USING (run) WHERE s.run IN clashing_timings";
 
 /* The shard counts as the latest run: it says what its scenarios hold, and which version of a file
- * or a plugin is the present one. */
+ * or a plugin is the present one. Revisions are different: the higher one wins, whichever side has
+ * it, and a row of a lower one displaces nothing. */
 static const char follow_shard[] =
-    "REPLACE INTO main.scenarios SELECT * FROM shard.scenarios;"
+    "INSERT INTO main.revisions SELECT * FROM shard.revisions WHERE true"
+    "  ON CONFLICT DO UPDATE SET revision = max(revision, excluded.revision);"
+    "CREATE TEMP TABLE stale_methods AS SELECT method_id FROM shard.method_revisions used"
+    "  JOIN main.revisions newest USING (kind, name) WHERE used.revision < newest.revision;"
+    "CREATE TEMP TABLE stale_instances AS SELECT id FROM shard.instances i JOIN main.revisions "
+    "newest"
+    "  ON kind = 'family' AND newest.name = family WHERE family_revision < newest.revision;"
+    /* A shard that lists corrected runs for a scenario is older than a store that lists none. */
+    "CREATE TEMP TABLE newer_scenarios AS"
+    "  SELECT scenario FROM shard.scenario_runs JOIN shard.results ON run = timing_id"
+    "    WHERE scenario IN (SELECT name FROM main.scenarios)"
+    "    AND (method_id IN stale_methods OR instance_id IN stale_instances)"
+    "  EXCEPT SELECT scenario FROM main.scenario_runs JOIN main.results ON run = timing_id"
+    "    WHERE method_id IN main.corrected_methods OR instance_id IN main.corrected_instances;"
+    "REPLACE INTO main.scenarios SELECT * FROM shard.scenarios WHERE name NOT IN newer_scenarios;"
     "DELETE FROM main.scenario_runs AS m WHERE scenario IN (SELECT name FROM shard.scenarios)"
-    "  AND NOT EXISTS (SELECT 1 FROM shard.scenario_runs s"
+    "  AND scenario NOT IN newer_scenarios AND NOT EXISTS (SELECT 1 FROM shard.scenario_runs s"
     "    WHERE s.scenario = m.scenario AND s.timing_id = m.timing_id);"
-    "INSERT OR IGNORE INTO main.scenario_runs SELECT * FROM shard.scenario_runs;"
-    "UPDATE main.methods SET outdated = 1 WHERE (arguments, settings) IN"
-    "  (SELECT arguments, settings FROM shard.methods WHERE NOT outdated);"
+    "INSERT OR IGNORE INTO main.scenario_runs SELECT * FROM shard.scenario_runs"
+    "  WHERE scenario NOT IN newer_scenarios;"
+    "UPDATE main.methods SET outdated = 1 WHERE (arguments, run_label) IN"
+    "  (SELECT arguments, run_label FROM shard.methods WHERE NOT outdated AND id NOT IN "
+    "stale_methods);"
     "INSERT INTO main.methods SELECT * FROM shard.methods WHERE true"
     "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated;"
+    "INSERT OR IGNORE INTO main.method_revisions SELECT * FROM shard.method_revisions;"
     "UPDATE main.instances SET outdated = 1 WHERE (origin, arguments) IN"
     "  (SELECT origin, arguments FROM shard.instances WHERE NOT outdated);"
     "INSERT INTO main.instances SELECT * FROM shard.instances WHERE true"
@@ -62,21 +80,30 @@ static const char copy_rows[] =
 
 static const char finish[] =
     "DROP TABLE clashing_solves; DROP TABLE new_solves; DROP TABLE clashing_timings;"
-    "DROP TABLE new_timings; COMMIT; DETACH shard";
+    "DROP TABLE new_timings; DROP TABLE stale_methods; DROP TABLE stale_instances;"
+    "DROP TABLE newer_scenarios; COMMIT; DETACH shard";
+
+static bool attach(dcop_store *store, const char *shard_path, dcop_error *error) {
+    dcop_store shard;
+    bool ok = dcop_store_open(&shard, shard_path, DCOP_READ, NULL, error);
+    if (ok) {
+        /* An old shard that cannot be written was migrated in a copy, which has no name. */
+        const char *name = sqlite3_db_filename(shard.database, "main");
+        ok = dcop_store_ask(store, "ATTACH ? AS shard", &name, NULL, error) &&
+             (*name || dcop_store_copy(&shard, store->database, "shard", error));
+    }
+    dcop_store_close(&shard);
+    return ok;
+}
 
 bool dcop_merge(dcop_store *store, const char *shard_path, int64_t *added, dcop_sheet *conflicts,
                 dcop_error *error) {
-    dcop_store shard;
     dcop_sheet count = {0};
-    bool ok = dcop_store_open(&shard, shard_path, DCOP_READ, error) &&
-              dcop_store_ask(store, "ATTACH ? AS shard",
-                             DCOP_TEXTS(sqlite3_db_filename(shard.database, "main")), NULL, error);
-    dcop_store_close(&shard);
-    ok = ok && dcop_store_script(store, choose_rows, error) &&
-         dcop_store_ask(store, list_conflicts, NULL, conflicts, error) &&
-         dcop_store_ask(store, "SELECT count(*) FROM new_timings", NULL, &count, error) &&
-         dcop_store_script(store, follow_shard, error) &&
-         dcop_store_script(store, copy_rows, error) && dcop_store_script(store, finish, error);
+    bool ok = attach(store, shard_path, error) && dcop_store_script(store, choose_rows, error) &&
+              dcop_store_ask(store, list_conflicts, NULL, conflicts, error) &&
+              dcop_store_ask(store, "SELECT count(*) FROM new_timings", NULL, &count, error) &&
+              dcop_store_script(store, follow_shard, error) &&
+              dcop_store_script(store, copy_rows, error) && dcop_store_script(store, finish, error);
     *added = ok ? dcop_sheet_at(&count, 0, 0).integer : 0;
     dcop_sheet_free(&count);
     return ok;

@@ -41,6 +41,37 @@ bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error)
     return ok;
 }
 
+bool dcop_find_caveats(dcop_store *store, dcop_selection selection, dcop_caveats *caveats,
+                       dcop_error *error) {
+    *caveats = (dcop_caveats){0};
+    dcop_sheet outdated = {0};
+    dcop_sheet versions = {0};
+    bool ok =
+        dcop_store_ask(store,
+                       "SELECT count(*) FROM results r WHERE outdated AND EXISTS"
+                       " (SELECT 1 FROM scenarios s CROSS JOIN scenario_runs ON scenario = s.name"
+                       "  WHERE timing_id = r.run AND coalesce(s.name = ?, true))",
+                       &selection.scenario, &outdated, error) &&
+        dcop_store_ask(store,
+                       "SELECT count(*), group_concat(ns3_version, ' and ') FROM (SELECT DISTINCT"
+                       " ns3_version FROM selected WHERE ns3_version IS NOT NULL ORDER BY 1)",
+                       NULL, &versions, error);
+    if (ok && dcop_sheet_at(&outdated, 0, 0).integer > 0) {
+        caveats->outdated = dcop_arena_format(
+            &store->arena,
+            "%lld runs are outdated, and the saved queries leave them out; running their scenario "
+            "again replaces them",
+            (long long)dcop_sheet_at(&outdated, 0, 0).integer);
+    }
+    if (ok && dcop_sheet_at(&versions, 0, 0).integer > 1) {
+        caveats->versions = dcop_arena_format(&store->arena, "these runs mix versions %s of ns-3",
+                                              dcop_sheet_at(&versions, 0, 1).text);
+    }
+    dcop_sheet_free(&outdated);
+    dcop_sheet_free(&versions);
+    return ok && (!store->arena.failed || dcop_fail_memory(error));
+}
+
 dcop_title dcop_query_summary(const dcop_embedded_text *query) {
     dcop_title title;
     const char *start = query->text + strlen("-- ");
@@ -107,12 +138,12 @@ bool dcop_correlation_tables(dcop_store *store, dcop_sheet *sizes, dcop_sheet *c
            dcop_store_ask(
                store,
                "SELECT DISTINCT family, method, density, agents, solved AS n, unsolved AS left_out,"
-               " max_separator, largest_message_bytes, largest_message_packets FROM kept",
+               " max_separator, largest_message_bytes, largest_message_packets, warned FROM kept",
                NULL, sizes, error) &&
            dcop_store_ask(store,
                           "SELECT family, method, pair, density, agents, n, left_out, pearson, "
                           "ci_low, ci_high,"
-                          " spearman FROM kept",
+                          " spearman, warned FROM kept",
                           NULL, correlations, error);
 }
 

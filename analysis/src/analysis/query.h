@@ -10,9 +10,20 @@ typedef struct {
     bool by_agents;       /* correlate each number of agents apart */
 } dcop_selection;
 
-/* Defines the view `selected`, which the saved queries read: `results` without outdated instances,
+/* Defines the view `selected`, which the saved queries read: `results` without outdated rows,
  * and with a column `method`. */
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error);
+
+/* What the reader of any table should know. Each is NULL or a sentence, which lasts until the store
+ * closes. */
+typedef struct {
+    const char *outdated; /* that a scenario's runs are left out, and wait to be run again */
+    const char *versions; /* that the runs come from several versions of ns-3 */
+} dcop_caveats;
+
+/* Call dcop_select first. */
+bool dcop_find_caveats(dcop_store *store, dcop_selection selection, dcop_caveats *caveats,
+                       dcop_error *error);
 
 /* Runs a saved query by its name, or one statement of SQL, which may only read. */
 bool dcop_query(dcop_store *store, const char *name_or_sql, dcop_sheet *rows, dcop_error *error);

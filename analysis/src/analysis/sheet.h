@@ -50,9 +50,9 @@ bool dcop_sheet_format_find(const char *name, dcop_sheet_format *format, dcop_er
 /* CSV and JSON keep 15 digits; the others round for reading. Text stays text in each. */
 bool dcop_sheet_write(FILE *out, const dcop_sheet *sheet, dcop_sheet_format format,
                       dcop_error *error);
-/* The same under a title, which takes over the labels that every row shares. CSV and JSON stay
- * plain. */
-bool dcop_sheet_present(FILE *out, const char *title, const dcop_sheet *sheet,
+/* The same under a title, which takes over the labels that every row shares, and ends with the
+ * caveat unless that is NULL. CSV and JSON stay plain. */
+bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
                         dcop_sheet_format format, dcop_error *error);
 void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format);
 /* A file's name may be any bytes. One that is not UTF-8 is read as Latin-1. NULL without memory. */

@@ -38,8 +38,7 @@ static int64_t big_endian(const unsigned char *bytes) {
 }
 
 /* Reads the header itself: merely opening someone else's database can change its files. */
-static bool check_header(const char *path, int descriptor, bool may_be_empty, int64_t *version,
-                         dcop_error *error) {
+static bool check_header(const char *path, int descriptor, bool may_be_empty, dcop_error *error) {
     unsigned char header[HEADER_BYTES];
     ssize_t size = pread(descriptor, header, sizeof header, 0);
     if (size < 0) {
@@ -52,8 +51,7 @@ static bool check_header(const char *path, int descriptor, bool may_be_empty, in
         big_endian(header + APPLICATION_OFFSET) != APPLICATION_ID) {
         return dcop_fail_at(error, path, 0, "this is not a dcopnet database");
     }
-    *version = big_endian(header + VERSION_OFFSET);
-    return check_version(path, *version, error);
+    return check_version(path, big_endian(header + VERSION_OFFSET), error);
 }
 
 /* The byte lies far from those that SQLite locks. The lock goes when its process does. */
@@ -83,29 +81,120 @@ bool dcop_store_script(dcop_store *store, const char *sql, dcop_error *error) {
                : dcop_fail_memory(error);
 }
 
-static bool migrate(dcop_store *store, bool writing, dcop_error *error) {
-    dcop_sheet answer = {0};
-    bool ok = dcop_store_ask(store, "PRAGMA user_version", NULL, &answer, error);
-    int64_t version = ok ? dcop_sheet_at(&answer, 0, 0).integer : 0;
-    dcop_sheet_free(&answer);
-    ok = ok && check_version(store->path, version, error);
-    if (ok && version == 0 && !writing) {
-        return dcop_fail_at(error, store->path, 0, "the database is empty");
+/* The first column of a statement's first row, or 0 if it has none. The statement is not kept, so
+ * the connection can still be closed. */
+static bool ask_number(dcop_store *store, const char *sql, int64_t *number, dcop_error *error) {
+    if (!sql) {
+        return dcop_fail_memory(error);
     }
-    for (; ok && version < current_version(); version++) {
-        ok = dcop_store_script(
-            store,
-            dcop_arena_format(
-                &store->arena,
-                "BEGIN; %s PRAGMA application_id = %d; PRAGMA user_version = %d; COMMIT",
-                dcop_migrations[version].text, APPLICATION_ID, (int)version + 1),
-            error);
-    }
+    sqlite3_stmt *statement;
+    int step = sqlite3_prepare_v2(store->database, sql, -1, &statement, NULL);
+    step = step == SQLITE_OK ? sqlite3_step(statement) : step;
+    *number = step == SQLITE_ROW ? sqlite3_column_int64(statement, 0) : 0;
+    bool ok = step == SQLITE_ROW || step == SQLITE_DONE || dcop_store_fail(store, error);
+    sqlite3_finalize(statement);
     return ok;
 }
 
-static bool connect(dcop_store *store, bool writing, int64_t version, dcop_error *error) {
-    /* Only a writable connection can migrate, or undo what a killed writer left in the journal. */
+static bool read_version(dcop_store *store, int64_t *version, dcop_error *error) {
+    return ask_number(store, "PRAGMA user_version", version, error) &&
+           check_version(store->path, *version, error);
+}
+
+/* Whether the database lacks a migration or one of the revisions. */
+static bool is_behind(dcop_store *store, bool writing, const dcop_revision *revisions, bool *behind,
+                      dcop_error *error) {
+    int64_t version;
+    if (!read_version(store, &version, error)) {
+        return false;
+    }
+    if (version == 0 && !writing) {
+        return dcop_fail_at(error, store->path, 0, "the database is empty");
+    }
+    *behind = version < current_version();
+    for (const dcop_revision *row = revisions; !*behind && row && row->name; row++) {
+        int64_t known;
+        char *sql = sqlite3_mprintf("SELECT revision FROM revisions WHERE kind = %Q AND name = %Q",
+                                    row->kind, row->name);
+        bool ok = ask_number(store, sql, &known, error);
+        sqlite3_free(sql);
+        if (!ok) {
+            return false;
+        }
+        *behind = known < row->number;
+    }
+    return true;
+}
+
+/* The version is read inside the transaction, since another reader may have been quicker. */
+static bool catch_up(dcop_store *store, const dcop_revision *revisions, dcop_error *error) {
+    int64_t version = 0;
+    bool ok =
+        dcop_store_script(store, "BEGIN IMMEDIATE", error) && read_version(store, &version, error);
+    for (; ok && version < current_version(); version++) {
+        char *sql =
+            sqlite3_mprintf("%s PRAGMA application_id = %d; PRAGMA user_version = %d",
+                            dcop_migrations[version].text, APPLICATION_ID, (int)version + 1);
+        ok = dcop_store_script(store, sql, error);
+        sqlite3_free(sql);
+    }
+    for (const dcop_revision *row = revisions; ok && row && row->name; row++) {
+        char *sql =
+            sqlite3_mprintf("INSERT INTO revisions VALUES (%Q, %Q, %d) ON CONFLICT DO UPDATE"
+                            " SET revision = max(revision, excluded.revision)",
+                            row->kind, row->name, row->number);
+        ok = dcop_store_script(store, sql, error);
+        sqlite3_free(sql);
+    }
+    return ok && dcop_store_script(store, "COMMIT", error);
+}
+
+/* Takes the place of the store's connection, if it has one. */
+static bool connect(dcop_store *store, const char *name, int mode, dcop_error *error) {
+    sqlite3_close(store->database);
+    if (sqlite3_open_v2(name, &store->database, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
+        !dcop_add_sql_functions(store->database)) {
+        return dcop_store_fail(store, error);
+    }
+    sqlite3_busy_timeout(store->database, BUSY_MILLISECONDS);
+    return true;
+}
+
+bool dcop_store_copy(const dcop_store *store, sqlite3 *target, const char *schema,
+                     dcop_error *error) {
+    sqlite3_backup *backup = sqlite3_backup_init(target, schema, store->database, "main");
+    int result = backup ? sqlite3_backup_step(backup, -1) : sqlite3_errcode(target);
+    sqlite3_backup_finish(backup);
+    return result == SQLITE_DONE || dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot copy %s: %s",
+                                              store->path, sqlite3_errstr(result));
+}
+
+/* To SQLite, the empty name is a temporary file that goes when it is closed. */
+static bool connect_to_copy(dcop_store *store, dcop_error *error) {
+    dcop_store original = {.path = store->path, .database = store->database};
+    store->database = NULL;
+    bool ok = connect(store, "", SQLITE_OPEN_READWRITE, error) &&
+              dcop_store_copy(&original, store->database, "main", error);
+    sqlite3_close(original.database);
+    return ok;
+}
+
+static bool catch_up_to_read(dcop_store *store, const char *name, const dcop_revision *revisions,
+                             dcop_error *error) {
+    if (!connect(store, name, SQLITE_OPEN_READWRITE, error)) {
+        return false;
+    }
+    if (catch_up(store, revisions, error)) {
+        return true;
+    }
+    int code = sqlite3_errcode(store->database);
+    return (code == SQLITE_READONLY || code == SQLITE_CANTOPEN) &&
+           connect(store, name, SQLITE_OPEN_READONLY, error) && connect_to_copy(store, error) &&
+           catch_up(store, revisions, error);
+}
+
+static bool open_database(dcop_store *store, bool writing, const dcop_revision *revisions,
+                          dcop_error *error) {
     const char *journal = dcop_arena_format(&store->arena, "%s-journal", store->path);
     /* "./" keeps names such as ":memory:" and "file:x" plain. */
     const char *name =
@@ -113,25 +202,30 @@ static bool connect(dcop_store *store, bool writing, int64_t version, dcop_error
     if (!journal || !name) {
         return dcop_fail_memory(error);
     }
-    int mode = writing || version < current_version() || access(journal, F_OK) == 0
-                   ? SQLITE_OPEN_READWRITE
-                   : SQLITE_OPEN_READONLY;
-    if (sqlite3_open_v2(name, &store->database, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
-        !dcop_add_sql_functions(store->database)) {
-        return dcop_store_fail(store, error);
+
+    /* Only a writable connection can undo what a killed writer left in the journal. */
+    int mode = writing || access(journal, F_OK) == 0 ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY;
+    bool behind;
+    if (!connect(store, name, mode, error) ||
+        !is_behind(store, writing, revisions, &behind, error)) {
+        return false;
     }
-    sqlite3_busy_timeout(store->database, BUSY_MILLISECONDS);
+    if (!writing) {
+        return (!behind || catch_up_to_read(store, name, revisions, error)) &&
+               dcop_store_script(store, "PRAGMA cache_size = -200000; PRAGMA temp_store = MEMORY",
+                                 error);
+    }
+
     /* With a write-ahead log a commit needs no fsync, and readers do not wait for a campaign. */
-    return migrate(store, writing, error) &&
+    return (!behind || catch_up(store, revisions, error)) &&
            dcop_store_script(store,
-                             writing
-                                 ? "PRAGMA foreign_keys = ON; PRAGMA journal_mode = WAL;"
-                                   "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000"
-                                 : "PRAGMA cache_size = -200000; PRAGMA temp_store = MEMORY",
+                             "PRAGMA foreign_keys = ON; PRAGMA journal_mode = WAL;"
+                             "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000",
                              error);
 }
 
-bool dcop_store_open(dcop_store *store, const char *path, dcop_access access, dcop_error *error) {
+bool dcop_store_open(dcop_store *store, const char *path, dcop_access access,
+                     const dcop_revision *revisions, dcop_error *error) {
     *store = (dcop_store){.path = path, .lock = -1};
     bool writing = access != DCOP_READ;
     int descriptor =
@@ -140,13 +234,12 @@ bool dcop_store_open(dcop_store *store, const char *path, dcop_access access, dc
         return dcop_fail_at(error, path, 0, "cannot open the database: %s", strerror(errno));
     }
     store->lock = writing ? descriptor : -1;
-    int64_t version = 0;
     bool ok = (!writing || take_lock(store, access == DCOP_WAIT_TO_WRITE, error)) &&
-              check_header(path, descriptor, writing, &version, error);
+              check_header(path, descriptor, writing, error);
     if (!writing) {
         close(descriptor);
     }
-    return ok && connect(store, writing, version, error);
+    return ok && open_database(store, writing, revisions, error);
 }
 
 void dcop_store_close(dcop_store *store) {

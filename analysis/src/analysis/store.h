@@ -18,10 +18,25 @@ typedef struct {
 
 typedef enum { DCOP_READ, DCOP_WRITE, DCOP_WAIT_TO_WRITE } dcop_access;
 
-/* A writer creates or migrates the database. Where another has it, DCOP_WRITE fails with
- * DCOP_DEADLOCKED. A file that is not ours, or is newer, is refused untouched.
+/* A correction that changes results raises the revision of the part that it corrects. A database
+ * keeps the newest revisions that it has heard of, and calls the rows of older ones outdated. */
+typedef struct {
+    const char *kind; /* "algorithm", "tree", "network" or "family" */
+    const char *name;
+    int number;
+} dcop_revision;
+
+/* Opens a database, which a writer creates if need be. Where another writer has it, DCOP_WRITE
+ * fails with DCOP_DEADLOCKED. A file that is not ours, or is newer, is refused untouched.
+ *
+ * An older database is migrated, and learns `revisions`: NULL, or a list that ends with a row
+ * without a name. If its file cannot be written, a reader gets a private copy instead.
  * Close the store even if this fails. */
-bool dcop_store_open(dcop_store *store, const char *path, dcop_access access, dcop_error *error);
+bool dcop_store_open(dcop_store *store, const char *path, dcop_access access,
+                     const dcop_revision *revisions, dcop_error *error);
+/* Copies the whole store over the database that another connection calls `schema`. */
+bool dcop_store_copy(const dcop_store *store, sqlite3 *target, const char *schema,
+                     dcop_error *error);
 void dcop_store_close(dcop_store *store);
 
 /* Sets the error from SQLite's, and is false. */

@@ -71,10 +71,14 @@ typedef struct {
     /* Optional: called after one or more messages, when no other is waiting. */
     void (*drained)(dcop_agent *self, void *state);
     void (*timer)(dcop_agent *self, void *state, int tag);
+
+    /* 0 at first. Raise it when a correction changes results, which makes the stored ones
+     * outdated. A plugin needs none, since each build of it counts as another algorithm. */
+    int revision;
 } dcop_algorithm;
 
 /* A plugin is a shared library with this line after its algorithm: DCOP_PLUGIN(my_algorithm); */
-enum { DCOP_PLUGIN_INTERFACE = 1 }; /* rises whenever a struct in these headers grows */
+enum { DCOP_PLUGIN_INTERFACE = 2 }; /* rises whenever a struct in these headers grows */
 typedef struct {
     int interface;
     const dcop_algorithm *algorithm;

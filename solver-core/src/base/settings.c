@@ -1,7 +1,6 @@
 /* The store of settings. options.c checks them. */
 #include "base/settings.h"
 
-#include "base/random.h"
 #include "base/vector.h"
 
 #include <stdlib.h>
@@ -74,14 +73,6 @@ void dcop_settings_free(dcop_settings *settings) {
     }
     free(settings->items);
     *settings = (dcop_settings){0};
-}
-
-uint64_t dcop_settings_hash(uint64_t hash, const dcop_settings *settings) {
-    uint64_t sum = 0;
-    for (size_t i = 0; i < settings->count; i++) {
-        sum += dcop_hash_text(dcop_hash_text(0, settings->items[i].key), settings->items[i].text);
-    }
-    return dcop_hash(hash, sum);
 }
 
 const char *dcop_setting_text(const dcop_settings *settings, const char *key) {

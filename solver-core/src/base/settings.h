@@ -29,7 +29,4 @@ bool dcop_settings_check(const dcop_settings *given, const dcop_option *const *t
                          dcop_error *error);
 const dcop_option *dcop_option_find(const dcop_option *options, const char *name);
 
-/* Equal settings give equal hashes, in whatever order they were set. */
-uint64_t dcop_settings_hash(uint64_t hash, const dcop_settings *settings);
-
 #endif

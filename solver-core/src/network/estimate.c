@@ -218,4 +218,6 @@ const dcop_network_kind dcop_estimate_network = {
     .name = "estimate",
     .summary = "a model of a shared 802.11 channel with TCP: close to ns3, and far faster",
     .options = dcop_radio_options + DCOP_RADIO_SHARED_OPTIONS,
-    .open = open_estimate};
+    .revision = 1,
+    .open = open_estimate,
+    .is_radio = true};

@@ -2,21 +2,32 @@
 #ifndef DCOP_NETWORK_KIND_H
 #define DCOP_NETWORK_KIND_H
 
+#include "base/units.h"
 #include "dcop/network.h"
 #include "dcop/settings.h"
 
-typedef struct {
+typedef struct dcop_network_kind dcop_network_kind;
+
+struct dcop_network_kind {
     const char *name, *summary;
     const dcop_option *options; /* or NULL */
-    bool seeded;                /* whether the seed can change a timing */
     /* 0 as first released. Raise it when a correction changes results, which makes the stored
      * ones outdated. */
     int revision;
+
     /* `settings` are resolved, and also hold the run's own, such as "operation-ns".
      * They and the layout outlive the network. */
     dcop_network *(*open)(const dcop_layout *layout, const dcop_settings *settings, uint64_t seed,
                           dcop_error *error);
-} dcop_network_kind;
+
+    /* What callers may ask of a network. Each is optional. */
+    bool seeded;   /* the seed can change a timing */
+    bool is_radio; /* it takes the settings of radio.h, so airtime.h describes its messages */
+    const dcop_network_kind *stand_in;    /* a much faster model, to time candidate trees on */
+    const char *const *headline_settings; /* keys that belong beside a runtime, ending with NULL */
+    /* The version of the simulator behind it. */
+    bool (*version)(dcop_label *version, dcop_error *error);
+};
 
 extern const dcop_network_kind dcop_ideal_network, dcop_distance_network, dcop_estimate_network,
     dcop_ns3_network;

@@ -5,8 +5,9 @@
 dcop_observer *dcop_observer_open(const dcop_problem *problem, dcop_arena *arena) {
     int count = problem->variable_count;
     dcop_observer *observer = DCOP_NEW(arena, dcop_observer, 1);
-    int *values = DCOP_NEW(arena, int, 3 * (size_t)count);
-    if (!observer || !values) {
+    int *values = DCOP_NEW(arena, int, 5 * (size_t)count);
+    bool *has_moved = DCOP_NEW(arena, bool, count);
+    if (!observer || !values || !has_moved) {
         return NULL;
     }
     memset(values, -1, (size_t)count * sizeof *values);
@@ -14,6 +15,9 @@ dcop_observer *dcop_observer_open(const dcop_problem *problem, dcop_arena *arena
     observer->held = (dcop_tally){.values = values, .missing = count};
     observer->answered.values = values + count;
     observer->tuple = observer->answered.values + count;
+    observer->best_values = observer->tuple + count;
+    observer->moved = observer->best_values + count;
+    observer->has_moved = has_moved;
     observer->now.best = DCOP_FORBIDDEN;
     return observer;
 }
@@ -61,6 +65,15 @@ static void add_point(dcop_observer *observer, dcop_quality point) {
     observer->point_count += !replaces;
 }
 
+/* Copies only the values that have moved, so that a new best costs no more than its changes. */
+static void keep_as_best(dcop_observer *observer) {
+    while (observer->moved_count > 0) {
+        int variable = observer->moved[--observer->moved_count];
+        observer->best_values[variable] = observer->held.values[variable];
+        observer->has_moved[variable] = false;
+    }
+}
+
 void dcop_observer_settle(dcop_observer *observer) {
     if (!observer->changed || observer->held.missing) {
         return;
@@ -68,7 +81,10 @@ void dcop_observer_settle(dcop_observer *observer) {
     observer->changed = false;
     dcop_quality *now = &observer->now;
     now->current = total(observer->problem, &observer->held);
-    now->best = DCOP_MIN(now->best, now->current);
+    if (now->current < now->best) {
+        now->best = now->current;
+        keep_as_best(observer);
+    }
     now->answer =
         observer->answers_differ ? total(observer->problem, &observer->answered) : now->current;
     while (observer->point_count == DCOP_QUALITY_POINTS) {
@@ -96,8 +112,19 @@ void dcop_observer_see(dcop_observer *observer, int variable, int held, int answ
         observer->answered.values = values;
         observer->answers_differ = true;
     }
+    if (held != observer->held.values[variable] && !observer->has_moved[variable]) {
+        observer->has_moved[variable] = true;
+        observer->moved[observer->moved_count++] = variable;
+    }
     change(observer, &observer->held, variable, held);
     if (observer->answers_differ) {
         change(observer, &observer->answered, variable, answer);
     }
+}
+
+const int *dcop_observer_answer(const dcop_observer *observer, bool best_seen) {
+    if (best_seen && observer->now.best < observer->now.answer) {
+        return observer->best_values;
+    }
+    return observer->answers_differ ? observer->answered.values : observer->held.values;
 }

@@ -20,6 +20,10 @@ typedef struct {
     bool answers_differ; /* until then, `answered` is not kept */
     bool changed;        /* at `now`, since the last point */
     dcop_quality now;
+    int *best_values; /* what the variables held when `now.best` was seen */
+    int *moved;       /* the variables that may hold something else by now, */
+    bool *has_moved;  /* and for each variable whether it is among them */
+    int moved_count;
     int slot_bits; /* of the points in one slot of 2^slot_bits ns, the last is kept */
     int point_count;
     dcop_quality points[DCOP_QUALITY_POINTS];
@@ -33,5 +37,9 @@ void dcop_observer_see(dcop_observer *observer, int variable, int held, int answ
                        int64_t nclo);
 /* Turns the latest changes into a point. Call it before reading `points`. */
 void dcop_observer_settle(dcop_observer *observer);
+
+/* Each variable's answer, or -1, after settling. With `best_seen` it is the best assignment that
+ * the variables ever held, if that is better than their answer. */
+const int *dcop_observer_answer(const dcop_observer *observer, bool best_seen);
 
 #endif

@@ -52,6 +52,13 @@ void dcop_envelope_free(dcop_run *run, uint32_t number) {
     run->free_envelopes[run->free_count++] = number;
 }
 
+void dcop_post_wake(dcop_run *run, dcop_time at, uint64_t token) {
+    run->wakes_pending++;
+    if (!run->network->wake(run->network, at, token, &run->error)) {
+        dcop_run_escape(run);
+    }
+}
+
 void dcop_post_to_inbox(dcop_run *run, uint32_t number) {
     const envelope *letter = envelope_at(run, number);
     if (letter->transfer >= 0) {
@@ -113,6 +120,7 @@ static void book(dcop_run *run, const envelope *letter, int64_t bytes) {
         dcop_run_escape(run);
     }
     outcome->messages++;
+    outcome->messages_under_way++;
     outcome->largest_message = DCOP_MAX(outcome->largest_message, bytes);
     phase->messages++;
     phase->bytes += bytes;
@@ -157,7 +165,7 @@ void dcop_post_outbox(dcop_run *run, int node) {
         }
         bool ok = true;
         if (letter->type == ENVELOPE_TIMER) {
-            ok = run->network->wake(run->network, run->now + amount, number, &run->error);
+            dcop_post_wake(run, run->now + amount, number);
         } else if (run->spec.hosts[letter->to] == node) {
             run->outcome.local_messages++;
             dcop_post_to_inbox(run, number);

@@ -66,7 +66,7 @@ static void prefetch(void *context, const uint64_t *tokens, int count) {
     for (int i = 0; i < count; i++) {
         if (tokens[i] < HOST_TOKEN(0)) {
             arriving[arrivals++] = (uint32_t)tokens[i];
-        } else if (tokens[i] != START_TOKEN) {
+        } else if (tokens[i] < START_TOKEN) {
             leaving[outboxes] = run->hosts[tokens[i] - HOST_TOKEN(0)].outbox.first;
             outboxes += leaving[outboxes] != 0;
         }

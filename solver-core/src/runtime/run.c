@@ -138,7 +138,9 @@ static bool set_up(dcop_run *run, dcop_error *error) {
     }
     run->network->listener = dcop_run_listen;
     run->network->context = run;
-    return run->network->wake(run->network, 0, START_TOKEN, error);
+    return run->network->wake(run->network, 0, START_TOKEN, error) &&
+           (run->time_budget == INT64_MAX ||
+            run->network->wake(run->network, run->time_budget, BUDGET_TOKEN, error));
 }
 
 static void free_run(dcop_run *run) {
@@ -181,18 +183,17 @@ static bool check_termination(const dcop_run *run, dcop_error *error) {
     return true;
 }
 
-/* Where there is an observer it has the last word, since a step cut off by the budget never ended.
- */
+/* Where there is an observer it has the last word, since a step that was cut off never ended. */
 static int *final_assignment(dcop_run *run) {
-    const dcop_observer *observer = run->observer;
+    const int *observed = NULL;
+    if (run->observer) {
+        observed = dcop_observer_answer(run->observer, run->outcome.ending == DCOP_AT_DEADLINE);
+    }
     int *assignment = DCOP_NEW(&run->outcome.arena, int, run->spec.process_count);
     for (int id = 0; assignment && id < run->spec.process_count; id++) {
         const process *variable = &run->processes[id];
-        assignment[id] = variable->reported >= 0 ? variable->reported : variable->held;
-        if (observer) {
-            assignment[id] =
-                (observer->answers_differ ? observer->answered : observer->held).values[id];
-        }
+        int own = variable->reported >= 0 ? variable->reported : variable->held;
+        assignment[id] = observed ? observed[id] : own;
         if (assignment[id] < 0) {
             return NULL;
         }
@@ -217,6 +218,12 @@ static bool gather(dcop_run *run) {
     bool ok = true;
     outcome->timing_only = run->setup.timing_only;
     outcome->peak_memory = run->memory.peak;
+    if (run->observer) {
+        dcop_observer_settle(run->observer);
+        for (int i = 0; ok && i < run->observer->point_count; i++) {
+            ok = DCOP_PUSH(&outcome->quality, run->observer->points[i]);
+        }
+    }
     outcome->assignment = run->spec.problem ? final_assignment(run) : NULL;
     outcome->warning = network->warning ? dcop_arena_text(&outcome->arena, network->warning) : NULL;
     drop_unused_phases(outcome);
@@ -225,11 +232,9 @@ static bool gather(dcop_run *run) {
         metric.name = dcop_arena_text(&outcome->arena, metric.name);
         ok = DCOP_PUSH(&outcome->metrics, metric);
     }
-    if (run->observer) {
-        dcop_observer_settle(run->observer);
-        for (int i = 0; ok && i < run->observer->point_count; i++) {
-            ok = DCOP_PUSH(&outcome->quality, run->observer->points[i]);
-        }
+    if (ok && outcome->ending == DCOP_AT_BUDGET) {
+        dcop_metric left = {"messages_under_way", (double)outcome->messages_under_way};
+        ok = DCOP_PUSH(&outcome->metrics, left);
     }
     return ok && !outcome->arena.failed;
 }

@@ -48,8 +48,10 @@ typedef enum { DCOP_RAN_TO_END, DCOP_AT_BUDGET, DCOP_AT_DEADLINE } dcop_ending;
 
 typedef struct {
     dcop_ending ending;
-    dcop_time runtime;       /* the end of the last step */
-    int64_t messages, bytes; /* between nodes; a broadcast counts once for each receiver */
+    dcop_time last_step_end;
+    dcop_time runtime;          /* that, or budget-ms if the run ended there */
+    int64_t messages_under_way; /* sent, and neither arrived nor lost when the run ended */
+    int64_t messages, bytes;    /* between nodes; a broadcast counts once for each receiver */
     int64_t largest_message, local_messages, lost_messages;
     int64_t operations, nccc, nclo;
     double peak_memory;

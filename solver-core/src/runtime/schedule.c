@@ -11,6 +11,11 @@ static _Noreturn void end_run(dcop_run *run, dcop_ending ending) {
     dcop_run_escape(run);
 }
 
+static _Noreturn void end_at_time_budget(dcop_run *run) {
+    run->outcome.runtime = run->time_budget;
+    end_run(run, DCOP_AT_BUDGET);
+}
+
 void dcop_run_check_deadline(dcop_run *run) {
     if (run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
         end_run(run, DCOP_AT_DEADLINE);
@@ -23,9 +28,7 @@ static void wake_host(dcop_run *run, int node, dcop_time at) {
         dcop_error_set(&run->error, DCOP_OUT_OF_TIME, "the simulated time passed 73 years");
         dcop_run_escape(run);
     }
-    if (!run->network->wake(run->network, at, HOST_TOKEN(node), &run->error)) {
-        dcop_run_escape(run);
-    }
+    dcop_post_wake(run, at, HOST_TOKEN(node));
 }
 
 static void call_algorithm(dcop_run *run, const envelope *letter) {
@@ -140,7 +143,8 @@ static void end_step(dcop_run *run, int node) {
         stepped->changed = false;
     }
     processor->stepping = -1;
-    outcome->runtime = outcome->phases.items[stepped->phase].end = run->now;
+    outcome->runtime = outcome->last_step_end = run->now;
+    outcome->phases.items[stepped->phase].end = run->now;
     outcome->nccc = DCOP_MAX(outcome->nccc, processor->nccc);
     outcome->nclo = DCOP_MAX(outcome->nclo, processor->nclo);
     if (processor->outbox.first) {
@@ -195,6 +199,35 @@ static void receive(dcop_run *run, uint32_t number, bool lost) {
     }
 }
 
+/* What happens exactly at the budget still counts. So the run asks to be woken behind it, and ends
+ * once a wake-up finds that nothing else has happened. */
+static void reach_budget(dcop_run *run) {
+    if (run->quiet_at_budget) {
+        end_at_time_budget(run);
+    }
+    run->quiet_at_budget = true;
+    if (!run->network->wake(run->network, run->time_budget, BUDGET_TOKEN, &run->error)) {
+        dcop_run_escape(run);
+    }
+}
+
+static void handle(dcop_run *run, dcop_event event, uint64_t token) {
+    if (token == START_TOKEN) {
+        start(run);
+        return;
+    }
+    if (event == DCOP_WOKEN) {
+        run->wakes_pending--;
+    } else {
+        run->outcome.messages_under_way--;
+    }
+    if (token >= HOST_TOKEN(0)) {
+        work(run, (int)(token - HOST_TOKEN(0)));
+    } else {
+        receive(run, (uint32_t)token, event == DCOP_LOST);
+    }
+}
+
 bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now) {
     dcop_run *run = context;
     if (run->error.fault || run->outcome.ending != DCOP_RAN_TO_END) {
@@ -204,15 +237,16 @@ bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time 
         return false;
     }
     if (now > run->time_budget) {
-        end_run(run, DCOP_AT_BUDGET);
+        end_at_time_budget(run);
     }
     run->now = now;
-    if (token == START_TOKEN) {
-        start(run);
-    } else if (token >= HOST_TOKEN(0)) {
-        work(run, (int)(token - HOST_TOKEN(0)));
-    } else {
-        receive(run, (uint32_t)token, event == DCOP_LOST);
+    if (token == BUDGET_TOKEN) {
+        reach_budget(run);
+        return true;
     }
-    return true;
+    run->quiet_at_budget = false;
+    handle(run, event, token);
+
+    /* A run that has nothing left to wait for must not wait for its budget. */
+    return run->wakes_pending > 0 || run->outcome.messages_under_way > 0;
 }

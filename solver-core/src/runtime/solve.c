@@ -62,7 +62,7 @@ bool dcop_solve_judge(const dcop_run_spec *spec, dcop_solution *solution, dcop_e
         solution->cost = dcop_problem_cost(spec->problem, outcome->assignment);
     }
     bool feasible = solution->cost != DCOP_FORBIDDEN;
-    /* A budget is one of the ways in which a local search ends. */
+    /* A local search has an answer wherever it is stopped. */
     solution->finished = outcome->ending == DCOP_RAN_TO_END || (!complete && outcome->assignment);
     if (!solution->finished) {
         solution->status = DCOP_STOPPED;

@@ -27,7 +27,7 @@ typedef enum {
 typedef struct {
     dcop_status status;
     dcop_cost cost;         /* of outcome.assignment; DCOP_FORBIDDEN if it has none */
-    bool finished;          /* false if it was cut off, and so has no runtime */
+    bool finished;          /* false if it was cut off before it had an answer */
     dcop_settings settings; /* resolved */
     dcop_tree *tree;        /* or NULL */
     dcop_outcome outcome;

@@ -80,6 +80,8 @@ struct dcop_run {
     DCOP_VECTOR(uint64_t) tokens;
 
     dcop_time now;
+    int64_t wakes_pending; /* of processors and timers; the outcome counts pending messages */
+    bool quiet_at_budget;  /* nothing has happened since the last wake-up at the budget */
     int64_t steps;
     struct {
         int64_t operations;
@@ -97,6 +99,7 @@ struct dcop_run {
 /* A token is an envelope's number, or one of these. */
 #define HOST_TOKEN(node) ((uint64_t)1 << 32 | (uint64_t)(node))
 #define START_TOKEN ((uint64_t)1 << 33)
+#define BUDGET_TOKEN (START_TOKEN + 1)
 
 static inline envelope *envelope_at(const dcop_run *run, uint32_t number) {
     return &run->chunks.items[number >> CHUNK_BITS][number & ((1 << CHUNK_BITS) - 1)];
@@ -121,6 +124,7 @@ void *dcop_run_alloc(dcop_run *run, size_t count, size_t size);
 const char *dcop_process_name(const dcop_run *run, int id);
 
 /* post.c */
+void dcop_post_wake(dcop_run *run, dcop_time at, uint64_t token);
 uint32_t dcop_envelope_new(dcop_run *run, envelope_type type, int from, int to);
 void dcop_envelope_free(dcop_run *run, uint32_t number);
 void dcop_post_to_inbox(dcop_run *run, uint32_t number);

@@ -78,12 +78,11 @@ static bool open_radio(dcop_forecast *forecast, dcop_error *error) {
 
 bool dcop_forecast_open(dcop_forecast *forecast, const dcop_graph *graph,
                         const dcop_tree_request *request, dcop_error *error) {
-    *forecast =
-        (dcop_forecast){.graph = graph,
-                        .seed = request->seed,
-                        .channels = INFINITY,
-                        .network = request->network == &dcop_ns3_network ? &dcop_estimate_network
-                                                                         : request->network};
+    *forecast = (dcop_forecast){.graph = graph,
+                                .seed = request->seed,
+                                .channels = INFINITY,
+                                .network = request->network->stand_in ? request->network->stand_in
+                                                                      : request->network};
     forecast->nodes = DCOP_NEW(&forecast->arena, node, graph->count);
     forecast->loads = DCOP_NEW(&forecast->arena, double, graph->problem->layout.agent_count);
     if (forecast->arena.failed) {
@@ -100,7 +99,7 @@ bool dcop_forecast_open(dcop_forecast *forecast, const dcop_graph *graph,
                                                                     : forecast->operation_ns;
         forecast->fixed_delay = unit * dcop_setting_real(settings, "delay-mean");
     }
-    return forecast->network != &dcop_estimate_network || open_radio(forecast, error);
+    return !forecast->network->is_radio || open_radio(forecast, error);
 }
 
 void dcop_forecast_close(dcop_forecast *forecast) {

@@ -33,6 +33,7 @@ typedef struct {
 struct dcop_planner {
     const char *name, *summary;
     const dcop_option *options; /* or NULL */
+    int revision;               /* as for an algorithm */
     bool (*plan)(const dcop_graph *graph, const dcop_tree_request *request, dcop_tree_plan *plan,
                  dcop_error *error);
     bool uses_network; /* the tree depends on the network, the wire model and the clock */

@@ -2,7 +2,6 @@
 
 #include "base/map.h"
 #include "network/airtime.h"
-#include "network/registry.h"
 
 #include <math.h>
 #include <string.h>
@@ -73,9 +72,16 @@ static dcop_time time_on_air(const tracer *state, int id) {
 /* A step starts when its message arrives or, if that is later, when its processor is free. */
 static bool walk_back(const tracer *state, dcop_critical_path *path) {
     const dcop_timeline *timeline = state->timeline;
+    const dcop_outcome *outcome = state->run->outcome;
+    path->total.queueing = outcome->runtime - outcome->last_step_end;
+    if (path->total.queueing > 0 &&
+        !DCOP_PUSH(&path->legs, (dcop_leg){.step = -1, .queueing = path->total.queueing})) {
+        return false;
+    }
+
     int step = (int)timeline->steps.count - 1;
     while (step >= 0 && timeline->steps.items[step].start + timeline->steps.items[step].compute !=
-                            state->run->outcome->runtime) {
+                            outcome->last_step_end) {
         step--;
     }
     while (step >= 0) {
@@ -106,7 +112,7 @@ bool dcop_find_critical_path(const dcop_timed_run *run, dcop_critical_path *path
                              dcop_error *error) {
     *path = (dcop_critical_path){0};
     tracer state = {.run = run, .timeline = &run->outcome->timeline};
-    if (run->network == &dcop_ns3_network || run->network == &dcop_estimate_network) {
+    if (run->network->is_radio) {
         if (!dcop_radio_read(run->settings, &state.radio, error)) {
             return false;
         }

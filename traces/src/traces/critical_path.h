@@ -14,7 +14,7 @@ typedef struct {
 
 /* One step, with the wait for what caused it. */
 typedef struct {
-    int step;
+    int step;           /* -1 for the wait from the last step until budget-ms */
     dcop_time on_air;   /* what its message would take alone on the network */
     dcop_time queueing; /* the rest of its latency; or a timer's delay; or a late start */
     dcop_time computing;

@@ -39,14 +39,14 @@ static void save(dcop_page *page, const char *name, const char *extension, dcop_
 }
 
 typedef struct {
-    const char *title;
+    const char *title, *caveat;
     const dcop_sheet *sheet;
     dcop_sheet_format format;
 } table_file;
 
 static bool write_table_file(FILE *out, const void *what, dcop_error *error) {
     const table_file *file = what;
-    return dcop_sheet_present(out, file->title, file->sheet, file->format, error);
+    return dcop_sheet_present(out, file->title, file->caveat, file->sheet, file->format, error);
 }
 
 void dcop_page_sheet(dcop_page *page, const char *name, const char *title,
@@ -55,11 +55,12 @@ void dcop_page_sheet(dcop_page *page, const char *name, const char *title,
     if (page->failed || rows == 0) {
         return;
     }
+    const char *caveat = page->report->caveats.versions;
     dcop_sheet shown = *sheet;
     shown.cells.count = DCOP_MIN(rows, MOST_ROWS) * sheet->columns.count;
     begin_block(page);
     fputs("<div class=sheet>\n", page->out);
-    page->failed = !dcop_sheet_present(page->out, title, &shown, DCOP_AS_HTML, page->error);
+    page->failed = !dcop_sheet_present(page->out, title, caveat, &shown, DCOP_AS_HTML, page->error);
     fputs("</div>\n", page->out);
     if (rows > MOST_ROWS) {
         fprintf(
@@ -67,9 +68,9 @@ void dcop_page_sheet(dcop_page *page, const char *name, const char *title,
             "<p>These are the first %d rows of %zu; <code>--figures</code> writes them all.</p>\n",
             MOST_ROWS, rows);
     }
-    save(page, name, "csv", write_table_file, &(table_file){title, sheet, DCOP_AS_CSV});
-    save(page, name, "md", write_table_file, &(table_file){title, sheet, DCOP_AS_MARKDOWN});
-    save(page, name, "tex", write_table_file, &(table_file){title, sheet, DCOP_AS_LATEX});
+    save(page, name, "csv", write_table_file, &(table_file){title, caveat, sheet, DCOP_AS_CSV});
+    save(page, name, "md", write_table_file, &(table_file){title, caveat, sheet, DCOP_AS_MARKDOWN});
+    save(page, name, "tex", write_table_file, &(table_file){title, caveat, sheet, DCOP_AS_LATEX});
 }
 
 void dcop_page_query(dcop_page *page, const char *name, const char *title,
@@ -116,8 +117,10 @@ void dcop_page_plots(dcop_page *page, const char *name, const char *sql, dcop_pl
         look.pdf = false;
         if (count <= MOST_PLOTS) {
             char caption[1024];
-            snprintf(caption, sizeof caption, "%s: %s", file,
-                     dcop_sheet_at(&rows, look.first, DCOP_PLOT_TITLE).text);
+            const char *caveat = page->report->caveats.versions;
+            snprintf(caption, sizeof caption, "%s: %s%s%s", file,
+                     dcop_sheet_at(&rows, look.first, DCOP_PLOT_TITLE).text, caveat ? "; " : "",
+                     caveat ? caveat : "");
             begin_block(page);
             embed(page, caption, &look);
         }

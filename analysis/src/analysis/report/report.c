@@ -88,9 +88,10 @@ static void show_sources(dcop_page *page) {
         page, "How to reproduce it",
         "Each scenario's command gives its runs again, bit for bit with these versions. "
         "<code>dcopnet query DB reproduce</code> gives the command for any one run.");
-    dcop_page_query(page, "versions", "Versions",
-                    "SELECT dcopnet_version, ns3_version, fidelity, count(*) AS runs FROM selected "
-                    "GROUP BY 1, 2, 3");
+    dcop_page_query(
+        page, "versions", "Versions",
+        "SELECT dcopnet_version, ns3_version, fidelity, count(*) AS runs, count(warning) AS warned "
+        "FROM selected GROUP BY 1, 2, 3");
     for (size_t row = 0; !page->failed && row < dcop_sheet_rows(&scenarios); row++) {
         for (size_t column = 0; column < 3; column++) {
             fputs(column ? "<pre>" : "<h3>", page->out);
@@ -111,9 +112,13 @@ bool dcop_write_report(FILE *out, const void *what, dcop_error *error) {
     fputs(dcop_report_text("head"), out);
     dcop_page_section(
         &page, "Runs",
-        "A run that did not finish has no runtime. Each table says how many it leaves out.");
+        "A run that did not finish has no runtime. Each table says how many it leaves out. "
+        "The column <code>warned</code> counts the runs whose timing deserves doubt.");
     dcop_page_query(&page, "statuses", "How the runs ended", "statuses");
     fputs(page.heading ? "<p>The database has no runs.</p>\n" : "", out);
+    if (report->caveats.outdated) {
+        fprintf(out, "<p>%s.</p>\n", report->caveats.outdated);
+    }
     show_correlations(&page);
     show_savings(&page);
     show_quality(&page);

@@ -7,6 +7,7 @@
 typedef struct {
     dcop_store *store;   /* with its selection made */
     const char *figures; /* NULL, or a folder that also gets each plot and table as files */
+    dcop_caveats caveats;
 } dcop_report_request;
 
 /* Writes a dcop_report_request as one HTML page that needs no other file. */

@@ -1,0 +1,30 @@
+/* What a stored result's key depends on, so that keys stay the same from release to release unless
+ * results change. */
+#ifndef CAMPAIGN_KEYS_H
+#define CAMPAIGN_KEYS_H
+
+#include "analysis/store.h"
+#include "dcop/settings.h"
+
+/* An algorithm, a tree, a network, a family, or a table of settings that all runs share. */
+typedef struct {
+    dcop_revision revision;     /* its kind is NULL for such a table */
+    const dcop_option *options; /* or NULL */
+    bool is_plugin;
+} dcop_part;
+
+enum { DCOP_MOST_PARTS = 8 };
+
+typedef struct {
+    dcop_part items[DCOP_MOST_PARTS];
+    int count;
+} dcop_parts;
+
+/* Folds the parts' settings and revisions into a hash. A setting that is newer than the first
+ * release counts only away from its default, and a revision only above 0. */
+uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings *resolved);
+
+/* Every built-in part whose revision is above 0, for dcop_store_open. NULL when memory runs out. */
+const dcop_revision *dcop_current_revisions(dcop_arena *arena);
+
+#endif

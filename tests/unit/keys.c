@@ -1,0 +1,82 @@
+/* A key changes exactly when results may. tests/cli/released.sh holds the keys of a release. */
+#include "check.h"
+#include "problems.h"
+
+#include "algorithms/registry.h"
+#include "campaign/plan.h"
+#include "network/registry.h"
+
+typedef struct {
+    dcop_algorithm algorithm;
+    dcop_planner planner;
+    dcop_network_kind network;
+} parts;
+
+typedef struct {
+    uint64_t solve, timing;
+} keys;
+
+static parts dpop_on(const char *tree, const char *network) {
+    dcop_error error;
+    return (parts){dcop_dpop, *dcop_planner_find(tree, &error),
+                   *dcop_network_find(network, &error)};
+}
+
+static keys keys_of(const parts *chosen, const char *settings) {
+    dcop_entry entries[] = {{0},
+                            {.algorithm = &chosen->algorithm},
+                            {.planner = &chosen->planner},
+                            {.network = &chosen->network}};
+    parse_words(&entries[0].settings, settings);
+    dcop_error error;
+    dcop_arena arena = {0};
+    dcop_recipe recipe = {0};
+    CHECK_OK(dcop_recipe_make(
+        &recipe, (const dcop_entry *[]){entries, entries + 1, entries + 2, entries + 3},
+        (dcop_plugin_files){0}, &arena, &error));
+    dcop_settings_free(&recipe.settings);
+    dcop_settings_free(&entries[0].settings);
+    dcop_arena_free(&arena);
+    return (keys){recipe.solve_hash, recipe.hash};
+}
+
+TEST(a_new_setting_counts_only_away_from_its_default) {
+    /* Other parts have had `anytime` from the start, but to this one it is new. */
+    static const dcop_option grown[] = {{"anytime", DCOP_INTEGER, "3", 0, 9, NULL, ""}, {0}};
+    parts old = dpop_on("min-fill", "ideal");
+    parts new = old;
+    new.planner.options = grown;
+    CHECK(keys_of(&new, "").timing == keys_of(&old, "").timing);
+    CHECK(keys_of(&new, "anytime=3.0").timing == keys_of(&old, "").timing);
+    CHECK(keys_of(&new, "anytime=4").solve != keys_of(&old, "").solve);
+}
+
+TEST(a_revision_changes_the_keys_of_what_it_affects) {
+    parts old = dpop_on("min-fill", "estimate");
+    parts new = old;
+    new.network.revision++;
+    CHECK(keys_of(&new, "").solve == keys_of(&old, "").solve);
+    CHECK(keys_of(&new, "").timing != keys_of(&old, "").timing);
+    /* With a budget it runs live, so the solve depends on the network. */
+    CHECK(keys_of(&new, "budget-ms=9").solve != keys_of(&old, "budget-ms=9").solve);
+
+    new = old;
+    new.algorithm.revision++;
+    CHECK(keys_of(&new, "").solve != keys_of(&old, "").solve);
+    new = old;
+    new.planner.revision++;
+    CHECK(keys_of(&new, "").solve != keys_of(&old, "").solve);
+}
+
+TEST(a_tree_planned_for_a_network_depends_on_its_revision) {
+    parts old = dpop_on("fastest", "ns3");
+    parts new = old;
+    new.network.revision++;
+    CHECK(keys_of(&new, "").solve != keys_of(&old, "").solve);
+
+    dcop_network_kind stand_in = *old.network.stand_in;
+    stand_in.revision++;
+    new = old;
+    new.network.stand_in = &stand_in;
+    CHECK(keys_of(&new, "").solve != keys_of(&old, "").solve);
+}
