@@ -36,5 +36,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # The SQL uses ->>, which the scan of symbols cannot see.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot, libsqlite3-0 (>= 3.38)")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libexpat1-dev, libjansson-dev, libns3-dev, libyaml-dev, zlib1g-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libexpat1-dev, libjansson-dev, liblzma-dev, libns3-dev, libyaml-dev, zlib1g-dev")
 include(CPack)

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Every row of the corpus's expected.tsv holds, every conversion keeps the optimum, and toulbar2
+# Every row of each expected.tsv of the corpus holds, every conversion keeps the optimum, and toulbar2
 # agrees on the wcsp files that dcopnet writes.
 # shellcheck source=../support/check.sh
 . "$(dirname "$0")/../support/check.sh"
@@ -21,7 +21,7 @@ value_of() {
 # Turns toulbar2's cost into the problem's own value, by the formula in convert's warning.
 toulbar2_value() {
     # Its search alone takes minutes on the graphs, which elimination solves at once.
-    if [ "$format" = dimacs ]; then set -- "$1" -p=8; fi
+    case $options in *--colours*) set -- "$1" -p=8 ;; esac
     toulbar2 "$@" -timer=60 >toulbar2.out
     cost=$(sed -n 's/^Optimum: \([0-9]*\) .*/\1/p' toulbar2.out)
     formula=$(sed -n "s/.*own value is \(.*\)cost\(.*\)/\1$cost\2/p" warnings)
@@ -32,19 +32,16 @@ toulbar2_value() {
     fi
 }
 
-tail -n +2 "$shared_dir/corpus/expected.tsv" >rows
-[ -s rows ] || fail "expected.tsv has no rows"
-while IFS=$(printf '\t') read -r file format objective options optimum variables _; do
-    echo "$file"
+# check_row FILE: uses $options and $optimum.
+check_row() {
+    echo "$1"
     # shellcheck disable=SC2046 # the options are several words
-    set -- "$shared_dir/corpus/$file" $(echo "$options" | grep -vx -- -)
+    set -- "$1" $(echo "$options" | grep -vx -- - | sed -E "s,--(positions|links) ,&$folder/,")
     if [ "$optimum" = refused ]; then
-        refuses 1 "$file:" dcopnet solve "$@"
-        continue
+        refuses 1 "$1:" dcopnet solve "$@"
+        return
     fi
     dcopnet info "$@" --json >info.json 2>notes
-    contains info.json "\"variables\": $variables,"
-    contains info.json "\"objective\": \"$objective\","
     near "$(value_of "$@")" "$optimum"
     for copy in copy.json copy.xml copy.yaml.gz copy.wcsp; do
         dcopnet convert "$@" -o "$copy" 2>warnings
@@ -55,4 +52,22 @@ while IFS=$(printf '\t') read -r file format objective options optimum variables
     else
         echo "skipped: toulbar2 is absent"
     fi
+}
+
+tab=$(printf '\t')
+folder=$shared_dir/corpus
+tail -n +2 "$folder/expected.tsv" >rows
+[ -s rows ] || fail "expected.tsv has no rows"
+while IFS=$tab read -r file _ objective options optimum variables _; do
+    check_row "$folder/$file"
+    [ "$optimum" != refused ] || continue
+    contains info.json "\"variables\": $variables,"
+    contains info.json "\"objective\": \"$objective\","
 done <rows
+
+for folder in "$folder/second" "$folder/reported-2"; do
+    tail -n +2 "$folder/expected.tsv" >rows
+    while IFS=$tab read -r file options optimum _; do
+        check_row "$folder/$file"
+    done <rows
+done

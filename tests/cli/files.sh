@@ -13,19 +13,25 @@ value_is() {
 }
 
 # The format is told by content, whatever the encoding.
-for pair in rota.xml=2.5 lamps.yaml=10.5 ring.wcsp=10 pair.adopt=4 relayed.json=6.25 wheel.col=1; do
+for pair in rota.xml=2.5 lamps.yaml=10.5 ring.wcsp=10 pair.adopt=4 relayed.json=6.25 wheel.col=1 \
+    trio.cop2=4.5 votes.wcnf=2 four.matrix=1 kite.edges=0 pair.py_dcop=6 loop.yaml=55 \
+    crews.cfn=3 rain.uai=0.980829253012; do
     file=${pair%=*}
     value_is "${pair#*=}" "$file" --colours 3
     sed 's/$/\r/' "$file" | iconv -f UTF-8 -t UTF-16 | gzip >windows
     iconv -f UTF-8 -t LATIN1 "$file" | tr '\n' '\r' >old-mac
     iconv -f UTF-8 -t UTF-16BE "$file" >unmarked
     { printf '\357\273\277\n'; cat "$file"; } >marked
-    for copy in windows old-mac unmarked marked; do
+    xz <"$file" >packed
+    xz --format=lzma <"$file" >old-packed
+    for copy in windows old-mac unmarked marked packed old-packed; do
         value_is "${pair#*=}" "$copy" --colours 3
     done
 done
 head -c 60 windows >cut-off
 refuses 1 "cut-off: the gzip data is cut off" dcopnet info cut-off
+head -c 60 packed >cut-off
+refuses 1 "cut-off: the xz data is cut off" dcopnet info cut-off
 refuses 1 "needs --colours" dcopnet info wheel.col
 refuses 1 "--objective cannot change" dcopnet info rota.xml --objective max
 refuses 1 "absent: No such file" dcopnet info absent
@@ -51,6 +57,24 @@ printf 'lone 1 1 1 9\n1\n1 0 4 0\n' >lone.wcsp
 dcopnet convert lone.wcsp -o lone.yaml 2>warnings
 contains lone.yaml "0 .. 0"
 value_is 4 lone.yaml
+
+# pyDcop needs an agent for each variable, and the owners come back from its distribution.
+dcopnet convert rota.xml -o rota.yaml 2>warnings
+same "$(grep -c capacity rota.yaml)" 4
+dcopnet convert rota.yaml -o - | jq -c '[.variables[].agent]' >owners
+same "$(cat owners)" "$(jq -c '[.variables[].agent]' placed.json)"
+
+# FRODO's schema wants identifiers that all differ, no empty relation, and no maximalCost.
+dcopnet convert lone.wcsp -o lone.xml 2>warnings
+for part in '<variable name="x_0" domain="D0" agent="a_0"/>' '>4:0</relation>'; do
+    contains lone.xml "$part"
+done
+! grep -q utilClass warnings || fail "small whole costs need no warning"
+dcopnet convert rota.xml -o decimals.xml 2>warnings
+contains warnings "utilClass to frodo2.solutionSpaces.AddableReal"
+printf 'large 1 1 2 9000000000\n1\n1 0 2000000000 0\n1 0 2000000000 0\n' >large.wcsp
+dcopnet convert large.wcsp -o large.xml 2>warnings
+contains warnings "may pass 32 bits"
 refuses 2 "must end in .json" dcopnet convert rota.xml -o rota.txt
 refuses 2 "-o OUT" dcopnet convert rota.xml
 
@@ -73,4 +97,4 @@ dcopnet solve named.wcsp --json >named.json
 holds named.json '.value == 3'
 python3 -c 'import bz2, sys; sys.stdout.buffer.write(bz2.compress(sys.stdin.buffer.read(), 1))' \
     <named.wcsp >named.wcsp.bz2
-refuses 1 "only text and gzip are read" dcopnet solve named.wcsp.bz2
+refuses 1 "only text, gzip, xz and lzma are read" dcopnet solve named.wcsp.bz2

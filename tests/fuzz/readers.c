@@ -1,5 +1,6 @@
-/* The libFuzzer target for each parser. run.sh builds it, and DCOP_FUZZ chooses the parser.
- * A problem that is read must be sound, and what is written from it must read back. */
+/* The libFuzzer target for each parser. run.sh builds it, and DCOP_FUZZ names the kind of file that
+ * it starts from. A problem that is read must be sound, and what is written from it must read back.
+ */
 #include "base/random.h"
 #include "formats/formats.h"
 #include "formats/reader.h"
@@ -7,7 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -25,7 +25,8 @@ static void check_copy(const dcop_problem *problem, const char *path, const int 
     dcop_problem *copy = dcop_problem_read(path, NULL, 1, &error);
     require(copy || strstr(error.message, "overflow"), error.message);
     dcop_cost cost = dcop_problem_cost(problem, values);
-    if (copy && warnings.count == 0 && cost != DCOP_FORBIDDEN) {
+    bool moved = warnings.count > 0 && strstr(path, "wcsp");
+    if (copy && !moved && cost != DCOP_FORBIDDEN) {
         char own[DCOP_VALUE_TEXT_SIZE], copied[DCOP_VALUE_TEXT_SIZE];
         dcop_problem_value_text(problem, cost, own);
         dcop_problem_value_text(copy, dcop_problem_cost(copy, values), copied);
@@ -52,21 +53,13 @@ static void check_problem(const dcop_problem *problem, uint64_t hash) {
     free(values);
 }
 
-static void fuzz_problem(const char *name, dcop_text text) {
-    static const dcop_format *const formats[] = {&dcop_xcsp_format,   &dcop_pydcop_format,
-                                                 &dcop_wcsp_format,   &dcop_adopt_format,
-                                                 &dcop_dimacs_format, &dcop_json_format};
-    const dcop_format *format = NULL;
-    for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
-        bool recognised = formats[i]->recognise(text.data);
-        format = strcasecmp(name, formats[i]->name) == 0 && recognised ? formats[i] : format;
-    }
+static void fuzz_problem(dcop_text text) {
     uint64_t hash = dcop_hash_text(0, text.data);
     dcop_error error = {0};
     dcop_settings settings = {0};
     dcop_settings_set(&settings, "colours", "3", &error);
     dcop_allowance small = {.cells = 20000, .steps = 1000000};
-    dcop_problem *problem = dcop_problem_parse("input", text, format, &settings, 1, small, &error);
+    dcop_problem *problem = dcop_problem_parse("input", text, &settings, 1, small, &error);
     require(problem || strncmp(error.message, "input", 5) == 0, "an error does not name the file");
     if (problem) {
         check_problem(problem, hash);
@@ -78,9 +71,10 @@ static void fuzz_problem(const char *name, dcop_text text) {
 static void fuzz_csv(dcop_text text) {
     dcop_error error;
     dcop_builder builder = {.error = &error, .file = "input"};
-    dcop_build_variable(&builder, "Zoë", NULL, 2);
-    dcop_build_variable(&builder, "René", NULL, 2);
-    dcop_build_variable(&builder, "Ann", NULL, 2);
+    bool numbered = text.size % 2;
+    dcop_build_variable(&builder, numbered ? "a0" : "Zoë", NULL, 2);
+    dcop_build_variable(&builder, numbered ? "a1" : "René", NULL, 2);
+    dcop_build_variable(&builder, numbered ? "a2" : "Ann", NULL, 2);
     (strstr(text.data, "ms") ? dcop_read_links : dcop_read_positions)(&builder, text.data);
     dcop_problem_free(dcop_build_finish(&builder, 1));
 }
@@ -93,10 +87,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     memcpy(text.data, data, size);
     if (dcop_text_decode("input", &text, &error)) {
         require(dcop_is_utf8(text.data) && strlen(text.data) == text.size, "the text is unsound");
-        if (strcmp(name, "csv") == 0) {
+        if (strcmp(name, "csv") == 0 || strcmp(name, "ns2") == 0) {
             fuzz_csv(text);
         } else {
-            fuzz_problem(name, text);
+            fuzz_problem(text);
         }
         free(text.data);
     }

@@ -40,6 +40,12 @@ TEST(formulas_give_what_python_gives) {
         {"{'red': 4, 'blue': 5}[w] + [1, 2, 3][-y] + int(x / y) + pow(y, 3)", "11"},
         {"0 if y == 2 else 1 / (y - 2)", "0"},
         {"9007199254740993 + y", "9007199254740995"},
+        {"0x1F + 0o17 + 0b1_1", "49"},
+        {"t = 0\nfor i in x, y:\n  for j in range(9, 0, -y):\n    if j == 7: continue\n    if j < "
+         "4: break\n    t += i * j\nreturn t + j",
+         "-67"},
+        {"for i, (a, b) in enumerate(zip([1, y, 3], [5, 6])):\n  if a == y: return i + b\nreturn 0",
+         "7"},
         {"float('inf') if True else 0", "infeasible"},
         {"t = x  # start\nif y > 2: return 0\nelif y > 1:\n  t -= 1; t *= 2\n\n  if w == 1:\n    "
          "pass\n"
@@ -53,7 +59,9 @@ TEST(formulas_give_what_python_gives) {
 TEST(programs_and_faulty_formulas_are_refused_by_name) {
     const char *const cases[][2] = {
         {"import os\nreturn 1", "'import' makes it a program"},
-        {"t = 0\nfor i in [1]:\n  t += i\nreturn t", "'for' makes it a program"},
+        {"while True:\n  pass", "'while' makes it a program"},
+        {"break", "'break' is not expected"},
+        {"for a, b in [x]: pass", "an item does not fit the names after 'for'"},
         {"w.upper()", "'.' makes it a program"},
         {"eval('1')", "the function 'eval' is not known"},
         {"x + z", "there is no variable 'z'"},

@@ -40,6 +40,8 @@
     "{\"format\": \"dcopnet-problem\", \"objective\": \"max\", " header ",\n\"domains\": [2], "    \
     "\"variables\": [{\"name\": \"x\", \"domain\": 0}], \"constraints\": [\n"                      \
     "{\"scope\": [\"x\"], " constraint "}]}"
+/* Its functions start on line 2, and need their closing brace. */
+#define CFN(bound, functions) "{{n " bound "} {x 2 y [a b c]}\n{" functions
 #define V1 "\"version\": 1"
 
 TEST(constructs_mean_what_their_formats_say) {
@@ -55,6 +57,33 @@ TEST(constructs_mean_what_their_formats_say) {
         {GLOBAL("allDifferent", "x y", "[ x y -1 ]"), "5"},
         {GLOBAL("weightedSum", "x y z", "[{1 x}{1 y}{-1 z}]<gt/>0"), "5"},
         {GLOBAL("element", "x y", "x [ 0 7 ] y"), "5"},
+        {XCSP("", SOFT("1:0 7|5:1 1|0:2 2"), ON("x y")), "5"},
+        {XCSP("", SOFT("1:0 1|6:1 1|7:0 0"), ON("x x")), "6"},
+        {XCSP("type='ADCOP'", SOFT("1 6.5:0 1|4 2:1 1|0 0"), ON("x y")), "6"},
+        {GLOBAL("element", "x y", "x [ -3..-1 7 ] y"), "4"},
+        {PYDCOP("[0x10, 1_000]", FORMULA("y - x")), "-984"},
+        {PYDCOP("[010, -0b11, 1:30, 09]", FORMULA("abs(x - 8) + abs(y - 90)")), "0"},
+        {PYDCOP("[1_0.5, 0x10]", TABLE("default: 1_000, values: {0x20: 16 10.5}")), "32"},
+        {PYDCOP("['0x10']", FORMULA("1 if x == 16 else 2")), "2"},
+        {CFN("<9", "{[x y] 9 [1 c 3 0 0 8]} {[] [-0.5]}}}"), "2.5"},
+        {CFN("<5", "{[x] [6 7]} {[y] [0 -2 0]}}"), "4"},
+        {CFN(">1.5", "{[x] [1 1.5]}}"), "infeasible"},
+        {CFN("<9", "f {[x] costs: g} g {[0] [2 1]} g {[x y] type: \">=\" params: [2 5]}}"), "3"},
+        {CFN("<9", "{[x y] type: clique params: {rhs: 1 values: [[0 1] [0 1]]}} {[y] [0 0 4]}}"),
+         "4"},
+        {"MARKOV 2 2 1 2 1 0 0 2 0 0.5 1 2", "0"},
+        {"MARKOV 1 1 1 9\n1\n1 0 4 0", "4"},
+        {"c new form\nh 1 2 0\n3 -1 -1 0\n5 -2 0\n7 1 -1 0\n2 0\n", "5"},
+        {"p wcnf 1 2 18446744073709551615\n18446744073709551615 1 0\n6 -1 0", "6"},
+        {"p cnf 1 2\n1 0\n-1 0\n%\n0\n", "1"},
+        {"1 0\n2 0\n2 1\n", "1"},
+        {"0 1 {}\n1 2 {'weight': 4}\n0 2 {}\n", "1"},
+        {"%%MatrixMarket matrix coordinate pattern\n3 3 2\n2 1\n3 1\n", "0"},
+        {"3\n0,2,7\n2,0,1\n7,1,0\n", "1"},
+        {"0 5 2 3 9\n2 2 2 2 2\n2 0 1 1 0\n2 1 2 1 0\n2 2 3 1 0\n", "3"},
+        {"n 1 2 1 2.5\n2\n1 0 2.50 1\n1 2.25", "2.25"},
+        {"n 2 9 1 9\n9 9\n3 0 1 0 -1 wsum lin 2 == 23", "0"},
+        {"n 2 9 1 9\n9 9\n3 0 1 0 5 2\n1 2 3 0\n4 2 4 1", "1"},
         {PYDCOP("[true, false]", TABLE("default: 5, values: {2: True False}")), "2"},
         {PYDCOP("[0.5, 1.25]", FORMULA("x * y")), "0.25"},
         {PYDCOP("['1', a b]", FORMULA("3 if x == 1 else 4")), "4"},
@@ -80,7 +109,6 @@ TEST(constructs_mean_what_their_formats_say) {
 
 TEST(faults_in_xcsp_are_named_with_their_line) {
     const char *const cases[][2] = {
-        {XCSP("", SOFT("1:0 0|\n\n1 2"), ON("x y")), ":5: tuple 2 of 'R' is outside the domains"},
         {XCSP("", SOFT("1:0 0|\n1"), ON("x y")), ":4: a tuple of 'R' has 1 values"},
         {XCSP("", SOFT("1:0|2:0"), ON("x")), ":3: tuple 2 of the table repeats"},
         {XCSP("", SOFT("<tuple/>"), ON("x")), "tuples are read only as text"},
@@ -88,7 +116,6 @@ TEST(faults_in_xcsp_are_named_with_their_line) {
         {XCSP("", SOFT("1e30:0"), ON("x")), "overflows"},
         {XCSP("", SOFT("-infinity:0"), ON("x")), "infinitely good"},
         {XCSP("", RELATION("semantics='soft'", "1:0"), ON("x")), "no default cost"},
-        {XCSP("", SOFT(""), ON("x x")), "names 'x' twice"},
         {XCSP("", SOFT(""), ON("x") ON("x")), "'on x' is declared twice"},
         {XCSP("", SOFT(""), ON("w")), "no variable 'w'"},
         {XCSP("", "", "<constrant/>"), "not <constrant>"},
@@ -111,7 +138,6 @@ TEST(faults_in_xcsp_are_named_with_their_line) {
          "<constrains> is not a section"},
         {"<instance>\n<domains>", ":2: bad XML: the file is cut off"},
         {"<!DOCTYPE i [<!ENTITY a 'b'>]><instance/>", "entities are not expanded"},
-        {"<instance format='XCSP3'/>", "XCSP3"},
         {"<instance><domains><domain name='D'>0..99999999999</domain></domains></instance>",
          "limit"}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
@@ -122,7 +148,22 @@ TEST(faults_in_xcsp_are_named_with_their_line) {
 TEST(faults_in_other_formats_are_named_with_their_line) {
     const char *const cases[][2] = {
         {" \n", "the file is empty"},
-        {"agent,x,y\n", "the format is not one of"},
+        {"agent,x,y\n", "in no known format; the formats are XCSP3, XCSP 2.1"},
+        {"<html><body/></html>", "in no known format"},
+        {"import yaml\nyaml.load('''\nobjective: min\ndomains: {}''')", "in no known format"},
+        {"name: build\nvariables:\n  CC: gcc\n", "in no known format"},
+        {"{\"variables\": [1, 2]}", "in no known format"},
+        {"5 3 2 8 9\n4 7 6 1 2\n", "in no known format"},
+        {"MARKOV\n1\n2\n1\n1 0\n2\n0.5", ":7: an entry is missing"},
+        {"MARKOV\n1\n2\n1\n1 0\n3\n1 1 1", ":6: a table of 2 cells is given 3 entries"},
+        {"p wcnf 2 2 9\n1 1 0\n", "states 2 clauses, but there are 1"},
+        {"p wcnf 2 1 9\n1 3 0\n", ":2: a literal must be"},
+        {"0 1\n1 2\n2 3\n3 x\n", ":4: a line of an edge list"},
+        {"0 1 0 0 0 0\n1 0 1 0 0\n", ":2: this adjacency matrix needs 6 rows of 6"},
+        {"AGENT 1\nVARIABLE 0 1 2\nCONSTRAINT 0 1 0\nF 0 3", ":3: the table has no default cost"},
+        {CFN("<9", "{[x] [1 2]"), "is the file cut off?"},
+        {CFN("<9", "{[x] costs: absent}}"), ":2: no function 'absent'"},
+        {CFN("<9", "{[y] 0 [z 1]}}"), ":2: the value 'z' is outside"},
         {"PK\3\4", "zip"},
         {PYDCOP("[1, 1]", ""), ":2: a domain lists the value '1' twice"},
         {PYDCOP("[a]", TABLE("values: {1: a b}")),
@@ -139,14 +180,15 @@ TEST(faults_in_other_formats_are_named_with_their_line) {
          ":4: a value in this domain must be a whole number from 0 to 1"},
         {"n 1 2 2 9\n2\n1 0 0 0\n", "is the file cut off?"},
         {"n 1 2 0 9\n2\n1 0 0 0\n", ":3: '1' follows the header's 0 functions"},
-        {"n 1 2 1 9\n2\n1 0 -1 sgcc", "'sgcc' is not read"},
+        {"n 1 2 1 9\n2\n1 0 -1 sgrammar", ":3: the named function 'sgrammar' is not read"},
+        {"n 1 2 1 9\n2\n1 0 -1 sgcc lin", "sgcc needs one of"},
         {"n 1 2 1 9\n2\n1 0 0 -1", "a count of tuples"},
         {"AGENT 1\nVARIABLE 0 1 2\nAGENT 1", ":3: the agent '1' is declared twice"},
         {"AGENT 1\nVARIABLE 0 1 2\nG 1 2", ":3: 'G' lines are not read"},
         {"AGENT 1\nVARIABLE 0 1 2\nCONSTRAINT 1 1 0 0", "the line must be"},
         {"p edge 3 3\ne 1 2\n", ":1: the p line states 3 edges, but there are 1"},
         {"p edge 3 1\ne 1 4\n", ":2: a vertex must be"},
-        {"p cnf 3 1\n", "only graphs"},
+        {"p sp 3 1\n", "of DIMACS files"},
         {JSON("\"version\": 2, \"new\": 1", ""), "needs a newer dcopnet"},
         {JSON(V1 ", \"colour\": 1", ""), ":1: the key 'colour' is not known"},
         {JSON(V1, "\"costs\": [1]"), ":3: a table of 2 cells is given 1 costs"},
@@ -155,6 +197,26 @@ TEST(faults_in_other_formats_are_named_with_their_line) {
         {JSON(V1, "\"like\": 0"), "an earlier constraint"}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
         check_refusal(cases[i][0], "colours=2", cases[i][1]);
+    }
+}
+
+TEST(doubts_are_noted) {
+    const char *const cases[][2] = {
+        {PYDCOP("[1]", FORMULA("x ^ 2")), "^ in 'c' is exclusive or"},
+        {PYDCOP("[8:30]", FORMULA("x")), "8:30 on line 2 is the number 510"},
+        {"AGENT 1\nVARIABLE 0 1 2", "if it holds rewards, give --objective max"},
+        {XCSP("", SOFT("1:0 7"), ON("x y")), "tuple 1 of 'R' (line 3), since 'y' has no value 7"},
+        {XCSP("", SOFT("1:0 0"), ON("x x")), "names 'x' twice"},
+        {XCSP("", SOFT("1 2:0 0"), ON("x y")), "asymmetric"},
+        {CFN("<9", "{[x] [1.5 2]}}"), "toulbar2 keeps only the 0"},
+        {"0 1 2.5\n", "weights of edges do not count"},
+        {"4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n", "counts of vertices and edges"}};
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        dcop_error error;
+        dcop_problem *problem = try_text(cases[i][0], "colours=2", &error);
+        CHECK_OK(problem);
+        CHECK_CONTAINS(problem->notes[0], cases[i][1]);
+        dcop_problem_free(problem);
     }
 }
 
@@ -177,7 +239,7 @@ TEST(small_files_cannot_grow_without_limit) {
     check_refusal(repeated("objective: &a0 x\n", "k@: &a$ [*a@, *a@, *a@]\n", 40, ""), "",
                   "aliases add");
     check_refusal(repeated("objective: ", "[", 5000, ""), "", "limit for nesting");
-    check_refusal(repeated("", "<a>", 5000, ""), "", "limit for nesting");
+    check_refusal(repeated("<instance>", "<a>", 5000, ""), "", "limit for nesting");
     check_refusal(repeated("n 9 9 1 99 9 9 9 9 9 9 9 9 9 9", " @", 9, " -1 salldiff var 1"), "",
                   "limit");
 }
@@ -196,7 +258,8 @@ TEST(a_wide_constraint_with_few_tuples_stays_small) {
 }
 
 TEST(a_cut_off_file_is_refused) {
-    const char *const files[] = {"rota.xml", "relayed.json", "ring.wcsp"};
+    const char *const files[] = {"rota.xml", "relayed.json", "ring.wcsp", "grid.xcsp3",
+                                 "pair.py_dcop"};
     for (size_t f = 0; f < DCOP_COUNT(files); f++) {
         char path[64];
         snprintf(path, sizeof path, "tests/fixtures/problems/%s", files[f]);
@@ -217,7 +280,7 @@ TEST(a_lone_owner_gives_way_unless_asked_for) {
     dcop_problem *split = try_text(text, "", &error), *kept = try_text(text, "owners=file", &error);
     CHECK_OK(split && kept);
     CHECK_TEXT(split->layout.names[split->variables[1].agent], "b");
-    CHECK_CONTAINS(split->notes[0], "each variable is its own agent");
+    CHECK_CONTAINS(split->notes[1], "each variable is its own agent");
     CHECK_EQUAL(kept->layout.agent_count, 1);
     dcop_problem_free(split);
     dcop_problem_free(kept);

@@ -58,9 +58,7 @@ TEST(every_format_keeps_every_cost) {
             dcop_problem *copy = copy_as(problem, endings[f], &warnings);
             bool moved = warns_of(&warnings, "own value");
             CHECK(moved ? f == 3 : copy->maximise == problem->maximise);
-            if (!warns_of(&warnings, "bound is left out")) {
-                check_same_costs(problem, copy, moved);
-            }
+            check_same_costs(problem, copy, moved);
             dcop_problem_free(copy);
         }
         dcop_problem_free(problem);

@@ -47,10 +47,7 @@ static bool to_cost(const json_file *in, const json_t *value, dcop_decimal *cost
     if (json_is_null(value)) {
         return true;
     }
-    *cost = (dcop_decimal){json_integer_value(value), 0};
-    bool ok = json_is_integer(value) ? cost->digits != INT64_MAX && cost->digits != INT64_MIN
-                                     : json_is_real(value) && in->decimals == 0 &&
-                                           dcop_decimal_of_real(json_real_value(value), cost);
+    bool ok = dcop_json_decimal(value, cost) && (json_is_integer(value) || in->decimals == 0);
     cost->decimals += in->decimals;
     return ok || dcop_read_fail(in->reader, "a cost must be null or a number within 64 bits, and "
                                             "whole if 'decimals' is set");
@@ -84,31 +81,9 @@ static bool read_link(void *context, json_t *item) {
                            dcop_time_of_ms(ms));
 }
 
-static bool read_values(dcop_reader *reader, const json_t *values, dcop_domain *domain) {
-    size_t count = json_array_size(values);
-    int64_t *numbers = DCOP_NEW(&reader->scratch, int64_t, count);
-    const char **words = DCOP_NEW(&reader->scratch, const char *, count);
-    bool whole = json_is_integer(json_array_get(values, 0));
-    for (size_t i = 0; numbers && words && i < count; i++) {
-        const json_t *value = json_array_get(values, i);
-        numbers[i] = json_integer_value(value);
-        words[i] = json_string_value(value);
-        if (whole ? !json_is_integer(value) : !words[i]) {
-            return dcop_read_fail(reader, "a domain's values must all be integers, or all strings");
-        }
-    }
-    *domain = (dcop_domain){(int)count, whole ? numbers : NULL, whole ? NULL : words};
-    return !reader->scratch.failed || dcop_read_fail_memory(reader);
-}
-
 static bool read_domain(void *context, json_t *item) {
     json_file *in = context;
-    json_int_t size = json_integer_value(item);
-    dcop_domain domain = {.size = (int)DCOP_MAX(0, DCOP_MIN(size, INT32_MAX))};
-    if (!json_is_integer(item) && !read_values(in->reader, item, &domain)) {
-        return false;
-    }
-    const dcop_domain *made = dcop_build_domain(&in->reader->builder, domain);
+    const dcop_domain *made = dcop_json_domain(in->reader, item);
     return made && (DCOP_PUSH(&in->domains, made) || dcop_read_fail_memory(in->reader));
 }
 
@@ -169,14 +144,7 @@ static bool read_constraint(void *context, json_t *item) {
     json_t *scope, *costs = NULL, *tuples = NULL, *fallback = NULL, *like = NULL;
     bool ok = UNPACK(in, item, "{s?s so s?o s?o s?o s?o}", "name", &name, "scope", &scope, "costs",
                      &costs, "tuples", &tuples, "default", &fallback, "like", &like);
-    dcop_rows_start(reader);
-    for (size_t i = 0; ok && i < json_array_size(scope); i++) {
-        const char *variable = json_string_value(json_array_get(scope, i));
-        ok = variable ? dcop_rows_variable(reader,
-                                           dcop_read_name(reader, &reader->builder.variable_names,
-                                                          "variable", variable))
-                      : dcop_read_fail(reader, "a scope lists the names of variables");
-    }
+    ok = ok && dcop_json_scope(reader, scope);
     if (!ok || !like) {
         return ok && dcop_rows_constrain(reader, name, read_table(in, costs, tuples, fallback));
     }
@@ -275,4 +243,4 @@ static bool is_json(const char *text) {
     return *dcop_skip_comments(text, "/`") == '{' && strstr(text, "\"dcopnet-");
 }
 
-const dcop_format dcop_json_format = {"JSON", is_json, read_json};
+const dcop_format dcop_json_format = {"dcopnet JSON", is_json, read_json};

@@ -116,3 +116,66 @@ bool dcop_json_each(dcop_reader *reader, dcop_json_cursor part,
     }
     return ok && needs(reader, &part, ']');
 }
+
+bool dcop_json_each_member(dcop_reader *reader, dcop_json_cursor part,
+                           bool (*read)(void *context, const char *key, json_t *value),
+                           void *context) {
+    if (!part.at) {
+        return true;
+    }
+    bool ok = needs(reader, &part, '{');
+    for (bool more = *part.at != '}'; ok && more; more = takes(&part, ',')) {
+        const char *key = next_key(reader, &part);
+        json_t *value = key ? dcop_json_next(reader, &part) : NULL;
+        ok = value && read(context, key, value);
+        json_decref(value);
+    }
+    return ok && needs(reader, &part, '}');
+}
+
+bool dcop_json_decimal(const json_t *value, dcop_decimal *number) {
+    *number = (dcop_decimal){json_integer_value(value), 0};
+    return json_is_integer(value)
+               ? number->digits != INT64_MAX && number->digits != INT64_MIN
+               : json_is_real(value) && dcop_decimal_of_real(json_real_value(value), number);
+}
+
+const dcop_domain *dcop_json_domain(dcop_reader *reader, const json_t *values) {
+    if (json_is_integer(values)) {
+        json_int_t size = DCOP_MAX(0, DCOP_MIN(json_integer_value(values), INT32_MAX));
+        return dcop_build_domain(&reader->builder, (dcop_domain){.size = (int)size});
+    }
+    size_t count = json_array_size(values);
+    int64_t *numbers = DCOP_NEW(&reader->scratch, int64_t, count);
+    const char **words = DCOP_NEW(&reader->scratch, const char *, count);
+    if (!numbers || !words) {
+        dcop_build_memory_error(&reader->builder);
+        return NULL;
+    }
+    bool whole = json_is_integer(json_array_get(values, 0));
+    for (size_t i = 0; i < count; i++) {
+        const json_t *value = json_array_get(values, i);
+        numbers[i] = json_integer_value(value);
+        words[i] = json_string_value(value);
+        if (whole ? !json_is_integer(value) : !words[i]) {
+            dcop_build_error(&reader->builder,
+                             "a domain's values must all be integers, or all strings");
+            return NULL;
+        }
+    }
+    return dcop_build_domain(
+        &reader->builder, (dcop_domain){(int)count, whole ? numbers : NULL, whole ? NULL : words});
+}
+
+bool dcop_json_scope(dcop_reader *reader, const json_t *names) {
+    dcop_rows_start(reader);
+    bool ok = true;
+    for (size_t i = 0; ok && i < json_array_size(names); i++) {
+        const char *name = json_string_value(json_array_get(names, i));
+        ok = name ? dcop_rows_variable(
+                        reader,
+                        dcop_read_name(reader, &reader->builder.variable_names, "variable", name))
+                  : dcop_read_fail(reader, "a scope lists the names of variables");
+    }
+    return ok;
+}

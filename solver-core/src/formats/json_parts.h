@@ -23,5 +23,16 @@ json_t *dcop_json_next(dcop_reader *reader, dcop_json_cursor *cursor);
 /* Calls `read` on each item of the list at `part`, unless that is absent. */
 bool dcop_json_each(dcop_reader *reader, dcop_json_cursor part,
                     bool (*read)(void *context, json_t *item), void *context);
+/* The same for each member of an object. */
+bool dcop_json_each_member(dcop_reader *reader, dcop_json_cursor part,
+                           bool (*read)(void *context, const char *key, json_t *value),
+                           void *context);
+
+/* False if the value is no number, or does not fit. */
+bool dcop_json_decimal(const json_t *value, dcop_decimal *number);
+/* From a size, or from a list of integers or of strings. */
+const dcop_domain *dcop_json_domain(dcop_reader *reader, const json_t *values);
+/* Starts a table on a list of the names of variables. */
+bool dcop_json_scope(dcop_reader *reader, const json_t *names);
 
 #endif

@@ -2,34 +2,44 @@
 #include "formats/formats.h"
 #include "formats/reader.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 const dcop_option dcop_file_options[] = {
-    {"positions", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of agent,x,y in metres"},
+    {"positions", DCOP_TEXT, NULL, 0, 0, NULL,
+     "a CSV file of agent,x,y or agent,lat,lon, or an ns-2 scenario"},
     {"links", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of a,b,ms: times between agents"},
     {"owners", DCOP_CHOICE, NULL, 0, 0, "file|each",
      "who owns a variable: the agent that the file names, or an agent of its own"},
     {"objective", DCOP_CHOICE, NULL, 0, 0, "min|max", "for formats that state none"},
-    {"colours", DCOP_INTEGER, NULL, 1, 1e6, NULL, "the number of colours for a DIMACS graph"},
+    {"colours", DCOP_INTEGER, NULL, 1, 1e6, NULL, "the number of colours for a graph"},
     {"ms-per-metre", DCOP_REAL, NULL, 1e-9, 1e6, NULL,
      "communication time for each metre of distance; 1 unless the file says"},
     {0}};
 
+/* The formats with the surest marks come first. */
+static const dcop_format *const formats[] = {
+    &dcop_xcsp3_format,     &dcop_xcsp_format,  &dcop_json_format,    &dcop_cfn_format,
+    &dcop_py_dcop_format,   &dcop_uai_format,   &dcop_matrix_format,  &dcop_wcnf_format,
+    &dcop_dimacs_format,    &dcop_wcsp_format,  &dcop_jmaxsum_format, &dcop_adopt_format,
+    &dcop_edge_list_format, &dcop_pydcop_format};
+
 static const dcop_format *recognise(dcop_reader *reader) {
-    static const dcop_format *const formats[] = {&dcop_xcsp_format,   &dcop_json_format,
-                                                 &dcop_dimacs_format, &dcop_wcsp_format,
-                                                 &dcop_adopt_format,  &dcop_pydcop_format};
+    char names[256] = "";
     for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
         if (formats[i]->recognise(reader->text)) {
             return formats[i];
         }
+        size_t used = strlen(names);
+        snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "", formats[i]->name);
     }
-    dcop_build_error(&reader->builder, "%s",
-                     *dcop_skip_space(reader->text)
-                         ? "the format is not one of XCSP 2.1, pyDcop YAML, wcsp, ADOPT, DIMACS "
-                           "and dcopnet JSON"
-                         : "the file is empty");
+    if (*dcop_skip_space(reader->text)) {
+        dcop_build_error(&reader->builder, "the file is in no known format; the formats are %s",
+                         names);
+    } else {
+        dcop_build_error(&reader->builder, "the file is empty");
+    }
     return NULL;
 }
 
@@ -126,16 +136,15 @@ static bool name_after_file(dcop_reader *reader, const char *path) {
                 : dcop_read_fail_memory(reader);
 }
 
-dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_format *format,
-                                 const dcop_settings *settings, uint64_t seed,
-                                 dcop_allowance allowance, dcop_error *error) {
+dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_settings *settings,
+                                 uint64_t seed, dcop_allowance allowance, dcop_error *error) {
     dcop_settings resolved = {0};
     dcop_reader reader = {.builder = {.error = error, .file = path},
                           .settings = &resolved,
                           .text = text.data,
                           .left = allowance};
     bool ok = dcop_settings_resolve(dcop_file_options, settings, &resolved, error);
-    format = format || !ok ? format : recognise(&reader);
+    const dcop_format *format = ok ? recognise(&reader) : NULL;
     ok = ok && format && name_after_file(&reader, path) && format->read(&reader);
     reader.builder.line = 0;
     ok = ok && !reader.builder.failed && check_unused_settings(&reader, format) &&
@@ -145,6 +154,7 @@ dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_fo
     free(reader.costs.items);
     free(reader.tables.items);
     dcop_names_free(&reader.table_keys);
+    dcop_names_free(&reader.noted);
     dcop_arena_free(&reader.scratch);
     dcop_settings_free(&resolved);
     return dcop_build_finish(&reader.builder, seed);
@@ -158,7 +168,7 @@ dcop_problem *dcop_problem_read(const char *path, const dcop_settings *settings,
     }
     dcop_allowance allowance = {.cells = ((size_t)1 << 26) + 4 * text.size,
                                 .steps = ((size_t)1 << 31) + 100 * text.size};
-    dcop_problem *problem = dcop_problem_parse(path, text, NULL, settings, seed, allowance, error);
+    dcop_problem *problem = dcop_problem_parse(path, text, settings, seed, allowance, error);
     free(text.data);
     return problem;
 }

@@ -4,6 +4,8 @@
 #include "base/units.h"
 
 #include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -18,6 +20,39 @@ bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps) {
     reader->left.cells -= cells;
     reader->left.steps -= steps;
     return true;
+}
+
+bool dcop_read_note_once(dcop_reader *reader, const char *format, ...) {
+    if (dcop_names_find(&reader->noted, format) >= 0) {
+        return true;
+    }
+    char text[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return (dcop_names_put(&reader->noted, format, 0) || dcop_read_fail_memory(reader)) &&
+           dcop_build_note(&reader->builder, "%s", text);
+}
+
+bool dcop_read_unstated_objective(dcop_reader *reader, const char *format_name,
+                                  bool usually_rewards) {
+    reader->takes_objective = true;
+    if (dcop_setting_text(reader->settings, "objective")) {
+        reader->builder.maximise = dcop_setting_is(reader->settings, "objective", "max");
+        return true;
+    }
+    reader->builder.maximise = usually_rewards;
+    return dcop_build_note(
+        &reader->builder, "%s files state no objective, so this one is %s", format_name,
+        usually_rewards ? "maximised; if it holds costs, give --objective min"
+                        : "minimised; if it holds rewards, give --objective max");
+}
+
+bool dcop_read_numbered_variable(dcop_reader *reader, int64_t number, int size) {
+    char name[24];
+    snprintf(name, sizeof name, "%" PRId64, number);
+    return dcop_build_variable(&reader->builder, name, NULL, size) >= 0;
 }
 
 bool dcop_read_integer(dcop_reader *reader, const char *word, const char *what, int64_t least,
@@ -57,8 +92,9 @@ bool dcop_read_cost(dcop_reader *reader, const char *word, dcop_decimal *cost) {
     bool maximise = reader->builder.maximise;
     *cost = DCOP_DECIMAL_FORBIDDEN;
     return (*word == '-') == maximise ||
-           dcop_read_fail(reader, "'%s' would be infinitely good when %s; %sinfinity forbids", word,
-                          maximise ? "maximising" : "minimising", maximise ? "-" : "");
+           dcop_read_fail(reader, "'%s' would be infinitely good when %s; %sinfinity forbids%s",
+                          word, maximise ? "maximising" : "minimising", maximise ? "-" : "",
+                          reader->takes_objective ? ". Is --objective right?" : "");
 }
 
 int dcop_read_name(dcop_reader *reader, const dcop_names *names, const char *kind,

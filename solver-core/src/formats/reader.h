@@ -5,7 +5,9 @@
 #include "formats/text.h"
 #include "model/builder.h"
 
-#define DCOP_MOST_FORMULA_CELLS ((size_t)1 << 24)
+#define DCOP_MOST_RULE_CELLS ((size_t)1 << 24)
+/* What a variable or a constraint takes from the allowance, where it has no text of its own. */
+#define DCOP_CELLS_FOR_AN_ITEM 16
 
 /* A short text can stand for much: a range, a formula, a relation over many domains. These
  * allowances, which grow with the file, keep time and memory linear in it. */
@@ -20,6 +22,8 @@ typedef struct {
     dcop_arena scratch;
     dcop_allowance left;
     bool names_owners, takes_objective, takes_colours; /* the reader says what its format does */
+    bool compares_places; /* two variables are equal if their values have the same place */
+    dcop_names noted;     /* the formats of the notes that are given only once */
 
     /* The table being read. */
     int arity;
@@ -41,19 +45,28 @@ typedef struct {
     bool (*read)(dcop_reader *reader);
 } dcop_format;
 
-extern const dcop_format dcop_xcsp_format, dcop_json_format, dcop_dimacs_format, dcop_adopt_format,
-    dcop_wcsp_format, dcop_pydcop_format;
+extern const dcop_format dcop_xcsp3_format, dcop_xcsp_format, dcop_json_format, dcop_cfn_format,
+    dcop_py_dcop_format, dcop_uai_format, dcop_matrix_format, dcop_wcnf_format, dcop_dimacs_format,
+    dcop_jmaxsum_format, dcop_adopt_format, dcop_wcsp_format, dcop_edge_list_format,
+    dcop_pydcop_format;
 
-/* dcop_problem_read for decoded text, which it cuts up. `format` may be NULL, to recognise it. */
-dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_format *format,
-                                 const dcop_settings *settings, uint64_t seed,
-                                 dcop_allowance allowance, dcop_error *error);
+/* dcop_problem_read for decoded text, which it cuts up. */
+dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_settings *settings,
+                                 uint64_t seed, dcop_allowance allowance, dcop_error *error);
 
-/* These read the CSV files of --positions and --links into the builder. */
+/* These read the files of --positions and --links into the builder. */
 bool dcop_read_positions(dcop_builder *builder, char *text);
 bool dcop_read_links(dcop_builder *builder, char *text);
 
 bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps);
+/* A note that is left out if one with the same format has been given. */
+bool dcop_read_note_once(dcop_reader *reader, const char *format, ...) DCOP_PRINTF(2, 3);
+/* For a format that cannot say whether it holds costs or rewards: takes the objective from the
+ * settings, or else takes the usual one and says so. */
+bool dcop_read_unstated_objective(dcop_reader *reader, const char *format_name,
+                                  bool usually_rewards);
+/* Adds a variable that is named by a number, with the values 0 to size - 1. */
+bool dcop_read_numbered_variable(dcop_reader *reader, int64_t number, int size);
 /* A whole word as a whole number in a range. `what` names it; a NULL word is "missing". */
 bool dcop_read_integer(dcop_reader *reader, const char *word, const char *what, int64_t least,
                        int64_t most, int64_t *number);
@@ -71,14 +84,24 @@ const dcop_domain *dcop_read_ranges(dcop_reader *reader, char *text);
 void dcop_rows_start(dcop_reader *reader);
 bool dcop_rows_variable(dcop_reader *reader, int variable);
 const dcop_variable *dcop_rows_axis(const dcop_reader *reader, int axis);
+int dcop_rows_axis_of(const dcop_reader *reader, int variable); /* its first, or -1 */
 bool dcop_rows_value(dcop_reader *reader, int value);
 bool dcop_rows_word(dcop_reader *reader, int axis, const char *word); /* a value, by its text */
 bool dcop_rows_cost(dcop_reader *reader, dcop_decimal cost);
 /* With no `unlisted` cost, every tuple must be listed. */
 const dcop_table *dcop_rows_sparse(dcop_reader *reader, const dcop_decimal *unlisted);
 const dcop_table *dcop_rows_dense(dcop_reader *reader);
-/* Adds a constraint on the scope. A NULL table, from a step that failed, gives false. */
+/* Adds a constraint on the scope. A NULL table, from a step that failed, gives false. Where the
+ * scope names a variable twice, only the cells that agree on it are kept. */
 bool dcop_rows_constrain(dcop_reader *reader, const char *name, const dcop_table *table);
+/* The same for the costs so far, one for each cell. On an empty scope, that is a constant. */
+bool dcop_rows_constrain_dense(dcop_reader *reader, const char *name);
+
+/* The cost of a tuple of the scope. A rule that is false has failed the reader. */
+typedef bool dcop_rule(void *context, const int *tuple, dcop_decimal *cost);
+/* Gives every cell its cost by a rule, which takes about `steps` each time. `what` names it. */
+bool dcop_rows_tabulate(dcop_reader *reader, const char *what, size_t steps, dcop_rule *rule,
+                        void *context);
 
 /* A key for the table that `source` makes over the domains of the scope, or NULL. */
 const char *dcop_rows_key(dcop_reader *reader, const char *source);

@@ -29,6 +29,15 @@ const dcop_variable *dcop_rows_axis(const dcop_reader *reader, int axis) {
     return &reader->builder.variables.items[reader->scope[axis]];
 }
 
+int dcop_rows_axis_of(const dcop_reader *reader, int variable) {
+    for (int axis = 0; axis < reader->arity; axis++) {
+        if (reader->scope[axis] == variable) {
+            return axis;
+        }
+    }
+    return -1;
+}
+
 bool dcop_rows_value(dcop_reader *reader, int value) {
     return DCOP_PUSH(&reader->tuples, value) || dcop_read_fail_memory(reader);
 }
@@ -75,9 +84,32 @@ const dcop_table *dcop_rows_dense(dcop_reader *reader) {
     return dcop_build_table(&reader->builder, &plan);
 }
 
-bool dcop_rows_constrain(dcop_reader *reader, const char *name, const dcop_table *table) {
-    return table &&
-           dcop_build_constraint(&reader->builder, name, reader->arity, reader->scope, table);
+bool dcop_rows_tabulate(dcop_reader *reader, const char *what, size_t steps, dcop_rule *rule,
+                        void *context) {
+    size_t cells = dcop_cell_count(reader->arity, reader->sizes), all_steps;
+    if (cells > DCOP_MOST_RULE_CELLS) {
+        return dcop_read_fail(reader,
+                              "%s: its %d variables have more than %zu combinations, the limit for "
+                              "a rule; split it into smaller constraints",
+                              what, reader->arity, DCOP_MOST_RULE_CELLS);
+    }
+    if (!dcop_read_spend(reader, cells,
+                         __builtin_mul_overflow(cells, steps, &all_steps) ? SIZE_MAX : all_steps)) {
+        return false;
+    }
+    if (!DCOP_RESERVE(&reader->costs, cells)) {
+        return dcop_read_fail_memory(reader);
+    }
+    int tuple[DCOP_MOST_ARITY];
+    memset(tuple, 0, reader->arity * sizeof *tuple);
+    for (size_t cell = 0; cell < cells; cell++) {
+        if (!rule(context, tuple, &reader->costs.items[cell])) {
+            return false;
+        }
+        dcop_tuple_next(reader->arity, reader->sizes, tuple);
+    }
+    reader->costs.count = cells;
+    return true;
 }
 
 const char *dcop_rows_key(dcop_reader *reader, const char *source) {
@@ -120,7 +152,10 @@ static const dcop_table *equal_values_table(dcop_reader *reader, dcop_decimal co
     const dcop_domain *second = dcop_rows_axis(reader, 1)->domain;
     bool ok = dcop_read_spend(reader, 2 * (size_t)first->size, 0);
     for (int value = 0; ok && value < first->size; value++) {
-        int same = dcop_domain_find_number(second, dcop_domain_number(first, value));
+        int same = reader->compares_places ? (value < second->size ? value : -1)
+                   : first->words
+                       ? dcop_domain_find(second, first->words[value])
+                       : dcop_domain_find_number(second, dcop_domain_number(first, value));
         ok = same < 0 || (dcop_rows_value(reader, value) && dcop_rows_value(reader, same) &&
                           dcop_rows_cost(reader, cost));
     }
@@ -129,7 +164,7 @@ static const dcop_table *equal_values_table(dcop_reader *reader, dcop_decimal co
 
 const dcop_table *dcop_rows_unequal(dcop_reader *reader, dcop_decimal cost) {
     char source[48];
-    snprintf(source, sizeof source, "\nunequal %" PRId64, cost.digits);
+    snprintf(source, sizeof source, "\nunequal %" PRId64 " %d", cost.digits, cost.decimals);
     const char *key = dcop_rows_key(reader, source);
     const dcop_table *table = dcop_rows_recall(reader, key);
     return table ? table : dcop_rows_remember(reader, key, equal_values_table(reader, cost));
@@ -137,8 +172,7 @@ const dcop_table *dcop_rows_unequal(dcop_reader *reader, dcop_decimal cost) {
 
 bool dcop_read_all_unequal(dcop_reader *reader, const char *name, int count, const int *variables,
                            dcop_decimal cost) {
-    enum { CELLS_FOR_A_CONSTRAINT = 16 };
-    bool ok = dcop_read_spend(reader, (size_t)count * (count - 1) / 2 * CELLS_FOR_A_CONSTRAINT, 0);
+    bool ok = dcop_read_spend(reader, (size_t)count * (count - 1) / 2 * DCOP_CELLS_FOR_AN_ITEM, 0);
     for (int a = 0; ok && a < count; a++) {
         for (int b = a + 1; ok && b < count; b++) {
             dcop_rows_start(reader);

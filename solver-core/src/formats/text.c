@@ -1,14 +1,13 @@
 #include "formats/text.h"
 
 #include "base/vector.h"
+#include "formats/unpack.h"
 
-#include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <zlib.h>
 
 static bool starts_with(const dcop_text *text, const char *bytes, size_t count) {
     return text->size >= count && memcmp(text->data, bytes, count) == 0;
@@ -134,11 +133,11 @@ static bool is_bzip2(const dcop_text *text) {
 
 bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error) {
     bool ok;
-    if (starts_with(text, "PK\3\4", 4) || starts_with(text, "\xfd\x37zXZ", 5) || is_bzip2(text) ||
+    if (starts_with(text, "PK\3\4", 4) || is_bzip2(text) ||
         starts_with(text, "\x28\xb5\x2f\xfd", 4)) {
         ok = dcop_fail_at(error, path, 0,
-                          "this is a zip, xz, bzip2, zstd or spreadsheet file; only text and gzip "
-                          "are read, so unpack or export it");
+                          "this is a zip, bzip2, zstd or spreadsheet file; only text, gzip, xz and "
+                          "lzma are read, so unpack or export it");
     } else {
         const char *encoding = guess_encoding(text);
         ok = (!encoding || convert(path, encoding, text, error)) && tidy(path, text, error);
@@ -150,41 +149,10 @@ bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error) {
     return ok;
 }
 
-static bool read_bytes(const char *path, gzFile file, dcop_text *text, dcop_error *error) {
-    enum { CHUNK = 1 << 18 };
-    size_t capacity = 0;
-    for (int got = 1; got > 0; text->size += (size_t)DCOP_MAX(got, 0)) {
-        if (text->size > DCOP_MOST_TEXT_BYTES) {
-            return dcop_fail_at(error, path, 0, "the limit for a file is 1 GiB, unpacked");
-        }
-        if (text->size + CHUNK >= capacity &&
-            !dcop_vector_grow(&text->data, &capacity, text->size + CHUNK + 1, 1)) {
-            return dcop_fail_memory(error);
-        }
-        got = gzread(file, text->data + text->size, CHUNK);
-    }
-    text->data[text->size] = '\0';
-    int status, cause = errno;
-    gzerror(file, &status);
-    return status == Z_OK || dcop_fail_at(error, path, 0, "%s",
-                                          status == Z_ERRNO       ? strerror(cause)
-                                          : status == Z_BUF_ERROR ? "the gzip data is cut off"
-                                                                  : "the gzip data is damaged");
-}
-
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error) {
     *text = (dcop_text){0};
-    gzFile file = gzopen(path, "rbe");
-    if (!file) {
-        return dcop_fail_at(error, path, 0, "%s", strerror(errno));
-    }
-    bool ok = read_bytes(path, file, text, error);
-    gzclose(file);
-    if (!ok) {
-        free(text->data);
-        *text = (dcop_text){0};
-    }
-    return ok && dcop_text_decode(path, text, error);
+    text->data = dcop_unpack_file(path, &text->size, error);
+    return text->data && dcop_text_decode(path, text, error);
 }
 
 long dcop_count_lines(const char *from, const char *to) {
@@ -205,6 +173,34 @@ char *dcop_skip_comments(const char *text, const char *marks) {
 bool dcop_starts_with_word(const char *text, const char *word) {
     size_t length = strlen(word);
     return strncasecmp(text, word, length) == 0 && (!text[length] || dcop_is_space(text[length]));
+}
+
+char *dcop_skip_word(const char *text) {
+    while (*text && !dcop_is_space(*text)) {
+        text++;
+    }
+    return dcop_skip_space(text);
+}
+
+int dcop_count_words(const char *line) {
+    int count = 0;
+    for (const char *c = line; *c && *c != '\n' && *c != '#'; c++) {
+        count += !dcop_is_space(*c) && (c == line || dcop_is_space(c[-1]));
+    }
+    return count;
+}
+
+bool dcop_is_among(const char *word, const char *words) {
+    size_t length = strlen(word);
+    if (length == 0 || strchr(word, ' ')) {
+        return false;
+    }
+    for (const char *found = strstr(words, word); found; found = strstr(found + 1, word)) {
+        if (found[-1] == ' ' && found[length] == ' ') {
+            return true;
+        }
+    }
+    return false;
 }
 
 char *dcop_trim(char *text) {

@@ -6,14 +6,12 @@
 
 #include <stddef.h>
 
-#define DCOP_MOST_TEXT_BYTES ((size_t)1 << 30)
-
 typedef struct {
     char *data; /* ends with its only NUL; the caller frees it */
     size_t size;
 } dcop_text;
 
-/* Reads a plain or gzip file, and decodes it. On failure there is nothing to free. */
+/* Reads a plain, gzip, xz or lzma file, and decodes it. On failure there is nothing to free. */
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
 
 /* Decodes malloc'ed bytes, followed by a NUL, in place: UTF-8, UTF-16, UTF-32 or else Windows-1252
@@ -44,6 +42,12 @@ static inline char *dcop_skip_space(const char *text) {
 char *dcop_skip_comments(const char *text, const char *marks);
 /* Whether the text starts with this word, in any letter case, and then a space or its end. */
 bool dcop_starts_with_word(const char *text, const char *word);
+/* Skips the word that the text starts with, and the space after it. */
+char *dcop_skip_word(const char *text);
+/* The words up to the end of the line, or up to a # on it. */
+int dcop_count_words(const char *line);
+/* Whether a word is in a list such as " one two ", where each has a space on both sides. */
+bool dcop_is_among(const char *word, const char *words);
 char *dcop_trim(char *text);
 
 /* Cuts the next word, or the text up to `mark`, off *rest. NULL when there is no more. */

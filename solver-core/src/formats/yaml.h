@@ -5,6 +5,7 @@
 #define DCOP_FORMATS_YAML_H
 
 #include "base/arena.h"
+#include "base/units.h"
 
 #include <string.h>
 
@@ -27,6 +28,10 @@ const dcop_yaml *dcop_yaml_parse(const char *path, const char *text, dcop_arena 
 
 /* NULL if `map` is NULL, is no map, or lacks the key. Linear in the map. */
 const dcop_yaml *dcop_yaml_get(const dcop_yaml *map, const char *key);
+
+/* YAML 1.1 spells numbers in more ways than C: 1_000, 0x10, 0b11, 010 (octal) and 1:30 (base 60).
+ * Gives such a number in plain decimal, and any other text as it is. */
+const char *dcop_yaml_number(const char *text, dcop_label *room);
 
 /* True for NULL, an empty value, ~ and null. */
 static inline bool dcop_yaml_is_null(const dcop_yaml *node) {

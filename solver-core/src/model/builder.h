@@ -104,6 +104,8 @@ typedef struct {
 
 /* A table for constraints to share. A small or well-filled sparse table is stored densely. */
 const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_plan *plan);
+/* One of such a table's costs, as it was given. Only until the problem is finished. */
+dcop_decimal dcop_build_given_cost(const dcop_table *table, dcop_cost cost);
 
 bool dcop_build_constant(dcop_builder *builder, dcop_decimal constant); /* adds to the total */
 /* A total that is no better than the bound is forbidden. One that no total reaches is dropped. */

@@ -102,6 +102,39 @@ bool dcop_decimal_of_real(double real, dcop_decimal *number) {
     return normalise(number);
 }
 
+int dcop_decimal_compare(dcop_decimal a, dcop_decimal b) {
+    if (a.digits == DCOP_FORBIDDEN || b.digits == DCOP_FORBIDDEN) {
+        return (a.digits == DCOP_FORBIDDEN) - (b.digits == DCOP_FORBIDDEN);
+    }
+    /* One that does not fit at the other's scale is the further from zero. */
+    int decimals = DCOP_MAX(a.decimals, b.decimals);
+    int64_t left, right;
+    if (!dcop_decimal_scale(a, decimals, &left)) {
+        return a.digits > 0 ? 1 : -1;
+    }
+    if (!dcop_decimal_scale(b, decimals, &right)) {
+        return b.digits > 0 ? -1 : 1;
+    }
+    return (left > right) - (left < right);
+}
+
+bool dcop_decimal_add(dcop_decimal a, dcop_decimal b, dcop_decimal *sum) {
+    *sum = DCOP_DECIMAL_FORBIDDEN;
+    if (a.digits == DCOP_FORBIDDEN || b.digits == DCOP_FORBIDDEN) {
+        return true;
+    }
+    for (int decimals = DCOP_MAX(a.decimals, b.decimals); decimals >= 0; decimals--) {
+        int64_t left, right, digits;
+        if (dcop_decimal_scale(a, decimals, &left) && dcop_decimal_scale(b, decimals, &right) &&
+            !__builtin_add_overflow(left, right, &digits) && digits != DCOP_FORBIDDEN &&
+            digits != INT64_MIN) {
+            *sum = (dcop_decimal){digits, decimals};
+            return true;
+        }
+    }
+    return false;
+}
+
 void dcop_decimal_text(dcop_decimal number, char text[DCOP_VALUE_TEXT_SIZE]) {
     normalise(&number);
     char backwards[DCOP_VALUE_TEXT_SIZE];

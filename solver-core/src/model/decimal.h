@@ -25,6 +25,11 @@ bool dcop_decimal_of_real(double real, dcop_decimal *number);
 /* number x 10^decimals, rounded. False if that does not fit. Forbidden stays forbidden. */
 bool dcop_decimal_scale(dcop_decimal number, int decimals, int64_t *scaled);
 
+/* Below 0, 0 or above 0, as for qsort. Forbidden is above every number. */
+int dcop_decimal_compare(dcop_decimal a, dcop_decimal b);
+/* False if the sum does not fit. Forbidden plus anything is forbidden. */
+bool dcop_decimal_add(dcop_decimal a, dcop_decimal b, dcop_decimal *sum);
+
 /* With no exponent and no trailing zero. */
 void dcop_decimal_text(dcop_decimal number, char text[DCOP_VALUE_TEXT_SIZE]);
 

@@ -176,3 +176,8 @@ const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_plan 
     dcop_draft_summarise(&draft->table);
     return &draft->table;
 }
+
+dcop_decimal dcop_build_given_cost(const dcop_table *table, dcop_cost cost) {
+    return (dcop_decimal){cost,
+                          cost == DCOP_FORBIDDEN ? 0 : ((const dcop_draft_table *)table)->decimals};
+}

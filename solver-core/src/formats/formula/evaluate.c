@@ -113,13 +113,47 @@ static bool evaluate_each(dcop_formula *formula, const dcop_term *term, dcop_val
 }
 
 static bool evaluate_block(dcop_formula *formula, const dcop_term *term, dcop_value *result) {
-    for (const dcop_term *child = term->first; child && !formula->returned; child = child->next) {
+    for (const dcop_term *child = term->first; child && formula->leaving == TERM_BLOCK;
+         child = child->next) {
         if (!dcop_formula_evaluate(formula, child, result)) {
             return false;
         }
     }
-    result->kind = formula->returned ? result->kind : VALUE_NONE;
+    result->kind = formula->leaving == TERM_RETURN ? result->kind : VALUE_NONE;
     return true;
+}
+
+static bool assign_target(dcop_formula *formula, const dcop_term *target, dcop_value value) {
+    if (target->kind == TERM_NAME) {
+        formula->slots.items[target->slot].value = value;
+        return true;
+    }
+    if (value.kind != VALUE_LIST || value.count != target->count) {
+        return dcop_formula_fault(formula, "an item does not fit the names after 'for'");
+    }
+    bool ok = true;
+    for (const dcop_term *part = target->first; ok && part; part = part->next) {
+        ok = assign_target(formula, part, *value.items++);
+    }
+    return ok;
+}
+
+static bool evaluate_for(dcop_formula *formula, const dcop_term *term, dcop_value *result) {
+    dcop_value list;
+    if (!dcop_formula_evaluate(formula, term->first->next, &list)) {
+        return false;
+    }
+    if (!dcop_value_has_items(list)) {
+        return dcop_formula_fault(formula, "'for' needs a list");
+    }
+    bool ok = dcop_formula_step(formula, list.count * formula->term_count);
+    for (int i = 0; ok && i < list.count && formula->leaving == TERM_BLOCK; i++) {
+        ok = assign_target(formula, term->first, list.items[i]) &&
+             dcop_formula_evaluate(formula, term->last, result);
+        formula->leaving = formula->leaving == TERM_CONTINUE ? TERM_BLOCK : formula->leaving;
+    }
+    formula->leaving = formula->leaving == TERM_BREAK ? TERM_BLOCK : formula->leaving;
+    return ok;
 }
 
 bool dcop_formula_evaluate(dcop_formula *formula, const dcop_term *term, dcop_value *result) {
@@ -148,6 +182,12 @@ bool dcop_formula_evaluate(dcop_formula *formula, const dcop_term *term, dcop_va
         return evaluate_each(formula, term, result);
     case TERM_BLOCK:
         return evaluate_block(formula, term, result);
+    case TERM_FOR:
+        return evaluate_for(formula, term, result);
+    case TERM_BREAK:
+    case TERM_CONTINUE:
+        formula->leaving = term->kind;
+        return true;
     case TERM_ASSIGN:
     case TERM_RETURN:
         break;
@@ -155,7 +195,7 @@ bool dcop_formula_evaluate(dcop_formula *formula, const dcop_term *term, dcop_va
     if (!dcop_formula_evaluate(formula, term->first, result)) {
         return false;
     }
-    formula->returned = term->kind == TERM_RETURN;
+    formula->leaving = term->kind == TERM_RETURN ? TERM_RETURN : TERM_BLOCK;
     if (term->kind == TERM_ASSIGN) {
         formula->slots.items[term->slot].value = *result;
     }

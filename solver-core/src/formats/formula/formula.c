@@ -103,12 +103,14 @@ static void bind(dcop_formula *formula, const int *tuple) {
         } else if (slot->axis >= 0) {
             const dcop_domain *domain = dcop_rows_axis(formula->reader, slot->axis)->domain;
             int value = tuple[slot->axis];
-            slot->value =
-                slot->values ? slot->values[value] : DCOP_WHOLE(dcop_domain_number(domain, value));
+            slot->value = slot->values ? slot->values[value]
+                          : domain->words
+                              ? (dcop_value){.kind = VALUE_TEXT, .text = domain->words[value]}
+                              : DCOP_WHOLE(dcop_domain_number(domain, value));
         }
     }
     formula->item_count = 0;
-    formula->returned = false;
+    formula->leaving = TERM_BLOCK;
 }
 
 static bool to_cost(dcop_formula *formula, dcop_value value, dcop_decimal *cost) {
@@ -154,31 +156,22 @@ static bool fail_on_tuple(dcop_formula *formula, const int *tuple) {
     return dcop_formula_fail(formula, "%s%s", formula->fault, values);
 }
 
+typedef struct {
+    dcop_formula *formula;
+    bool hard;
+} formula_rule;
+
+static bool cost_of_tuple(void *context, const int *tuple, dcop_decimal *cost) {
+    const formula_rule *rule = context;
+    bind(rule->formula, tuple);
+    return evaluate_cell(rule->formula, rule->hard, cost) || fail_on_tuple(rule->formula, tuple);
+}
+
 bool dcop_formula_tabulate(dcop_formula *formula, bool hard) {
-    dcop_reader *reader = formula->reader;
-    size_t cells = dcop_cell_count(reader->arity, reader->sizes);
-    if (cells > DCOP_MOST_FORMULA_CELLS) {
-        return dcop_formula_fail(formula,
-                                 "its %d variables have more than %zu combinations, the limit for "
-                                 "a formula; split it into smaller constraints",
-                                 reader->arity, DCOP_MOST_FORMULA_CELLS);
-    }
-    if (!dcop_read_spend(reader, cells, cells * (formula->term_count + formula->slots.count))) {
-        return false;
-    }
+    char what[200];
+    snprintf(what, sizeof what, "constraint '%s'", formula->constraint);
     formula->items = malloc(DCOP_MOST_LIST_ITEMS * sizeof *formula->items);
-    if (!formula->items || !DCOP_RESERVE(&reader->costs, cells)) {
-        return dcop_read_fail_memory(reader);
-    }
-    int tuple[DCOP_MOST_ARITY];
-    memset(tuple, 0, reader->arity * sizeof *tuple);
-    for (size_t cell = 0; cell < cells; cell++) {
-        bind(formula, tuple);
-        if (!evaluate_cell(formula, hard, &reader->costs.items[cell])) {
-            return fail_on_tuple(formula, tuple);
-        }
-        dcop_tuple_next(reader->arity, reader->sizes, tuple);
-    }
-    reader->costs.count = cells;
-    return true;
+    return (formula->items || dcop_read_fail_memory(formula->reader)) &&
+           dcop_rows_tabulate(formula->reader, what, formula->term_count + formula->slots.count,
+                              cost_of_tuple, &(formula_rule){formula, hard});
 }

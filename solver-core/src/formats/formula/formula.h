@@ -74,6 +74,9 @@ typedef enum {
     TERM_EACH, /* a comprehension: item, list, and perhaps a condition */
     TERM_BLOCK,
     TERM_ASSIGN,
+    TERM_FOR, /* target, list, body; the target is a name or a list of targets */
+    TERM_BREAK,
+    TERM_CONTINUE,
     TERM_RETURN
 } dcop_term_kind;
 
@@ -99,7 +102,7 @@ typedef struct {
     const char *name;
     bool local;               /* the formula assigns it */
     int axis;                 /* of the reader's scope, or -1 */
-    const dcop_value *values; /* of that variable, if they are not its domain's numbers */
+    const dcop_value *values; /* of that variable, if they are not as its domain has them */
     dcop_value value;
 } dcop_slot;
 
@@ -115,8 +118,8 @@ struct dcop_formula {
 
     dcop_value *items; /* the lists and arguments of one evaluation */
     int item_count;
-    bool returned;
-    const char *fault; /* why an evaluation failed */
+    dcop_term_kind leaving; /* the break, continue or return under way; else TERM_BLOCK */
+    const char *fault;      /* why an evaluation failed */
 };
 
 void dcop_formula_free(dcop_formula *formula);

@@ -56,6 +56,12 @@ FUNCTION(call_pow) {
     return dcop_formula_apply(formula, OP_POWER, in[0], in[1], result);
 }
 
+/* Whether the first lies between the other two. Its name is none that a Python formula can call. */
+FUNCTION(call_between) {
+    return dcop_formula_apply(formula, OP_AT_LEAST, in[0], in[1], result) &&
+           (!result->whole || dcop_formula_apply(formula, OP_AT_MOST, in[0], in[2], result));
+}
+
 FUNCTION(call_float) {
     if (in[0].kind == VALUE_TEXT) {
         char *end;
@@ -163,31 +169,74 @@ FUNCTION(call_set) {
 }
 
 FUNCTION(call_range) {
-    dcop_value first = count == 2 ? in[0] : DCOP_WHOLE(0), length;
-    if (!dcop_formula_apply(formula, OP_SUBTRACT, in[count - 1], first, &length) ||
-        length.kind != VALUE_WHOLE) {
+    dcop_value first = count > 1 ? in[0] : DCOP_WHOLE(0), span;
+    dcop_value stride = count > 2 ? in[2] : DCOP_WHOLE(1), negated_length;
+    /* (first - end) // stride rounds down, so its negation rounds the length up. */
+    if (!dcop_formula_apply(formula, OP_SUBTRACT, first, in[count > 1], &span) ||
+        !dcop_formula_apply(formula, OP_FLOOR_DIVIDE, span, stride, &negated_length) ||
+        negated_length.kind != VALUE_WHOLE) {
         return wrong_kind(formula);
     }
-    int64_t size = DCOP_MAX(length.whole, 0);
+    int64_t size = -DCOP_MAX(DCOP_MIN(negated_length.whole, 0), -INT32_MAX);
     dcop_value *items = dcop_formula_items(formula, size);
     for (int i = 0; items && i < size; i++) {
-        items[i] = DCOP_WHOLE(first.whole + i);
+        items[i] = DCOP_WHOLE(i ? items[i - 1].whole + stride.whole : first.whole);
     }
     *result = (dcop_value){VALUE_LIST, (int)size, .items = items};
     return items && dcop_formula_step(formula, size);
 }
 
+FUNCTION(call_zip) {
+    int length = INT32_MAX;
+    for (int list = 0; list < count; list++) {
+        if (!need_list(formula, in[list])) {
+            return false;
+        }
+        length = DCOP_MIN(length, in[list].count);
+    }
+    dcop_value *rows = dcop_formula_items(formula, (int64_t)length * (count + 1));
+    for (int i = 0; rows && i < length; i++) {
+        dcop_value *row = rows + length + (ptrdiff_t)i * count;
+        for (int list = 0; list < count; list++) {
+            row[list] = in[list].items[i];
+        }
+        rows[i] = (dcop_value){VALUE_LIST, count, .items = row};
+    }
+    *result = (dcop_value){VALUE_LIST, length, .items = rows};
+    return rows;
+}
+
+FUNCTION(call_enumerate) {
+    dcop_value lists[] = {DCOP_WHOLE(in[0].count), in[0]}, places;
+    if (!call_range(formula, lists, 1, &places)) {
+        return false;
+    }
+    lists[0] = places;
+    return call_zip(formula, lists, 2, result);
+}
+
 const dcop_function *dcop_function_find(const char *name) {
-    static const dcop_function functions[] = {
-        {"-", 1, 1, call_negate},        {"+", 1, 1, call_plus},
-        {"~", 1, 1, call_invert},        {"not", 1, 1, call_not},
-        {"bool", 1, 1, call_bool},       {"abs", 1, 1, call_abs},
-        {"pow", 2, 2, call_pow},         {"float", 1, 1, call_float},
-        {"int", 1, 1, call_int},         {"round", 1, 2, call_round},
-        {"min", 1, INT32_MAX, call_min}, {"max", 1, INT32_MAX, call_max},
-        {"sum", 1, 2, call_sum},         {"len", 1, 1, call_len},
-        {"any", 1, 1, call_any},         {"all", 1, 1, call_all},
-        {"set", 1, 1, call_set},         {"range", 1, 2, call_range}};
+    static const dcop_function functions[] = {{"-", 1, 1, call_negate},
+                                              {"+", 1, 1, call_plus},
+                                              {"~", 1, 1, call_invert},
+                                              {"not", 1, 1, call_not},
+                                              {"<=<=", 3, 3, call_between},
+                                              {"bool", 1, 1, call_bool},
+                                              {"abs", 1, 1, call_abs},
+                                              {"pow", 2, 2, call_pow},
+                                              {"float", 1, 1, call_float},
+                                              {"int", 1, 1, call_int},
+                                              {"round", 1, 2, call_round},
+                                              {"min", 1, INT32_MAX, call_min},
+                                              {"max", 1, INT32_MAX, call_max},
+                                              {"sum", 1, 2, call_sum},
+                                              {"len", 1, 1, call_len},
+                                              {"any", 1, 1, call_any},
+                                              {"all", 1, 1, call_all},
+                                              {"set", 1, 1, call_set},
+                                              {"range", 1, 3, call_range},
+                                              {"zip", 1, INT32_MAX, call_zip},
+                                              {"enumerate", 1, 1, call_enumerate}};
     for (size_t i = 0; i < DCOP_COUNT(functions); i++) {
         if (strcmp(functions[i].name, name) == 0) {
             return &functions[i];

@@ -12,28 +12,36 @@ static const struct {
     int least, most;
     dcop_term_kind kind;
     dcop_operator op;
-    const char *function;
+    const char
+        *function; /* the one that a call is of; for another kind, one that takes its result */
 } forms[] = {{"neg", 1, 1, TERM_CALL, 0, "-"},
              {"abs", 1, 1, TERM_CALL, 0, "abs"},
              {"not", 1, 1, TERM_CALL, 0, "not"},
              {"min", 2, ANY, TERM_CALL, 0, "min"},
              {"max", 2, ANY, TERM_CALL, 0, "max"},
-             {"add", 2, ANY, TERM_CHAIN, OP_ADD, NULL},
+             {"dist", 2, 2, TERM_CHAIN, OP_SUBTRACT, "abs"},
+             {"sqr", 1, 1, TERM_CHAIN, OP_POWER, NULL},
+             {"add", 1, ANY, TERM_CHAIN, OP_ADD, NULL},
              {"sub", 2, 2, TERM_CHAIN, OP_SUBTRACT, NULL},
-             {"mul", 2, ANY, TERM_CHAIN, OP_MULTIPLY, NULL},
+             {"mul", 1, ANY, TERM_CHAIN, OP_MULTIPLY, NULL},
              {"div", 2, 2, TERM_CHAIN, OP_QUOTIENT, NULL},
              {"mod", 2, 2, TERM_CHAIN, OP_REMAINDER, NULL},
              {"pow", 2, 2, TERM_CHAIN, OP_POWER, NULL},
-             {"xor", 2, 2, TERM_CHAIN, OP_XOR, NULL},
+             {"xor", 2, ANY, TERM_CHAIN, OP_XOR, NULL},
              {"iff", 2, 2, TERM_CHAIN, OP_IFF, NULL},
-             {"eq", 2, 2, TERM_COMPARE, OP_EQUAL, NULL},
+             {"eq", 2, ANY, TERM_COMPARE, OP_EQUAL, NULL},
              {"ne", 2, 2, TERM_COMPARE, OP_UNEQUAL, NULL},
              {"lt", 2, 2, TERM_COMPARE, OP_LESS, NULL},
              {"le", 2, 2, TERM_COMPARE, OP_AT_MOST, NULL},
              {"gt", 2, 2, TERM_COMPARE, OP_GREATER, NULL},
              {"ge", 2, 2, TERM_COMPARE, OP_AT_LEAST, NULL},
-             {"and", 2, ANY, TERM_AND, 0, NULL},
-             {"or", 2, ANY, TERM_OR, 0, NULL},
+             {"between", 3, 3, TERM_CALL, 0, "<=<="},
+             {"imp", 2, 2, TERM_CHAIN, OP_AT_MOST, NULL},
+             {"in", 2, 2, TERM_CHAIN, OP_IN, NULL},
+             {"notin", 2, 2, TERM_CHAIN, OP_NOT_IN, NULL},
+             {"set", 0, ANY, TERM_LIST, 0, NULL},
+             {"and", 1, ANY, TERM_AND, 0, NULL},
+             {"or", 1, ANY, TERM_OR, 0, NULL},
              {"if", 3, 3, TERM_IF, 0, NULL}};
 
 static int find_form(const char *name) {
@@ -93,8 +101,11 @@ static dcop_term *parse_term(dcop_formula *formula, const char **rest, int depth
         dcop_formula_error(formula, "the limit for nesting is %d levels", depth);
         return NULL;
     }
-    dcop_term *term = forms[form].function ? dcop_term_call(formula, forms[form].function)
-                                           : dcop_term_new(formula, forms[form].kind);
+    dcop_term *term = forms[form].kind == TERM_CALL ? dcop_term_call(formula, forms[form].function)
+                                                    : dcop_term_new(formula, forms[form].kind);
+    if (forms[form].least == 0 && takes(rest, ')')) {
+        return term;
+    }
     do {
         term = dcop_term_join(term, forms[form].op, parse_term(formula, rest, depth + 1));
     } while (term && takes(rest, ','));
@@ -104,7 +115,12 @@ static dcop_term *parse_term(dcop_formula *formula, const char **rest, int depth
                            forms[form].least);
         return NULL;
     }
-    return term;
+    if (strcmp(word, "sqr") == 0) {
+        return dcop_term_join(term, OP_POWER, dcop_term_constant(formula, DCOP_WHOLE(2)));
+    }
+    return forms[form].kind != TERM_CALL && forms[form].function
+               ? dcop_term_add(dcop_term_call(formula, forms[form].function), term)
+               : term;
 }
 
 bool dcop_formula_parse_prefix(dcop_formula *formula, const char *text) {

@@ -170,6 +170,11 @@ static dcop_term *parse_level(dcop_python *in, int level) {
     }
     while (term && sees_operator(in, level, &op)) {
         dcop_python_advance(in);
+        if (op == OP_BIT_XOR) {
+            dcop_read_note_once(in->formula->reader,
+                                "^ in '%s' is exclusive or, as in pyDcop; for a power, write **",
+                                in->formula->constraint);
+        }
         if (op == OP_NOT_IN && !dcop_python_needs(in, "in")) {
             return NULL;
         }

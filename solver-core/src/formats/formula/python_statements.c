@@ -1,4 +1,4 @@
-/* The body of a pyDcop function: one expression, or assignments, if and return. */
+/* The body of a pyDcop function: one expression, or assignments, if, for and return. */
 #include "formats/formula/python.h"
 
 static dcop_term *parse_block(dcop_python *in);
@@ -43,6 +43,12 @@ static dcop_term *parse_simple(dcop_python *in) {
     if (dcop_python_takes(in, "pass")) {
         return dcop_term_new(in->formula, TERM_BLOCK);
     }
+    if (in->loops > 0 && dcop_python_takes(in, "break")) {
+        return dcop_term_new(in->formula, TERM_BREAK);
+    }
+    if (in->loops > 0 && dcop_python_takes(in, "continue")) {
+        return dcop_term_new(in->formula, TERM_CONTINUE);
+    }
     return sees_assignment(in) ? parse_assignment(in) : dcop_python_expression(in);
 }
 
@@ -83,12 +89,61 @@ static dcop_term *parse_if(dcop_python *in) {
     return choice;
 }
 
+/* One item, or a list of several with commas between them. */
+static dcop_term *parse_bare_list(dcop_python *in, dcop_term *(*parse_item)(dcop_python *)) {
+    dcop_term *first = parse_item(in);
+    if (!dcop_python_sees(in, ",")) {
+        return first;
+    }
+    dcop_term *list = dcop_term_add(dcop_term_new(in->formula, TERM_LIST), first);
+    while (list && dcop_python_takes(in, ",")) {
+        list = dcop_term_add(list, dcop_python_nested(in, parse_item));
+    }
+    return list;
+}
+
+static dcop_term *parse_target(dcop_python *in);
+
+static dcop_term *parse_targets(dcop_python *in) {
+    return parse_bare_list(in, parse_target);
+}
+
+static dcop_term *parse_target(dcop_python *in) {
+    if (dcop_python_takes(in, "(")) {
+        dcop_term *targets = dcop_python_nested(in, parse_targets);
+        return dcop_python_needs(in, ")") ? targets : NULL;
+    }
+    if (in->kind != TOKEN_NAME) {
+        return dcop_python_unexpected(in);
+    }
+    dcop_term *name = dcop_term_name(in->formula, dcop_formula_slot(in->formula, in->text));
+    if (name) {
+        in->formula->slots.items[name->slot].local = true;
+    }
+    dcop_python_advance(in);
+    return name;
+}
+
+static dcop_term *parse_for(dcop_python *in) {
+    int indent = in->indent;
+    dcop_term *loop = dcop_term_add(dcop_term_new(in->formula, TERM_FOR), parse_targets(in));
+    if (!loop || !dcop_python_needs(in, "in")) {
+        return NULL;
+    }
+    loop = dcop_term_add(loop, parse_bare_list(in, dcop_python_expression));
+    in->loops++;
+    loop = dcop_term_add(loop, parse_branch(in, indent));
+    in->loops--;
+    return loop;
+}
+
 static dcop_term *parse_block(dcop_python *in) {
     int indent = in->indent;
     dcop_term *block = dcop_term_new(in->formula, TERM_BLOCK);
     while (block && in->kind != TOKEN_END && in->indent == indent) {
-        block = dcop_python_takes(in, "if") ? dcop_term_add(block, parse_if(in))
-                                            : parse_line(in, block);
+        block = dcop_python_takes(in, "if")    ? dcop_term_add(block, parse_if(in))
+                : dcop_python_takes(in, "for") ? dcop_term_add(block, parse_for(in))
+                                               : parse_line(in, block);
     }
     return block;
 }
@@ -107,6 +162,8 @@ bool dcop_formula_parse_python(dcop_formula *formula, const char *text) {
         return dcop_formula_fail(formula, "the formula is empty");
     }
     /* A lone expression is the result. So is a lone `if`, whose branches return. */
-    formula->root = block->count == 1 && block->first->kind != TERM_ASSIGN ? block->first : block;
+    dcop_term_kind kind = block->first->kind;
+    formula->root =
+        block->count == 1 && kind != TERM_ASSIGN && kind != TERM_FOR ? block->first : block;
     return true;
 }

@@ -1,23 +1,14 @@
 #include "formats/formula/python.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Each word has a space on both sides. */
-static const char keywords[] = " and or not in is if elif else for return pass ";
+static const char keywords[] = " and or not in is if elif else for break continue return pass ";
 static const char program_words[] = " import from while def class lambda try with global raise "
-                                    "assert del yield break continue ";
-
-static bool is_among(const char *word, const char *words) {
-    size_t length = strlen(word);
-    for (const char *found = strstr(words, word); found; found = strstr(found + 1, word)) {
-        if (found[-1] == ' ' && found[length] == ' ') {
-            return true;
-        }
-    }
-    return false;
-}
+                                    "assert del yield ";
 
 static bool is_name_part(char c) {
     return c == '_' || dcop_is_digit(c) || (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') ||
@@ -38,7 +29,10 @@ static char *take(dcop_python *in, dcop_token_kind kind, size_t length) {
 }
 
 static void take_number(dcop_python *in) {
-    const char *end = in->rest + strspn(in->rest, "0123456789_.");
+    int letter = in->rest[0] == '0' ? tolower((unsigned char)in->rest[1]) : 0;
+    int base = letter == 'x' ? 16 : letter == 'o' ? 8 : letter == 'b' ? 2 : 10;
+    const char *end = base == 10 ? in->rest + strspn(in->rest, "0123456789_.")
+                                 : in->rest + 2 + strspn(in->rest + 2, "0123456789abcdefABCDEF_");
     if ((*end == 'e' || *end == 'E') && dcop_is_digit(end[1 + (end[1] == '-' || end[1] == '+')])) {
         end += 2 + strspn(end + 2, "0123456789");
     }
@@ -52,8 +46,9 @@ static void take_number(dcop_python *in) {
     }
     *to = '\0';
     errno = 0;
-    in->constant = strpbrk(text, ".eE") ? DCOP_FRACTION(strtod(text, &stop))
-                                        : DCOP_WHOLE(strtoll(text, &stop, 10));
+    in->constant = base == 10 && strpbrk(text, ".eE")
+                       ? DCOP_FRACTION(strtod(text, &stop))
+                       : DCOP_WHOLE(strtoll(text + (base == 10 ? 0 : 2), &stop, base));
     if (*stop || (errno && dcop_value_real(in->constant) > 1)) {
         dcop_formula_error(in->formula, "the number %.60s is faulty or overflows", text);
     }
@@ -92,7 +87,7 @@ static void take_name(dcop_python *in) {
     if (name && (strcmp(name, "True") == 0 || strcmp(name, "False") == 0)) {
         in->kind = TOKEN_CONSTANT;
         in->constant = DCOP_WHOLE(*name == 'T');
-    } else if (name && (is_among(name, keywords) || is_among(name, program_words))) {
+    } else if (name && (dcop_is_among(name, keywords) || dcop_is_among(name, program_words))) {
         in->kind = TOKEN_SYMBOL;
     }
 }
@@ -168,7 +163,7 @@ dcop_term *dcop_python_unexpected(dcop_python *in) {
     if (in->kind == TOKEN_END || in->kind == TOKEN_NEWLINE) {
         dcop_formula_error(in->formula, "the formula, or a line of it, ends too early");
     } else if (in->kind == TOKEN_SYMBOL &&
-               (is_among(in->text, program_words) || is_among(in->text, " for . "))) {
+               (dcop_is_among(in->text, program_words) || strcmp(in->text, ".") == 0)) {
         dcop_formula_error(in->formula,
                            "'%s' makes it a program, and programs are never run; write it as an "
                            "expression or a table",

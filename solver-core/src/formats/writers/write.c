@@ -89,17 +89,17 @@ typedef struct {
 } job;
 
 static bool write_job(FILE *out, const void *what, dcop_error *error) {
-    (void)error;
     job work = *(const job *)what;
     work.to.out = out;
     work.write(&work.to);
-    return true;
+    return !work.to.arena->failed || dcop_fail_memory(error);
 }
 
 bool dcop_problem_write(const dcop_problem *problem, const char *path, dcop_warnings *warnings,
                         dcop_error *error) {
     dcop_arena arena = {0};
-    job work = {{.problem = problem, .warnings = warnings}, choose_writer(path, error)};
+    job work = {{.problem = problem, .warnings = warnings, .arena = &arena},
+                choose_writer(path, error)};
     prepare(&work.to, &arena);
     bool ok = work.write && (!arena.failed || dcop_fail_memory(error)) &&
               dcop_write_file(path, write_job, &work, error);

@@ -120,6 +120,77 @@ static void write_constraint(const dcop_export *to, const dcop_constraint *const
     fputs(count ? "\"\n" : " {}\n", to->out);
 }
 
+/* By default pyDcop puts each variable on an agent of its own, and stops if there are too few. Its
+ * other methods ask each agent for a capacity. */
+static void write_agents(const dcop_export *to) {
+    const dcop_layout *layout = &to->problem->layout;
+    dcop_names taken = {0};
+    fputs("\nagents:\n", to->out);
+    for (int agent = 0, spare = 0;
+         agent < DCOP_MAX(layout->agent_count, to->problem->variable_count); agent++) {
+        dcop_label label;
+        const char *name = agent < layout->agent_count ? layout->names[agent] : NULL;
+        to->arena->failed |= name && !dcop_names_put(&taken, name, 0);
+        while (!name || (name == label.text && dcop_names_find(&taken, name) >= 0)) {
+            snprintf(label.text, sizeof label.text, "spare%d", ++spare);
+            name = label.text;
+        }
+        write_key(to, name);
+        fputs(" {capacity: 1000000000}\n", to->out);
+    }
+    dcop_names_free(&taken);
+}
+
+static bool has_owners(const dcop_export *to) {
+    const dcop_problem *problem = to->problem;
+    for (int v = 0; v < problem->variable_count; v++) {
+        if (strcmp(problem->variables[v].name,
+                   problem->layout.names[problem->variables[v].agent]) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int compare_by_owner(const void *a, const void *b, void *context) {
+    const dcop_variable *variables = context;
+    int left = *(const int *)a, right = *(const int *)b;
+    int order = variables[left].agent - variables[right].agent;
+    return order ? order : left - right;
+}
+
+/* pyDcop looks for "distribution" in the file that its -d names, which may be this one. */
+static void write_distribution(const dcop_export *to) {
+    const dcop_problem *problem = to->problem;
+    int *order = DCOP_NEW(to->arena, int, problem->variable_count);
+    if (!order) {
+        return;
+    }
+    for (int v = 0; v < problem->variable_count; v++) {
+        order[v] = v;
+    }
+    qsort_r(order, problem->variable_count, sizeof *order, compare_by_owner,
+            (void *)problem->variables);
+    fputs("\n# To keep these owners: pydcop solve -a dpop -d THIS_FILE THIS_FILE\ndistribution: "
+          "&owners\n",
+          to->out);
+    for (int agent = 0, i = 0; agent < problem->layout.agent_count; agent++) {
+        write_key(to, problem->layout.names[agent]);
+        fputs(" [", to->out);
+        for (int first = i;
+             i < problem->variable_count && problem->variables[order[i]].agent == agent; i++) {
+            fputs(i > first ? ", " : "", to->out);
+            dcop_export_string(to, problem->variables[order[i]].name);
+        }
+        fputs("]\n", to->out);
+    }
+    fputs("distribution_hints: {must_host: *owners}\n", to->out);
+    if (dcop_export_has_shared_owner(to)) {
+        dcop_export_warn(to, "pyDcop gives each variable an agent of its own, unless -d names this "
+                             "file as its distribution");
+    }
+}
+
 void dcop_write_pydcop(const dcop_export *to) {
     const dcop_problem *problem = to->problem;
     bool words = has_plain_words(to);
@@ -145,13 +216,9 @@ void dcop_write_pydcop(const dcop_export *to) {
             .arity = 1, .sparse = true, .unlisted = problem->constant, .costs = &problem->constant};
         write_constraint(to, &(dcop_constraint){name.text, 1, (int[]){0}, &constant}, words);
     }
-    fputs("\nagents:\n", to->out);
-    for (int agent = 0; agent < problem->layout.agent_count; agent++) {
-        write_key(to, problem->layout.names[agent]);
-        fputs(" {}\n", to->out);
-    }
-    if (dcop_export_has_shared_owner(to)) {
-        dcop_export_warn(to, "pyDcop's format does not say which agent owns a variable");
+    write_agents(to);
+    if (has_owners(to)) {
+        write_distribution(to);
     }
     dcop_export_warn_of_layout(to);
 }

@@ -1,14 +1,18 @@
-/* Writes XCSP 2.1 in FRODO's dialect. */
+/* Writes XCSP 2.1 as FRODO's schema, XCSPschema.xsd, defines it. */
 #include "formats/writers/writer.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
-typedef enum { AGENT, VARIABLE, CONSTRAINT, KINDS } kind;
+/* Where two names clash, the earlier kind keeps its own. */
+typedef enum { VARIABLE, AGENT, CONSTRAINT, KINDS } kind;
 
 typedef struct {
     const dcop_export *to;
-    bool renamed[KINDS]; /* if one name cannot be written, all of its kind are numbered */
-    bool bounded;
+    const char **names[KINDS];
+    const char *constant_name;
+    dcop_names taken;
 } xcsp_file;
 
 static const char *name_of(const dcop_problem *problem, kind what, int number) {
@@ -17,63 +21,113 @@ static const char *name_of(const dcop_problem *problem, kind what, int number) {
                               : problem->constraints[number].name;
 }
 
-static bool is_writable(const char *name, kind what) {
-    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
-        bool splits = what == VARIABLE || (const char *)c == name || !c[1];
-        if (*c < ' ' || (*c == ' ' && splits) || (*c == 0xc2 && c[1] == 0xa0) ||
-            (*c == 0xef && c[1] == 0xbf && c[2] >= 0xbe)) {
+static bool is_name_part(char c) {
+    return c == '_' || (isascii((unsigned char)c) && isalnum((unsigned char)c));
+}
+
+static bool is_identifier(const char *name) {
+    for (const char *c = name; *c; c++) {
+        if (!is_name_part(*c)) {
             return false;
         }
     }
+    return *name && !isdigit((unsigned char)*name);
+}
+
+static bool claim(xcsp_file *file, const char *name) {
+    if (!is_identifier(name) || dcop_names_find(&file->taken, name) >= 0) {
+        return false;
+    }
+    file->to->arena->failed |= !dcop_names_put(&file->taken, name, 0);
     return true;
 }
 
-static void write_escaped(FILE *out, const char *text) {
-    for (; *text; text++) {
-        if (strchr("<>&\"", *text)) {
-            fprintf(out, "&#%d;", *text);
-        } else {
-            fputc(*text, out);
+/* It stays close to the old name, and ends in the same number where it can. */
+static const char *new_name(xcsp_file *file, const char *old, kind what, int number) {
+    dcop_arena *arena = file->to->arena;
+    char *name = dcop_arena_format(arena, "%c_%s", "xac"[what], old);
+    for (char *c = name; c && *c; c++) {
+        *c = (char)(is_name_part(*c) ? *c : '_');
+    }
+    if (name && claim(file, name + 2)) {
+        return name + 2;
+    }
+    while (name && !claim(file, name)) {
+        name = dcop_arena_format(arena, "%c%d_%s", "xac"[what], number, name + 2);
+    }
+    return name;
+}
+
+/* The schema wants identifiers, and no name twice among agents, variables and constraints. */
+static bool choose_names(xcsp_file *file) {
+    const dcop_problem *problem = file->to->problem;
+    const int counts[KINDS] = {problem->variable_count, problem->layout.agent_count,
+                               problem->constraint_count};
+    for (kind what = 0; what < KINDS; what++) {
+        file->names[what] = DCOP_NEW(file->to->arena, const char *, counts[what]);
+        for (int i = 0; file->names[what] && i < counts[what]; i++) {
+            const char *name = name_of(problem, what, i);
+            file->names[what][i] = claim(file, name) ? name : NULL;
         }
     }
+    bool warned = false;
+    for (kind what = 0; what < KINDS; what++) {
+        for (int i = 0; !file->to->arena->failed && i < counts[what]; i++) {
+            if (file->names[what][i]) {
+                continue;
+            }
+            const char *name = file->names[what][i] =
+                new_name(file, name_of(problem, what, i), what, i);
+            if (name && !warned) {
+                dcop_export_warn(file->to,
+                                 "FRODO needs names that are identifiers and all differ, so some "
+                                 "are changed, such as to '%.60s'",
+                                 name);
+                warned = true;
+            }
+        }
+    }
+    file->constant_name = new_name(file, "constant", CONSTRAINT, problem->constraint_count);
+    dcop_names_free(&file->taken);
+    return !file->to->arena->failed;
 }
 
 static void write_name(const xcsp_file *file, const char *before, kind what, int number) {
     fputs(before, file->to->out);
-    if (file->renamed[what]) {
-        fprintf(file->to->out, "%c%d", "axc"[what], number);
-    } else {
-        write_escaped(file->to->out, name_of(file->to->problem, what, number));
+    fputs(file->names[what][number], file->to->out);
+}
+
+/* XML has no way to write control characters, U+FFFE or U+FFFF. */
+static void write_escaped(FILE *out, const char *text) {
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (strchr("<>&\"", *c)) {
+            fprintf(out, "&#%d;", *c);
+        } else if (*c == 0xef && c[1] == 0xbf && c[2] >= 0xbe) {
+            c += 2;
+        } else {
+            fputc(*c < ' ' ? ' ' : *c, out);
+        }
     }
 }
 
-static void check_what_is_carried(xcsp_file *file) {
-    const dcop_problem *problem = file->to->problem;
-    const int counts[] = {problem->layout.agent_count, problem->variable_count,
-                          problem->constraint_count};
-    for (kind what = 0; what < KINDS; what++) {
-        for (int i = 0; !file->renamed[what] && i < counts[what]; i++) {
-            file->renamed[what] = !is_writable(name_of(problem, what, i), what);
-        }
-        if (file->renamed[what]) {
-            dcop_export_warn(file->to, "XCSP cannot hold the spaces or control characters in some "
-                                       "names, so those of their kind are numbered");
-        }
-    }
-    file->bounded =
-        problem->bound != DCOP_FORBIDDEN && !problem->maximise && problem->constant >= 0;
+/* By default FRODO holds costs and totals in 32-bit integers, and gives no error when they do not
+ * fit. */
+static void warn_of_costs(const dcop_export *to) {
+    const dcop_problem *problem = to->problem;
+    dcop_cost reach = llabs(problem->constant);
     for (int c = 0; c < problem->constraint_count; c++) {
-        file->bounded &= problem->constraints[c].table->least >= 0;
+        const dcop_table *table = problem->constraints[c].table;
+        reach += DCOP_MAX(table->most, -table->least);
     }
-    if (problem->bound != DCOP_FORBIDDEN) {
+    if (problem->decimals > 0 || reach >= INT32_MAX) {
         dcop_export_warn(
-            file->to, "%s",
-            file->bounded
-                ? "the bound on the total is written as maximalCost, which not every solver reads"
-                : "XCSP cannot bound a total of rewards or negative costs, so the bound is left "
-                  "out");
+            to,
+            "%s, so FRODO's default integers would give wrong optima; in its agent file, set "
+            "the parser's utilClass to frodo2.solutionSpaces.%s",
+            problem->decimals > 0 ? "costs have decimals" : "totals may pass 32 bits",
+            problem->decimals == 0 && reach > INT64_C(1) << 53 ? "AddableBigDecimal"
+                                                               : "AddableReal");
     }
-    dcop_export_warn_of_layout(file->to);
 }
 
 static void write_variables(const xcsp_file *file) {
@@ -124,16 +178,30 @@ static int relation_of(const dcop_export *to, int c) {
     return to->first_with_table[c];
 }
 
+static void write_tuple(const dcop_export *to, int arity, const int *scope, const int *tuple) {
+    for (int axis = 0; axis < arity; axis++) {
+        const dcop_domain *domain = to->problem->variables[scope[axis]].domain;
+        dcop_export_integer(to, axis ? " " : "", dcop_domain_number(domain, tuple[axis]));
+    }
+}
+
 static void write_relation(const dcop_export *to, int number, const dcop_table *table,
                            const int *scope) {
     dcop_cost fallback = dcop_table_fallback(table), last = fallback;
+    size_t listed = dcop_table_listed(table);
     fprintf(to->out,
             "    <relation name=\"R%d\" arity=\"%d\" nbTuples=\"%zu\" semantics=\"soft\" "
             "defaultCost=\"",
-            number, table->arity, dcop_table_listed(table));
+            number, table->arity, DCOP_MAX(listed, 1));
     dcop_export_cost(to, fallback, "infinity");
     fputs("\">", to->out);
     int tuple[DCOP_MOST_ARITY];
+    if (listed == 0) { /* the schema allows no empty relation */
+        memset(tuple, 0, table->arity * sizeof *tuple);
+        dcop_export_cost(to, fallback, "infinity");
+        fputc(':', to->out);
+        write_tuple(to, table->arity, scope, tuple);
+    }
     for (size_t i = 0; i < table->count; i++) {
         if (table->costs[i] == fallback) {
             continue;
@@ -144,10 +212,7 @@ static void write_relation(const dcop_export *to, int number, const dcop_table *
             fputc(':', to->out);
         }
         dcop_table_tuple(table, i, tuple);
-        for (int axis = 0; axis < table->arity; axis++) {
-            const dcop_domain *domain = to->problem->variables[scope[axis]].domain;
-            dcop_export_integer(to, axis ? " " : "", dcop_domain_number(domain, tuple[axis]));
-        }
+        write_tuple(to, table->arity, scope, tuple);
     }
     fputs("</relation>\n", to->out);
 }
@@ -175,13 +240,8 @@ static void write_relations(const dcop_export *to) {
 static void write_constraints(const xcsp_file *file) {
     const dcop_export *to = file->to;
     const dcop_problem *problem = to->problem;
-    fprintf(to->out, "  <constraints nbConstraints=\"%d",
+    fprintf(to->out, "  <constraints nbConstraints=\"%d\">\n",
             problem->constraint_count + (problem->constant != 0));
-    if (file->bounded) {
-        fputs("\" maximalCost=\"", to->out);
-        dcop_export_cost(to, problem->bound, "infinity");
-    }
-    fputs("\">\n", to->out);
     for (int c = 0; c < problem->constraint_count; c++) {
         const dcop_constraint *constraint = &problem->constraints[c];
         write_name(file, "    <constraint name=\"", CONSTRAINT, c);
@@ -192,8 +252,7 @@ static void write_constraints(const xcsp_file *file) {
         fprintf(to->out, "\" reference=\"R%d\"/>\n", relation_of(to, c));
     }
     if (problem->constant) {
-        fprintf(to->out, "    <constraint name=\"%s\" arity=\"1",
-                dcop_export_constant_name(to).text);
+        fprintf(to->out, "    <constraint name=\"%s\" arity=\"1", file->constant_name);
         write_name(file, "\" scope=\"", VARIABLE, 0);
         fprintf(to->out, "\" reference=\"R%d\"/>\n", problem->constraint_count);
     }
@@ -203,19 +262,28 @@ static void write_constraints(const xcsp_file *file) {
 void dcop_write_xcsp(const dcop_export *to) {
     const dcop_problem *problem = to->problem;
     xcsp_file file = {.to = to};
-    check_what_is_carried(&file);
+    if (!choose_names(&file)) {
+        return;
+    }
+    warn_of_costs(to);
+    dcop_export_warn_of_layout(to);
     int arity = 1;
     for (int c = 0; c < problem->constraint_count; c++) {
         arity = DCOP_MAX(arity, problem->constraints[c].arity);
     }
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<instance>\n  <presentation name=\"",
           to->out);
-    write_escaped(to->out, is_writable(problem->name, AGENT) ? problem->name : "problem");
+    write_escaped(to->out, problem->name);
+    if (problem->bound != DCOP_FORBIDDEN) {
+        dcop_export_warn(to,
+                         "the bound on the total is written as dcopnet_bound, which FRODO ignores");
+        fputs("\" dcopnet_bound=\"", to->out);
+        dcop_export_cost(to, problem->bound, "infinity");
+    }
     fprintf(to->out,
-            "\" maxConstraintArity=\"%d\" maximize=\"%s\" format=\"XCSP 2.1_FRODO\"%s/>\n"
+            "\" maxConstraintArity=\"%d\" maximize=\"%s\" format=\"XCSP 2.1_FRODO\"/>\n"
             "  <agents nbAgents=\"%d\">\n",
-            arity, problem->maximise ? "true" : "false", file.bounded ? " type=\"WCSP\"" : "",
-            problem->layout.agent_count);
+            arity, problem->maximise ? "true" : "false", problem->layout.agent_count);
     for (int agent = 0; agent < problem->layout.agent_count; agent++) {
         write_name(&file, "    <agent name=\"", AGENT, agent);
         fputs("\"/>\n", to->out);

@@ -12,6 +12,7 @@ typedef struct {
     const dcop_problem *problem;
     FILE *out;
     dcop_warnings *warnings;
+    dcop_arena *arena;            /* if it fails, so does the writing */
     const int *first_with_domain; /* for each variable: the first that has the same domain */
     const int *first_with_table;  /* and likewise for each constraint */
     const int *domain_numbers; /* for each variable: its domain's place among the distinct ones */

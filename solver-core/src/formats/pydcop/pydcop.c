@@ -1,8 +1,9 @@
 /* pyDcop's YAML files: the sections, domains and variables. */
-#include "formats/pydcop.h"
+#include "formats/pydcop/pydcop.h"
 
 #include "base/units.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -22,12 +23,17 @@ const dcop_yaml *dcop_pydcop_need(dcop_pydcop *in, const dcop_yaml *map, const c
 /* What PyYAML makes of a scalar with no quotes. */
 static dcop_value plain_value(const char *text) {
     static const char *const truths[] = {"false", "true", "no", "yes", "off", "on"};
+    dcop_label room;
+    const char *number = dcop_yaml_number(text, &room);
     dcop_value value = DCOP_WHOLE(0);
-    if (dcop_parse_integer(text, &value.whole)) {
+    if (dcop_parse_integer(number, &value.whole)) {
         return value;
     }
-    if (strchr(text, '.') && dcop_parse_real(text, &value.real)) {
+    if (strchr(number, '.') && dcop_parse_real(number, &value.real)) {
         return DCOP_FRACTION(value.real);
+    }
+    if (strcasecmp(text + (*text == '-' || *text == '+'), ".inf") == 0) {
+        return DCOP_FRACTION(*text == '-' ? -INFINITY : INFINITY);
     }
     for (size_t i = 0; i < DCOP_COUNT(truths); i++) {
         if (strcasecmp(text, truths[i]) == 0) {
@@ -39,7 +45,9 @@ static dcop_value plain_value(const char *text) {
 
 int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char *text) {
     const dcop_pydcop_domain *domain = &name->domain;
-    int place = dcop_domain_find(domain->domain, text);
+    dcop_label room;
+    int place =
+        dcop_domain_find(domain->domain, domain->values ? text : dcop_yaml_number(text, &room));
     if (place >= 0) {
         return place;
     }
@@ -59,6 +67,20 @@ int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char 
     return -1;
 }
 
+const char *dcop_pydcop_number(dcop_reader *reader, const dcop_yaml *scalar, dcop_label *room) {
+    const char *text = scalar->text, *number = scalar->plain ? dcop_yaml_number(text, room) : text;
+    const char *digits = text + (*text == '-' || *text == '+');
+    bool octal =
+        digits[0] == '0' && dcop_is_digit(digits[1]) && strtod(text, NULL) != strtod(number, NULL);
+    if (number != text && (octal || strchr(text, ':'))) {
+        dcop_read_note_once(reader,
+                            "%s on line %ld is the number %s, as pyDcop's YAML reads it; quotes "
+                            "would make it a word",
+                            text, scalar->line, number);
+    }
+    return number;
+}
+
 static dcop_pydcop_domain read_values(dcop_reader *reader, const dcop_yaml *list) {
     dcop_value *values = DCOP_NEW(&reader->scratch, dcop_value, list->count);
     int64_t *numbers = DCOP_NEW(&reader->scratch, int64_t, list->count);
@@ -71,7 +93,9 @@ static dcop_pydcop_domain read_values(dcop_reader *reader, const dcop_yaml *list
             words[i] = item->text;
             values[i] = item->plain ? plain_value(item->text)
                                     : (dcop_value){.kind = VALUE_TEXT, .text = item->text};
-            whole &= item->plain && dcop_parse_integer(item->text, &numbers[i]);
+            dcop_label room;
+            whole &= dcop_parse_integer(dcop_pydcop_number(reader, item, &room), &numbers[i]) &&
+                     item->plain;
         }
     }
     dcop_domain domain = {(int)list->count, whole ? numbers : NULL, whole ? NULL : words};
@@ -109,11 +133,45 @@ static dcop_pydcop_name *declare(dcop_pydcop *in, const char *name, const dcop_y
     return &in->names.items[in->names.count - 1];
 }
 
+/* A distribution lists what each agent hosts. It gives the owners only if it places every variable.
+ */
+static bool read_distribution(dcop_pydcop *in, const dcop_yaml *root) {
+    const dcop_yaml *hosts = dcop_yaml_get(root, "distribution");
+    const dcop_yaml *variables = dcop_yaml_get(root, "variables");
+    if (!hosts || hosts->kind != DCOP_YAML_MAP || !variables || variables->kind != DCOP_YAML_MAP) {
+        return true;
+    }
+    for (size_t a = 0; a < hosts->count; a++) {
+        for (size_t i = 0; i < hosts->items[a]->count; i++) {
+            const char *name = hosts->items[a]->items[i]->text;
+            if (name && !dcop_names_put(&in->hosts, name, (int)a)) {
+                return dcop_read_fail_memory(in->reader);
+            }
+        }
+    }
+    for (size_t v = 0; v < variables->count; v++) {
+        if (dcop_names_find(&in->hosts, variables->keys[v]->text) < 0) {
+            return true;
+        }
+    }
+    in->distribution = hosts;
+    in->reader->names_owners = true;
+    for (size_t a = 0; a < hosts->count; a++) {
+        dcop_build_agent(&in->reader->builder, hosts->keys[a]->text);
+    }
+    return !in->reader->builder.failed;
+}
+
+static const char *owner_of(const dcop_pydcop *in, const char *variable) {
+    return in->distribution ? in->distribution->keys[dcop_names_find(&in->hosts, variable)]->text
+                            : NULL;
+}
+
 static bool read_variable(dcop_pydcop *in, const char *name, const dcop_yaml *definition) {
     dcop_pydcop_name *entry = declare(in, name, definition);
     if (entry) {
-        entry->variable =
-            dcop_build_variable_in(&in->reader->builder, name, NULL, entry->domain.domain);
+        entry->variable = dcop_build_variable_in(&in->reader->builder, name, owner_of(in, name),
+                                                 entry->domain.domain);
     }
     return entry && entry->variable >= 0;
 }
@@ -220,7 +278,7 @@ static bool read_pydcop(dcop_reader *reader) {
         dcop_yaml_parse(builder->file, reader->text, &reader->scratch, builder->error);
     dcop_pydcop in = {.reader = reader};
     bool ok = root && read_header(&in, root) && read_section(&in, root, "domains", read_domain) &&
-              read_section(&in, root, "variables", read_variable) &&
+              read_distribution(&in, root) && read_section(&in, root, "variables", read_variable) &&
               read_section(&in, root, "external_variables", read_external) &&
               read_section(&in, root, "constraints", read_constraint) &&
               read_section(&in, root, "variables", read_own_cost);
@@ -229,22 +287,35 @@ static bool read_pydcop(dcop_reader *reader) {
     }
     dcop_names_free(&in.domain_names);
     dcop_names_free(&in.name_places);
+    dcop_names_free(&in.hosts);
     free(in.domains.items);
     free(in.names.items);
     return ok;
 }
 
-static bool is_pydcop(const char *text) {
-    static const char *const keys[] = {"objective", "domains", "variables"};
-    for (size_t k = 0; k < DCOP_COUNT(keys); k++) {
-        for (const char *found = text; (found = strstr(found, keys[k]));) {
-            found += strlen(keys[k]);
-            if (found[strspn(found, "'\" \t")] == ':') {
-                return true;
-            }
+/* Whether the text has this key, at the left margin or else anywhere. */
+static bool has_key(const char *text, const char *key, bool at_margin) {
+    for (const char *found = text; (found = strstr(found, key)); found++) {
+        const char *start = found - (found > text && (found[-1] == '"' || found[-1] == '\''));
+        const char *end = found + strlen(key);
+        if (end[strspn(end, "'\" \t")] == ':' &&
+            (!at_margin || start == text || start[-1] == '\n')) {
+            return true;
         }
     }
     return false;
 }
 
-const dcop_format dcop_pydcop_format = {"pyDcop", is_pydcop, read_pydcop};
+/* Programs and documents quote such keys too, but they do not start as YAML does. */
+static bool is_pydcop(const char *text) {
+    const char *first = dcop_skip_comments(text, "#%");
+    bool starts_as_yaml =
+        *first == '{' || strncmp(first, "---", 3) == 0 || first[strcspn(first, ":(=\n")] == ':';
+    bool has_objective = has_key(text, "objective", false),
+         has_domains = has_key(text, "domains", false);
+    return starts_as_yaml &&
+           ((has_objective && has_domains) || (has_domains && has_key(text, "variables", false)) ||
+            has_key(first, "objective", true) || has_key(first, "domains", true));
+}
+
+const dcop_format dcop_pydcop_format = {"pyDcop YAML", is_pydcop, read_pydcop};

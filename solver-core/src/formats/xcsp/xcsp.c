@@ -1,5 +1,5 @@
 /* XCSP 2.1, as FRODO, XDisCSP and the solver competitions write it. */
-#include "formats/xcsp.h"
+#include "formats/xcsp/xcsp.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -193,13 +193,9 @@ static bool read_weighted_header(dcop_xcsp *in, const dcop_xml *constraints) {
 
 static bool read_header(dcop_xcsp *in, const dcop_xml *root) {
     dcop_reader *reader = in->reader;
-    const char *format = dcop_xml_attribute(root, "format");
     reader->builder.line = root->line;
     if (strcmp(root->name, "instance") != 0) {
         return dcop_read_fail(reader, "XCSP's root element is <instance>, not <%s>", root->name);
-    }
-    if (format && strcmp(format, "XCSP3") == 0) {
-        return dcop_read_fail(reader, "this is XCSP3; only XCSP 2.1 is read");
     }
     const dcop_xml *presentation = dcop_xml_child(root, "presentation");
     const char *name = dcop_xml_attribute(presentation, "name");
@@ -215,6 +211,12 @@ static bool read_header(dcop_xcsp *in, const dcop_xml *root) {
             return dcop_read_fail(reader, "maximize must be true or false, not '%s'", maximise);
         }
     }
+    const char *own_bound = dcop_xml_attribute(presentation, "dcopnet_bound");
+    dcop_decimal bound = DCOP_DECIMAL_FORBIDDEN;
+    if (own_bound && !dcop_read_cost(reader, own_bound, &bound)) {
+        return false;
+    }
+    dcop_build_bound(&reader->builder, bound);
     const dcop_xml *constraints = dcop_xml_child(root, "constraints");
     constraints = constraints ? constraints : dcop_xml_child(presentation, "constraints");
     return !type || strcasecmp(type, "WCSP") != 0 || !constraints ||
@@ -236,7 +238,6 @@ static bool read_xcsp(dcop_reader *reader) {
         dcop_build_note(builder, "%d agents, such as '%s', are not in <agents>, and are added",
                         builder->agent_count - declared, builder->nodes.items[declared]);
     }
-    ok = ok && dcop_xcsp_check_tuples(&in);
     dcop_names_free(&in.domain_names);
     dcop_names_free(&in.definition_names);
     free(in.domains.items);
@@ -245,7 +246,7 @@ static bool read_xcsp(dcop_reader *reader) {
 }
 
 static bool is_xml(const char *text) {
-    return *dcop_skip_space(text) == '<';
+    return *dcop_skip_space(text) == '<' && strstr(text, "<instance");
 }
 
-const dcop_format dcop_xcsp_format = {"XCSP", is_xml, read_xcsp};
+const dcop_format dcop_xcsp_format = {"XCSP 2.1", is_xml, read_xcsp};

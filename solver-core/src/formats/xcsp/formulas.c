@@ -1,5 +1,5 @@
 /* XCSP's predicates, cost functions and global constraints. */
-#include "formats/xcsp.h"
+#include "formats/xcsp/xcsp.h"
 
 #include "base/units.h"
 #include "formats/formula/prefix.h"
@@ -15,12 +15,9 @@ static bool bind(dcop_formula *formula, dcop_slot *slot, const char *word) {
     if (!word) {
         return dcop_formula_fail(formula, "it has too few parameters");
     }
-    int variable = dcop_names_find(&reader->builder.variable_names, word);
-    for (int axis = 0; axis < reader->arity; axis++) {
-        if (reader->scope[axis] == variable) {
-            slot->axis = axis;
-            return true;
-        }
+    slot->axis = dcop_rows_axis_of(reader, dcop_names_find(&reader->builder.variable_names, word));
+    if (slot->axis >= 0) {
+        return true;
     }
     slot->value = DCOP_WHOLE(0);
     return dcop_parse_integer(word, &slot->value.whole) ||
@@ -124,17 +121,38 @@ static dcop_term *weighted_sum(dcop_formula *formula, char *arguments) {
     return pair(formula, sum, op, limit);
 }
 
-/* I [ T1 T2 ] V, which holds if item I, counted from 1, equals V. */
-static dcop_term *element(dcop_formula *formula, char *arguments) {
-    const char *index = dcop_cut_word(&arguments), *item = dcop_cut_word(&arguments);
-    dcop_term *options = dcop_term_new(formula, TERM_LIST);
-    for (const char *next; options && (next = dcop_cut_word(&arguments)); item = next) {
-        dcop_term *place = dcop_term_constant(formula, DCOP_WHOLE(options->count + 1));
-        dcop_term *option = dcop_term_add(dcop_term_new(formula, TERM_LIST), place);
-        options = dcop_term_add(options, dcop_term_add(option, operand(formula, item)));
+/* Whether `value` is the item, or lies in it if that is an interval such as 2..5. */
+static dcop_term *matches(dcop_formula *formula, char *item, const char *value) {
+    char *dots = strstr(item, "..");
+    if (!dots || dcop_names_find(&formula->reader->builder.variable_names, item) >= 0) {
+        return pair(formula, operand(formula, item), OP_EQUAL, operand(formula, value));
     }
-    dcop_term *chosen = dcop_term_add(dcop_term_new(formula, TERM_LIST), operand(formula, index));
-    return pair(formula, dcop_term_add(chosen, operand(formula, item)), OP_IN, options);
+    *dots = '\0';
+    dcop_term *within = dcop_term_add(dcop_term_call(formula, "<=<="), operand(formula, value));
+    within = dcop_term_add(within, operand(formula, item));
+    return dcop_term_add(within, operand(formula, dots + 2));
+}
+
+/* I [ T1 T2 ] V, which holds if item I, counted from 1, matches V. */
+static dcop_term *element(dcop_formula *formula, char *arguments) {
+    const char *index = dcop_cut_word(&arguments);
+    char *value = strchr(arguments = dcop_trim(arguments), '\0');
+    while (value > arguments && !dcop_is_space(value[-1])) {
+        value--;
+    }
+    if (value == arguments) {
+        dcop_formula_error(formula, "it has too few parameters");
+        return NULL;
+    }
+    value[-1] = '\0';
+    dcop_term *options = dcop_term_new(formula, TERM_OR);
+    for (char *item; options && (item = dcop_cut_word(&arguments));) {
+        dcop_term *place = dcop_term_constant(formula, DCOP_WHOLE(options->count + 1));
+        dcop_term *option = dcop_term_add(dcop_term_new(formula, TERM_AND),
+                                          pair(formula, operand(formula, index), OP_EQUAL, place));
+        options = dcop_term_add(options, dcop_term_add(option, matches(formula, item, value)));
+    }
+    return options;
 }
 
 static bool forbid_constants(dcop_formula *formula, int variable) {

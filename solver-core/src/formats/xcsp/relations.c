@@ -1,6 +1,7 @@
 /* XCSP's relations. They list values, so they make one table for each list of domains. */
-#include "formats/xcsp.h"
+#include "formats/xcsp/xcsp.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 static bool read_cost(dcop_xcsp *in, const char *word, dcop_decimal *cost) {
@@ -8,10 +9,27 @@ static bool read_cost(dcop_xcsp *in, const char *word, dcop_decimal *cost) {
         return false;
     }
     /* Forbidding it at once keeps a huge ceiling out of the sum that must fit. */
-    if (cost->decimals == in->ceiling.decimals && cost->digits >= in->ceiling.digits) {
+    if (dcop_decimal_compare(*cost, in->ceiling) >= 0) {
         *cost = DCOP_DECIMAL_FORBIDDEN;
     }
     return true;
+}
+
+/* In an asymmetric problem, a tuple has one cost for each of its variables. */
+static bool read_price(dcop_xcsp *in, const dcop_xcsp_definition *relation, char *text,
+                       dcop_decimal *price) {
+    if (relation->arity == 1 || dcop_count_words(text) != relation->arity) {
+        return read_cost(in, dcop_trim(text), price);
+    }
+    *price = (dcop_decimal){0};
+    for (const char *word; (word = dcop_cut_word(&text));) {
+        dcop_decimal cost;
+        if (!read_cost(in, word, &cost) || !dcop_decimal_add(*price, cost, price)) {
+            return dcop_read_fail(in->reader, "the costs of a tuple overflow 64 bits");
+        }
+    }
+    return dcop_read_note_once(in->reader, "the problem is asymmetric: the costs of all sides of a "
+                                           "tuple are summed, so no agent's costs are private");
 }
 
 static bool read_semantics(dcop_xcsp *in, dcop_xcsp_definition *relation, bool *soft,
@@ -55,7 +73,6 @@ static bool make_room(dcop_reader *reader, dcop_xcsp_definition *relation) {
     tuples = DCOP_MIN(tuples, length / (2 * (size_t)relation->arity - 1) + 1);
     relation->values = DCOP_NEW(&reader->scratch, int64_t, tuples * relation->arity);
     relation->costs = DCOP_NEW(&reader->scratch, dcop_decimal, tuples);
-    relation->lines = DCOP_NEW(&reader->scratch, long, tuples);
     return !reader->scratch.failed || dcop_read_fail_memory(reader);
 }
 
@@ -80,7 +97,7 @@ static bool parse(dcop_xcsp *in, dcop_xcsp_definition *relation) {
         }
         if (colon && soft) {
             *colon = '\0';
-            priced = read_cost(in, dcop_trim(tuple), &cost);
+            priced = read_price(in, relation, tuple, &cost);
             tuple = colon + 1;
         }
         if (soft && !priced) {
@@ -89,28 +106,32 @@ static bool parse(dcop_xcsp *in, dcop_xcsp_definition *relation) {
         if (reader->builder.failed || !read_values(reader, relation, tuple)) {
             return false;
         }
-        relation->lines[relation->count] = reader->builder.line;
         relation->costs[relation->count++] = cost;
     }
     return true;
 }
 
-/* A relation that serves several domains may list tuples that this scope cannot take. */
+/* Tuples that this scope cannot take are left out, as FRODO leaves them out. */
 static const dcop_table *tabulate(dcop_reader *reader, dcop_xcsp_definition *relation) {
     int arity = relation->arity;
     for (size_t i = 0; i < relation->count; i++) {
         size_t start = reader->tuples.count;
         bool fits = true;
         for (int axis = 0; fits && axis < arity; axis++) {
-            int value = dcop_domain_find_number(dcop_rows_axis(reader, axis)->domain,
-                                                relation->values[i * arity + axis]);
+            const dcop_variable *variable = dcop_rows_axis(reader, axis);
+            int64_t number = relation->values[i * arity + axis];
+            int value = dcop_domain_find_number(variable->domain, number);
+            if (value < 0) {
+                dcop_read_note_once(reader,
+                                    "tuples outside the domains are left out, such as tuple %zu of "
+                                    "'%s' (line %ld), since '%s' has no value %" PRId64,
+                                    i + 1, relation->name, relation->element->line, variable->name,
+                                    number);
+            }
             fits = value >= 0 && dcop_rows_value(reader, value);
         }
-        if (fits && dcop_rows_cost(reader, relation->costs[i])) {
-            relation->lines[i] = 0;
-        } else {
+        if (!fits || !dcop_rows_cost(reader, relation->costs[i])) {
             reader->tuples.count = start;
-            relation->trimmed = true;
         }
     }
     return dcop_rows_sparse(reader, relation->complete ? NULL : &relation->unlisted);
@@ -140,26 +161,4 @@ bool dcop_xcsp_relation(dcop_xcsp *in, const char *name, dcop_xcsp_definition *r
     table = dcop_rows_remember(reader, key, tabulate(reader, relation));
     reader->builder.line = line;
     return dcop_rows_constrain(reader, name, table);
-}
-
-bool dcop_xcsp_check_tuples(dcop_xcsp *in) {
-    const char *trimmed = NULL;
-    for (size_t d = 0; d < in->definitions.count; d++) {
-        const dcop_xcsp_definition *relation = &in->definitions.items[d];
-        for (size_t i = 0; relation->trimmed && i < relation->count; i++) {
-            trimmed = relation->name;
-            if (relation->lines[i] > 0) {
-                in->reader->builder.line = relation->lines[i];
-                return dcop_read_fail(in->reader,
-                                      "tuple %zu of '%s' is outside the domains of every "
-                                      "constraint that uses it",
-                                      i + 1, relation->name);
-            }
-        }
-    }
-    return !trimmed ||
-           dcop_build_note(&in->reader->builder,
-                           "the shared relation '%s' has tuples outside the domains of some of "
-                           "its constraints, which skip them",
-                           trimmed);
 }

@@ -13,8 +13,7 @@ typedef struct {
     size_t count;
     int64_t *values;
     dcop_decimal *costs, unlisted;
-    long *lines; /* of each tuple; 0 once it has fitted the domains of some constraint */
-    bool complete, trimmed;
+    bool complete;
 } dcop_xcsp_definition;
 
 typedef struct {
@@ -33,8 +32,5 @@ bool dcop_xcsp_relation(dcop_xcsp *in, const char *name, dcop_xcsp_definition *r
 bool dcop_xcsp_predicate(dcop_xcsp *in, const char *name, const dcop_xcsp_definition *predicate,
                          char *arguments);
 bool dcop_xcsp_global(dcop_xcsp *in, const char *name, const char *global, char *arguments);
-
-/* Fails if a tuple has fitted none of the constraints that use its relation. */
-bool dcop_xcsp_check_tuples(dcop_xcsp *in);
 
 #endif

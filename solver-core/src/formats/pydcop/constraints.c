@@ -1,5 +1,5 @@
 /* pyDcop's two kinds of constraint: formulas and tables. */
-#include "formats/pydcop.h"
+#include "formats/pydcop/pydcop.h"
 
 #include "model/tuples.h"
 
@@ -44,8 +44,7 @@ bool dcop_pydcop_formula(dcop_pydcop *in, const char *name, const char *label, c
     bool ok = dcop_formula_parse_python(&formula, text) && bind_names(in, &formula) &&
               dcop_formula_tabulate(&formula, false);
     dcop_formula_free(&formula);
-    return ok && (reader->arity == 0 ? dcop_build_constant(&reader->builder, reader->costs.items[0])
-                                     : dcop_rows_constrain(reader, name, dcop_rows_dense(reader)));
+    return ok && dcop_rows_constrain_dense(reader, name);
 }
 
 static bool read_columns(columns *table, const char *name, const dcop_yaml *definition) {
@@ -109,6 +108,11 @@ static bool read_tuple(const columns *table, char *text, dcop_decimal cost) {
     return !applies || dcop_rows_cost(reader, cost);
 }
 
+static bool read_cost(dcop_reader *reader, const dcop_yaml *scalar, dcop_decimal *cost) {
+    dcop_label room;
+    return dcop_read_cost(reader, dcop_pydcop_number(reader, scalar, &room), cost);
+}
+
 static bool read_row(const columns *table, const dcop_yaml *key, const dcop_yaml *tuples) {
     dcop_reader *reader = table->in->reader;
     dcop_decimal cost;
@@ -117,7 +121,7 @@ static bool read_row(const columns *table, const dcop_yaml *key, const dcop_yaml
         return dcop_read_fail(reader, "a cost is followed by tuples, as in '5: 0 1 | 1 0'");
     }
     char *rest = dcop_arena_text(&reader->scratch, tuples->text);
-    bool ok = rest ? dcop_read_cost(reader, key->text, &cost) : dcop_read_fail_memory(reader);
+    bool ok = rest ? read_cost(reader, key, &cost) : dcop_read_fail_memory(reader);
     for (char *tuple; ok && (tuple = dcop_cut_at(&rest, '|'));) {
         ok = !*dcop_skip_space(tuple) || read_tuple(table, tuple, cost);
     }
@@ -136,7 +140,7 @@ bool dcop_pydcop_table(dcop_pydcop *in, const char *name, const dcop_yaml *defin
     dcop_decimal unlisted;
     const dcop_yaml *fallback = dcop_yaml_get(definition, "default");
     if (fallback && !(dcop_pydcop_need(in, definition, name, "default", DCOP_YAML_SCALAR) &&
-                      dcop_read_cost(reader, fallback->text, &unlisted))) {
+                      read_cost(reader, fallback, &unlisted))) {
         return false;
     }
     const dcop_yaml *rows = dcop_pydcop_need(in, definition, name, "values", DCOP_YAML_MAP);

@@ -23,11 +23,15 @@ typedef struct {
     dcop_names domain_names, name_places;
     DCOP_VECTOR(dcop_pydcop_domain) domains;
     DCOP_VECTOR(dcop_pydcop_name) names;
+    const dcop_yaml *distribution; /* NULL unless it gives every variable an owner */
+    dcop_names hosts;              /* for each variable: the place of its owner there */
 } dcop_pydcop;
 
 /* The key's value, which must be there and be of that kind. Moves the reader to its line. */
 const dcop_yaml *dcop_pydcop_need(dcop_pydcop *in, const dcop_yaml *map, const char *owner,
                                   const char *key, dcop_yaml_kind kind);
+/* dcop_yaml_number for a scalar with no quotes, with a note where the number may surprise. */
+const char *dcop_pydcop_number(dcop_reader *reader, const dcop_yaml *scalar, dcop_label *room);
 /* The place of a value in the name's domain, or -1 after failing. */
 int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char *text);
 

@@ -1,10 +1,9 @@
-#include "formats/csv.h"
+#include "formats/layout/csv.h"
 
-#include "base/units.h"
 #include "formats/text.h"
 
-#include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_CELLS = 256, LONGEST_HEADER = 4096, MOST_TITLE_LINES = 100 };
@@ -56,25 +55,24 @@ static bool split_row(splitter *row, char **rest, long *line) {
     return true;
 }
 
-static bool is_title(const char *cell, const char *spellings) {
-    char plain[40] = "|";
-    size_t length = 1;
-    for (; *cell && length < sizeof plain - 2; cell++) {
-        if (isalnum((unsigned char)*cell)) {
-            plain[length++] = (char)tolower((unsigned char)*cell);
-        }
-    }
-    plain[length] = '|';
-    return strstr(spellings, plain);
+/* The column's cell, or "" if the row has none. */
+static const char *cell_of(const splitter *row, int column) {
+    int place = row->places[column];
+    return place >= 0 && place < row->count ? row->cells[place] : "";
 }
 
-/* How many cells of the row could be the column's title. Leaves the place of the first. */
+/* How many cells of the row are the column's title, and equally good. Leaves the place of the
+ * first. */
 static int find_title(const dcop_csv *csv, splitter *row, int column) {
-    int found = 0;
+    int found = 0, best = INT32_MAX;
+    row->places[column] = -1;
     for (int cell = row->count - 1; cell >= 0; cell--) {
-        if (is_title(row->cells[cell], csv->titles[column])) {
+        int rank =
+            dcop_title_rank(&csv->columns[column], row->cells[cell], &(const dcop_unit *){0});
+        if (rank >= 0 && rank <= best) {
+            found = rank < best ? 1 : found + 1;
+            best = rank;
             row->places[column] = cell;
-            found++;
         }
     }
     return found;
@@ -96,11 +94,15 @@ static bool is_comment(const char *line) {
     return line[strspn(line, " \t")] == '#';
 }
 
+static bool is_number(const char *cell) {
+    return strpbrk(cell, "0123456789") && !cell[strspn(cell, NUMBER_BYTES)];
+}
+
 /* Whether the row fills the places of the columns, with numbers where they belong. */
 static bool has_numbers(const dcop_csv *csv, const splitter *row) {
     for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        const char *cell = row->places[column] < row->count ? row->cells[row->places[column]] : "";
-        if (!*cell || (column >= csv->first_number && cell[strspn(cell, NUMBER_BYTES)])) {
+        const char *cell = cell_of(row, column);
+        if (column >= csv->first_number ? !is_number(cell) : row->places[column] >= 0 && !*cell) {
             return false;
         }
     }
@@ -124,7 +126,8 @@ static bool line_fits(const dcop_csv *csv, splitter *row, const char *line, line
 static bool has_titles(const dcop_csv *csv, splitter *row, const char *below) {
     (void)below;
     row->width = row->count;
-    return find_title(csv, row, 0) && find_title(csv, row, 1) && find_title(csv, row, 2);
+    return find_title(csv, row, 1) && find_title(csv, row, 2) &&
+           (find_title(csv, row, 0) || csv->ids_optional);
 }
 
 /* A title or a comment may name the columns too, but no row fits it before the true header. */
@@ -148,13 +151,27 @@ static bool heads_rows(const dcop_csv *csv, splitter *row, const char *below) {
     return false;
 }
 
+/* A row with no header has the columns in their order. Positions may lack the id, or add a height.
+ */
 static bool is_bare_row(const dcop_csv *csv, splitter *row, const char *below) {
     (void)below;
-    row->width = DCOP_CSV_COLUMNS;
+    row->width = row->count;
     for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        row->places[column] = column;
+        row->places[column] = column - (row->count < DCOP_CSV_COLUMNS);
     }
-    return row->count == DCOP_CSV_COLUMNS && has_numbers(csv, row) && *row->cells[0] != '#';
+    if (abs(row->count - DCOP_CSV_COLUMNS) > csv->ids_optional) {
+        return false;
+    }
+    return has_numbers(csv, row) && is_number(row->cells[row->count - 1]) && *row->cells[0] != '#';
+}
+
+/* A row with a fault in it, which must not pass for a title. */
+static bool is_faulty_row(const splitter *row) {
+    bool has_digits = false;
+    for (int cell = 0; cell < row->count; cell++) {
+        has_digits |= dcop_is_digit(row->cells[cell][*row->cells[cell] == '-']);
+    }
+    return has_digits;
 }
 
 /* Finds the first line that `fits` under some separator, and moves *text to it. */
@@ -172,42 +189,77 @@ static bool find_line(const dcop_csv *csv, splitter *row, char **text, long *lin
     return false;
 }
 
+/* The lines above the first row are titles, or a header in unknown words. Such a header over more
+ * than three columns does not show which to take. */
+static bool start_without_header(dcop_csv *csv, dcop_builder *builder, splitter *row, char **text,
+                                 long *line) {
+    const char *above = *text;
+    if (!find_line(csv, row, text, line, is_bare_row, MOST_TITLE_LINES)) {
+        return dcop_build_fail(
+            builder, "there is no header with the columns %s, and no row of them", csv->header);
+    }
+    for (long number = 1; above < *text; above = next_line(above), number++) {
+        char copy[LONGEST_HEADER];
+        splitter other = *row;
+        if (is_comment(above) || !try_split(&other, above, copy) || other.count != row->width) {
+            continue;
+        }
+        if (next_line(above) == *text && (row->width > DCOP_CSV_COLUMNS || is_faulty_row(&other))) {
+            builder->line = number;
+            return dcop_build_fail(
+                builder, "this is neither a row nor a header with the columns %s", csv->header);
+        }
+    }
+    return true;
+}
+
+static bool take_titles(dcop_csv *csv, dcop_builder *builder, splitter *row) {
+    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
+        if (find_title(csv, row, column) > 1) {
+            return dcop_build_fail(builder, "'%s' and a later column could mean the same; keep one",
+                                   cell_of(row, column));
+        }
+        csv->titles[column] = cell_of(row, column);
+        dcop_title_rank(&csv->columns[column], csv->titles[column], &csv->units[column]);
+    }
+    /* Ids with some other title, or with none, are in the first column. */
+    if (row->places[0] < 0 && row->places[1] > 0 && row->places[2] > 0) {
+        row->places[0] = 0;
+    }
+    return true;
+}
+
 static bool read_header(dcop_csv *csv, dcop_builder *builder, splitter *row, char **text,
                         long *line) {
     builder->line = 1;
     bool found = find_line(csv, row, text, line, heads_rows, MOST_TITLE_LINES);
-    if (!found && find_line(csv, row, text, line, is_bare_row, 1)) {
-        return dcop_build_note(builder, "%s has no header, so it is read as %s", builder->file,
-                               csv->header);
-    }
     /* A header that no row fits is still taken, so that the error names the faulty row. */
-    if (!found && !find_line(csv, row, text, line, has_titles, MOST_TITLE_LINES)) {
-        return dcop_build_fail(builder, "there is no header with the columns %s", csv->header);
+    if (!found && !find_line(csv, row, &(char *){*text}, &(long){0}, is_bare_row, 1)) {
+        found = find_line(csv, row, text, line, has_titles, MOST_TITLE_LINES);
     }
     builder->line = *line;
-    if (!split_row(row, text, line)) {
-        return dcop_build_fail(builder, "the header is too long");
-    }
-    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        if (find_title(csv, row, column) > 1) {
-            return dcop_build_fail(builder, "'%s' and a later column could mean the same; keep one",
-                                   row->cells[row->places[column]]);
-        }
-    }
-    return row->width == DCOP_CSV_COLUMNS ||
-           dcop_build_note(builder, "only the columns %s of %s are read", csv->header,
-                           builder->file);
+    bool ok = found ? (split_row(row, text, line) ||
+                       dcop_build_fail(builder, "the header is too long")) &&
+                          take_titles(csv, builder, row)
+                    : start_without_header(csv, builder, row, text, line);
+    return ok &&
+           (row->width <= DCOP_CSV_COLUMNS - (row->places[0] < 0) ||
+            dcop_build_note(builder, "only the columns for %s of %s are read; %s do not count",
+                            csv->header, builder->file, csv->ignored));
 }
 
 static bool add_row(dcop_csv *csv, dcop_builder *builder, const splitter *row) {
     if (row->count > row->width) {
-        return dcop_build_fail(builder, "the row has %d cells, but the header has %d%s", row->count,
+        return dcop_build_fail(builder, "the row has %d cells, but the first has %d%s", row->count,
                                row->width,
                                row->separator == ',' ? "; are there decimal commas?" : "");
     }
     dcop_csv_row added = {.line = builder->line};
     for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        if (row->places[column] >= row->count || !*row->cells[row->places[column]]) {
+        if (row->places[column] < 0) {
+            continue;
+        }
+        if (!*cell_of(row, column)) {
             return dcop_build_fail(builder, "the row needs each of %s", csv->header);
         }
         added.cells[column] = row->cells[row->places[column]];
@@ -215,62 +267,16 @@ static bool add_row(dcop_csv *csv, dcop_builder *builder, const splitter *row) {
     return DCOP_PUSH(&csv->rows, added) || dcop_build_fail_memory(builder);
 }
 
-/* Whether the mark in a number such as 1,234 could separate thousands. */
-static bool could_be_grouped(const char *cell) {
-    cell += *cell == '-' || *cell == '+';
-    size_t whole = strspn(cell, "0123456789");
-    return whole >= 1 && whole <= 3 && *cell != '0' && strlen(cell) == whole + 4;
-}
-
-/* The file as a whole must show that its points, or its commas, are decimal marks. */
-static bool check_decimal_marks(const dcop_csv *csv, dcop_builder *builder, char separator) {
-    const char *first = NULL;
-    long first_line = 0;
-    bool proven = false;
-    for (size_t i = 0; i < csv->rows.count; i++) {
-        for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
-            const char *cell = csv->rows.items[i].cells[column], *mark = strpbrk(cell, ".,");
-            if (!mark) {
-                continue;
-            }
-            builder->line = csv->rows.items[i].line;
-            first_line = first ? first_line : builder->line;
-            first = first ? first : cell;
-            if (*mark != *strpbrk(first, ".,") || strpbrk(mark + 1, ".,")) {
-                return dcop_build_fail(builder,
-                                       "'%s' is ambiguous: use one decimal mark throughout, and "
-                                       "no thousands separator",
-                                       cell);
-            }
-            proven |= !could_be_grouped(cell) || *mark == (separator == ';' ? ',' : '.');
+/* A row such as ",m,m" may follow the header. */
+static bool take_units(dcop_csv *csv, const splitter *row) {
+    const dcop_unit *units[DCOP_CSV_COLUMNS] = {0};
+    for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
+        units[column] = dcop_title_unit(&csv->columns[column], cell_of(row, column));
+        if (!units[column]) {
+            return false;
         }
     }
-    builder->line = first_line;
-    return !first || proven ||
-           dcop_build_fail(builder,
-                           "'%s' is ambiguous: its mark may be decimal or separate thousands. "
-                           "Drop a separator, or add a 0 after decimals",
-                           first);
-}
-
-static bool read_numbers(dcop_csv *csv, dcop_builder *builder) {
-    for (size_t i = 0; i < csv->rows.count; i++) {
-        dcop_csv_row *row = &csv->rows.items[i];
-        builder->line = row->line;
-        for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
-            char *cell = row->cells[column], *comma = strchr(cell, ',');
-            if (comma) {
-                *comma = '.';
-            }
-            if (strncmp(cell, "\xe2\x88\x92", 3) == 0) { /* a typeset minus */
-                cell += 2;
-                *cell = '-';
-            }
-            if (!dcop_parse_real(cell, &row->numbers[column])) {
-                return dcop_build_fail(builder, "'%s' is not a number", cell);
-            }
-        }
-    }
+    memcpy(csv->units, units, sizeof units);
     return true;
 }
 
@@ -280,7 +286,10 @@ bool dcop_csv_read(dcop_csv *csv, dcop_builder *builder, char *text) {
     if (!read_header(csv, builder, &row, &text, &line)) {
         return false;
     }
-    while (*text) {
+    csv->width = row.width;
+    csv->separator = row.separator;
+    /* The coordinates of TSPLIB end with EOF. */
+    while (*text && strcmp(text, "EOF\n") != 0 && strcmp(text, "EOF") != 0) {
         builder->line = line;
         if (is_comment(text)) {
             dcop_cut_at(&text, '\n');
@@ -288,10 +297,10 @@ bool dcop_csv_read(dcop_csv *csv, dcop_builder *builder, char *text) {
         } else if (!split_row(&row, &text, &line)) {
             return dcop_build_fail(builder, "a quote is not closed, or there are over %d cells",
                                    MOST_CELLS);
-        } else if (row.count > 0 && !add_row(csv, builder, &row)) {
+        } else if (row.count > 0 && !(csv->rows.count == 0 && take_units(csv, &row)) &&
+                   !add_row(csv, builder, &row)) {
             return false;
         }
     }
-    return (csv->rows.count > 0 || dcop_build_fail(builder, "there are no rows")) &&
-           check_decimal_marks(csv, builder, row.separator) && read_numbers(csv, builder);
+    return csv->rows.count > 0 || dcop_build_fail(builder, "there are no rows");
 }

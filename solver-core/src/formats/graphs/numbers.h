@@ -1,0 +1,16 @@
+/* Lines of numbers, split by spaces, commas or semicolons. These leave the text as it is, so that a
+ * format can be recognised and read with the same steps. */
+#ifndef DCOP_FORMATS_GRAPHS_NUMBERS_H
+#define DCOP_FORMATS_GRAPHS_NUMBERS_H
+
+#include <stdbool.h>
+
+/* The first line at or after `text` that is neither empty nor a comment, or the end of the text. */
+const char *dcop_numbers_line(const char *text);
+const char *dcop_numbers_next_line(const char *line);
+/* Takes a number from the line at *at. False at its end, or at something else. */
+bool dcop_numbers_take(const char **at, double *number);
+/* How many numbers the line starts with. `only` says whether nothing else follows them. */
+int dcop_numbers_count(const char *line, bool *only);
+
+#endif

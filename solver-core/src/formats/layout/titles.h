@@ -1,0 +1,25 @@
+/* The many ways in which people title a column. */
+#ifndef DCOP_FORMATS_LAYOUT_TITLES_H
+#define DCOP_FORMATS_LAYOUT_TITLES_H
+
+typedef struct {
+    const char *spellings;
+    double factor; /* to the column's own unit */
+} dcop_unit;
+
+/* Each list of words has a space on both sides of each word. A title is a key word, with perhaps a
+ * few other words around it and a unit after it, as in pos_x or "Node X (km)". Letter case, and all
+ * but letters and digits, do not count. */
+typedef struct {
+    const char *keys[4]; /* in order of preference; ends with NULL */
+    const char *others;
+    const dcop_unit *units; /* ends with {0}; NULL if there are none */
+} dcop_column;
+
+/* The first list of keys by which a cell titles the column, or -1. Sets the unit, perhaps to NULL.
+ */
+int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit **unit);
+/* The unit that a cell such as "[km]" names, or NULL. */
+const dcop_unit *dcop_title_unit(const dcop_column *column, const char *cell);
+
+#endif

@@ -1,0 +1,92 @@
+#include "formats/unpack.h"
+
+#include "base/vector.h"
+
+#include <errno.h>
+#include <lzma.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+enum { CHUNK = 1 << 18, MOST_BYTES = 1 << 30 };
+
+typedef DCOP_VECTOR(char) bytes;
+
+/* Makes room for one more chunk, and for the NUL that ends the bytes. */
+static bool make_room(const char *path, bytes *read, dcop_error *error) {
+    if (read->count > MOST_BYTES) {
+        return dcop_fail_at(error, path, 0, "the limit for a file is 1 GiB, unpacked");
+    }
+    return DCOP_RESERVE(read, read->count + CHUNK + 1) || dcop_fail_memory(error);
+}
+
+/* zlib passes on unchanged whatever is not gzip. */
+static bool read_gzip(const char *path, gzFile file, bytes *read, dcop_error *error) {
+    for (int got = 1; got > 0; read->count += (size_t)DCOP_MAX(got, 0)) {
+        if (!make_room(path, read, error)) {
+            return false;
+        }
+        got = gzread(file, read->items + read->count, CHUNK);
+    }
+    int status, cause = errno;
+    gzerror(file, &status);
+    return status == Z_OK || dcop_fail_at(error, path, 0, "%s",
+                                          status == Z_ERRNO       ? strerror(cause)
+                                          : status == Z_BUF_ERROR ? "the gzip data is cut off"
+                                                                  : "the gzip data is damaged");
+}
+
+/* The older lzma container has no signature, but its usual options start it with these bytes. */
+static const char *lzma_container(const bytes *read) {
+    if (read->count >= 5 && memcmp(read->items, "\xfd\x37zXZ", 5) == 0) {
+        return "xz";
+    }
+    return read->count >= 2 && memcmp(read->items, "\x5d\0", 2) == 0 ? "lzma" : NULL;
+}
+
+static bool unpack_lzma(const char *path, const bytes *packed, bytes *read, dcop_error *error) {
+    lzma_stream stream = LZMA_STREAM_INIT;
+    lzma_ret status = lzma_auto_decoder(&stream, 2 * (uint64_t)MOST_BYTES, LZMA_CONCATENATED);
+    stream.next_in = (const uint8_t *)packed->items;
+    stream.avail_in = packed->count;
+    bool ok;
+    while ((ok = make_room(path, read, error)) && status == LZMA_OK) {
+        stream.next_out = (uint8_t *)read->items + read->count;
+        stream.avail_out = CHUNK;
+        status = lzma_code(&stream, LZMA_FINISH);
+        read->count += CHUNK - stream.avail_out;
+    }
+    lzma_end(&stream);
+    if (!ok || status == LZMA_STREAM_END) {
+        return ok;
+    }
+    return status == LZMA_MEM_ERROR
+               ? dcop_fail_memory(error)
+               : dcop_fail_at(error, path, 0, "the %s data is %s", lzma_container(packed),
+                              status == LZMA_BUF_ERROR ? "cut off" : "damaged");
+}
+
+char *dcop_unpack_file(const char *path, size_t *size, dcop_error *error) {
+    gzFile file = gzopen(path, "rbe");
+    if (!file) {
+        dcop_error_at(error, path, 0, "%s", strerror(errno));
+        return NULL;
+    }
+    bytes read = {0};
+    bool ok = read_gzip(path, file, &read, error);
+    gzclose(file);
+
+    if (ok && lzma_container(&read)) {
+        bytes packed = read;
+        read = (bytes){0};
+        ok = unpack_lzma(path, &packed, &read, error);
+        free(packed.items);
+    }
+    if (!ok) {
+        free(read.items);
+        return NULL;
+    }
+    read.items[read.count] = '\0';
+    *size = read.count;
+    return read.items;
+}

@@ -1,0 +1,179 @@
+/* XCSP3's lists, in which a few characters can stand for many variables. */
+#include "formats/xcsp3/xcsp3.h"
+
+#include "model/tuples.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    dcop_xcsp3 *in;
+    DCOP_VECTOR(const char *) items;
+    size_t row_length;
+} expansion;
+
+static bool add_item(expansion *list, const char *item) {
+    dcop_reader *reader = list->in->reader;
+    return ((item && DCOP_PUSH(&list->items, item)) || dcop_read_fail_memory(reader)) &&
+           dcop_read_spend(reader, 2 + strlen(item) / 8, 0);
+}
+
+/* Reads [], [3] or [2..4]. */
+static bool scan_indices(char **text, int size, int *first, int *count) {
+    long low = 0, high = size - 1;
+    if (**text != '[') {
+        return false;
+    }
+    if (*++*text != ']') {
+        low = high = strtol(*text, text, 10);
+        high = strncmp(*text, "..", 2) == 0 ? strtol(*text + 2, text, 10) : high;
+    }
+    if (**text != ']' || low < 0 || high < low || high >= size) {
+        return false;
+    }
+    ++*text;
+    *first = (int)low;
+    *count = (int)(high - low) + 1;
+    return true;
+}
+
+/* Cells that were given no domain are not variables, and are passed over. */
+static bool add_cells(expansion *list, char *word, const dcop_xcsp3_array *array) {
+    dcop_reader *reader = list->in->reader;
+    int first[DCOP_MOST_DIMENSIONS], counts[DCOP_MOST_DIMENSIONS], at[DCOP_MOST_DIMENSIONS] = {0};
+    char *rest = strchr(word, '[');
+    int name_length = (int)(rest - word);
+    bool ok = true;
+    for (int d = 0; ok && d < array->dimensions; d++) {
+        ok = scan_indices(&rest, array->sizes[d], &first[d], &counts[d]);
+        list->row_length = ok && counts[d] > 1 ? (size_t)counts[d] : list->row_length;
+    }
+    if (!ok || *rest) {
+        return dcop_read_fail(reader, "'%.60s' does not fit the size of its array", word);
+    }
+    do {
+        char indices[DCOP_MOST_DIMENSIONS * 16] = "";
+        for (int d = 0, used = 0; d < array->dimensions; d++) {
+            used += snprintf(indices + used, sizeof indices - used, "[%d]", first[d] + at[d]);
+        }
+        const char *name =
+            dcop_arena_format(&reader->scratch, "%.*s%s", name_length, word, indices);
+        ok = add_item(list, name);
+        if (ok && !list->in->declaring &&
+            dcop_names_find(&reader->builder.variable_names, name) < 0) {
+            list->items.count--;
+        }
+    } while (ok && dcop_tuple_next(array->dimensions, counts, at));
+    return ok;
+}
+
+static bool add_word(expansion *list, char *word) {
+    char *end;
+    (void)strtol(word, &end, 10);
+    if (end > word && *end == 'x' && dcop_is_digit(end[1])) {
+        *end = '\0';
+        bool ok = true;
+        for (long count = strtol(end + 1, NULL, 10); ok && count > 0; count--) {
+            ok = add_item(list, word);
+        }
+        return ok;
+    }
+    char *bracket = strchr(word, '[');
+    if (!bracket || strchr(word, '(') ||
+        dcop_names_find(&list->in->reader->builder.variable_names, word) >= 0) {
+        return add_item(list, word);
+    }
+    *bracket = '\0';
+    int array = dcop_read_name(list->in->reader, &list->in->array_names, "array", word);
+    *bracket = '[';
+    return array >= 0 && add_cells(list, word, &list->in->arrays.items[array]);
+}
+
+/* A matrix may be written row by row, as (a,b)(c,d). */
+static size_t open_rows(char *text) {
+    size_t length = 1;
+    for (const char *c = text; *c && *c != ')'; c++) {
+        length += *c == ',';
+    }
+    for (char *mark = text; (mark = strpbrk(mark, "(,)"));) {
+        *mark = ' ';
+    }
+    return length;
+}
+
+dcop_xcsp3_list dcop_xcsp3_expand(dcop_xcsp3 *in, const char *text) {
+    dcop_reader *reader = in->reader;
+    expansion list = {.in = in};
+    char *rest = dcop_xcsp3_fill(in, text, ' ');
+    size_t row_length = rest && *dcop_skip_space(rest) == '(' ? open_rows(rest) : 0;
+    bool ok = rest;
+    for (char *word; ok && (word = dcop_cut_word(&rest));) {
+        ok = add_word(&list, word);
+    }
+    const char **items =
+        dcop_arena_copy(&reader->scratch, list.items.items, list.items.count, sizeof *items);
+    free(list.items.items);
+    ok = ok && (items || dcop_read_fail_memory(reader));
+    return (dcop_xcsp3_list){items, ok ? list.items.count : 0,
+                             row_length ? row_length : list.row_length};
+}
+
+dcop_xcsp3_list dcop_xcsp3_part(dcop_xcsp3 *in, const dcop_xml *element, const char *name) {
+    const dcop_xml *part = dcop_xml_child(element, name);
+    part = !part && !element->child && strcmp(name, "list") == 0 ? element : part;
+    return dcop_xcsp3_expand(in, part ? part->text : "");
+}
+
+/* With no room to write to, it only measures. SIZE_MAX if an argument is missing. */
+static size_t fill(const dcop_xcsp3 *in, const char *text, char separator, char *to) {
+    size_t length = 0;
+    while (*text) {
+        size_t plain = DCOP_MAX(strcspn(text, "%"), 1), first = in->rest, end = in->arguments.count;
+        if (strncmp(text, "%...", 4) == 0) {
+            text += 4;
+        } else if (*text == '%' && dcop_is_digit(text[1])) {
+            first = strtoul(text + 1, (char **)&text, 10);
+            if (first >= in->arguments.count) {
+                return SIZE_MAX;
+            }
+            end = first + 1;
+        } else {
+            if (to) {
+                memcpy(to + length, text, plain);
+            }
+            length += plain;
+            text += plain;
+            continue;
+        }
+        for (size_t i = first; i < end && length < DCOP_MOST_RULE_CELLS; i++) {
+            size_t size = strlen(in->arguments.items[i]);
+            if (to) {
+                memcpy(to + length, in->arguments.items[i], size);
+                to[length + size] = separator;
+            }
+            length += size + (i + 1 < end);
+        }
+    }
+    return length;
+}
+
+char *dcop_xcsp3_fill(dcop_xcsp3 *in, const char *text, char separator) {
+    dcop_reader *reader = in->reader;
+    size_t length = fill(in, text, separator, NULL);
+    if (length == SIZE_MAX || (length >= DCOP_MOST_RULE_CELLS && strchr(text, '%'))) {
+        dcop_build_error(&reader->builder, "the template is given too %s arguments",
+                         length == SIZE_MAX ? "few" : "many");
+        return NULL;
+    }
+    char *filled = dcop_read_spend(reader, length / 8 + 1, strlen(text))
+                       ? DCOP_NEW(&reader->scratch, char, length + 1)
+                       : NULL;
+    if (!filled) {
+        dcop_build_memory_error(&reader->builder);
+        return NULL;
+    }
+    fill(in, text, separator, filled);
+    filled[length] = '\0';
+    return filled;
+}
