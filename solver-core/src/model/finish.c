@@ -1,6 +1,7 @@
 /* Turns a builder into a problem. */
 #include "model/draft.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static void name_constraints(dcop_builder *builder) {
@@ -98,6 +99,28 @@ static bool assemble(dcop_builder *builder, uint64_t seed, dcop_problem *problem
         dcop_arena_copy(arena, builder->notes.items, builder->notes.count, sizeof(char *));
     return dcop_draft_ok(builder) && list_constraints(builder, problem, variables) &&
            list_neighbours(builder, variables, problem->variable_count);
+}
+
+void dcop_build_discard(dcop_builder *builder) {
+    free(builder->variables.items);
+    free(builder->constraints.items);
+    free(builder->nodes.items);
+    free(builder->positions.items);
+    free(builder->links.items);
+    free(builder->tables.items);
+    free(builder->constants.items);
+    free(builder->notes.items);
+    free(builder->last_scope.items);
+    dcop_names_free(&builder->variable_names);
+    dcop_names_free(&builder->node_names);
+    dcop_names_free(&builder->constraint_names);
+    dcop_arena_free(&builder->arena);
+    *builder = (dcop_builder){.error = builder->error, .failed = true};
+}
+
+bool dcop_build_name(dcop_builder *builder, const char *name) {
+    builder->name = dcop_arena_text(&builder->arena, name);
+    return dcop_draft_ok(builder);
 }
 
 dcop_problem *dcop_build_finish(dcop_builder *builder, uint64_t seed) {

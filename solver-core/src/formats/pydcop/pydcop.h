@@ -32,6 +32,8 @@ const dcop_yaml *dcop_pydcop_need(dcop_pydcop *in, const dcop_yaml *map, const c
                                   const char *key, dcop_yaml_kind kind);
 /* dcop_yaml_number for a scalar with no quotes, with a note where the number may surprise. */
 const char *dcop_pydcop_number(dcop_reader *reader, const dcop_yaml *scalar, dcop_label *room);
+/* A domain from a list. Its `domain` is NULL after failing. */
+dcop_pydcop_domain dcop_pydcop_values(dcop_reader *reader, const dcop_yaml *list);
 /* The place of a value in the name's domain, or -1 after failing. */
 int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char *text);
 

@@ -25,7 +25,13 @@ typedef struct {
 } dcop_xcsp;
 
 /* An attribute that must be there. */
-char *dcop_xcsp_need(dcop_xcsp *in, const dcop_xml *element, const char *name);
+static inline char *dcop_xcsp_need(dcop_xcsp *in, const dcop_xml *element, const char *name) {
+    char *value = dcop_xml_attribute(element, name);
+    if (!value) {
+        dcop_build_error(&in->reader->builder, "<%s> has no '%s' attribute", element->name, name);
+    }
+    return value;
+}
 
 /* Each adds a constraint on the reader's scope. */
 bool dcop_xcsp_relation(dcop_xcsp *in, const char *name, dcop_xcsp_definition *relation);

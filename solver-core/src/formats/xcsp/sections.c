@@ -5,14 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-char *dcop_xcsp_need(dcop_xcsp *in, const dcop_xml *element, const char *name) {
-    char *value = dcop_xml_attribute(element, name);
-    if (!value) {
-        dcop_build_error(&in->reader->builder, "<%s> has no '%s' attribute", element->name, name);
-    }
-    return value;
-}
-
 static bool read_agent(dcop_xcsp *in, dcop_xml *element, const char *name) {
     (void)element;
     return dcop_build_agent(&in->reader->builder, name) >= 0;

@@ -1,0 +1,86 @@
+/* The builder's constraints, constants and bound. */
+#include "model/draft.h"
+
+static bool check_scope(dcop_builder *builder, int arity, const int *scope) {
+    if (arity < 1 || arity > DCOP_MOST_ARITY) {
+        return dcop_build_fail(builder, "a constraint has %d variables; it may have 1 to %d", arity,
+                               DCOP_MOST_ARITY);
+    }
+    for (int i = 0; i < arity; i++) {
+        if (scope[i] < 0 || (size_t)scope[i] >= builder->variables.count) {
+            return dcop_build_fail(builder, "there is no variable number %d", scope[i]);
+        }
+    }
+    return !builder->failed;
+}
+
+static bool check_axes(dcop_builder *builder, int arity, const int *scope,
+                       const dcop_table *table) {
+    if (table->arity != arity) {
+        return dcop_build_fail(builder, "a table over %d variables is used on %d", table->arity,
+                               arity);
+    }
+    for (int i = 0; i < arity; i++) {
+        const dcop_variable *variable = &builder->variables.items[scope[i]];
+        if (variable->domain->size != table->sizes[i]) {
+            return dcop_build_fail(builder, "'%s' has %d values, but its table has %d",
+                                   variable->name, variable->domain->size, table->sizes[i]);
+        }
+        if (builder->last_scope.items[scope[i]] == builder->constraints.count + 1) {
+            return dcop_build_fail(builder, "a constraint names '%s' twice", variable->name);
+        }
+        builder->last_scope.items[scope[i]] = builder->constraints.count + 1;
+    }
+    return true;
+}
+
+bool dcop_build_constraint(dcop_builder *builder, const char *name, int arity, const int *scope,
+                           const dcop_table *table) {
+    if (!check_scope(builder, arity, scope) || !check_axes(builder, arity, scope, table)) {
+        return false;
+    }
+    if (name && dcop_names_find(&builder->constraint_names, name) >= 0) {
+        return dcop_build_fail(builder, "the constraint '%s' is declared twice", name);
+    }
+    builder->pairs += (size_t)(arity * (arity - 1) / 2);
+    if (builder->constraints.count == DCOP_MOST_CONSTRAINTS || builder->pairs > DCOP_MOST_PAIRS) {
+        return dcop_build_fail(builder, "the limit is %d constraints, over %d pairs of variables",
+                               DCOP_MOST_CONSTRAINTS, DCOP_MOST_PAIRS);
+    }
+    dcop_constraint constraint = {name ? dcop_arena_text(&builder->arena, name) : NULL, arity,
+                                  dcop_arena_copy(&builder->arena, scope, arity, sizeof *scope),
+                                  table};
+    ((dcop_draft_table *)table)->uses++;
+    return dcop_draft_ok(builder) &&
+           (((!name || dcop_names_put(&builder->constraint_names, constraint.name, 0)) &&
+             DCOP_PUSH(&builder->constraints, constraint)) ||
+            dcop_build_fail_memory(builder));
+}
+
+bool dcop_build_dense(dcop_builder *builder, const char *name, int arity, const int *scope,
+                      const dcop_cost *costs) {
+    if (!check_scope(builder, arity, scope)) {
+        return false;
+    }
+    int sizes[DCOP_MOST_ARITY];
+    for (int i = 0; i < arity; i++) {
+        sizes[i] = builder->variables.items[scope[i]].domain->size;
+    }
+    dcop_table_plan plan = {.arity = arity, .sizes = sizes, .costs = costs};
+    const dcop_table *table = dcop_build_table(builder, &plan);
+    return table && dcop_build_constraint(builder, name, arity, scope, table);
+}
+
+bool dcop_build_constant(dcop_builder *builder, dcop_decimal constant) {
+    if (constant.digits == DCOP_FORBIDDEN) {
+        builder->all_forbidden = true;
+        return !builder->failed;
+    }
+    return !builder->failed &&
+           (DCOP_PUSH(&builder->constants, constant) || dcop_build_fail_memory(builder));
+}
+
+void dcop_build_bound(dcop_builder *builder, dcop_decimal bound) {
+    builder->bound = bound;
+    builder->bounded = bound.digits != DCOP_FORBIDDEN;
+}
