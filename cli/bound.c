@@ -21,10 +21,9 @@ static bool report(const invocation *call, const dcop_problem *problem,
                           call->deadline, &found, error)) {
         return false;
     }
-    tell("warning",
-         found.exact
-             ? NULL
-             : "the bound holds, but a higher --set simplex-steps or --time-limit may raise it");
+    tell("warning", found.exact ? NULL
+                                : "the bound holds, but a higher --set simplex-steps, --time-limit "
+                                  "or --memory-limit may raise it");
     json_t *answer = json_object();
     put_integer(answer, by_distance ? "t_distance" : "k_size", criterion.extent);
     put_number(answer, "bound", found.share);

@@ -48,4 +48,5 @@ const command calibrate_command = {
     .flags = " algorithm tree plugin json" FILE_FLAGS,
     .least_operands = 1,
     .most_operands = 1,
+    .runs_agents = true,
     .run = calibrate};

@@ -1,6 +1,9 @@
 #include "analysis/sheet.h"
+#include "base/machine.h"
 #include "base/nearest.h"
-#include "frame/command.h"
+#include "base/output.h"
+#include "base/units.h"
+#include "frame/outputs.h"
 
 #include <errno.h>
 #include <math.h>
@@ -48,6 +51,24 @@ static void enforce_time_limit(double seconds) {
     alarm((unsigned)fmin(ceil(seconds * 1.05) + 1, 1e9));
 }
 
+/* Agents count their memory, and fail with advice. This holds what does not: a reader, a generator,
+ * a planner, GLPK. A command that runs agents also needs room for a stack on each core. */
+static bool run_within_memory(const command *chosen, const invocation *call, dcop_error *error) {
+    const double program_bytes = 16 << 20, stack_bytes = 8 << 20;
+    double spare = chosen->runs_agents ? DCOP_UNCOUNTED_BYTES + dcop_core_count() * stack_bytes
+                                       : program_bytes;
+    dcop_hold_memory_to(call->memory_limit + spare);
+    if (chosen->run(call, error)) {
+        return true;
+    }
+    if (error->fault == DCOP_OUT_OF_MEMORY && !strstr(error->message, "limit")) {
+        dcop_error cause = *error;
+        dcop_error_set(error, cause.fault, "%s; the --memory-limit is %s", cause.message,
+                       dcop_size_label(call->memory_limit).text);
+    }
+    return false;
+}
+
 static bool is_help(const char *argument) {
     return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
 }
@@ -69,11 +90,13 @@ static bool dispatch(const char *name, int count, char **arguments, dcop_error *
         }
     }
     invocation call = {0};
-    bool ok = parse_arguments(chosen, count, arguments, &call, error);
+    bool ok =
+        parse_arguments(chosen, count, arguments, &call, error) && check_outputs(&call, error);
     if (ok && call.time_limit > 0 && !chosen->limits_jobs) {
         enforce_time_limit(call.time_limit);
     }
-    ok = ok && chosen->run(&call, error);
+    bool limited = strstr(chosen->flags, " memory-limit ") && !chosen->limits_jobs;
+    ok = ok && (limited ? run_within_memory(chosen, &call, error) : chosen->run(&call, error));
     free_invocation(&call);
     return ok;
 }
@@ -94,7 +117,7 @@ int main(int argc, char **argv) {
         ok = dispatch(argv[1], argc - 2, argv + 2, &error);
     }
     if ((fflush(stdout) != 0 || ferror(stdout)) && ok) {
-        ok = dcop_fail(&error, DCOP_SYSTEM_FAULT, "cannot write the output: %s", strerror(errno));
+        ok = dcop_fail_to_write("the output", errno, &error);
     }
     if (!ok) {
         tell("error", error.message);

@@ -1,15 +1,11 @@
 #include "analysis/merge.h"
+#include "base/output.h"
 #include "frame/answer.h"
 #include "frame/results.h"
 
-#include <sys/stat.h>
-
 /* Before the database is touched or created. */
 static bool check_shard(const char *target, const char *path, dcop_error *error) {
-    struct stat first;
-    struct stat second;
-    if (stat(target, &first) == 0 && stat(path, &second) == 0 && first.st_dev == second.st_dev &&
-        first.st_ino == second.st_ino) {
+    if (dcop_is_same_file(target, path)) {
         return dcop_fail(error, DCOP_BAD_USAGE, "%s cannot be merged into itself", path);
     }
     dcop_store shard;

@@ -58,4 +58,5 @@ const command replay_command = {
     .flags = " network perfetto details set seed memory-limit time-limit json ",
     .least_operands = 1,
     .most_operands = 1,
+    .runs_agents = true,
     .run = replay};

@@ -2,6 +2,7 @@
 #include "base/units.h"
 #include "campaign/ledger.h"
 #include "frame/answer.h"
+#include "frame/outputs.h"
 #include "frame/progress.h"
 #include "frame/results.h"
 
@@ -46,6 +47,7 @@ static bool configure(const invocation *call, const dcop_scenario *scenario,
         .workers = (int)workers,
         .retry_failed = flag(call, "retry-failed", NULL),
         .memory_limit = floor(scenario_decides ? scenario->memory_limit : call->memory_limit),
+        .memory_limit_is_given = scenario_decides || flag(call, "memory-limit", NULL),
         .time_limit = call->time_limit > 0 ? call->time_limit : scenario->time_limit,
         .memory_budget = MEMORY_FOR_JOBS * dcop_machine_memory(),
         .stop = &interrupted,
@@ -180,6 +182,7 @@ static bool run(const invocation *call, dcop_error *error) {
                                  &scenario, error) &&
               configure(call, &scenario, &campaign, error) &&
               dcop_plan_make(&scenario, plugins, &plan, error) &&
+              check_plan_outputs(call, &plan, error) &&
               (dry ? show_plan(call, &campaign, &scenario, &plan, error)
                    : fill_store(call, &campaign, &scenario, &plan, error));
     dcop_plan_free(&plan);

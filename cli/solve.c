@@ -154,4 +154,5 @@ const command solve_command = {
         " algorithm tree network live clock trace picture perfetto details plugin json" FILE_FLAGS,
     .least_operands = 1,
     .most_operands = 1,
+    .runs_agents = true,
     .run = solve};

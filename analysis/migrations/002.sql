@@ -1,4 +1,4 @@
--- Version 2: revisions, and the count of warnings.
+-- Version 2: revisions, the count of warnings, and the limits in a run's command.
 
 -- The newest revision of each algorithm, tree, network and family that this database has heard of.
 -- A row only ever rises, and one that is absent stands for 0.
@@ -19,6 +19,7 @@ CREATE TABLE method_revisions (
 ) STRICT, WITHOUT ROWID;
 
 ALTER TABLE instances ADD COLUMN family_revision INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE timings ADD COLUMN limits TEXT NOT NULL DEFAULT ''; -- flags, each after a space
 ALTER TABLE correlations ADD COLUMN warned INTEGER;
 
 -- All of version 1 has revision 0. A replayed run was solved on `distance`, whose settings it then
@@ -54,7 +55,7 @@ SELECT
   i.label AS instance_label, m.algorithm_label, m.tree_label, m.network_label, m.run_label,
   i.settings AS instance_settings, m.settings, t.dcopnet_version, t.ns3_version,
   coalesce(i.make_command || ' && ', '') || 'dcopnet ' || iif(m.algorithm IS NULL, 'tree ', 'solve ')
-    || i.arguments || ' ' || m.arguments AS command,
+    || i.arguments || ' ' || m.arguments || t.limits AS command,
   t.id AS run, t.solve_id, s.instance_id, t.method_id
 FROM timings t
 JOIN solves s ON s.id = t.solve_id

@@ -25,7 +25,8 @@ typedef struct {
     const char *name, *operands, *summary;
     const char *flags; /* the names of those it takes, each between spaces: " json seed " */
     size_t least_operands, most_operands;
-    bool limits_jobs; /* --time-limit is for each job, not for the command */
+    bool limits_jobs; /* the limits are for each job, not for the command */
+    bool runs_agents; /* which may use the whole memory limit themselves */
     bool (*run)(const invocation *call, dcop_error *error);
 } command;
 

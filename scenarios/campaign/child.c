@@ -17,17 +17,6 @@
 
 enum { FIRST_EXIT_CODE = 100 /* plus the fault; an exit() from a plugin is something else */ };
 
-/* For what the run's own count leaves out: the problem, stacks and the parent's heap. */
-#define UNCOUNTED_BYTES (256.0 * 1024 * 1024)
-
-static void lower_limit(int resource, double most) {
-    struct rlimit limit;
-    if (getrlimit(resource, &limit) == 0 && (double)limit.rlim_cur > most) {
-        limit.rlim_cur = (rlim_t)most;
-        setrlimit(resource, &limit);
-    }
-}
-
 static void confine(const dcop_child *child, pid_t parent) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     if (getppid() != parent) {
@@ -40,10 +29,8 @@ static void confine(const dcop_child *child, pid_t parent) {
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    lower_limit(RLIMIT_CORE, 0);
-#ifndef __SANITIZE_ADDRESS__ /* which reserves terabytes */
-    lower_limit(RLIMIT_DATA, child->memory_limit + UNCOUNTED_BYTES);
-#endif
+    setrlimit(RLIMIT_CORE, &(struct rlimit){0});
+    dcop_hold_memory_to(child->memory_limit + DCOP_UNCOUNTED_BYTES);
     if (child->time_limit > 0) {
         double seconds = fmin(child->time_limit, 1e9) + 1e-6;
         struct itimerval timer = {

@@ -2,8 +2,10 @@
 
 #include "base/map.h"
 #include "base/random.h"
+#include "base/units.h"
 #include "campaign/record.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -173,8 +175,31 @@ static bool store_names(dcop_store *store, const dcop_job *job, const char *ns3_
     return ok;
 }
 
+/* The limit that stopped a job decided its row. So may a memory limit that was given, since a run
+ * can need more than the default, and a planner can use what there is. A job with no rows of its
+ * own shares the failure of its solve, and the limits of that. */
+static bool store_limits(dcop_store *store, const char *solve, const char *timing,
+                         const dcop_child_end *end, const dcop_limits *limits, dcop_error *error) {
+    char memory[64], time[64];
+    bool in_mebibytes = fmod(limits->memory, 1 << 20) == 0;
+    snprintf(memory, sizeof memory, " --memory-limit %.0f%s",
+             limits->memory / (in_mebibytes ? 1 << 20 : 1), in_mebibytes ? "M" : "");
+    snprintf(time, sizeof time, " --time-limit %ss", dcop_real_label(limits->time).text);
+    const char *sql =
+        end->rows
+            ? "UPDATE timings SET limits = iif(status = 'out-of-memory' OR ?5 NOTNULL, ?3, '')"
+              " || iif(status = 'out-of-time', ?4, '') WHERE id = ?2"
+            : "UPDATE timings SET limits = coalesce((SELECT limits FROM timings"
+              " WHERE solve_id = ?1 AND id <> ?2), '') WHERE id = ?2";
+    return dcop_store_ask(store, sql,
+                          DCOP_TEXTS(solve, timing, memory, limits->time > 0 ? time : "",
+                                     limits->memory_is_given ? "" : NULL),
+                          NULL, error);
+}
+
 bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
-                        const dcop_child_end *end, const char *ns3_version, dcop_error *error) {
+                        const dcop_child_end *end, const dcop_limits *limits,
+                        const char *ns3_version, dcop_error *error) {
     dcop_id solve = dcop_id_of(dcop_job_solve(job));
     dcop_id timing = dcop_id_of(dcop_job_timing(job));
     const char *status = dcop_fault_status(end->fault ? end->fault : DCOP_SYSTEM_FAULT);
@@ -194,5 +219,6 @@ bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew
                           "status), coalesce(cause, ?4)"
                           " FROM solves WHERE id = ?1) WHERE id = ?2 AND status IS NULL",
                           ending, NULL, error) &&
+           store_limits(store, solve.text, timing.text, end, limits, error) &&
            dcop_store_ask(store, "COMMIT", NULL, NULL, error);
 }

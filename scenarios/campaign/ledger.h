@@ -5,6 +5,11 @@
 #include "analysis/store.h"
 #include "campaign/child.h"
 
+typedef struct {
+    double memory, time;  /* bytes; seconds, or 0 */
+    bool memory_is_given; /* and is not the default */
+} dcop_limits;
+
 typedef enum { DCOP_MISSING, DCOP_DONE, DCOP_FAILED } dcop_job_state;
 
 bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *state,
@@ -27,6 +32,7 @@ bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed
 /* Stores a job whole or not at all, in place of an earlier failure. `solved_anew` is whether the
  * job had to solve. A stage that left no status gets that of the failure. */
 bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
-                        const dcop_child_end *end, const char *ns3_version, dcop_error *error);
+                        const dcop_child_end *end, const dcop_limits *limits,
+                        const char *ns3_version, dcop_error *error);
 
 #endif

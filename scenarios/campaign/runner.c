@@ -55,9 +55,12 @@ static bool commit(runner *run, worker *self, const dcop_child_end *end) {
     dcop_job_state state;
     self->solve_is_fresh |= self->solving;
     self->wants_whole_limit = false;
-    bool ok =
-        dcop_ledger_commit(run->store, job, self->solving, end, run->ns3_version, run->error) &&
-        dcop_ledger_state(run->store, job, &state, run->error);
+    const dcop_campaign *campaign = run->campaign;
+    dcop_limits limits = {campaign->memory_limit, campaign->time_limit,
+                          campaign->memory_limit_is_given};
+    bool ok = dcop_ledger_commit(run->store, job, self->solving, end, &limits, run->ns3_version,
+                                 run->error) &&
+              dcop_ledger_state(run->store, job, &state, run->error);
     if (ok) {
         run->progress->ran++;
         run->progress->failed += state == DCOP_FAILED;
@@ -149,7 +152,7 @@ static bool run_jobs(runner *run) {
         if (ok && run->reserved > 0) {
             sigtimedwait(&endings, NULL, &(struct timespec){.tv_nsec = 200000000});
         }
-        ok = ok && collect_jobs(run);
+        ok = ok && collect_jobs(run) && dcop_store_settle(run->store, false, run->error);
         campaign->show_progress(campaign->context, run->progress);
     }
     for (int i = 0; i < campaign->workers; i++) {

@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     int workers;
     int shard, shard_count; /* from 0 */
-    bool retry_failed;
+    bool retry_failed, memory_limit_is_given;
     double memory_limit, time_limit; /* for each job */
     double memory_budget;            /* for all jobs at once */
     const volatile sig_atomic_t *stop;

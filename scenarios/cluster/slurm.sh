@@ -1,7 +1,9 @@
 #!/bin/sh
 # Submits a scenario to Slurm as a job array, with a job that merges the shards when all have ended.
 # Run it again to resume. dcopnet must be on the PATH, and this folder shared, on every node.
-# usage: slurm.sh SCENARIO.yaml DB SHARDS [OPTION OF SBATCH]...
+# usage: slurm.sh SCENARIO.yaml DB SHARDS [OPTION]...
+# --plugin, --set, --retry-failed, --memory-limit and --time-limit go to `dcopnet run`, and all other
+# options to sbatch.
 set -eu
 case ${1:-} in
 --as-shard)
@@ -9,8 +11,10 @@ case ${1:-} in
     megabytes=${SLURM_MEM_PER_NODE:-$((${SLURM_MEM_PER_CPU:-0} * ${SLURM_CPUS_PER_TASK:-1}))}
     # shellcheck disable=SC3045 # dash and bash have -v. It fails only under a lower limit.
     [ "$megabytes" -eq 0 ] || ulimit -v $((megabytes * 1024)) 2>/dev/null || true
-    exec dcopnet run "$2" --shard "$SLURM_ARRAY_TASK_ID/$4" --db "$3.shards/$SLURM_ARRAY_TASK_ID.db" \
-        --jobs "${SLURM_CPUS_PER_TASK:-1}"
+    scenario=$2 database=$3 shards=$4
+    shift 4
+    exec dcopnet run "$scenario" --shard "$SLURM_ARRAY_TASK_ID/$shards" \
+        --db "$database.shards/$SLURM_ARRAY_TASK_ID.db" --jobs "${SLURM_CPUS_PER_TASK:-1}" "$@"
     ;;
 --as-merge)
     # An earlier run may have left more shards, of an older scenario. A cancelled task leaves none.
@@ -24,7 +28,7 @@ case ${1:-} in
 esac
 
 if [ $# -lt 3 ]; then
-    echo "usage: $0 SCENARIO.yaml DB SHARDS [OPTION OF SBATCH]..." >&2
+    echo "usage: $0 SCENARIO.yaml DB SHARDS [OPTION]..." >&2
     exit 2
 fi
 scenario=$1 database=$2 shards=$3
@@ -35,9 +39,16 @@ case $PWD/$database in
     exit 2
     ;;
 esac
-dcopnet run "$scenario" --dry-run >/dev/null # a faulty scenario fails here, not in the queue
+# Slurm runs a copy of this script, so the jobs above cannot use the file beside it.
+# shellcheck source=options.sh
+. "$(dirname "$(readlink -f "$0")")/options.sh"
+split_options "$@"
+eval "set -- $run_options"
+dcopnet run "$scenario" --dry-run "$@" >/dev/null # a faulty scenario fails here, not in the queue
 mkdir -p "$database.shards"
-array=$(sbatch --parsable --job-name dcopnet --array "1-$shards" --output "$database.shards/%a.log" \
-    "$@" "$0" --as-shard "$scenario" "$database" "$shards")
+
+eval "set -- $other_options \"\$0\" --as-shard \"\$scenario\" \"\$database\" \"\$shards\" $run_options"
+array=$(sbatch --parsable --job-name dcopnet --array "1-$shards" --output "$database.shards/%a.log" "$@")
+eval "set -- $other_options"
 sbatch --job-name dcopnet-merge --dependency "afterany:${array%%;*}" \
     --output "$database.shards/merge.log" "$@" "$0" --as-merge "$database" "$shards"

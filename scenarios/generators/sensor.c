@@ -82,6 +82,12 @@ static bool generate(dcop_generator *generator) {
                         sensors, cells, targets);
         targets = cells;
     }
+    /* A target has up to 13 constraints, of which 7 have tables of their own. A sensor takes about
+     * as much memory as 16 cells. */
+    if (!dcop_gen_check_size(generator, 13.0 * targets,
+                             7.0 * CHOICES * CHOICES * targets + 16.0 * sensors)) {
+        return false;
+    }
     place_sensors(generator, sensors, columns);
     dcop_gen_identify(generator, rows);
     dcop_gen_identify(generator, columns);

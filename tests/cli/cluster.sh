@@ -46,6 +46,31 @@ for version in 1 2 1; do
 done
 
 slurm=$source_dir/scenarios/cluster/slurm.sh
+
+# Options of `run` reach each shard as they were typed. This sbatch runs a copy of the script at once.
+mkdir bin
+cat >bin/sbatch <<'END'
+#!/bin/sh
+until [ "${2#--as-}" != "$2" ]; do echo "$1" >>sbatch.words && shift; done
+cp "$1" spooled && shift
+SLURM_ARRAY_TASK_ID=1 sh spooled "$@" >/dev/null
+END
+chmod +x bin/sbatch
+plugin="./it's {1} \$(x).so"
+cp "$build_dir/plugins/faulty_plugin.so" "$plugin"
+printf 'instances: {family: random, agents: 4}\nalgorithms: [{name: faulty, fault: flaky}]\n' >flaky.yaml
+for script in parallel slurm; do
+    set -- "$source_dir/scenarios/cluster/$script.sh" flaky.yaml "$script.db" 1 --plugin "$plugin" --nice=1 --set=seeds=2
+    rm -f mended
+    PATH=$PWD/bin:$PATH "$@" >/dev/null
+    answers "$script.db" "SELECT count(*), count(cause) FROM results" "2|2"
+    touch mended
+    PATH=$PWD/bin:$PATH "$@" --retry-failed >/dev/null
+    answers "$script.db" "SELECT count(*), count(cause) FROM results" "2|0"
+done
+contains sbatch.words --nice=1
+! grep -e --set sbatch.words || fail "an option of run went to sbatch"
+
 refuses 2 "for a pattern" "$slurm" s.yaml '50%a.db' 2
 
 # The Slurm script's two jobs, as Slurm starts them. Its memory does not replace the scenario's.

@@ -87,8 +87,8 @@ static bool attach(dcop_store *store, const char *shard_path, dcop_error *error)
     dcop_store shard;
     bool ok = dcop_store_open(&shard, shard_path, DCOP_READ, NULL, error);
     if (ok) {
-        /* An old shard that cannot be written was migrated in a copy, which has no name. */
-        const char *name = sqlite3_db_filename(shard.database, "main");
+        /* A shard that cannot be written may have no name to attach, and is then copied. */
+        const char *name = shard.is_private ? "" : sqlite3_db_filename(shard.database, "main");
         ok = dcop_store_ask(store, "ATTACH ? AS shard", &name, NULL, error) &&
              (*name || dcop_store_copy(&shard, store->database, "shard", error));
     }

@@ -1,17 +1,23 @@
 #include "analysis/store.h"
 
 #include "analysis/embedded.h"
+#include "analysis/journal.h"
 #include "analysis/sql_functions.h"
+#include "base/machine.h"
+#include "base/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
     APPLICATION_ID = 0x44434f50, /* "DCOP" */
     HEADER_BYTES = 100,
+    FORMAT_OFFSET = 18,
+    LOG_FORMAT = 2, /* of a database with a write-ahead log */
     VERSION_OFFSET = 60,
     APPLICATION_OFFSET = 68,
     BUSY_MILLISECONDS = 10000
@@ -70,6 +76,9 @@ bool dcop_store_fail(const dcop_store *store, dcop_error *error) {
     int code = sqlite3_errcode(store->database);
     int cause =
         code == SQLITE_IOERR || code == SQLITE_CANTOPEN ? sqlite3_system_errno(store->database) : 0;
+    if (code == SQLITE_FULL || cause == ENOSPC || cause == EDQUOT || cause == EFBIG) {
+        return dcop_fail_to_write(store->path, code == SQLITE_FULL ? ENOSPC : cause, error);
+    }
     return dcop_fail(error, DCOP_SYSTEM_FAULT, "%s: %s%s%s", store->path,
                      sqlite3_errmsg(store->database), cause ? ": " : "",
                      cause ? strerror(cause) : "");
@@ -152,7 +161,8 @@ static bool catch_up(dcop_store *store, const dcop_revision *revisions, dcop_err
 /* Takes the place of the store's connection, if it has one. */
 static bool connect(dcop_store *store, const char *name, int mode, dcop_error *error) {
     sqlite3_close(store->database);
-    if (sqlite3_open_v2(name, &store->database, mode | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK ||
+    if (sqlite3_open_v2(name, &store->database, mode | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI,
+                        NULL) != SQLITE_OK ||
         !dcop_add_sql_functions(store->database)) {
         return dcop_store_fail(store, error);
     }
@@ -173,6 +183,7 @@ bool dcop_store_copy(const dcop_store *store, sqlite3 *target, const char *schem
 static bool connect_to_copy(dcop_store *store, dcop_error *error) {
     dcop_store original = {.path = store->path, .database = store->database};
     store->database = NULL;
+    store->is_private = true;
     bool ok = connect(store, "", SQLITE_OPEN_READWRITE, error) &&
               dcop_store_copy(&original, store->database, "main", error);
     sqlite3_close(original.database);
@@ -181,47 +192,105 @@ static bool connect_to_copy(dcop_store *store, dcop_error *error) {
 
 static bool catch_up_to_read(dcop_store *store, const char *name, const dcop_revision *revisions,
                              dcop_error *error) {
+    if (!store->is_private) {
+        if (connect(store, name, SQLITE_OPEN_READWRITE, error) &&
+            catch_up(store, revisions, error)) {
+            return true;
+        }
+        int code = sqlite3_errcode(store->database);
+        if ((code != SQLITE_READONLY && code != SQLITE_CANTOPEN && code != SQLITE_BUSY) ||
+            !connect(store, name, SQLITE_OPEN_READONLY, error)) {
+            return false;
+        }
+    }
+    return connect_to_copy(store, error) && catch_up(store, revisions, error);
+}
+
+/* Reads without the files that SQLite would make beside the database, and so without its locks.
+ * With no log, the file is taken as it is. A log is read through an index in this process's memory.
+ */
+static bool connect_privately(dcop_store *store, dcop_error *error) {
+    bool has_log = dcop_has_file_beside(store->path, "-wal");
+    const char *uri =
+        dcop_database_uri(&store->arena, store->path, has_log ? "vfs=unix-none" : "immutable=1");
+    store->is_private = true;
+    return (uri || dcop_fail_memory(error)) && connect(store, uri, SQLITE_OPEN_READONLY, error) &&
+           sqlite3_db_config(store->database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL) ==
+               SQLITE_OK &&
+           dcop_store_script(store, "PRAGMA locking_mode = EXCLUSIVE", error);
+}
+
+static bool connect_to_read(dcop_store *store, const char *name, bool logged, dcop_error *error) {
+    bool must_undo = dcop_has_file_beside(store->path, "-journal");
+    bool writable = access(store->path, W_OK) == 0;
+    int64_t version;
+    /* A writable connection can undo what a killed writer left, and clears away the log at its end.
+     * Files that another user made beside the database would keep its owner out. */
+    if (writable || must_undo || dcop_has_file_beside(store->path, "-shm") || !logged) {
+        if (connect(store, name, writable ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY, error) &&
+            read_version(store, &version, error)) {
+            return true;
+        }
+        int code = sqlite3_errcode(store->database);
+        if (code != SQLITE_READONLY && code != SQLITE_CANTOPEN && code != SQLITE_IOERR) {
+            return false;
+        }
+    }
+    if (!must_undo && connect_privately(store, error) && read_version(store, &version, error)) {
+        return true;
+    }
+    dcop_error_prefix(error,
+                      "copy %s, with the files beside it whose names start the same, to a folder "
+                      "that can be written",
+                      store->path);
+    return false;
+}
+
+static bool open_to_read(dcop_store *store, const char *name, bool logged,
+                         const dcop_revision *revisions, dcop_error *error) {
+    bool behind;
+    return connect_to_read(store, name, logged, error) &&
+           is_behind(store, false, revisions, &behind, error) &&
+           (!behind || catch_up_to_read(store, name, revisions, error)) &&
+           dcop_store_script(store, "PRAGMA cache_size = -200000; PRAGMA temp_store = MEMORY",
+                             error);
+}
+
+/* Waits for as long as it takes, unless a signal such as Ctrl-C ends the sleep. */
+static int wait_for_readers(void *context, int tries) {
+    (void)context, (void)tries;
+    return nanosleep(&(struct timespec){.tv_nsec = 20000000}, NULL) == 0;
+}
+
+/* With a write-ahead log a commit needs no fsync, and readers and the writer never wait for each
+ * other. A database stays in that mode, since changing back and forth would wait for every reader.
+ * The log needs memory that all users share, so on a network file system a journal takes its place.
+ */
+static bool open_to_write(dcop_store *store, const char *name, bool wait,
+                          const dcop_revision *revisions, dcop_error *error) {
     if (!connect(store, name, SQLITE_OPEN_READWRITE, error)) {
         return false;
     }
-    if (catch_up(store, revisions, error)) {
-        return true;
+    if (wait) {
+        sqlite3_busy_handler(store->database, wait_for_readers, NULL);
+    } else {
+        sqlite3_busy_timeout(store->database, BUSY_MILLISECONDS / 10);
     }
-    int code = sqlite3_errcode(store->database);
-    return (code == SQLITE_READONLY || code == SQLITE_CANTOPEN) &&
-           connect(store, name, SQLITE_OPEN_READONLY, error) && connect_to_copy(store, error) &&
-           catch_up(store, revisions, error);
-}
-
-static bool open_database(dcop_store *store, bool writing, const dcop_revision *revisions,
-                          dcop_error *error) {
-    const char *journal = dcop_arena_format(&store->arena, "%s-journal", store->path);
-    /* "./" keeps names such as ":memory:" and "file:x" plain. */
-    const char *name =
-        dcop_arena_format(&store->arena, "%s%s", *store->path == '/' ? "" : "./", store->path);
-    if (!journal || !name) {
-        return dcop_fail_memory(error);
-    }
-
-    /* Only a writable connection can undo what a killed writer left in the journal. */
-    int mode = writing || access(journal, F_OK) == 0 ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY;
+    const char *mode = dcop_is_on_network(store->path)
+                           ? "PRAGMA journal_mode = DELETE"
+                           : "PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA "
+                             "wal_autocheckpoint = 8000";
     bool behind;
-    if (!connect(store, name, mode, error) ||
-        !is_behind(store, writing, revisions, &behind, error)) {
-        return false;
+    bool ok = is_behind(store, true, revisions, &behind, error) &&
+              (!behind || catch_up(store, revisions, error)) &&
+              dcop_store_script(store, mode, error) &&
+              dcop_store_script(store, "PRAGMA foreign_keys = ON", error);
+    if (!ok && sqlite3_errcode(store->database) == SQLITE_BUSY) {
+        return dcop_fail(error, DCOP_DEADLOCKED,
+                         "another program has %s in use, perhaps by an open cursor", store->path);
     }
-    if (!writing) {
-        return (!behind || catch_up_to_read(store, name, revisions, error)) &&
-               dcop_store_script(store, "PRAGMA cache_size = -200000; PRAGMA temp_store = MEMORY",
-                                 error);
-    }
-
-    /* With a write-ahead log a commit needs no fsync, and readers do not wait for a campaign. */
-    return (!behind || catch_up(store, revisions, error)) &&
-           dcop_store_script(store,
-                             "PRAGMA foreign_keys = ON; PRAGMA journal_mode = WAL;"
-                             "PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 8000",
-                             error);
+    sqlite3_busy_handler(store->database, wait_for_readers, NULL);
+    return ok;
 }
 
 bool dcop_store_open(dcop_store *store, const char *path, dcop_access access,
@@ -236,10 +305,26 @@ bool dcop_store_open(dcop_store *store, const char *path, dcop_access access,
     store->lock = writing ? descriptor : -1;
     bool ok = (!writing || take_lock(store, access == DCOP_WAIT_TO_WRITE, error)) &&
               check_header(path, descriptor, writing, error);
+    char format = 0;
     if (!writing) {
+        ok = ok && pread(descriptor, &format, 1, FORMAT_OFFSET) == 1;
         close(descriptor);
     }
-    return ok && open_database(store, writing, revisions, error);
+    /* "./" keeps names such as ":memory:" and "file:x" plain. */
+    const char *name = dcop_arena_format(&store->arena, "%s%s", *path == '/' ? "" : "./", path);
+    return ok && (name || dcop_fail_memory(error)) &&
+           (writing ? open_to_write(store, name, access == DCOP_WAIT_TO_WRITE, revisions, error)
+                    : open_to_read(store, name, format == LOG_FORMAT, revisions, error));
+}
+
+bool dcop_store_settle(dcop_store *store, bool now, dcop_error *error) {
+    if (!now && dcop_wall_seconds() - store->settled_at < 1) {
+        return true;
+    }
+    int result =
+        sqlite3_wal_checkpoint_v2(store->database, "main", SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+    store->settled_at = dcop_wall_seconds();
+    return result == SQLITE_OK || result == SQLITE_BUSY || dcop_store_fail(store, error);
 }
 
 void dcop_store_close(dcop_store *store) {
@@ -247,10 +332,10 @@ void dcop_store_close(dcop_store *store) {
         sqlite3_finalize(store->statements.items[i]);
     }
     if (store->database && store->lock >= 0) {
-        /* At rest a database is one file. If this fails, the log stays, and loses nothing. */
-        sqlite3_busy_timeout(store->database, 0);
+        /* The last connection to close empties and removes the log, but a reader may stay on. If
+         * this fails, the log stays, and loses nothing. */
         sqlite3_exec(store->database, "ROLLBACK", NULL, NULL, NULL);
-        sqlite3_exec(store->database, "PRAGMA journal_mode = DELETE", NULL, NULL, NULL);
+        dcop_store_settle(store, true, &(dcop_error){0});
     }
     sqlite3_close(store->database);
     if (store->lock >= 0) {

@@ -10,7 +10,10 @@
 typedef struct {
     const char *path;
     sqlite3 *database;
-    int lock; /* the descriptor that keeps other writers out, or -1 */
+    int lock;          /* the descriptor that keeps other writers out, or -1 */
+    bool is_private;   /* it reads a copy, or the file without locks, so its name is of no use to
+                          others */
+    double settled_at; /* in dcop_wall_seconds */
     dcop_names statement_places;
     DCOP_VECTOR(sqlite3_stmt *) statements;
     dcop_arena arena;
@@ -26,7 +29,7 @@ typedef struct {
     int number;
 } dcop_revision;
 
-/* Opens a database, which a writer creates if need be. Where another writer has it, DCOP_WRITE
+/* Opens a database, which a writer creates if need be. Where it would have to wait, DCOP_WRITE
  * fails with DCOP_DEADLOCKED. A file that is not ours, or is newer, is refused untouched.
  *
  * An older database is migrated, and learns `revisions`: NULL, or a list that ends with a row
@@ -37,6 +40,9 @@ bool dcop_store_open(dcop_store *store, const char *path, dcop_access access,
 /* Copies the whole store over the database that another connection calls `schema`. */
 bool dcop_store_copy(const dcop_store *store, sqlite3 *target, const char *schema,
                      dcop_error *error);
+/* Copies what has been committed from the write-ahead log into the database's own file, so that the
+ * file alone is up to date. Unless `now`, it does so at most once a second. */
+bool dcop_store_settle(dcop_store *store, bool now, dcop_error *error);
 void dcop_store_close(dcop_store *store);
 
 /* Sets the error from SQLite's, and is false. */

@@ -1,9 +1,11 @@
 #include "base/machine.h"
 
+#include <limits.h>
 #include <math.h>
 #include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
@@ -27,15 +29,48 @@ int dcop_core_count(void) {
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
-static double control_group_memory(void) {
-    char text[32] = "";
-    FILE *file = fopen("/sys/fs/cgroup/memory.max", "re");
-    if (!file) {
-        return INFINITY;
+/* A group is held by its own limit and by that of each group above it. */
+static double least_limit(const char *root, const char *hierarchy, char *group,
+                          const char *file_name) {
+    double least = INFINITY;
+    for (char *end = group + strlen(group); end; end = strrchr(group, '/')) {
+        *end = '\0';
+        char path[2 * PATH_MAX], text[32] = "";
+        snprintf(path, sizeof path, "%s/sys/fs/cgroup%s%s/%s", root, hierarchy, group, file_name);
+        FILE *file = fopen(path, "re");
+        if (file) {
+            double bytes = fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
+            least = bytes > 0 ? fmin(least, bytes) : least;
+            fclose(file);
+        }
     }
-    double bytes = fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
-    fclose(file);
-    return bytes > 0 ? bytes : INFINITY;
+    return least;
+}
+
+double dcop_control_group_memory(const char *root) {
+    char line[PATH_MAX];
+    snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
+    FILE *groups = fopen(line, "re");
+    double least = least_limit(root, "", (char[]){""}, "memory.max");
+    /* Each line is NUMBER:CONTROLLERS:GROUP. Version 2 of control groups names no controllers. */
+    while (groups && fgets(line, sizeof line, groups)) {
+        line[strcspn(line, "\n")] = '\0';
+        char *controllers = strchr(line, ':'),
+             *group = controllers ? strchr(++controllers, ':') : NULL;
+        if (!group) {
+            continue;
+        }
+        *group++ = '\0';
+        if (!*controllers) {
+            least = fmin(least, least_limit(root, "", group, "memory.max"));
+        } else if (strstr(controllers, "memory")) {
+            least = fmin(least, least_limit(root, "/memory", group, "memory.limit_in_bytes"));
+        }
+    }
+    if (groups) {
+        fclose(groups);
+    }
+    return least;
 }
 
 double dcop_machine_memory(void) {
@@ -44,5 +79,16 @@ double dcop_machine_memory(void) {
     if (getrlimit(RLIMIT_AS, &address_space) == 0 && address_space.rlim_cur != RLIM_INFINITY) {
         bytes = fmin(bytes, (double)address_space.rlim_cur);
     }
-    return fmin(bytes, control_group_memory());
+    return fmin(bytes, dcop_control_group_memory(""));
+}
+
+void dcop_hold_memory_to(double bytes) {
+#ifdef __SANITIZE_ADDRESS__ /* which reserves terabytes */
+    bytes = INFINITY;
+#endif
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_DATA, &limit) == 0 && (double)limit.rlim_cur > bytes) {
+        limit.rlim_cur = (rlim_t)bytes;
+        setrlimit(RLIMIT_DATA, &limit);
+    }
 }

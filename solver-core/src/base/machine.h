@@ -9,5 +9,12 @@ int64_t dcop_thread_nanoseconds(void);
 int dcop_core_count(void);
 /* Physical memory, or less where a control group or `ulimit -v` allows less. */
 double dcop_machine_memory(void);
+/* The limit of this process's control groups, or infinity. /proc and /sys lie under `root`. */
+double dcop_control_group_memory(const char *root);
+
+/* What a run's own count of memory leaves out: the problem, stacks and the parent's heap. */
+#define DCOP_UNCOUNTED_BYTES (256.0 * 1024 * 1024)
+/* Has the system refuse this process, and each that it starts, more memory than this. */
+void dcop_hold_memory_to(double bytes);
 
 #endif

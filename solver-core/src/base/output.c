@@ -9,45 +9,129 @@
 #include <unistd.h>
 #include <zlib.h>
 
+enum { DRAFT_SIZE = PATH_MAX + 32 };
+
 bool dcop_ends_with(const char *text, const char *ending) {
     size_t length = strlen(text);
     return length >= strlen(ending) && strcasecmp(text + length - strlen(ending), ending) == 0;
 }
 
-static ssize_t write_compressed(void *file, const char *bytes, size_t size) {
-    return (ssize_t)gzfwrite(bytes, 1, size, file);
-}
-
-static int close_compressed(void *file) {
-    return gzclose(file) == Z_OK ? 0 : EOF;
-}
-
-static FILE *open_stream(const char *path, bool compressed) {
-    if (!compressed) {
-        return fopen(path, "we");
-    }
-    gzFile file = gzopen(path, "wbe");
-    cookie_io_functions_t functions = {.write = write_compressed, .close = close_compressed};
-    FILE *stream = file ? fopencookie(file, "w", functions) : NULL;
-    if (file && !stream) {
-        gzclose(file);
-    }
-    return stream;
+bool dcop_fail_to_write(const char *path, int cause, dcop_error *error) {
+    const char *plainly = cause == ENOSPC || cause == EDQUOT ? "the disk is full: "
+                          : cause == EFBIG ? "the disk is full, or files are limited in size: "
+                                           : "";
+    return dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot write %s: %s%s", path, plainly,
+                     strerror(cause));
 }
 
 static bool refuse(const char *path, dcop_error *error) {
-    return dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot write %s: %s", path, strerror(errno));
+    return dcop_fail_to_write(path, errno, error);
+}
+
+/* A stream says that a write has failed, but not why, so this keeps the first cause. */
+typedef struct {
+    gzFile file;
+    int cause;
+} destination;
+
+static ssize_t write_bytes(void *cookie, const char *bytes, size_t size) {
+    destination *to = cookie;
+    size_t written = to->cause ? 0 : gzfwrite(bytes, 1, size, to->file);
+    if (written < size && !to->cause) {
+        to->cause = errno ? errno : EIO;
+    }
+    return (ssize_t)written;
 }
 
 static bool write_to(const char *place, const char *path, dcop_writer *write, const void *what,
                      dcop_error *error) {
-    FILE *out = open_stream(place, dcop_ends_with(path, ".gz"));
-    if (!out) {
+    /* With T, zlib writes the bytes as they are. */
+    destination to = {gzopen(place, dcop_ends_with(path, ".gz") ? "wbe" : "wbeT"), 0};
+    if (!to.file) {
         return refuse(path, error);
     }
-    bool ok = write(out, what, error) && (!ferror(out) || refuse(path, error));
-    bool closed = fclose(out) == 0;
-    return ok && (closed || refuse(path, error));
+    FILE *out = fopencookie(&to, "w", (cookie_io_functions_t){.write = write_bytes});
+    bool ok = out ? write(out, what, error) : dcop_fail_memory(error);
+    if (out) {
+        fclose(out);
+    }
+    if (gzclose(to.file) != Z_OK && !to.cause) {
+        to.cause = errno ? errno : EIO;
+    }
+    return to.cause ? dcop_fail_to_write(path, to.cause, error) : ok;
+}
+
+/* A pipe is not read, since that would wait. */
+static bool is_database(const char *path) {
+    static const char mark[] = "SQLite format 3";
+    char start[sizeof mark] = "";
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "re") : NULL;
+    bool found =
+        file && fread(start, sizeof start, 1, file) == 1 && memcmp(start, mark, sizeof mark) == 0;
+    if (file) {
+        fclose(file);
+    }
+    return found;
+}
+
+/* A slip of the tab key must not cost a campaign, whose newest rows may be in a file beside it. */
+static bool check_not_database(const char *path, dcop_error *error) {
+    char owner[PATH_MAX];
+    bool beside = dcop_ends_with(path, "-wal") || dcop_ends_with(path, "-shm") ||
+                  dcop_ends_with(path, "-journal");
+    snprintf(owner, sizeof owner, "%.*s", beside ? (int)(strrchr(path, '-') - path) : 0, path);
+    return !(is_database(path) || is_database(owner)) ||
+           dcop_fail(error, DCOP_BAD_USAGE, "%s would overwrite a database", path);
+}
+
+static void name_draft(const char *path, char draft[DRAFT_SIZE]) {
+    snprintf(draft, DRAFT_SIZE, "%s.%d.part", path, (int)getpid());
+}
+
+bool dcop_check_output(const char *path, dcop_error *error) {
+    struct stat status;
+    if (strcmp(path, "-") == 0) {
+        return true;
+    }
+    if (!check_not_database(path, error)) {
+        return false;
+    }
+    if (!*path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))) {
+        return dcop_fail_to_write(*path ? path : "a file with no name", *path ? EISDIR : ENOENT,
+                                  error);
+    }
+    if (lstat(path, &status) == 0 && !S_ISREG(status.st_mode) && access(path, F_OK) == 0) {
+        return access(path, W_OK) == 0 || refuse(path, error);
+    }
+    char draft[DRAFT_SIZE];
+    name_draft(path, draft);
+    FILE *trial = fopen(draft, "we");
+    if (!trial) {
+        return refuse(path, error);
+    }
+    fclose(trial);
+    unlink(draft);
+    return true;
+}
+
+/* Finds the folder that a path lies in, and gives its last part. */
+static const char *find_folder(const char *path, struct stat *status) {
+    char folder[PATH_MAX];
+    const char *slash = strrchr(path, '/'), *name = slash ? slash + 1 : path;
+    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
+    return stat(folder, status) == 0 ? name : NULL;
+}
+
+bool dcop_is_same_file(const char *a, const char *b) {
+    struct stat first, second;
+    if (stat(a, &first) == 0) {
+        return S_ISREG(first.st_mode) && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+               first.st_ino == second.st_ino;
+    }
+    const char *first_name = find_folder(a, &first), *second_name = find_folder(b, &second);
+    return first_name && second_name && strcmp(first_name, second_name) == 0 &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
 bool dcop_write_file(const char *path, dcop_writer *write, const void *what, dcop_error *error) {
@@ -58,8 +142,8 @@ bool dcop_write_file(const char *path, dcop_writer *write, const void *what, dco
     if (lstat(path, &status) == 0 && !S_ISREG(status.st_mode)) {
         return write_to(path, path, write, what, error);
     }
-    char draft[PATH_MAX + 32];
-    snprintf(draft, sizeof draft, "%s.%d.part", path, (int)getpid());
+    char draft[DRAFT_SIZE];
+    name_draft(path, draft);
     bool ok = write_to(draft, path, write, what, error) &&
               (rename(draft, path) == 0 || refuse(path, error));
     if (!ok) {

@@ -6,6 +6,7 @@
 #include "analysis/bound/program.h"
 
 #include <math.h>
+#include <setjmp.h>
 #include <string.h>
 
 #define TOLERANCE 1e-6
@@ -16,6 +17,7 @@ typedef struct {
     dcop_criterion criterion;
     dcop_program program;
     int steps_left;
+    double ratio; /* of the last program that was solved */
     int *worst;
     int worst_size;
     double worst_violation;
@@ -168,6 +170,44 @@ static bool open_separator(separator *state, dcop_arena *arena) {
     return dcop_program_open(&state->program, problem, arena);
 }
 
+static bool solve_rounds(separator *state) {
+    bool solved = true;
+    /* The first rows answer a guess, not a solution. */
+    for (bool guessing = true; solved && (add_broken_rows(state) || guessing); guessing = false) {
+        solved = dcop_program_solve(&state->program, &state->steps_left, &state->ratio);
+    }
+    return solved && state->steps_left > 0;
+}
+
+static int keep_quiet(void *context, const char *text) {
+    (void)context, (void)text;
+    return 1;
+}
+
+static void leave_glpk(void *escape) {
+    longjmp(*(jmp_buf *)escape, 1);
+}
+
+/* GLPK aborts the program when it is refused memory, unless a hook jumps out of it. The last ratio
+ * then still holds, and GLPK's memory can only be freed all at once. */
+static bool solve_within_memory(separator *state, dcop_arena *arena, double deadline, bool *exact) {
+    jmp_buf escape;
+    *exact = false;
+    if (setjmp(escape)) {
+        glp_free_env();
+        return true;
+    }
+    glp_term_hook(keep_quiet, NULL);
+    glp_error_hook(leave_glpk, &escape);
+    bool opened = open_separator(state, arena);
+    state->program.deadline = deadline;
+    *exact = opened && solve_rounds(state);
+    dcop_program_close(&state->program);
+    glp_error_hook(NULL, NULL);
+    glp_term_hook(NULL, NULL);
+    return opened;
+}
+
 bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int steps,
                       double deadline, dcop_bound *bound, dcop_error *error) {
     *bound = (dcop_bound){dcop_general_bound(problem, criterion), true};
@@ -176,18 +216,9 @@ bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int
     }
     dcop_arena arena = {0};
     separator state = {.problem = problem, .criterion = criterion, .steps_left = steps};
-    bool ok = open_separator(&state, &arena);
-    state.program.deadline = deadline;
-    double ratio = 0;
-    /* The first rows answer a guess, not a solution. */
-    for (bool guessing = true; ok && bound->exact && (add_broken_rows(&state) || guessing);
-         guessing = false) {
-        bound->exact = dcop_program_solve(&state.program, &state.steps_left, &ratio);
-    }
-    ok = ok && !state.closure.failed;
-    bound->exact &= state.steps_left > 0;
-    bound->share = fmin(1, fmax(bound->share, round(ratio * 1e9) / 1e9));
-    dcop_program_close(&state.program);
+    bool ok = solve_within_memory(&state, &arena, deadline, &bound->exact);
+    bound->exact &= !state.closure.failed;
+    bound->share = fmin(1, fmax(bound->share, round(state.ratio * 1e9) / 1e9));
     dcop_closure_free(&state.closure);
     dcop_arena_free(&arena);
     return ok || dcop_fail_memory(error);

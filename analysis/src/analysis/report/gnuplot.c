@@ -1,6 +1,8 @@
 /* Runs gnuplot, with files in memory for its three streams. */
 #include "analysis/report/plot.h"
 
+#include "base/output.h"
+
 #include <errno.h>
 #include <spawn.h>
 #include <string.h>
@@ -42,10 +44,19 @@ bool dcop_write_plot(FILE *out, const void *what, dcop_error *error) {
         ok = ok && (streams[i] ||
                     dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot run gnuplot: %s", strerror(errno)));
     }
-    ok = ok && dcop_write_plot_script(streams[STDIN_FILENO], what, error);
+    ok = ok && dcop_write_plot_script(streams[STDIN_FILENO], what, error) &&
+         ((fflush(streams[STDIN_FILENO]) == 0 && !ferror(streams[STDIN_FILENO])) ||
+          dcop_fail_to_write("a plot", errno, error));
     if (ok) {
         rewind(streams[STDIN_FILENO]);
         ok = run_gnuplot(streams, error);
+        /* gnuplot does not say when its output was cut off, but then no more of it can be written.
+         */
+        int plot = fileno(streams[STDOUT_FILENO]);
+        off_t size = lseek(plot, 0, SEEK_END);
+        if (ftruncate(plot, size + 1) != 0 || ftruncate(plot, size) != 0) {
+            ok = dcop_fail_to_write("a plot", errno, error);
+        }
         rewind(streams[STDOUT_FILENO]);
     }
     char block[4096];

@@ -1,0 +1,13 @@
+/* Finds, before any work is done, an output that cannot be written or would replace something. */
+#ifndef CLI_FRAME_OUTPUTS_H
+#define CLI_FRAME_OUTPUTS_H
+
+#include "campaign/plan.h"
+#include "frame/command.h"
+
+/* Those that the command line names. */
+bool check_outputs(const invocation *call, dcop_error *error);
+/* Those that a scenario's settings name. */
+bool check_plan_outputs(const invocation *call, const dcop_plan *plan, dcop_error *error);
+
+#endif
