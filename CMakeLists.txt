@@ -11,6 +11,7 @@ pkg_check_modules(parsers REQUIRED IMPORTED_TARGET expat yaml-0.1 jansson zlib l
 
 add_subdirectory(solver-core)
 add_subdirectory(traces)
+include(cmake/library.cmake)
 add_subdirectory(analysis)
 add_subdirectory(scenarios/generators)
 add_subdirectory(scenarios/campaign)

@@ -1,5 +1,6 @@
-#include "analysis/bound/bound.h"
+#include "analysis/bound/graph_bound.h"
 #include "frame/answer.h"
+#include "frame/load.h"
 
 static const dcop_option options[] = {
     {"t-distance", DCOP_INTEGER, NULL, 0, 1000, NULL, "t"},
@@ -10,8 +11,9 @@ static const dcop_option options[] = {
 static bool report(const invocation *call, const dcop_problem *problem,
                    const dcop_settings *settings, dcop_error *error) {
     bool by_distance = dcop_setting_text(settings, "t-distance");
-    dcop_criterion criterion = {
-        by_distance, (int)dcop_setting_integer(settings, by_distance ? "t-distance" : "k-size")};
+    dcop_local_optimum criterion = {
+        by_distance ? DCOP_T_DISTANCE_OPTIMUM : DCOP_K_SIZE_OPTIMUM,
+        (int)dcop_setting_integer(settings, by_distance ? "t-distance" : "k-size")};
     dcop_bound found;
     if (!dcop_bounds_apply(problem, error)) {
         dcop_error_prefix(error, "%s", call->operands.items[0]);

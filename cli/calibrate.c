@@ -1,10 +1,11 @@
 #include "frame/timing.h"
 
-static bool report(const invocation *call, const dcop_method *method, const dcop_outcome *outcome,
-                   int node_count, dcop_error *error) {
+static bool report(const invocation *call, const dcop_problem *problem,
+                   const dcop_solution *solution, dcop_error *error) {
+    const dcop_outcome *outcome = &solution->outcome;
     double nanoseconds = 0;
     for (size_t i = 0; i < outcome->phases.count; i++) {
-        for (int node = 0; node < node_count; node++) {
+        for (int node = 0; node < problem->layout.node_count; node++) {
             nanoseconds += (double)outcome->phases.items[i].compute[node];
         }
     }
@@ -12,8 +13,9 @@ static bool report(const invocation *call, const dcop_method *method, const dcop
         tell("warning",
              "the agents computed for under 10 ms; a larger problem gives a steadier figure");
     }
+
     json_t *answer = json_object();
-    put_text(answer, "algorithm", method->algorithm->name);
+    put_text(answer, "algorithm", solution->procedure.algorithm->name);
     put_integer(answer, "operations", outcome->operations);
     put_number(answer, "compute_ms", nanoseconds / DCOP_MILLISECOND);
     put_number(answer, "operation_ns", nanoseconds / (double)outcome->operations);
@@ -25,19 +27,12 @@ static bool calibrate(const invocation *call, dcop_error *error) {
     if (!choose_method(call, &method, error)) {
         return false;
     }
-    const dcop_option *tables[DCOP_METHOD_TABLES];
-    dcop_method_options(&method, tables);
     dcop_settings settings = {0};
-    dcop_solution solution = {0};
-    dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
     method.settings = &settings;
-    bool ok = problem && dcop_settings_merge(&settings, &call->settings, error) &&
+    bool ok = dcop_settings_merge(&settings, &call->settings, error) &&
               dcop_settings_set(&settings, "clock", "measured", error) &&
-              dcop_solve(problem, &method, &solution, error) &&
-              report(call, &method, &solution.outcome, problem->layout.node_count, error);
-    dcop_solution_free(&solution);
+              run_experiment(call, &method, report, error);
     dcop_settings_free(&settings);
-    dcop_problem_free(problem);
     return ok;
 }
 

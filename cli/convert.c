@@ -1,3 +1,4 @@
+#include "frame/load.h"
 #include "frame/save.h"
 
 static bool convert(const invocation *call, dcop_error *error) {

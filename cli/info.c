@@ -31,10 +31,9 @@ static void put_constraints(json_t *answer, const dcop_problem *problem) {
     }
 }
 
-static bool describe(const invocation *call, const dcop_method *method,
+static bool describe(const invocation *call, const dcop_problem *problem,
                      const dcop_solution *planned, dcop_error *error) {
     const dcop_tree *tree = planned->tree;
-    const dcop_problem *problem = tree->problem;
     dcop_dpop_needs needs;
     if (!dcop_dpop_needs_for(problem, tree->nodes, tree->cells, &needs)) {
         return dcop_fail_memory(error);
@@ -52,7 +51,7 @@ static bool describe(const invocation *call, const dcop_method *method,
     put_variables(answer, problem);
     put_constraints(answer, problem);
     put_integer(answer, "components", pieces);
-    put_tree(answer, method->planner, tree);
+    put_tree(answer, planned);
     put_number(answer, "largest_table_cells", needs.largest_join);
     put_number(answer, "dpop_memory_bytes", needs.memory);
     if (!call->json) {

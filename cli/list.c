@@ -5,8 +5,8 @@
 #include "frame/answer.h"
 #include "generators/family.h"
 #include "network/registry.h"
-#include "runtime/solve.h"
-#include "runtime/wire.h"
+#include "planners/registry.h"
+#include "tables/wire.h"
 
 static void put_option(json_t *row, const dcop_option *option) {
     char range[64] = "on|off";
@@ -45,8 +45,8 @@ static void list_algorithms(const invocation *call, json_t *list) {
 
 static void list_trees(const invocation *call, json_t *list) {
     (void)call;
-    for (const dcop_planner *planner = dcop_planners; planner->name; planner++) {
-        add_entry(list, planner->name, planner->summary, NULL, planner->options);
+    for (const dcop_planner *const *planner = dcop_planners; *planner; planner++) {
+        add_entry(list, (*planner)->name, (*planner)->summary, NULL, (*planner)->options);
     }
 }
 

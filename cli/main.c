@@ -1,13 +1,14 @@
-#include "analysis/sheet.h"
 #include "base/machine.h"
 #include "base/nearest.h"
 #include "base/output.h"
 #include "base/units.h"
+#include "frame/arguments.h"
 #include "frame/outputs.h"
 
 #include <errno.h>
 #include <math.h>
 #include <signal.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -18,14 +19,6 @@ static const command *const commands[] = {
     &generate_command, &calibrate_command, &bound_command,  &run_command,  &merge_command,
     &query_command,    &correlate_command, &report_command, &list_command,
 };
-
-void tell(const char *kind, const char *text) {
-    if (text) {
-        fprintf(stderr, "dcopnet: %s: ", kind);
-        dcop_write_text(stderr, text, DCOP_AS_TABLE);
-        fputc('\n', stderr);
-    }
-}
 
 static void print_overview(FILE *out) {
     fputs("dcopnet: how long DCOP algorithms take when their agents talk over a radio\n\n"

@@ -1,52 +1,29 @@
-#include "traces/replay.h"
-#include "formats/formats.h"
 #include "frame/timing.h"
+#include "traces/trace.h"
 
-static bool rescale_distances(const invocation *call, dcop_trace *trace, dcop_settings *resolved,
-                              dcop_error *error) {
-    const dcop_option scale[] = {*dcop_option_find(dcop_file_options, "ms-per-metre"), {0}};
-    if (!dcop_setting_text(&call->settings, scale->name)) {
-        return true;
-    }
-    bool ok = dcop_settings_resolve(scale, &call->settings, resolved, error);
-    trace->layout.ms_per_metre = dcop_setting_real(resolved, scale->name);
-    return ok;
-}
-
-static bool report(const invocation *call, const dcop_timed_run *run, dcop_error *error) {
-    const char *warning = NULL;
-    if (!run->trace->order_independent) {
-        warning = "this algorithm depends on the order of arrivals, so a replay on another network "
-                  "than its own is approximate; 'dcopnet solve' runs it live";
-    }
+static bool report(const invocation *call, const dcop_solution *solution, dcop_error *error) {
     json_t *answer = json_object();
-    put_text(answer, "algorithm", run->trace->algorithm);
-    if (!put_timing(call, answer, run, warning, error)) {
+    put_text(answer, "algorithm", solution->trace.algorithm);
+    if (!put_timing(call, answer, solution, error)) {
         json_decref(answer);
         return false;
     }
     put_integer(answer, "seed", (int64_t)call->seed);
-    put_settings(answer, run->settings);
+    put_settings(answer, &solution->settings);
     return print_answer(call, answer, " seed settings warning ", error);
 }
 
 static bool replay(const invocation *call, dcop_error *error) {
-    static const dcop_option scale[] = {{.name = "ms-per-metre"}, {0}};
     dcop_method method;
-    if (!choose_method(call, &method, error) ||
-        !dcop_settings_check(&call->settings,
-                             (const dcop_option *[]){method.network->options, scale}, 2, error)) {
+    if (!choose_method(call, &method, error) || !dcop_experiment_check_replay(&method, error)) {
         return false;
     }
     dcop_trace trace;
-    dcop_settings resolved = {0};
-    dcop_outcome outcome = {0};
+    dcop_solution solution = {0};
     bool ok = dcop_trace_read(call->operands.items[0], &trace, error) &&
-              rescale_distances(call, &trace, &resolved, error) &&
-              dcop_replay(&trace, &method, &resolved, &outcome, error) &&
-              report(call, &(dcop_timed_run){&trace, &outcome, method.network, &resolved}, error);
-    dcop_outcome_free(&outcome);
-    dcop_settings_free(&resolved);
+              dcop_experiment_replay(&trace, &method, &solution, error) &&
+              report(call, &solution, error);
+    dcop_solution_free(&solution);
     dcop_trace_free(&trace);
     return ok;
 }

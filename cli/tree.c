@@ -7,10 +7,9 @@
 static void put_shape(json_t *answer, const dcop_solution *planned) {
     const dcop_tree *tree = planned->tree;
     const dcop_variable *variables = tree->problem->variables;
-    dcop_wire wire = dcop_wire_from(&planned->settings);
     double largest;
     put_integer(answer, "height", tree->height);
-    put_number(answer, "util_bytes", dcop_dpop_util_bytes(tree, &wire, &largest));
+    put_number(answer, "util_bytes", dcop_dpop_util_bytes(tree, &planned->wire, &largest));
     put_number(answer, "largest_message_bytes", largest);
     json_t *parents = put_object(answer, "parent");
     for (int v = 0; v < tree->count; v++) {
@@ -19,20 +18,20 @@ static void put_shape(json_t *answer, const dcop_solution *planned) {
     }
 }
 
-static bool report(const invocation *call, const dcop_method *method, const dcop_solution *planned,
-                   dcop_error *error) {
+static bool report(const invocation *call, const dcop_problem *problem,
+                   const dcop_solution *planned, dcop_error *error) {
     const char *dot = flag(call, "dot", NULL);
     if ((dot && !dcop_write_file(dot, dcop_tree_write_dot, planned->tree, error)) ||
-        !draw_picture(call, planned->tree->problem, planned->tree, error)) {
+        !draw_picture(call, problem, planned->tree, error)) {
         return false;
     }
     json_t *answer = json_object();
-    put_tree(answer, method->planner, planned->tree);
-    if (method->planner->options && !method->planner->by_scores) { /* a search */
+    put_tree(answer, planned);
+    if (planned->procedure.planner->searches) {
         put_number(answer, "planning_ms", round(1000 * planned->tree->planning_seconds));
     }
     put_shape(answer, planned);
-    put_notes(answer, planned->tree->problem);
+    put_notes(answer, problem);
     return print_answer(call, answer, "", error);
 }
 

@@ -1,5 +1,5 @@
 # What `cmake --install` and CPack ship. ns3-module/ adds its own program and package.
-install(TARGETS dcopnet dcop-core)
+install(TARGETS dcopnet dcopnet-library)
 install(DIRECTORY solver-core/include/dcop TYPE INCLUDE)
 
 set(data_dir ${CMAKE_INSTALL_DATADIR}/dcopnet)

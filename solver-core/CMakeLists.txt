@@ -4,4 +4,4 @@ add_library(dcop-core STATIC ${sources})
 target_include_directories(dcop-core PUBLIC
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/src>)
-target_link_libraries(dcop-core PUBLIC PkgConfig::parsers Threads::Threads m)
+target_link_libraries(dcop-core PUBLIC PkgConfig::parsers Threads::Threads ${CMAKE_DL_LIBS} m)

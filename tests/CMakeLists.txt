@@ -38,3 +38,7 @@ foreach(file fixtures/faulty_plugin.c ../solver-core/examples/in_turn.c)
   target_include_directories(${name} PRIVATE ../solver-core/include)
   set_target_properties(${name} PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/plugins)
 endforeach()
+
+add_executable(example-solve ../solver-core/examples/solve.c)
+target_link_libraries(example-solve PRIVATE dcopnet-library)
+set_target_properties(example-solve PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/examples)

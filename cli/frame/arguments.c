@@ -1,8 +1,9 @@
-/* Every flag of every subcommand, and their parser. */
+#include "frame/arguments.h"
+
 #include "base/machine.h"
 #include "base/nearest.h"
 #include "base/units.h"
-#include "frame/command.h"
+#include "frame/load.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,7 +18,7 @@ static const flag_row flag_rows[] = {
     {"algorithm", "NAME", "default dpop; see 'dcopnet list algorithms'", false},
     {"tree", "NAME", "default min-fill; see 'dcopnet list trees'", false},
     {"network", "NAME", "default distance; see 'dcopnet list networks'", false},
-    {"live", NULL, "run the agents live on ns-3, even where a replay is exact", false},
+    {"live", NULL, "run the agents live on the network, even where a replay is exact", false},
     {"clock", "counted|measured", "computation time from counted operations or the CPU clock",
      true},
     {"trace", "OUT", "write a trace (.gz compresses it)", false},
@@ -69,11 +70,6 @@ void print_command_help(const command *chosen) {
             printf("%*s%s\n", 28 - width, "", row->help);
         }
     }
-}
-
-const char *flag(const invocation *call, const char *name, const char *fallback) {
-    const char *value = dcop_setting_text(&call->flags, name);
-    return value ? value : fallback;
 }
 
 static const flag_row *find_flag(const command *chosen, const char *argument, dcop_error *error) {
@@ -162,13 +158,4 @@ bool parse_arguments(const command *chosen, int count, char **arguments, invocat
                          chosen->operands);
     }
     return read_common_flags(call, error);
-}
-
-void free_invocation(invocation *call) {
-    dcop_arena_free(&call->arena);
-    free(call->operands.items);
-    free(call->plugins.items);
-    free(call->plugin_paths.items);
-    dcop_settings_free(&call->flags);
-    dcop_settings_free(&call->settings);
 }

@@ -1,25 +1,9 @@
-/* A subcommand, and the command line as it receives it. */
+/* The subcommands. Each is defined in its own file, and listed in main.c. */
 #ifndef CLI_FRAME_COMMAND_H
 #define CLI_FRAME_COMMAND_H
 
-#include "base/arena.h"
-#include "base/settings.h"
-#include "base/vector.h"
-#include "dcop/agent.h"
-
-typedef struct {
-    DCOP_VECTOR(const char *) operands;
-    dcop_settings flags;    /* by name, without dashes; one that takes no value has "" */
-    dcop_settings settings; /* from --set, and from flags that stand for a setting */
-    DCOP_VECTOR(const dcop_algorithm *) plugins; /* if there are any, they end with NULL */
-    DCOP_VECTOR(const char *) plugin_paths;
-    bool json;
-    uint64_t seed;
-    double memory_limit; /* bytes */
-    double time_limit;   /* seconds, or 0 */
-    double deadline;     /* in dcop_wall_seconds, or 0 */
-    dcop_arena arena;
-} invocation;
+#include "frame/invocation.h"
+#include "frame/tell.h"
 
 typedef struct {
     const char *name, *operands, *summary;
@@ -46,23 +30,5 @@ extern const command query_command;
 extern const command correlate_command;
 extern const command report_command;
 extern const command list_command;
-
-const char *flag(const invocation *call, const char *name, const char *fallback);
-
-/* Reads the arguments after the subcommand's name. Free the call even if this fails. */
-bool parse_arguments(const command *chosen, int count, char **arguments, invocation *call,
-                     dcop_error *error);
-void free_invocation(invocation *call);
-void print_command_help(const command *chosen);
-
-/* Writes "dcopnet: KIND: text" to standard error, unless the text is NULL. */
-void tell(const char *kind, const char *text);
-
-/* Refuses a setting that is neither a problem file's nor in `tables`; then reads the first operand,
- * and tells the user its notes. */
-dcop_problem *load_problem(const invocation *call, const dcop_option *const *tables, size_t count,
-                           dcop_error *error);
-
-bool load_plugin(const char *path, invocation *call, dcop_error *error);
 
 #endif

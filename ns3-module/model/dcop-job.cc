@@ -4,10 +4,10 @@
 
 #define _Noreturn [[noreturn]] // NOLINT(bugprone-reserved-identifier): C's keyword
 extern "C" {
-#include "algorithms/registry.h"
 #include "base/machine.h"
-#include "formats/formats.h"
-#include "traces/replay.h"
+#include "experiment/experiment.h"
+#include "runtime/replay.h"
+#include "traces/trace.h"
 }
 
 #include <utility>
@@ -69,24 +69,20 @@ std::unique_ptr<DcopJob> DcopJob::FromProblem(const std::string &problemFile,
     std::unique_ptr<DcopJob> job(new DcopJob);
     State &state = *job->m_state;
     dcop_method method{};
-    method.algorithm = dcop_algorithm_find(algorithm.c_str(), nullptr, error);
-    method.planner = dcop_planner_find(tree.c_str(), error);
-    if (!method.algorithm || !method.planner || !state.Take(settings, error)) {
-        return nullptr;
-    }
-    method.network = &dcop_ns3_network; // only for its options and as the tree's target
     method.settings = &state.given;
     method.seed = seed;
     method.memory_limit = dcop_machine_memory() / 2;
-
-    const dcop_option *tables[DCOP_METHOD_TABLES + 1] = {dcop_file_options};
-    dcop_method_options(&method, tables + 1);
-    if (!dcop_settings_check(&state.given, tables, std::size(tables), error)) {
+    method.live = true;
+    // The caller brings the network, so this one only gives the options and the tree's target.
+    const char *network = dcop_ns3_network.name;
+    if (!dcop_method_choose(&method, algorithm.c_str(), tree.c_str(), network, nullptr, error) ||
+        !state.Take(settings, error) || !dcop_method_check(&method, error)) {
         return nullptr;
     }
+
     state.problem = dcop_problem_read(problemFile.c_str(), &state.given, seed, error);
     if (!state.problem ||
-        !dcop_solve_plan(state.problem, &method, &state.solution, &state.spec, error)) {
+        !dcop_experiment_prepare(state.problem, &method, &state.solution, &state.spec, error)) {
         return nullptr;
     }
     return job;
@@ -118,7 +114,7 @@ bool DcopJob::Finish(const dcop_error *networkError, dcop_error *error) {
         return false;
     }
     state.solution.finished = !state.problem;
-    return !state.problem || dcop_solve_judge(&state.spec, &state.solution, error);
+    return !state.problem || dcop_experiment_judge(&state.spec, &state.solution, error);
 }
 
 std::optional<Time> DcopJob::GetRuntime() const {
@@ -132,7 +128,7 @@ std::optional<double> DcopJob::GetValue() const {
     if (!m_state->problem || m_state->solution.cost == DCOP_FORBIDDEN) {
         return {};
     }
-    return dcop_problem_value(m_state->problem, m_state->solution.cost);
+    return m_state->solution.value;
 }
 
 std::map<std::string, double> DcopJob::GetMetrics() const {

@@ -5,7 +5,7 @@
 #include "campaign/describe.h"
 #include "generators/family.h"
 #include "network/registry.h"
-#include "tree/planner.h"
+#include "planners/registry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -122,8 +122,8 @@ const dcop_revision *dcop_current_revisions(dcop_arena *arena) {
     for (const dcop_algorithm *const *item = dcop_algorithms; ok && *item; item++) {
         ok = add_revision(&list, "algorithm", (*item)->name, (*item)->revision);
     }
-    for (const dcop_planner *item = dcop_planners; ok && item->name; item++) {
-        ok = add_revision(&list, "tree", item->name, item->revision);
+    for (const dcop_planner *const *item = dcop_planners; ok && *item; item++) {
+        ok = add_revision(&list, "tree", (*item)->name, (*item)->revision);
     }
     for (const dcop_network_kind *const *item = dcop_networks; ok && *item; item++) {
         ok = add_revision(&list, "network", (*item)->name, (*item)->revision);

@@ -96,6 +96,20 @@ static bool mark_file_versions(dcop_store *store, const dcop_source *source, dco
     return ok;
 }
 
+/* A stored method gets today's command, since an earlier release may have written a poorer one.
+ * Other builds of its plugin become outdated. */
+static bool mark_method_versions(dcop_store *store, const dcop_recipe *recipe, dcop_error *error) {
+    dcop_id method = dcop_id_of(recipe->hash);
+    const char *const *texts = DCOP_TEXTS(method.text, recipe->arguments, recipe->run_label);
+    if (!recipe->from_plugin) {
+        return dcop_store_ask(store, "UPDATE methods SET arguments = ?2 WHERE id = ?1", texts, NULL,
+                              error);
+    }
+    return dcop_store_ask(
+        store, "UPDATE methods SET outdated = id <> ?1 WHERE arguments = ?2 AND run_label = ?3",
+        texts, NULL, error);
+}
+
 static bool mark_outdated(dcop_store *store, const char *scenario, const dcop_plan *plan,
                           dcop_error *error) {
     bool ok = dcop_store_script(store, "CREATE TEMP TABLE used (id TEXT PRIMARY KEY)", error) &&
@@ -110,12 +124,7 @@ static bool mark_outdated(dcop_store *store, const char *scenario, const dcop_pl
     }
     for (size_t i = 0; ok && i < plan->recipes.count; i++) {
         const dcop_recipe *recipe = plan->recipes.items[i];
-        dcop_id method = dcop_id_of(recipe->hash);
-        ok = !recipe->from_plugin ||
-             dcop_store_ask(
-                 store,
-                 "UPDATE methods SET outdated = id <> ? WHERE arguments = ? AND run_label = ?",
-                 DCOP_TEXTS(method.text, recipe->arguments, recipe->run_label), NULL, error);
+        ok = mark_method_versions(store, recipe, error);
     }
     return ok && dcop_store_script(store, "DROP TABLE used", error);
 }

@@ -10,7 +10,7 @@
 #include <zlib.h>
 
 static double milliseconds(dcop_time time) {
-    return (double)time / DCOP_MILLISECOND;
+    return time < 0 ? NAN : (double)time / DCOP_MILLISECOND;
 }
 
 static void insert_under(FILE *out, const char *table, const char *column, uint64_t hash) {
@@ -29,9 +29,10 @@ static void record_metric(FILE *out, const char *table, const char *column, uint
 static void record_method(FILE *out, const dcop_recipe *recipe) {
     insert_under(out, "methods", "id", recipe->hash);
     dcop_row_text(out, "algorithm",
-                  recipe->method.algorithm ? recipe->method.algorithm->name : NULL);
-    dcop_row_text(out, "tree", recipe->method.planner ? recipe->method.planner->name : NULL);
-    dcop_row_text(out, "network", recipe->network ? recipe->network->name : NULL);
+                  recipe->procedure.algorithm ? recipe->procedure.algorithm->name : NULL);
+    dcop_row_text(out, "tree", recipe->procedure.planner ? recipe->procedure.planner->name : NULL);
+    dcop_row_text(out, "network",
+                  recipe->procedure.network ? recipe->procedure.network->name : NULL);
     dcop_row_text(out, "algorithm_label", recipe->algorithm_label);
     dcop_row_text(out, "tree_label", recipe->tree_label);
     dcop_row_text(out, "network_label", recipe->network_label);
@@ -96,7 +97,9 @@ bool dcop_record_job(FILE *out, const dcop_job *job, const char *ns3_version, do
     dcop_row_text(out, "method_id", dcop_id_of(job->recipe->hash).text);
     dcop_row_text(out, "dcopnet_version", DCOP_VERSION);
     dcop_row_text(out, "ns3_version",
-                  job->recipe->network && job->recipe->network->version ? ns3_version : NULL);
+                  job->recipe->procedure.network && job->recipe->procedure.network->version
+                      ? ns3_version
+                      : NULL);
     dcop_row_end(out);
 
     insert_under(out, "wall_times", "timing_id", dcop_job_timing(job));
@@ -124,12 +127,11 @@ void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *pro
 
 void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solution) {
     const dcop_tree *tree = solution->tree;
-    dcop_wire wire = dcop_wire_from(&solution->settings);
     double largest;
     dcop_row_update(out, "solves", dcop_id_of(dcop_job_solve(job)).text);
     dcop_row_real(out, "depth_ms", milliseconds(tree->depth));
     dcop_row_integer(out, "width", tree->width);
-    dcop_row_real(out, "util_bytes", dcop_dpop_util_bytes(tree, &wire, &largest));
+    dcop_row_real(out, "util_bytes", dcop_dpop_util_bytes(tree, &solution->wire, &largest));
     dcop_row_integer(out, "tree_proved", tree->proved);
     dcop_row_end(out);
 
@@ -186,7 +188,6 @@ void dcop_record_solution(FILE *out, const dcop_job *job, const dcop_problem *pr
                           const dcop_solution *solution) {
     const dcop_outcome *outcome = &solution->outcome;
     size_t points = outcome->quality.count;
-    bool simulated = job->recipe->method.network == &dcop_distance_network;
     dcop_row_update(out, "solves", dcop_id_of(dcop_job_solve(job)).text);
     put_value(out, "value", problem, solution->cost);
     put_value(out, "best_seen", problem,
@@ -196,7 +197,7 @@ void dcop_record_solution(FILE *out, const dcop_job *job, const dcop_problem *pr
     dcop_row_integer(out, "bytes", outcome->bytes);
     dcop_row_integer(out, "nccc", outcome->nccc);
     dcop_row_integer(out, "nclo", outcome->nclo);
-    dcop_row_real(out, "simulated_ms", simulated ? milliseconds(outcome->runtime) : NAN);
+    dcop_row_real(out, "simulated_ms", milliseconds(dcop_solution_simulated(solution)));
     dcop_row_end(out);
     record_details(out, dcop_job_solve(job), problem, outcome);
 }
@@ -221,11 +222,25 @@ bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, 
     return ok || dcop_fail_memory(error);
 }
 
-void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_outcome *outcome,
-                        bool replayed) {
+static void record_node_metrics(FILE *out, uint64_t timing, const dcop_solution *solution) {
+    const dcop_outcome *outcome = dcop_solution_timing(solution);
+    const dcop_layout *layout = &solution->trace.layout;
+    for (size_t i = 0; i < outcome->node_metrics.count; i++) {
+        for (int node = 0; node < layout->node_count; node++) {
+            insert_under(out, "node_metrics", "timing_id", timing);
+            dcop_row_text(out, "node", layout->names[node]);
+            dcop_row_text(out, "name", outcome->node_metrics.items[i].name);
+            dcop_row_real(out, "value", outcome->node_metrics.items[i].values[node]);
+            dcop_row_end(out);
+        }
+    }
+}
+
+void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_solution *solution) {
+    const dcop_outcome *outcome = dcop_solution_timing(solution);
     uint64_t timing = dcop_job_timing(job);
     dcop_row_update(out, "timings", dcop_id_of(timing).text);
-    dcop_row_real(out, "runtime_ms", milliseconds(outcome->runtime));
+    dcop_row_real(out, "runtime_ms", milliseconds(dcop_solution_runtime(solution)));
     dcop_row_text(out, "warning", outcome->warning);
     dcop_row_end(out);
     for (size_t i = 0; i < outcome->phases.count; i++) {
@@ -237,8 +252,10 @@ void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_outcome *outc
         dcop_row_integer(out, "bytes", phase->bytes);
         dcop_row_end(out);
     }
+
+    record_node_metrics(out, timing, solution);
     /* A live run's metrics are all with its solve. */
-    for (size_t i = 0; replayed && i < outcome->metrics.count; i++) {
+    for (size_t i = 0; solution->replayed && i < outcome->metrics.count; i++) {
         record_metric(out, "timing_metrics", "timing_id", timing, outcome->metrics.items[i]);
     }
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/rows.h"
 #include "campaign/plan.h"
+#include "experiment/experiment.h"
 #include "traces/trace.h"
 
 /* The rows that name a job, with no result in them yet. The others update these. */
@@ -14,7 +15,7 @@ void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solut
 void dcop_record_solution(FILE *out, const dcop_job *job, const dcop_problem *problem,
                           const dcop_solution *solution);
 bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, dcop_error *error);
-void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_outcome *outcome, bool replayed);
+void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_solution *solution);
 /* `cause` is NULL for a stage that did not fail. */
 void dcop_record_status(FILE *out, const dcop_job *job, bool of_solve, const char *status,
                         const char *cause);

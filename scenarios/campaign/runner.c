@@ -174,8 +174,8 @@ bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const d
     dcop_label version;
     for (size_t i = 0; plan->jobs.count > 0 && !run.ns3_version && i < plan->recipes.count; i++) {
         const dcop_recipe *recipe = plan->recipes.items[i];
-        if (recipe->method.algorithm && recipe->network->version) {
-            if (!recipe->network->version(&version, error)) {
+        if (recipe->procedure.algorithm && recipe->procedure.network->version) {
+            if (!recipe->procedure.network->version(&version, error)) {
                 return false;
             }
             run.ns3_version = version.text;

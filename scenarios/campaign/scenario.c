@@ -8,7 +8,8 @@
 #include "formats/formats.h"
 #include "formats/text.h"
 #include "network/registry.h"
-#include "runtime/wire.h"
+#include "planners/registry.h"
+#include "tables/wire.h"
 
 #include <glob.h>
 #include <stdio.h>
@@ -54,9 +55,13 @@ static bool add_entries(reading *state, dcop_axis *axis, dcop_entry pattern,
     }
     pattern.seed_offset = (uint64_t)number;
     const dcop_option *tables[] = {options, dcop_run_options, dcop_wire_options};
-    dcop_sweep sweep = {state->scenario, state->overrides,
-                        tables,          pattern.family || pattern.file ? 1 : DCOP_COUNT(tables),
-                        own_key,         false};
+    dcop_sweep sweep = {state->scenario->path,
+                        &state->scenario->arena,
+                        state->overrides,
+                        tables,
+                        pattern.family || pattern.file ? 1 : DCOP_COUNT(tables),
+                        own_key,
+                        false};
     return dcop_sweep_into(axis, &sweep, pattern, node, state->error);
 }
 
@@ -261,8 +266,13 @@ static bool read_root(reading *state, const dcop_yaml *root) {
          read_axis(state, root, "trees", "min-fill", read_tree) &&
          read_axis(state, root, "networks", "distance", read_network) &&
          choose_seeds(state, dcop_yaml_get(root, "seeds"));
-    dcop_sweep sweep = {
-        state->scenario, state->overrides, state->tables, state->table_count, NULL, true};
+    dcop_sweep sweep = {state->scenario->path,
+                        &state->scenario->arena,
+                        state->overrides,
+                        state->tables,
+                        state->table_count,
+                        NULL,
+                        true};
     return ok && dcop_sweep_into(&state->scenario->settings, &sweep, (dcop_entry){0},
                                  dcop_yaml_get(root, "settings"), state->error);
 }

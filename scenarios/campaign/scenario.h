@@ -3,25 +3,9 @@
 #ifndef CAMPAIGN_SCENARIO_H
 #define CAMPAIGN_SCENARIO_H
 
-#include "base/settings.h"
-#include "generators/family.h"
-#include "runtime/solve.h"
+#include "campaign/entry.h"
 
 enum { DCOP_MOST_JOBS = 10000000 };
-
-/* One of a scenario's instances, algorithms, trees, networks or sets of settings. Of the first
- * five fields, at most one is set. */
-typedef struct {
-    const dcop_family *family;
-    const char *file; /* as the scenario's folder sees it */
-    const dcop_algorithm *algorithm;
-    const dcop_planner *planner;
-    const dcop_network_kind *network;
-    dcop_settings settings;
-    uint64_t seed_offset; /* of an instance */
-} dcop_entry;
-
-typedef DCOP_VECTOR(dcop_entry) dcop_axis;
 
 typedef struct {
     const char *path, *folder, *name, *yaml;

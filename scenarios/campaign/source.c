@@ -1,6 +1,8 @@
-/* A family or a file with its settings: its hash, label and command. */
+#include "campaign/source.h"
+
 #include "base/random.h"
-#include "campaign/plan.h"
+#include "campaign/describe.h"
+#include "campaign/keys.h"
 #include "formats/formats.h"
 
 #include <errno.h>

@@ -33,7 +33,7 @@ const dcop_yaml *dcop_yaml_from_commas(const char *text, dcop_arena *arena) {
 /* Nodes from the command line have no line. */
 static bool set_value(const dcop_sweep *sweep, dcop_settings *settings, const char *key,
                       const dcop_yaml *value, dcop_error *error) {
-    const char *path = sweep->scenario->path;
+    const char *path = sweep->path;
     if (value->kind != DCOP_YAML_SCALAR || dcop_yaml_is_null(value)) {
         return dcop_fail_at(error, path, value->line, "'%s' needs a value, or a list of values",
                             key);
@@ -43,8 +43,7 @@ static bool set_value(const dcop_sweep *sweep, dcop_settings *settings, const ch
 }
 
 static bool check_key(const dcop_sweep *sweep, const char *key, long line, dcop_error *error) {
-    dcop_setting probe = {
-        .key = (char *)key, .file = line ? sweep->scenario->path : NULL, .line = line};
+    dcop_setting probe = {.key = (char *)key, .file = line ? sweep->path : NULL, .line = line};
     return dcop_settings_check(&(dcop_settings){&probe, 1, 1}, sweep->tables, sweep->table_count,
                                error);
 }
@@ -58,7 +57,7 @@ static bool multiply(dcop_axis *axis, size_t first, const dcop_sweep *sweep, con
     size_t before = axis->count - first;
     size_t count = dcop_yaml_item_count(values);
     if (count == 0 || first + before * count > MOST_COMBINATIONS) {
-        return dcop_fail_at(error, sweep->scenario->path, values->line, "'%s' gives %s", key,
+        return dcop_fail_at(error, sweep->path, values->line, "'%s' gives %s", key,
                             count ? "more than 100,000 combinations" : "an empty list");
     }
     for (size_t i = before; i < before * count; i++) {
@@ -97,8 +96,7 @@ bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_entry patter
          ok && sweep->adds_overrides && sweep->overrides && i < sweep->overrides->count; i++) {
         const dcop_setting *override = &sweep->overrides->items[i];
         if (strcmp(override->key, "seeds") != 0) {
-            const dcop_yaml *values =
-                dcop_yaml_from_commas(override->text, &sweep->scenario->arena);
+            const dcop_yaml *values = dcop_yaml_from_commas(override->text, sweep->arena);
             ok = check_key(sweep, override->key, 0, error) &&
                  multiply(axis, first, sweep, override->key, values, error);
         }

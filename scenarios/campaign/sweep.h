@@ -2,11 +2,12 @@
 #ifndef CAMPAIGN_SWEEP_H
 #define CAMPAIGN_SWEEP_H
 
-#include "campaign/scenario.h"
+#include "campaign/entry.h"
 #include "formats/yaml.h"
 
 typedef struct {
-    dcop_scenario *scenario;
+    const char *path; /* of the scenario, for messages */
+    dcop_arena *arena;
     const dcop_settings *overrides;
     const dcop_option *const *tables; /* of the keys that are allowed */
     size_t table_count;

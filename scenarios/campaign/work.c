@@ -1,7 +1,6 @@
 #include "campaign/work.h"
 
 #include "campaign/record.h"
-#include "traces/replay.h"
 
 #include <stdlib.h>
 #include <zlib.h>
@@ -10,7 +9,8 @@ typedef struct {
     const dcop_job *job;
     dcop_method method;
     FILE *out;
-    bool solved;
+    const dcop_problem *problem; /* NULL if the solve is a stored one */
+    bool solved;                 /* the solve has its status */
     dcop_error error;
 } worker;
 
@@ -29,77 +29,75 @@ static void end_stage(worker *work, bool of_solve, const char *status, const cha
     work->solved = true;
 }
 
-static bool replay(worker *work, const dcop_trace *trace, const char *status) {
-    dcop_method method = work->method;
-    dcop_settings resolved = {0};
-    dcop_outcome outcome;
-    method.network = method.replay_network;
-    method.keep_timeline = false;
-    bool ok = dcop_replay(trace, &method, &resolved, &outcome, &work->error);
-    if (ok) {
-        dcop_record_timing(work->out, work->job, &outcome, true);
-        end_stage(work, false, status, NULL);
-    }
-    dcop_outcome_free(&outcome);
-    dcop_settings_free(&resolved);
-    return ok;
+static void record_timing(worker *work, const dcop_solution *solution, const char *status) {
+    dcop_record_timing(work->out, work->job, solution);
+    dcop_record_status(work->out, work->job, false, status, NULL);
 }
 
 static bool replay_stored(worker *work, const dcop_stored_solve *stored) {
     uLongf size = stored->trace_size;
     char *text = calloc(size + 1, 1);
     dcop_trace trace = {0};
+    dcop_solution solution = {0};
     bool ok = text || dcop_fail_memory(&work->error);
     ok = ok && (uncompress((Bytef *)text, &size, stored->zlib, stored->zlib_size) == Z_OK ||
                 dcop_fail(&work->error, DCOP_BAD_INPUT, "the stored trace is damaged"));
     ok = ok && dcop_trace_parse("the stored trace", text, &trace, &work->error) &&
-         replay(work, &trace, stored->status);
+         dcop_experiment_replay(&trace, &work->method, &solution, &work->error);
+    if (ok) {
+        record_timing(work, &solution, stored->status);
+        dcop_rows_checkpoint(work->out);
+    }
+
+    dcop_solution_free(&solution);
     dcop_trace_free(&trace);
     free(text);
     return ok;
 }
 
-static bool time_solution(worker *work, const dcop_problem *problem,
-                          const dcop_solution *solution) {
+static void on_planned(void *context, const dcop_solution *solution) {
+    worker *work = context;
+    dcop_record_tree(work->out, work->job, solution);
+    dcop_rows_checkpoint(work->out);
+}
+
+/* A solve that can be replayed is stored with its trace, so that it serves other networks too, and
+ * outlasts a crash of the replay. */
+static bool on_solved(void *context, const dcop_solution *solution, dcop_error *error) {
+    worker *work = context;
     const char *status = dcop_status_name(solution->status);
     if (!solution->finished) {
         end_stage(work, true, status, "it was stopped at its budget");
         return true;
     }
-    dcop_record_solution(work->out, work->job, problem, solution);
-    if (!work->method.replay_network) {
-        dcop_record_timing(work->out, work->job, &solution->outcome, false);
-        dcop_record_status(work->out, work->job, false, status, NULL);
-        end_stage(work, true, status, NULL);
-        return true;
+
+    dcop_record_solution(work->out, work->job, work->problem, solution);
+    if (solution->procedure.replays &&
+        !dcop_record_trace(work->out, work->job, &solution->trace, error)) {
+        return false;
     }
-    dcop_trace trace;
-    bool ok = dcop_trace_of(problem, work->method.algorithm, solution, &trace, &work->error) &&
-              dcop_record_trace(work->out, work->job, &trace, &work->error);
-    if (ok) {
-        end_stage(work, true, status, NULL);
-        ok = replay(work, &trace, status);
+    if (dcop_solution_runtime(solution) >= 0) {
+        record_timing(work, solution, status);
     }
-    dcop_trace_free(&trace);
-    return ok;
+    end_stage(work, true, status, NULL);
+    return true;
 }
 
 static bool solve(worker *work, const dcop_problem *problem) {
-    dcop_solution solution;
-    dcop_run_spec spec;
+    work->problem = problem;
     dcop_record_problem(work->out, work->job, problem);
     dcop_rows_checkpoint(work->out);
-    bool ok = dcop_solve_plan(problem, &work->method, &solution, &spec, &work->error);
-    if (solution.tree) {
-        dcop_record_tree(work->out, work->job, &solution);
+
+    dcop_solution solution;
+    dcop_stage_listener listener = {on_planned, on_solved, work};
+    bool ok = dcop_experiment_run(problem, &work->method, &listener, &solution, &work->error);
+    const char *status = dcop_status_name(solution.status);
+    if (ok && solution.status == DCOP_PLANNED) {
+        dcop_record_status(work->out, work->job, false, status, NULL);
+        end_stage(work, true, status, NULL);
+    } else if (ok && solution.replayed) {
+        record_timing(work, &solution, status);
         dcop_rows_checkpoint(work->out);
-    }
-    if (ok && !work->method.algorithm) {
-        dcop_record_status(work->out, work->job, false, "planned", NULL);
-        end_stage(work, true, "planned", NULL);
-    } else {
-        ok = ok && dcop_solve_run(&work->method, &spec, &solution, &work->error) &&
-             time_solution(work, problem, &solution);
     }
     dcop_solution_free(&solution);
     return ok;
@@ -110,7 +108,8 @@ dcop_fault dcop_work(const dcop_job *job, const dcop_stored_solve *stored, doubl
     worker work = {.job = job, .method = job->recipe->method, .out = out, .solved = stored};
     work.method.seed = job->seed;
     work.method.memory_limit = memory_limit;
-    work.method.keep_timeline = work.method.replay_network;
+    work.method.keep_trace = job->recipe->procedure.replays;
+
     bool ok;
     if (stored) {
         ok = replay_stored(&work, stored);

@@ -1,6 +1,7 @@
 /* The families `scale-free` and `nlpa`, which grow by preferential attachment. */
 #include "generators/citations.h"
-#include "generators/generator.h"
+#include "generators/graph.h"
+#include "generators/layout.h"
 
 #include <math.h>
 
@@ -77,12 +78,12 @@ static bool check_settings(growth *graph, int agents, int attach, int core) {
         return dcop_gen_refuse(generator, "degree-cap must be at least `attach` and core - 1");
     }
     double edges = core * (core - 1.0) / 2 + (double)(agents - core) * attach;
-    double size = dcop_gen_int(generator, "domain");
+    double size = generator->common.domain;
     return dcop_gen_check_size(generator, edges, edges * size * size);
 }
 
 static bool generate(dcop_generator *generator) {
-    int agents = dcop_gen_int(generator, "agents"), attach = dcop_gen_int(generator, "attach");
+    int agents = generator->common.agents, attach = dcop_gen_int(generator, "attach");
     int core = dcop_gen_int(generator, "core");
     core = DCOP_MIN(core ? core : attach + 1, agents);
     bool linear = !dcop_setting_text(generator->settings, "exponent");
@@ -111,7 +112,7 @@ static bool generate(dcop_generator *generator) {
         ok = add_vertex(&graph, vertex, attach);
     }
     dcop_gen_sort_edges(generator);
-    return ok && dcop_gen_random_problem(generator);
+    return ok && dcop_gen_random_tables(generator) && dcop_gen_layout(generator);
 }
 
 /* clang-format off */

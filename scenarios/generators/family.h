@@ -3,15 +3,7 @@
 #define GENERATORS_FAMILY_H
 
 #include "dcop/problem.h"
-
-typedef struct dcop_generator dcop_generator;
-
-typedef struct {
-    const char *name, *summary, *citation;
-    const dcop_option *options; /* every key that it takes */
-    bool (*generate)(dcop_generator *generator);
-    int revision; /* as for an algorithm */
-} dcop_family;
+#include "generators/builtin.h"
 
 extern const dcop_family *const dcop_families[]; /* ends with NULL */
 

@@ -73,14 +73,14 @@ int *dcop_gen_shuffled(dcop_generator *generator, int count) {
 }
 
 void dcop_gen_costs(dcop_generator *generator, dcop_cost *costs, int count) {
-    int least = dcop_gen_int(generator, "least-cost"), most = dcop_gen_int(generator, "most-cost");
+    int least = generator->common.least_cost, most = generator->common.most_cost;
     for (int i = 0; i < count; i++) {
         costs[i] = least + dcop_gen_below(generator, most - least + 1);
     }
 }
 
 dcop_cost *dcop_gen_variables(dcop_generator *generator) {
-    int agents = dcop_gen_int(generator, "agents"), size = dcop_gen_int(generator, "domain");
+    int agents = generator->common.agents, size = generator->common.domain;
     for (int i = 0; i < agents; i++) {
         char name[16], agent[16];
         snprintf(name, sizeof name, "x%d", i);
@@ -93,15 +93,15 @@ dcop_cost *dcop_gen_variables(dcop_generator *generator) {
     return dcop_gen_alloc(generator, (size_t)size * size, sizeof(dcop_cost));
 }
 
-bool dcop_gen_random_problem(dcop_generator *generator) {
-    int size = dcop_gen_int(generator, "domain");
+bool dcop_gen_random_tables(dcop_generator *generator) {
+    int size = generator->common.domain;
     dcop_cost *costs = dcop_gen_variables(generator);
     for (size_t e = 0; costs && e < generator->edges.count; e++) {
         dcop_edge edge = generator->edges.items[e];
         dcop_gen_costs(generator, costs, size * size);
         dcop_build_dense(&generator->builder, NULL, 2, (int[]){edge.a, edge.b}, costs);
     }
-    return costs && dcop_gen_layout(generator);
+    return costs;
 }
 
 const dcop_table *dcop_gen_diagonal(dcop_generator *generator, int size, dcop_cost equal,

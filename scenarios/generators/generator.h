@@ -1,8 +1,8 @@
-/* What the families share: random streams, graphs, cost tables and layouts. */
+/* What the families share: their settings, random streams and cost tables. */
 #ifndef GENERATORS_GENERATOR_H
 #define GENERATORS_GENERATOR_H
 
-#include "generators/family.h"
+#include "generators/builtin.h"
 #include "model/builder.h"
 
 #include <gsl/gsl_rng.h>
@@ -13,8 +13,19 @@ typedef struct {
     int a, b; /* a < b */
 } dcop_edge;
 
+/* The settings that several families have. Those that a family lacks are 0. */
+typedef struct {
+    int agents, domain;
+    int least_cost, most_cost;
+    bool by_degree; /* `degree` takes the place of `density` */
+    double degree, density;
+    bool gaussian, sampled; /* the placement; distances in place of positions */
+    double area_m;
+} dcop_common_settings;
+
 struct dcop_generator {
-    const dcop_settings *settings; /* resolved */
+    dcop_common_settings common;
+    const dcop_settings *settings; /* resolved; a family reads its own keys as it starts */
     double memory_limit;           /* bytes */
     dcop_builder builder;
     dcop_arena scratch;
@@ -22,10 +33,6 @@ struct dcop_generator {
     gsl_rng rng;
     DCOP_VECTOR(dcop_edge) edges;
 };
-
-extern const dcop_family dcop_random_family, dcop_scale_free_family, dcop_nlpa_family,
-    dcop_colouring_family, dcop_hard_random_family, dcop_rlfa_family, dcop_sensor_family,
-    dcop_meetings_family, dcop_microgrid_family;
 
 /* clang-format off */
 #define DCOP_AGENTS_OPTION(agents) \
@@ -71,21 +78,14 @@ int *dcop_gen_shuffled(dcop_generator *generator, int count);
 /* Uniform from least-cost to most-cost. */
 void dcop_gen_costs(dcop_generator *generator, dcop_cost *costs, int count);
 
-/* Graphs fill `edges`, ascending, from the settings. */
-bool dcop_gen_edge(dcop_generator *generator, int a, int b);
-void dcop_gen_sort_edges(dcop_generator *generator);
-bool dcop_gen_connected_graph(dcop_generator *generator);
-
 /* Adds `agents` agents with one variable each, and starts the stream for costs. Gives room for one
  * binary table, or NULL. */
 dcop_cost *dcop_gen_variables(dcop_generator *generator);
-/* Those variables, a random table on each edge, and the layout. */
-bool dcop_gen_random_problem(dcop_generator *generator);
+/* Those variables, and a random table on each edge. */
+bool dcop_gen_random_tables(dcop_generator *generator);
 /* A square table that has one cost on its diagonal and another elsewhere. */
 const dcop_table *dcop_gen_diagonal(dcop_generator *generator, int size, dcop_cost equal,
                                     dcop_cost unequal);
 bool dcop_gen_binary(dcop_generator *generator, int a, int b, const dcop_table *table);
-/* Applies DCOP_LAYOUT_OPTIONS, once every constraint is there. */
-bool dcop_gen_layout(dcop_generator *generator);
 
 #endif

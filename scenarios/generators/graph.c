@@ -1,5 +1,4 @@
-/* Lists of edges, and connected G(n, M) graphs. */
-#include "generators/generator.h"
+#include "generators/graph.h"
 
 #include "base/random.h"
 
@@ -120,11 +119,9 @@ static bool draw(drawing *graph) {
 
 static bool count_edges(drawing *graph) {
     dcop_generator *generator = graph->generator;
-    const dcop_settings *settings = generator->settings;
-    double n = graph->vertices, size = dcop_gen_int(generator, "domain");
-    double wanted = dcop_setting_text(settings, "degree")
-                        ? dcop_setting_real(settings, "degree") * n / 2
-                        : dcop_setting_real(settings, "density") * n * (n - 1) / 2;
+    const dcop_common_settings *common = &generator->common;
+    double n = graph->vertices, size = generator->common.domain;
+    double wanted = common->by_degree ? common->degree * n / 2 : common->density * n * (n - 1) / 2;
     wanted = round(wanted + 1e-9); /* 0.7 x 45 is a half, though not in binary */
     if (wanted > n * (n - 1) / 2) {
         return dcop_gen_refuse(generator, "degree must be below the number of agents");
@@ -140,7 +137,7 @@ static bool count_edges(drawing *graph) {
 }
 
 bool dcop_gen_connected_graph(dcop_generator *generator) {
-    drawing graph = {.generator = generator, .vertices = dcop_gen_int(generator, "agents")};
+    drawing graph = {.generator = generator, .vertices = generator->common.agents};
     if (!count_edges(&graph)) {
         return false;
     }

@@ -1,6 +1,7 @@
 /* The families `hard-random` and `rlfa`, in which a share of the constraints is hard. */
 #include "generators/citations.h"
-#include "generators/generator.h"
+#include "generators/graph.h"
+#include "generators/layout.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,10 +20,10 @@ static bool start(draft *problem, dcop_generator *generator) {
     if (!dcop_gen_connected_graph(generator)) {
         return false;
     }
-    int agents = dcop_gen_int(generator, "agents"), edges = (int)generator->edges.count;
+    int agents = generator->common.agents, edges = (int)generator->edges.count;
     double share = dcop_setting_real(generator->settings, "hard-share");
     *problem = (draft){.generator = generator,
-                       .size = dcop_gen_int(generator, "domain"),
+                       .size = generator->common.domain,
                        .edge_count = edges,
                        .costs = dcop_gen_variables(generator),
                        .hard_left = (int)lround(share * edges),
@@ -73,7 +74,7 @@ static bool generate_hard_random(dcop_generator *generator) {
  * that clash least with its earlier neighbours. The edges are ascending. */
 static bool spread_frequencies(const draft *problem, const int *separations) {
     dcop_generator *generator = problem->generator;
-    int agents = dcop_gen_int(generator, "agents"), size = problem->size;
+    int agents = generator->common.agents, size = problem->size;
     int *clashes = dcop_gen_alloc(generator, (size_t)agents * size, sizeof *clashes);
     for (int v = 0, e = 0; clashes && v < agents; v++) {
         const int *own = clashes + (size_t)v * size;

@@ -1,5 +1,6 @@
-/* Positions and distances as Tabakhi et al. draw them. */
-#include "generators/generator.h"
+#include "generators/layout.h"
+
+#include "generators/graph.h"
 
 #include <gsl/gsl_randist.h>
 
@@ -34,9 +35,9 @@ static bool list_agent_pairs(dcop_generator *generator) {
 
 bool dcop_gen_layout(dcop_generator *generator) {
     dcop_builder *builder = &generator->builder;
-    bool gaussian = dcop_setting_is(generator->settings, "placement", "gaussian");
-    bool sampled = dcop_setting_is(generator->settings, "distances", "sampled");
-    double side = dcop_setting_real(generator->settings, "area-m");
+    bool gaussian = generator->common.gaussian;
+    bool sampled = generator->common.sampled;
+    double side = generator->common.area_m;
     dcop_gen_stream(generator, "layout");
     if (sampled && !list_agent_pairs(generator)) {
         return false;

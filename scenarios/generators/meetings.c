@@ -1,5 +1,5 @@
 /* The family `meetings`: each attendee has an own variable for the time of each meeting. */
-#include "generators/generator.h"
+#include "generators/layout.h"
 
 #include <stdio.h>
 
@@ -48,9 +48,9 @@ static bool add_attendance(diary *plan, int meeting, int seat) {
 static bool generate(dcop_generator *generator) {
     int meetings = dcop_gen_int(generator, "meetings");
     diary plan = {.generator = generator,
-                  .agents = dcop_gen_int(generator, "agents"),
+                  .agents = generator->common.agents,
                   .attendees = dcop_gen_int(generator, "attendees"),
-                  .slots = dcop_gen_int(generator, "domain")};
+                  .slots = generator->common.domain};
     if (plan.attendees > plan.agents) {
         return dcop_gen_refuse(generator, "a meeting cannot have more attendees than agents");
     }

@@ -95,7 +95,7 @@ static bool generate(dcop_generator *generator) {
         return false;
     }
     microgrid grid = {.generator = generator,
-                      .levels = dcop_gen_int(generator, "domain"),
+                      .levels = generator->common.domain,
                       .houses = dcop_gen_alloc(generator, builder->agent_count, sizeof(house))};
     for (int end = 0; end < 2; end++) {
         int64_t flows[MOST_LEVELS];

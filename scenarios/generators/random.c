@@ -1,9 +1,11 @@
 /* The families `random` and `colouring`, on connected G(n, M) graphs. */
 #include "generators/citations.h"
-#include "generators/generator.h"
+#include "generators/graph.h"
+#include "generators/layout.h"
 
 static bool generate_random(dcop_generator *generator) {
-    return dcop_gen_connected_graph(generator) && dcop_gen_random_problem(generator);
+    return dcop_gen_connected_graph(generator) && dcop_gen_random_tables(generator) &&
+           dcop_gen_layout(generator);
 }
 
 static const dcop_option random_options[] = {DCOP_AGENTS_OPTION("10"),
@@ -21,19 +23,20 @@ const dcop_family dcop_random_family = {.name = "random",
                                         .generate = generate_random};
 
 static bool generate_colouring(dcop_generator *generator) {
-    if (dcop_setting_is(generator->settings, "clash", "table")) {
+    enum { UNIT, WEIGHTED, HARD, TABLE } clash = dcop_gen_int(generator, "clash");
+    if (clash == TABLE) {
         return generate_random(generator);
     }
-    int colours = dcop_gen_int(generator, "domain");
+    int colours = generator->common.domain;
     dcop_cost *costs = dcop_gen_connected_graph(generator) ? dcop_gen_variables(generator) : NULL;
     if (!costs) {
         return false;
     }
-    bool weighted = dcop_setting_is(generator->settings, "clash", "weighted");
-    bool hard = dcop_setting_is(generator->settings, "clash", "hard");
-    const dcop_table *table = dcop_gen_diagonal(generator, colours, hard ? DCOP_FORBIDDEN : 1, 0);
+
+    const dcop_table *table =
+        dcop_gen_diagonal(generator, colours, clash == HARD ? DCOP_FORBIDDEN : 1, 0);
     for (size_t e = 0; e < generator->edges.count; e++) {
-        if (weighted) {
+        if (clash == WEIGHTED) {
             dcop_gen_costs(generator, costs, 1);
             table = dcop_gen_diagonal(generator, colours, costs[0], 0);
         }

@@ -65,7 +65,7 @@ static void place_sensors(dcop_generator *generator, int sensors, int columns) {
 }
 
 static bool generate(dcop_generator *generator) {
-    int agents = dcop_gen_int(generator, "agents"), targets = dcop_gen_int(generator, "targets");
+    int agents = generator->common.agents, targets = dcop_gen_int(generator, "targets");
     int rows = dcop_gen_int(generator, "rows"), columns = dcop_gen_int(generator, "columns");
     if (agents > 0) { /* the shape of the default grid, 2 by 3 */
         columns = DCOP_MIN((int)ceil(sqrt(1.5 * agents)), agents / 2);

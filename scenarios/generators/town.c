@@ -1,5 +1,7 @@
 #include "generators/town.h"
 
+#include "generators/graph.h"
+
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -24,8 +26,8 @@ typedef struct {
 static bool lay_out_streets(town *plan) {
     static const double houses_per_km2[] = {718, 1357, 3766};
     dcop_generator *generator = plan->generator;
-    double side = dcop_setting_real(generator->settings, "area-m");
-    double houses = dcop_gen_int(generator, "agents");
+    double side = generator->common.area_m;
+    double houses = generator->common.agents;
     if (houses == 0) {
         houses =
             fmax(1, round(houses_per_km2[dcop_gen_int(generator, "city")] * side * side / 1e6));

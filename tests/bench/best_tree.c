@@ -1,11 +1,12 @@
 /* How far `fastest` is from the best that any tree allows on one radio channel. The peer is dynamic
  * programming over subsets, for the least total airtime; computation is set to take no time. */
 #include "base/settings.h"
+#include "experiment/experiment.h"
 #include "generators/family.h"
 #include "network/airtime.h"
 #include "network/registry.h"
-#include "runtime/solve.h"
-#include "runtime/wire.h"
+#include "planners/registry.h"
+#include "tables/wire.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -70,7 +71,7 @@ static double planned_airtime(const dcop_problem *problem, const char *tree,
                           .settings = settings};
     dcop_solution planned;
     dcop_run_spec spec;
-    require(dcop_solve_plan(problem, &method, &planned, &spec, &error), &error);
+    require(dcop_experiment_prepare(problem, &method, &planned, &spec, &error), &error);
     tabulate_airtime(&planned.settings);
     double airtime = 0;
     for (int v = 0; v < AGENTS; v++) {

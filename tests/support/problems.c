@@ -6,6 +6,7 @@
 #include "check.h"
 #include "model/builder.h"
 #include "network/registry.h"
+#include "planners/registry.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -128,6 +129,7 @@ static dcop_method parse_method(dcop_settings *settings, const char *how,
         .network = dcop_network_find(dcop_setting_text(settings, "network"), &error),
         .settings = settings,
         .memory_limit = 1e9,
+        .live = true,
         .keep_timeline = true};
     CHECK_OK(method.algorithm && method.planner && method.network);
     const dcop_option *tables[DCOP_METHOD_TABLES + 1] = {names};
@@ -141,7 +143,7 @@ bool try_algorithm(const dcop_problem *problem, const dcop_algorithm *algorithm,
     dcop_settings settings = {0};
     dcop_method method = parse_method(&settings, how, algorithm);
     method.seed = seed;
-    bool ok = dcop_solve(problem, &method, solution, error);
+    bool ok = dcop_experiment_run(problem, &method, NULL, solution, error);
     dcop_settings_free(&settings);
     return ok;
 }
@@ -165,7 +167,7 @@ dcop_tree *must_plan(const dcop_problem *problem, const char *how) {
     dcop_solution solution;
     dcop_run_spec spec;
     method.algorithm = NULL;
-    CHECK_OK(dcop_solve_plan(problem, &method, &solution, &spec, &error));
+    CHECK_OK(dcop_experiment_prepare(problem, &method, &solution, &spec, &error));
     dcop_settings_free(&settings);
     dcop_settings_free(&solution.settings);
     return solution.tree;

@@ -2,7 +2,7 @@
 #ifndef TESTS_PROBLEMS_H
 #define TESTS_PROBLEMS_H
 
-#include "runtime/solve.h"
+#include "experiment/experiment.h"
 
 typedef struct {
     int variables, domain; /* the most of each; at least 1 */
@@ -23,7 +23,8 @@ dcop_problem *assorted_problem(uint64_t seed);
 /* The least cost over every assignment. */
 dcop_cost brute_force(const dcop_problem *problem);
 
-/* `how` is words such as "algorithm=dpop tree=h1 network=delay delay-mean=5". All are optional. */
+/* `how` is words such as "algorithm=dpop tree=h1 network=delay delay-mean=5". All are optional.
+ * The agents always run live. */
 bool try_solve(const dcop_problem *problem, const char *how, uint64_t seed, dcop_solution *solution,
                dcop_error *error);
 dcop_solution must_solve(const dcop_problem *problem, const char *how, uint64_t seed);

@@ -5,7 +5,6 @@
 #include "algorithms/registry.h"
 #include "base/settings.h"
 #include "network/registry.h"
-#include "traces/replay.h"
 
 #include <string.h>
 
@@ -18,10 +17,10 @@ static const char *const delay_variants[] = {
     "network=delay delay=poisson delay-unit=nclo delay-mean=30 overtaking=on",
     "network=delay delay=constant"};
 
-/* Each registered network but ns3, then the variants; NULL after the last. */
+/* Each registered network but the slow ones, then the variants; NULL after the last. */
 static const char *quick_network(size_t number) {
     for (const dcop_network_kind *const *kind = dcop_networks; *kind; kind++) {
-        if (*kind != &dcop_ns3_network && number-- == 0) {
+        if (!(*kind)->stand_in && number-- == 0) {
             return words("network=%s", (*kind)->name);
         }
     }
@@ -170,37 +169,31 @@ static void check_replay(const dcop_trace *trace, const char *how, uint64_t seed
                          const dcop_outcome *live) {
     dcop_error error;
     dcop_settings given = {0};
-    dcop_settings resolved = {0};
-    dcop_outcome replayed = {0};
+    dcop_solution replayed;
     parse_words(&given, how);
     dcop_method method = {.network =
                               dcop_network_find(dcop_setting_text(&given, "network"), &error),
                           .settings = &given,
                           .seed = seed};
-    CHECK_OK(dcop_replay(trace, &method, &resolved, &replayed, &error));
-    check_same_figures(&replayed, live);
-    dcop_outcome_free(&replayed);
-    dcop_settings_free(&resolved);
+    CHECK_OK(dcop_experiment_replay(trace, &method, &replayed, &error));
+    check_same_figures(&replayed.replay, live);
+    dcop_solution_free(&replayed);
     dcop_settings_free(&given);
 }
 
 static void check_replays(const dcop_problem *problem, const dcop_algorithm *algorithm,
                           uint64_t seed) {
-    dcop_error error;
-    dcop_trace trace;
     dcop_solution traced;
     if (!accepts(problem, algorithm, quick_network(seed % 5), seed, &traced)) {
         return;
     }
-    CHECK_OK(dcop_trace_of(problem, algorithm, &traced, &trace, &error));
     const char *how;
     for (size_t n = 0; (how = quick_network(n)); n++) {
         dcop_solution live;
         CHECK(accepts(problem, algorithm, how, seed, &live));
-        check_replay(&trace, how, seed, &live.outcome);
+        check_replay(&traced.trace, how, seed, &live.outcome);
         dcop_solution_free(&live);
     }
-    dcop_trace_free(&trace);
     dcop_solution_free(&traced);
 }
 

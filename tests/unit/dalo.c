@@ -1,9 +1,9 @@
 #include "check.h"
 #include "problems.h"
 
-#include "algorithms/dalo/dalo.h"
+#include "algorithms/dalo/state.h"
 #include "algorithms/registry.h"
-#include "analysis/bound/bound.h"
+#include "analysis/bound/graph_bound.h"
 #include "model/builder.h"
 
 #include <glpk.h>
@@ -11,8 +11,8 @@
 
 enum { MOST = 10, ENOUGH_STEPS = 100000 };
 
-static dalo_score score(const dcop_problem *problem, const int *values) {
-    dalo_score total = {0};
+static local_score score(const dcop_problem *problem, const int *values) {
+    local_score total = {0};
     for (const dcop_constraint *c = problem->constraints;
          c < problem->constraints + problem->constraint_count; c++) {
         int tuple[MOST];
@@ -20,16 +20,19 @@ static dalo_score score(const dcop_problem *problem, const int *values) {
             tuple[axis] = values[c->scope[axis]];
         }
         dcop_cost cost = dcop_table_cost(c->table, tuple);
-        total.broken += cost == DCOP_FORBIDDEN;
+        total.violations += cost == DCOP_FORBIDDEN;
         total.cost += cost == DCOP_FORBIDDEN ? 0 : cost - c->table->least;
     }
     return total;
 }
 
 /* Definitions 2 and 4 of the paper, for the deviating variables as bits. */
-static bool may_deviate(const dcop_problem *problem, dcop_criterion criterion, unsigned deviating) {
-    bool inside = !criterion.by_distance && __builtin_popcount(deviating) <= criterion.extent;
-    for (int centre = 0; criterion.by_distance && centre < problem->variable_count; centre++) {
+static bool may_deviate(const dcop_problem *problem, dcop_local_optimum criterion,
+                        unsigned deviating) {
+    bool inside =
+        criterion.kind == DCOP_K_SIZE_OPTIMUM && __builtin_popcount(deviating) <= criterion.extent;
+    for (int centre = 0;
+         criterion.kind == DCOP_T_DISTANCE_OPTIMUM && centre < problem->variable_count; centre++) {
         unsigned group = 1U << centre;
         for (int hop = 0; hop < criterion.extent; hop++) {
             for (unsigned rest = group; rest; rest &= rest - 1) {
@@ -44,16 +47,17 @@ static bool may_deviate(const dcop_problem *problem, dcop_criterion criterion, u
     return inside;
 }
 
-static bool is_local_optimum(const dcop_problem *problem, dcop_criterion criterion,
+static bool is_local_optimum(const dcop_problem *problem, dcop_local_optimum criterion,
                              const int *found) {
     int values[MOST] = {0};
-    dalo_score own = score(problem, found);
+    local_score own = score(problem, found);
     for (int v = 0; v < problem->variable_count;) {
         unsigned deviating = 0;
         for (int i = 0; i < problem->variable_count; i++) {
             deviating |= (unsigned)(values[i] != found[i]) << i;
         }
-        if (score_less(score(problem, values), own) && may_deviate(problem, criterion, deviating)) {
+        if (score_below(score(problem, values), own) &&
+            may_deviate(problem, criterion, deviating)) {
             return false;
         }
         for (v = 0;
@@ -79,13 +83,13 @@ static void inspect(const dcop_agent *self, const dalo_state *state) {
     }
     audit.commits[self->id] = state->commits;
     audit.commit_count++;
-    dalo_score before = score(audit.problem, audit.values);
+    local_score before = score(audit.problem, audit.values);
     for (int i = 0; i < state->proposal->entries->span; i++) {
         change_entry entry = state->proposal->entries[i];
         audit.values[entry.id] =
             entry.wanted == entry.expected ? audit.values[entry.id] : entry.wanted;
     }
-    audit.worsened |= score_less(before, score(audit.problem, audit.values));
+    audit.worsened |= score_below(before, score(audit.problem, audit.values));
 }
 
 static void audited_start(dcop_agent *self, void *state) {
@@ -108,19 +112,20 @@ static void audited_timer(dcop_agent *self, void *state, int tag) {
     inspect(self, state);
 }
 
-static dcop_solution solve_audited(const dcop_problem *problem, dcop_criterion criterion,
+static dcop_solution solve_audited(const dcop_problem *problem, dcop_local_optimum criterion,
                                    uint64_t seed) {
-    dcop_algorithm audited = criterion.by_distance ? dcop_dalo_t : dcop_dalo_k;
+    dcop_algorithm audited = criterion.kind == DCOP_T_DISTANCE_OPTIMUM ? dcop_dalo_t : dcop_dalo_k;
     audited.start = audited_start;
     audited.message = audited_message;
     audited.drained = audited_drained;
     audited.timer = audited_timer;
     memset(&audit, 0, sizeof audit);
     audit.problem = problem;
-    const char *how = words("%s=%d network=delay overtaking=on delay-mean=%d subset-locking=%d "
-                            "partial-sync=%d group-table-cells=%d",
-                            criterion.by_distance ? "t" : "k", criterion.extent, seed % 3 ? 100 : 5,
-                            seed % 5 > 1, seed % 11 > 4, seed % 13 > 4 ? 100000 : 0);
+    const char *how =
+        words("%s=%d network=delay overtaking=on delay-mean=%d subset-locking=%d "
+              "partial-sync=%d group-table-cells=%d",
+              criterion.kind == DCOP_T_DISTANCE_OPTIMUM ? "t" : "k", criterion.extent,
+              seed % 3 ? 100 : 5, seed % 5 > 1, seed % 11 > 4, seed % 13 > 4 ? 100000 : 0);
     dcop_error error;
     dcop_solution solution;
     CHECK_OK(try_algorithm(problem, &audited, how, seed, &solution, &error));
@@ -131,8 +136,10 @@ static dcop_solution solve_audited(const dcop_problem *problem, dcop_criterion c
     return solution;
 }
 
-static const dcop_criterion criteria[] = {{true, 0},  {true, 1},  {true, 2}, {false, 1},
-                                          {false, 2}, {false, 3}, {false, 4}};
+static const dcop_local_optimum criteria[] = {
+    {DCOP_T_DISTANCE_OPTIMUM, 0}, {DCOP_T_DISTANCE_OPTIMUM, 1}, {DCOP_T_DISTANCE_OPTIMUM, 2},
+    {DCOP_K_SIZE_OPTIMUM, 1},     {DCOP_K_SIZE_OPTIMUM, 2},     {DCOP_K_SIZE_OPTIMUM, 3},
+    {DCOP_K_SIZE_OPTIMUM, 4}};
 
 static dcop_problem *reward_problem(uint64_t seed) {
     return random_problem((problem_shape){.variables = 9,
@@ -150,7 +157,7 @@ TEST(runs_end_unlocked_at_a_local_optimum_and_no_commit_loses_quality) {
     for (uint64_t seed = 0; seed < 1400; seed++) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = seed % 2 ? assorted_problem(seed) : reward_problem(seed / 2);
-        dcop_criterion criterion = criteria[seed % DCOP_COUNT(criteria)];
+        dcop_local_optimum criterion = criteria[seed % DCOP_COUNT(criteria)];
         dcop_solution solution = solve_audited(problem, criterion, seed);
         CHECK_EQUAL(solution.outcome.ending, DCOP_RAN_TO_END);
         CHECK(is_local_optimum(problem, criterion, solution.outcome.assignment));
@@ -166,19 +173,19 @@ TEST(kopt_settles_at_a_k_size_optimum_whatever_the_delays) {
     for (uint64_t seed = 0; seed < 120; seed++) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = seed % 3 ? assorted_problem(seed) : reward_problem(seed);
-        dcop_criterion criterion = {false, 1 + (int)(seed % 4)};
+        dcop_local_optimum criterion = {DCOP_K_SIZE_OPTIMUM, 1 + (int)(seed % 4)};
         dcop_solution delayed = must_solve(
             problem, words("algorithm=kopt k=%d network=delay overtaking=on", criterion.extent),
             seed);
         CHECK_EQUAL(metric_of(&delayed, "unsettled"), 0);
         CHECK(is_local_optimum(problem, criterion, delayed.outcome.assignment));
-        dalo_score last = {INT64_MAX, 0};
+        local_score last = {INT64_MAX, 0};
         for (int rounds = 1; rounds < 5; rounds++) {
             dcop_solution cut = must_solve(
                 problem, words("algorithm=kopt k=%d rounds=%d", criterion.extent, rounds), seed);
-            dalo_score now = score(problem, cut.outcome.assignment);
-            CHECK(!score_less(last, now) &&
-                  !score_less(now, score(problem, delayed.outcome.assignment)));
+            local_score now = score(problem, cut.outcome.assignment);
+            CHECK(!score_below(last, now) &&
+                  !score_below(now, score(problem, delayed.outcome.assignment)));
             CHECK(metric_of(&cut, "unsettled") > 0 ||
                   is_local_optimum(problem, criterion, cut.outcome.assignment));
             last = now;
@@ -225,7 +232,7 @@ TEST(a_run_that_ends_within_its_budget_is_at_a_local_optimum) {
     CHECK(ended > 30 && ended < 270);
 }
 
-static double graph_bound(const dcop_problem *problem, dcop_criterion criterion) {
+static double graph_bound(const dcop_problem *problem, dcop_local_optimum criterion) {
     dcop_error error;
     dcop_bound bound;
     CHECK_OK(dcop_graph_bound(problem, criterion, ENOUGH_STEPS, 0, &bound, &error));
@@ -234,7 +241,7 @@ static double graph_bound(const dcop_problem *problem, dcop_criterion criterion)
 }
 
 /* The same program with a row for every set, as the paper writes it. */
-static double full_program(const dcop_problem *problem, dcop_criterion criterion) {
+static double full_program(const dcop_problem *problem, dcop_local_optimum criterion) {
     int count = problem->constraint_count;
     int columns[128];
     double row[128];
@@ -270,7 +277,7 @@ TEST(the_bound_is_that_of_the_full_program_and_local_optima_keep_it) {
     for (uint64_t seed = 0; seed < 140; seed++) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = reward_problem(seed);
-        dcop_criterion criterion = criteria[seed % DCOP_COUNT(criteria)];
+        dcop_local_optimum criterion = criteria[seed % DCOP_COUNT(criteria)];
         double full = full_program(problem, criterion);
         CHECK_NEAR(graph_bound(problem, criterion), full, 1e-6);
         CHECK(dcop_general_bound(problem, criterion) <= full + 1e-9);
@@ -318,8 +325,8 @@ TEST(figure_1_of_the_paper) {
     CHECK_EQUAL(groups, 4);
     CHECK_EQUAL(reward_from_zeros(problem, "dalo-t t=2", &groups), 24);
     CHECK_EQUAL(groups, 1);
-    CHECK_NEAR(dcop_general_bound(problem, (dcop_criterion){false, 3}), 2.0 / (2 * 6 - 3 - 1),
-               1e-12);
+    CHECK_NEAR(dcop_general_bound(problem, (dcop_local_optimum){DCOP_K_SIZE_OPTIMUM, 3}),
+               2.0 / (2 * 6 - 3 - 1), 1e-12);
     dcop_problem_free(problem);
 }
 
@@ -367,8 +374,10 @@ TEST(the_bound_for_t_1_is_tight_on_the_papers_bipartite_graph) {
         double groups;
         CHECK_EQUAL(reward_from_zeros(problem, "dalo-t t=1", &groups), h * h);
         CHECK_EQUAL(-brute_force(problem), h * h * h);
-        CHECK_NEAR(dcop_general_bound(problem, (dcop_criterion){true, 1}), 1.0 / h, 1e-12);
-        CHECK_NEAR(graph_bound(problem, (dcop_criterion){true, 1}), 1.0 / h, 1e-6);
+        CHECK_NEAR(dcop_general_bound(problem, (dcop_local_optimum){DCOP_T_DISTANCE_OPTIMUM, 1}),
+                   1.0 / h, 1e-12);
+        CHECK_NEAR(graph_bound(problem, (dcop_local_optimum){DCOP_T_DISTANCE_OPTIMUM, 1}), 1.0 / h,
+                   1e-6);
         dcop_problem_free(problem);
     }
 }

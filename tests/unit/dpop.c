@@ -3,6 +3,7 @@
 
 #include "algorithms/dpop/sizes.h"
 #include "model/builder.h"
+#include "planners/registry.h"
 
 TEST(agrees_with_brute_force_under_every_tree) {
     int infeasible = 0;
@@ -10,7 +11,8 @@ TEST(agrees_with_brute_force_under_every_tree) {
         dcop_problem *problem = assorted_problem(seed);
         dcop_cost best = brute_force(problem);
         infeasible += best == DCOP_FORBIDDEN;
-        for (const dcop_planner *planner = dcop_planners; planner->name; planner++) {
+        for (const dcop_planner *const *entry = dcop_planners; *entry; entry++) {
+            const dcop_planner *planner = *entry;
             test_case("seed %d, %s", (int)seed, planner->name);
             const char *wire = seed % 2 ? "packed" : "fixed";
             dcop_solution solution =

@@ -5,6 +5,7 @@
 #include "algorithms/registry.h"
 #include "campaign/plan.h"
 #include "network/registry.h"
+#include "planners/registry.h"
 
 typedef struct {
     dcop_algorithm algorithm;

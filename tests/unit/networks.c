@@ -61,10 +61,11 @@ static const arrivals *send_burst(const char *name, const char *how, bool one_re
     dcop_error error;
     dcop_settings given = {0}, resolved = {0};
     parse_words(&given, how);
-    dcop_method method = {.network = dcop_network_find(name, &error), .settings = &given};
-    CHECK_OK(dcop_method_resolve(&method, &resolved, &error));
-    dcop_network *network = method.network->open(&layout, &resolved, 1, &error);
+    const dcop_network_kind *kind = dcop_network_find(name, &error);
+    CHECK_OK(dcop_settings_resolve(kind->options, &given, &resolved, &error));
+    dcop_network *network = kind->open(&layout, &resolved, 1, &error);
     CHECK_OK(network);
+    network->operation_ns = 2e6;
     seen = (arrivals){0};
     network->listener = listen;
     network->context = &seen;
@@ -82,17 +83,16 @@ TEST(delays_have_their_distributions_moments) {
     const struct {
         const char *network, *how;
         double mean, deviation;
-    } cases[] = {
-        {"ideal", "", 0, 0},
-        {"distance", "", 40, 0},
-        {"distance", "link-time=uniform link-spread=0.5", 40, 11.547},
-        {"distance", "link-time=gaussian link-spread=0.1", 40, 4},
-        {"delay", "delay=constant delay-mean=7", 7, 0},
-        {"delay", "delay=uniform delay-mean=30", 30, 17.321},
-        {"delay", "delay=gaussian delay-mean=40", 40, 10},
-        {"delay", "delay=poisson delay-mean=4", 4, 2},
-        {"delay", "delay=poisson delay-mean=900", 900, 30},
-        {"delay", "delay=poisson delay-mean=100 delay-unit=nclo operation-ns=2e6", 200, 20}};
+    } cases[] = {{"ideal", "", 0, 0},
+                 {"distance", "", 40, 0},
+                 {"distance", "link-time=uniform link-spread=0.5", 40, 11.547},
+                 {"distance", "link-time=gaussian link-spread=0.1", 40, 4},
+                 {"delay", "delay=constant delay-mean=7", 7, 0},
+                 {"delay", "delay=uniform delay-mean=30", 30, 17.321},
+                 {"delay", "delay=gaussian delay-mean=40", 40, 10},
+                 {"delay", "delay=poisson delay-mean=4", 4, 2},
+                 {"delay", "delay=poisson delay-mean=900", 900, 30},
+                 {"delay", "delay=poisson delay-mean=100 delay-unit=nclo", 200, 20}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
         test_case("%s %s", cases[i].network, cases[i].how);
         const arrivals *seen = send_burst(cases[i].network, cases[i].how, false);

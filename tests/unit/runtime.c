@@ -118,20 +118,15 @@ TEST(the_critical_path_adds_up_to_the_runtime) {
                                                seed);
         dcop_error error;
         dcop_solution solution;
-        dcop_trace trace;
         dcop_critical_path path;
         const char *network = seed % 2 ? "estimate" : "delay";
         CHECK_OK(try_algorithm(problem, seed % 4 < 2 ? &wanderer : NULL,
                                words("network=%s", network), seed, &solution, &error));
-        CHECK_OK(dcop_trace_of(problem, &wanderer, &solution, &trace, &error));
-        dcop_timed_run run = {&trace, &solution.outcome, dcop_network_find(network, &error),
-                              &solution.settings};
-        CHECK_OK(dcop_find_critical_path(&run, &path, &error));
+        CHECK_OK(dcop_find_critical_path(&solution, &path, &error));
         CHECK_EQUAL(path.total.computing + path.total.queueing + path.total.on_air,
                     solution.outcome.runtime);
         CHECK(path.total.computing > 0 && path.total.queueing >= 0);
         free(path.legs.items);
-        dcop_trace_free(&trace);
         dcop_solution_free(&solution);
         dcop_problem_free(problem);
     }
@@ -185,7 +180,7 @@ TEST(at_the_time_limit_the_answer_is_the_best_assignment_seen) {
                               .deadline = 1e-9};
         dcop_error error;
         dcop_solution solution;
-        CHECK_OK(dcop_solve(problem, &method, &solution, &error));
+        CHECK_OK(dcop_experiment_run(problem, &method, NULL, &solution, &error));
         const dcop_outcome *outcome = &solution.outcome;
         dcop_quality last = outcome->quality.items[outcome->quality.count - 1];
         CHECK_EQUAL(outcome->ending, DCOP_AT_DEADLINE);

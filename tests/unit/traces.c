@@ -4,19 +4,17 @@
 #include "algorithms/registry.h"
 #include "formats/text.h"
 #include "network/registry.h"
+#include "planners/registry.h"
 #include "traces/critical_path.h"
-#include "traces/replay.h"
+#include "traces/trace.h"
 
 #include <stdlib.h>
 
 static const char *write_trace(const dcop_problem *problem, const char *how, const char *name) {
     dcop_error error;
-    dcop_trace trace;
     dcop_solution solution = must_solve(problem, how, 1);
     const char *path = scratch_file(name, NULL);
-    CHECK_OK(dcop_trace_of(problem, &dcop_dpop, &solution, &trace, &error));
-    CHECK_OK(dcop_write_file(path, dcop_trace_write, &trace, &error));
-    dcop_trace_free(&trace);
+    CHECK_OK(dcop_write_file(path, dcop_trace_write, &solution.trace, &error));
     dcop_solution_free(&solution);
     return path;
 }
@@ -24,14 +22,12 @@ static const char *write_trace(const dcop_problem *problem, const char *how, con
 static bool replay_file(const char *path, const char *network, dcop_time *runtime,
                         dcop_error *error) {
     dcop_trace trace;
-    dcop_settings resolved = {0};
-    dcop_outcome outcome = {0};
+    dcop_solution solution = {0};
     dcop_method method = {.network = dcop_network_find(network, error), .seed = 1};
     bool ok = dcop_trace_read(path, &trace, error) &&
-              dcop_replay(&trace, &method, &resolved, &outcome, error);
-    *runtime = outcome.runtime;
-    dcop_outcome_free(&outcome);
-    dcop_settings_free(&resolved);
+              dcop_experiment_replay(&trace, &method, &solution, error);
+    *runtime = dcop_solution_runtime(&solution);
+    dcop_solution_free(&solution);
     dcop_trace_free(&trace);
     return ok;
 }
@@ -90,9 +86,10 @@ TEST(late_starts_hold_for_live_runs_and_replays_alike) {
                               .planner = dcop_planner_find("min-fill", &error),
                               .network = &staggered,
                               .seed = 1,
+                              .live = true,
                               .keep_timeline = true};
         dcop_solution live;
-        CHECK_OK(dcop_solve(problem, &method, &live, &error));
+        CHECK_OK(dcop_experiment_run(problem, &method, NULL, &live, &error));
         CHECK_EQUAL(live.cost, brute_force(problem));
 
         /* A node's first steps are its starts, and the very first is on time. */
@@ -104,21 +101,18 @@ TEST(late_starts_hold_for_live_runs_and_replays_alike) {
         }
 
         dcop_trace trace;
-        dcop_settings resolved = {0};
-        dcop_outcome replayed;
+        dcop_solution replayed;
         CHECK_OK(dcop_trace_read(write_trace(problem, "", "t.jsonl"), &trace, &error));
-        CHECK_OK(dcop_replay(&trace, &method, &resolved, &replayed, &error));
-        CHECK_EQUAL(replayed.runtime, live.outcome.runtime);
+        CHECK_OK(dcop_experiment_replay(&trace, &method, &replayed, &error));
+        CHECK_EQUAL(replayed.replay.runtime, live.outcome.runtime);
 
         dcop_critical_path path;
-        dcop_timed_run run = {&trace, &live.outcome, &staggered, &live.settings};
-        CHECK_OK(dcop_find_critical_path(&run, &path, &error));
+        CHECK_OK(dcop_find_critical_path(&live, &path, &error));
         CHECK_EQUAL(path.total.computing + path.total.queueing + path.total.on_air,
                     live.outcome.runtime);
 
         free(path.legs.items);
-        dcop_outcome_free(&replayed);
-        dcop_settings_free(&resolved);
+        dcop_solution_free(&replayed);
         dcop_trace_free(&trace);
         dcop_solution_free(&live);
         dcop_problem_free(problem);

@@ -3,6 +3,7 @@
 
 #include "generators/family.h"
 #include "model/builder.h"
+#include "planners/registry.h"
 
 #include <string.h>
 
@@ -184,7 +185,8 @@ TEST(every_planner_gives_a_pseudo_tree_with_the_defined_measures) {
     for (int seed = 0; seed < 40; seed++) {
         dcop_problem *problem = small_graph(10, seed);
         reference r = open_reference(problem);
-        for (const dcop_planner *planner = dcop_planners; planner->name; planner++) {
+        for (const dcop_planner *const *entry = dcop_planners; *entry; entry++) {
+            const dcop_planner *planner = *entry;
             test_case("seed %d, %s", seed, planner->name);
             dcop_error error;
             dcop_tree *tree = must_plan(problem, words("tree=%s", planner->name));

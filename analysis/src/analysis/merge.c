@@ -76,6 +76,7 @@ static const char copy_rows[] =
     "INSERT INTO main.phases SELECT * FROM shard.phases WHERE timing_id IN new_timings;"
     "INSERT INTO main.timing_metrics SELECT * FROM shard.timing_metrics WHERE timing_id IN "
     "new_timings;"
+    "INSERT INTO main.node_metrics SELECT * FROM shard.node_metrics WHERE timing_id IN new_timings;"
     "INSERT INTO main.wall_times SELECT * FROM shard.wall_times WHERE timing_id IN new_timings;";
 
 static const char finish[] =

@@ -2,12 +2,18 @@
  *
  * Each variable runs its own copy of the algorithm, on the processor of the agent that owns it.
  * One callback is one step: it lasts as long as the operations that it counts, and its messages
- * leave when it ends. No function here fails. When memory runs out, or on dcop_abort, the runtime
- * leaves the callback at once and frees all that it handed out, so take memory only from it. */
+ * leave when it ends. A variable learns of others only through messages, so a message must hold its
+ * content and never a pointer.
+ *
+ * No function here returns an error. When memory or time runs out, or a call is faulty, the runtime
+ * leaves the callback at once by longjmp, and frees all that it handed out. So take memory only
+ * from it. The trait DCOP_NO_LONGJMP is for code that cannot be left that way. */
 #ifndef DCOP_AGENT_H
 #define DCOP_AGENT_H
 
 #include "dcop/problem.h"
+
+#pragma GCC visibility push(default)
 
 /* A variable's place in the pseudo-tree. */
 typedef struct {
@@ -33,6 +39,10 @@ typedef struct {
     int kind;
     const void *data; /* aligned to 8 bytes, and valid until the callback returns */
     size_t size;
+    /* What the sender gave to dcop_enclose, in that order. The list is valid until the callback
+     * returns. Each buffer is valid until the receiver gives it to dcop_release. */
+    const void *const *enclosures;
+    int enclosure_count;
 } dcop_message;
 
 enum {
@@ -42,8 +52,30 @@ enum {
     DCOP_TERMINATES = 1 << 3,        /* every variable calls dcop_finish; else it is a deadlock */
     DCOP_ALLOWS_OVERTAKING = 1 << 4, /* without it, the runtime restores the order of sending */
     DCOP_ALLOWS_LOSS = 1 << 5,       /* without it, a network that loses messages is refused */
-    DCOP_ANYTIME = 1 << 6            /* holds an assignment throughout; its quality is recorded */
+    DCOP_ANYTIME = 1 << 6,           /* holds an assignment throughout; its quality is recorded */
+    /* Calls that fail return, where they would leave the callback: an allocation gives NULL, and
+     * the others do nothing. The run ends when the callback returns. See dcop_run_is_over. */
+    DCOP_NO_LONGJMP = 1 << 7
 };
+
+/* The wire model, which the settings choose: the bytes that each part of a message takes. */
+typedef struct {
+    double header, cell, integer; /* the message, each cost and each small integer */
+    double axis, axis_value;      /* each axis of a table, and each value on an axis */
+    bool packed;                  /* tables are bit-packed */
+} dcop_wire;
+
+typedef enum {
+    DCOP_ANY_ASSIGNMENT,
+    DCOP_K_SIZE_OPTIMUM,
+    DCOP_T_DISTANCE_OPTIMUM
+} dcop_optimum_kind;
+
+/* An assignment that no group of k variables, or of those within t hops of one, can improve. */
+typedef struct {
+    dcop_optimum_kind kind;
+    int extent; /* k or t */
+} dcop_local_optimum;
 
 /* The whole run, as `prepare` sees it. */
 typedef struct {
@@ -53,6 +85,18 @@ typedef struct {
     double memory_limit; /* bytes */
     void *shared;        /* for `prepare` to set */
     bool timing_only;    /* for `prepare` to set, if the run will give no assignment */
+
+    /* What the network and the run's own settings mean to an algorithm. */
+    dcop_wire wire;
+    bool lossy;      /* messages may be lost, as an application knows whether it uses UDP */
+    bool measured;   /* steps are timed by the CPU clock, which sees only the calling thread */
+    bool has_budget; /* the run is sure to be stopped, so a search needs no end of its own, ... */
+    bool may_stall;  /* ... unless this: only time would stop it, and steps may take none */
+    double budget_operations; /* a step of more operations passes the budget; may be infinite */
+
+    /* For `prepare` to set: what the answer is if the run ends by itself. The program then works
+     * out which share of the optimum that guarantees. */
+    dcop_local_optimum ends_at;
 } dcop_setup;
 
 /* Zeroed memory that is freed with the run, or NULL. */
@@ -84,18 +128,29 @@ typedef struct {
     const dcop_algorithm *algorithm;
 } dcop_plugin_entry;
 #define DCOP_PLUGIN(algorithm)                                                                     \
+    __attribute__((visibility("default")))                                                         \
     const dcop_plugin_entry dcop_plugin = {DCOP_PLUGIN_INTERFACE, &(algorithm)}
 
-/* Sends a copy of `data` to a variable. `bytes` is its size on the wire. */
+/* Sends a copy of `data` to a variable. `bytes` is its size on the wire. A run gets a warning if
+ * that is far too small for what a message holds. */
 void dcop_send(dcop_agent *self, int to, int kind, const void *data, size_t size, int64_t bytes);
 /* The same to every neighbour, in one transmission where the network can broadcast. */
 void dcop_send_to_neighbours(dcop_agent *self, int kind, const void *data, size_t size,
                              int64_t bytes);
+/* Adds a buffer to the next message that is sent, without copying it. The buffer comes from
+ * dcop_alloc or from another message, and nobody may change it from here on. The sender and each
+ * receiver then release it on their own, and it is freed once all have. */
+void dcop_enclose(dcop_agent *self, const void *buffer);
 /* The wire model's size for a message of so many costs and small integers (values, counters). */
 int64_t dcop_wire_bytes(const dcop_agent *self, int64_t costs, int64_t integers);
 
 /* Calls `timer` once, this many operations' time after the end of the step. */
 void dcop_set_timer(dcop_agent *self, int64_t operations, int tag);
+/* The same with a delay in nanoseconds. */
+void dcop_set_timer_after(dcop_agent *self, dcop_time delay, int tag);
+
+/* The place of a neighbour in the variable's list of neighbours, or -1. O(log neighbours). */
+int dcop_neighbour_place(const dcop_agent *self, int variable);
 
 /* Counts work. Operations take time; constraint checks only add to the NCCC count. */
 void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks);
@@ -110,7 +165,16 @@ void dcop_report(dcop_agent *self, int value);
 void dcop_declare_infeasible(dcop_agent *self);
 /* This variable is done. Messages that still come are delivered. */
 void dcop_finish(dcop_agent *self);
+/* States that the answer may not be the local optimum that `ends_at` names. */
+void dcop_doubt_optimum(dcop_agent *self);
+
+/* Ends the run with an error. It returns only with the trait DCOP_NO_LONGJMP. */
+void dcop_raise(dcop_agent *self, dcop_fault fault, const char *format, ...) DCOP_PRINTF(3, 4);
+/* The same with DCOP_BAD_INPUT. It never returns, whatever the traits. */
 _Noreturn void dcop_abort(dcop_agent *self, const char *format, ...) DCOP_PRINTF(2, 3);
+/* With DCOP_NO_LONGJMP: whether a call has failed or the time limit has passed, so that the
+ * callback should return. */
+bool dcop_run_is_over(const dcop_agent *self);
 
 /* Books this step and the variable's later ones, with their messages, to a phase. The names of
  * phases and metrics must outlive the run, as string literals do. */
@@ -124,8 +188,12 @@ int dcop_pick(dcop_agent *self, int count); /* 0 to count - 1 */
 
 /* Zeroed memory that counts against the memory limit and is freed with the run. */
 void *dcop_alloc(dcop_agent *self, size_t count, size_t size);
+/* The same without the zeroing, for a large table that is about to be filled. */
+void *dcop_alloc_unzeroed(dcop_agent *self, size_t count, size_t size);
 /* Like realloc, with the new part zeroed. */
 void *dcop_resize(dcop_agent *self, void *memory, size_t count, size_t size);
-void dcop_release(dcop_agent *self, void *memory);
+void dcop_release(dcop_agent *self, const void *memory);
+
+#pragma GCC visibility pop
 
 #endif

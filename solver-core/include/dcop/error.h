@@ -4,6 +4,9 @@
 
 #include <stdbool.h>
 
+/* Of the whole library, only what these headers declare is exported. */
+#pragma GCC visibility push(default)
+
 #define DCOP_PRINTF(text, first) __attribute__((format(printf, text, first)))
 
 typedef enum {
@@ -35,5 +38,7 @@ void dcop_error_prefix(dcop_error *error, const char *format, ...) DCOP_PRINTF(2
 #define dcop_fail(...) (dcop_error_set(__VA_ARGS__), false)
 #define dcop_fail_at(...) (dcop_error_at(__VA_ARGS__), false)
 #define dcop_fail_memory(error) dcop_fail(error, DCOP_OUT_OF_MEMORY, "out of memory")
+
+#pragma GCC visibility pop
 
 #endif

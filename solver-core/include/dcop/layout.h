@@ -23,9 +23,10 @@ typedef struct {
 typedef struct {
     int agent_count, node_count;
     const char *const *names;
-    const dcop_point *positions; /* NULL if there are only links */
-    double ms_per_metre;         /* communication time = distance x this */
-    const dcop_link *links;      /* if there are any, they give the times instead; sorted by a, b */
+    const dcop_point
+        *positions; /* at the start, as a network may move them; NULL if there are only links */
+    double ms_per_metre;    /* communication time = distance x this */
+    const dcop_link *links; /* if there are any, they give the times instead; sorted by a, b */
     size_t link_count;
     double relay_range; /* if above 0, every hop has a relay at one end and is at most this long */
 } dcop_layout;

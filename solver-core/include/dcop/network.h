@@ -20,6 +20,12 @@ typedef struct {
     double value;
 } dcop_metric;
 
+/* A figure that each node has of its own, such as the energy that it used. */
+typedef struct {
+    const char *name;
+    const double *values; /* one for each node of the layout */
+} dcop_node_metric;
+
 typedef struct dcop_network dcop_network;
 
 /* An implementation starts with this struct. Tokens are below 2^62. Wake-ups that are due at the
@@ -53,6 +59,13 @@ struct dcop_network {
     /* Set by the implementation when it opens, and valid until `close`: the time at which each
      * node's agent starts. NULL means that all start at 0. */
     const dcop_time *start_times;
+
+    /* Set by the implementation when `run` returns, like `metrics`. */
+    const dcop_node_metric *node_metrics;
+    int node_metric_count;
+
+    /* Set by the network's user before its first call: the nanoseconds that one operation takes. */
+    double operation_ns;
 };
 
 #endif

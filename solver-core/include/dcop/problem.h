@@ -5,6 +5,8 @@
 #include "dcop/layout.h"
 #include "dcop/settings.h"
 
+#pragma GCC visibility push(default)
+
 /* Costs are always minimised. Over all constraints, the largest finite magnitudes sum to less
  * than 2^62, so no sum or difference of totals overflows. */
 typedef int64_t dcop_cost;
@@ -81,5 +83,7 @@ dcop_cost dcop_problem_cost(const dcop_problem *problem, const int *assignment);
 void dcop_problem_value_text(const dcop_problem *problem, dcop_cost cost,
                              char text[DCOP_VALUE_TEXT_SIZE]);
 double dcop_problem_value(const dcop_problem *problem, dcop_cost cost);
+
+#pragma GCC visibility pop
 
 #endif

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#pragma GCC visibility push(default)
+
 typedef enum { DCOP_INTEGER, DCOP_REAL, DCOP_SWITCH, DCOP_CHOICE, DCOP_TEXT } dcop_option_type;
 
 /* One row of an option table. A row with no name ends the table. */
@@ -44,5 +46,7 @@ int64_t dcop_setting_integer(const dcop_settings *settings, const char *key);
 double dcop_setting_real(const dcop_settings *settings, const char *key);
 bool dcop_setting_on(const dcop_settings *settings, const char *key);
 bool dcop_setting_is(const dcop_settings *settings, const char *key, const char *value);
+
+#pragma GCC visibility pop
 
 #endif

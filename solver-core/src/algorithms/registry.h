@@ -1,14 +1,7 @@
 #ifndef DCOP_ALGORITHMS_REGISTRY_H
 #define DCOP_ALGORITHMS_REGISTRY_H
 
-#include "dcop/agent.h"
-
-extern const dcop_algorithm dcop_dpop, dcop_bfs_dpop, dcop_brc_dpop, dcop_cec_dpop, dcop_ncbb,
-    dcop_adopt;
-extern const dcop_algorithm dcop_dsa, dcop_dsa_sdp, dcop_mgm, dcop_mgm2, dcop_max_sum;
-extern const dcop_algorithm dcop_async_dsa, dcop_async_dsa_sdp, dcop_async_mgm, dcop_amdls;
-
-extern const dcop_algorithm dcop_dalo_t, dcop_dalo_k, dcop_kopt;
+#include "algorithms/builtin.h"
 
 extern const dcop_algorithm *const dcop_algorithms[]; /* ends with NULL */
 

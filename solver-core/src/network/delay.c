@@ -18,10 +18,26 @@ static const dcop_option options[] = {
     {0}};
 
 typedef struct {
-    dcop_mailer mailer;
     int64_t distribution;
-    double mean, spread, unit;
+    double mean, spread, loss;
+    bool in_operations, overtaking;
+} delay_settings;
+
+typedef struct {
+    dcop_mailer mailer;
+    delay_settings settings;
+    dcop_node_metric losses;
+    double lost[]; /* for each node, if messages can be lost */
 } delay_network;
+
+static delay_settings read_settings(const dcop_settings *settings) {
+    return (delay_settings){.distribution = dcop_setting_integer(settings, "delay"),
+                            .mean = dcop_setting_real(settings, "delay-mean"),
+                            .spread = dcop_setting_real(settings, "delay-spread"),
+                            .loss = dcop_setting_real(settings, "loss"),
+                            .in_operations = dcop_setting_is(settings, "delay-unit", "nclo"),
+                            .overtaking = dcop_setting_on(settings, "overtaking")};
+}
 
 /* Counts arrivals of a unit-rate process. */
 static double small_poisson(dcop_random *random, double mean) {
@@ -55,55 +71,65 @@ static double large_poisson(dcop_random *random, double mean) {
     }
 }
 
-static double draw(delay_network *network) {
-    dcop_random *random = &network->mailer.random;
-    switch (network->distribution) {
+static double draw(const delay_settings *own, dcop_random *random) {
+    switch (own->distribution) {
     case UNIFORM:
-        return 2 * network->mean * dcop_random_unit(random);
+        return 2 * own->mean * dcop_random_unit(random);
     case GAUSSIAN:
-        return network->mean * (1 + network->spread * dcop_random_gaussian(random));
+        return own->mean * (1 + own->spread * dcop_random_gaussian(random));
     case POISSON:
-        return (network->mean < 10 ? small_poisson : large_poisson)(random, network->mean);
+        return (own->mean < 10 ? small_poisson : large_poisson)(random, own->mean);
     default:
-        return network->mean;
+        return own->mean;
     }
 }
 
 static bool random_delay(dcop_mailer *mailer, int from, int to, double *delay, dcop_error *error) {
     (void)from, (void)to, (void)error;
-    delay_network *network = (delay_network *)mailer;
-    double units = draw(network);
-    *delay = network->unit * (mailer->network.delays_are_operations ? round(units) : units);
+    const delay_settings *own = &((delay_network *)mailer)->settings;
+    double units = draw(own, &mailer->random);
+    *delay =
+        own->in_operations ? mailer->network.operation_ns * round(units) : DCOP_MILLISECOND * units;
     return true;
 }
 
 static dcop_network *open_delay(const dcop_layout *layout, const dcop_settings *settings,
                                 uint64_t seed, dcop_error *error) {
-    (void)layout;
-    bool in_operations = dcop_setting_is(settings, "delay-unit", "nclo");
-    double unit = in_operations ? dcop_setting_real(settings, "operation-ns") : DCOP_MILLISECOND;
-    if (unit <= 0) {
-        dcop_error_set(error, DCOP_BAD_USAGE, "delay-unit=nclo needs an operation-ns above 0");
-        return NULL;
-    }
-    delay_network *network = dcop_mailer_open(sizeof *network, seed, error);
+    delay_settings own = read_settings(settings);
+    size_t counters = own.loss > 0 ? (size_t)layout->node_count : 0;
+    delay_network *network =
+        dcop_mailer_open(sizeof *network + counters * sizeof(double), seed, error);
     if (!network) {
         return NULL;
     }
-    network->distribution = dcop_setting_integer(settings, "delay");
-    network->mean = dcop_setting_real(settings, "delay-mean");
-    network->spread = dcop_setting_real(settings, "delay-spread");
-    network->unit = unit;
+    network->settings = own;
 
     dcop_mailer *mailer = &network->mailer;
-    bool varies = network->distribution != CONSTANT;
+    bool varies = own.distribution != CONSTANT;
     mailer->delay = random_delay;
-    mailer->loss = dcop_setting_real(settings, "loss");
-    mailer->holds_back = varies && !dcop_setting_on(settings, "overtaking");
-    mailer->network.overtakes = varies && !mailer->holds_back;
-    mailer->network.loses = mailer->loss > 0;
-    mailer->network.delays_are_operations = in_operations;
+    mailer->holds_back = varies && !own.overtaking;
+    mailer->network.overtakes = varies && own.overtaking;
+    mailer->network.delays_are_operations = own.in_operations;
+    if (own.loss > 0) {
+        mailer->loss = own.loss;
+        mailer->lost = network->lost;
+        mailer->network.loses = true;
+        network->losses = (dcop_node_metric){"sent_and_lost", network->lost};
+        mailer->network.node_metrics = &network->losses;
+        mailer->network.node_metric_count = 1;
+    }
     return &mailer->network;
+}
+
+static double mean_delay(const dcop_settings *settings, double operation_ns) {
+    delay_settings own = read_settings(settings);
+    return own.mean * (own.in_operations ? operation_ns : DCOP_MILLISECOND);
+}
+
+/* Delays in NCLOs add to the run's count of them, and a lost message changes what agents do. */
+static bool needs_live_run(const dcop_settings *settings) {
+    delay_settings own = read_settings(settings);
+    return own.in_operations || own.loss > 0;
 }
 
 const dcop_network_kind dcop_delay_network = {
@@ -111,4 +137,7 @@ const dcop_network_kind dcop_delay_network = {
     .summary = "each message takes a random time, and may overtake or be lost",
     .options = options,
     .seeded = true,
-    .open = open_delay};
+    .open = open_delay,
+    .loss_setting = "loss",
+    .mean_delay = mean_delay,
+    .needs_live_run = needs_live_run};

@@ -66,4 +66,5 @@ const dcop_network_kind dcop_distance_network = {
     .summary = "a message takes distance x ms-per-metre; gives the \"simulated\" runtime",
     .options = options,
     .seeded = true,
-    .open = open_distance};
+    .open = open_distance,
+    .takes_link_times = true};

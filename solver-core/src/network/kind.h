@@ -15,8 +15,7 @@ struct dcop_network_kind {
      * ones outdated. */
     int revision;
 
-    /* `settings` are resolved, and also hold the run's own, such as "operation-ns".
-     * They and the layout outlive the network. */
+    /* `settings` are resolved. They and the layout outlive the network. */
     dcop_network *(*open)(const dcop_layout *layout, const dcop_settings *settings, uint64_t seed,
                           dcop_error *error);
 
@@ -25,6 +24,12 @@ struct dcop_network_kind {
     bool is_radio; /* it takes the settings of radio.h, so airtime.h describes its messages */
     const dcop_network_kind *stand_in;    /* a much faster model, to time candidate trees on */
     const char *const *headline_settings; /* keys that belong beside a runtime, ending with NULL */
+    bool takes_link_times;    /* on average, a message takes its link's time in the layout */
+    const char *loss_setting; /* the key that makes it lose messages */
+    /* The mean nanoseconds of a message, where that depends on neither its size nor its ends. */
+    double (*mean_delay)(const dcop_settings *settings, double operation_ns);
+    /* Whether it changes more than the times of a run, so that a replay would be wrong. */
+    bool (*needs_live_run)(const dcop_settings *settings);
     /* The version of the simulator behind it. */
     bool (*version)(dcop_label *version, dcop_error *error);
 };

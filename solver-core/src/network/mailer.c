@@ -14,6 +14,7 @@ static bool send(dcop_network *network, int from, int to, int64_t bytes, uint64_
     delay = DCOP_MIN(delay, 2.0 * (double)DCOP_TIME_LIMIT);
     dcop_time arrival = mailer->queue.now + llround(DCOP_MAX(delay, 0));
     if (mailer->loss > 0 && dcop_random_unit(&mailer->random) < mailer->loss) {
+        mailer->lost[from]++;
         return dcop_event_queue_push(&mailer->queue, arrival, DCOP_LOST, token, error);
     }
     if (mailer->holds_back) {

@@ -20,6 +20,7 @@ struct dcop_mailer {
     bool (*delay)(dcop_mailer *mailer, int from, int to, double *delay, dcop_error *error);
     bool holds_back; /* a message waits for the one before it between the same nodes */
     double loss;     /* the chance that a message is lost */
+    double *lost;    /* with that: for each node, how many of its messages were */
     dcop_random random;
     dcop_link_times *link_times; /* or NULL; closed with the mailer */
     dcop_map last_arrival;

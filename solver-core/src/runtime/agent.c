@@ -1,23 +1,56 @@
-/* What an algorithm may ask of the runtime: dcop/agent.h. */
-#include "runtime/state.h"
+/* What an algorithm may ask of the runtime: dcop/agent.h.
+ *
+ * With DCOP_NO_LONGJMP, a function that ends the run returns. So each one here checks for failure,
+ * though for other algorithms it never gets that far. */
+#include "runtime/agent.h"
+
+#include "runtime/post.h"
+#include "tables/wire.h"
 
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-static process *process_of(const dcop_agent *self) {
-    return (process *)self;
+/* Keeps the first fault, which caused any later one. */
+DCOP_PRINTF(3, 0)
+static void set_fault(dcop_agent *self, dcop_fault fault, const char *format, va_list arguments) {
+    dcop_run *run = run_of(self);
+    if (!has_ended(run)) {
+        char cause[sizeof run->error.message];
+        vsnprintf(cause, sizeof cause, format, arguments);
+        dcop_error_set(&run->error, fault ? fault : DCOP_BAD_INPUT, "%s at '%s': %s",
+                       run->spec.algorithm->name, dcop_process_name(run, self->id), cause);
+    }
 }
 
-static host *host_of(const dcop_agent *self) {
-    dcop_run *run = process_of(self)->run;
-    return &run->hosts[run->spec.hosts[self->id]];
+void dcop_raise(dcop_agent *self, dcop_fault fault, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_fault(self, fault, format, arguments);
+    va_end(arguments);
+    dcop_run_interrupt(run_of(self));
 }
 
+void dcop_abort(dcop_agent *self, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    set_fault(self, DCOP_BAD_INPUT, format, arguments);
+    va_end(arguments);
+    dcop_run_escape(run_of(self));
+}
+
+bool dcop_run_is_over(const dcop_agent *self) {
+    return has_ended(run_of(self));
+}
+
+/* Puts a new envelope into the outbox. NULL if the run is over. */
 static envelope *post(dcop_agent *self, envelope_type type, int to, int kind, int64_t amount) {
-    dcop_run *run = process_of(self)->run;
-    uint32_t number = dcop_envelope_new(run, type, self->id, to);
+    dcop_run *run = run_of(self);
+    uint32_t number = has_ended(run) ? 0 : dcop_envelope_new(run, type, self->id, to);
+    if (!number) {
+        return NULL;
+    }
     enqueue(run, &host_of(self)->outbox, number);
     envelope *letter = envelope_at(run, number);
     letter->kind = kind;
@@ -25,63 +58,137 @@ static envelope *post(dcop_agent *self, envelope_type type, int to, int kind, in
     return letter;
 }
 
-void dcop_send(dcop_agent *self, int to, int kind, const void *data, size_t size, int64_t bytes) {
+/* Memory is less compact than the wire, where a flag takes a bit and a row of a table only its
+ * cost. So only a wide gap counts, and none does under a wire model that makes numbers all but
+ * free. */
+static void check_stated_size(dcop_run *run, size_t content, int64_t bytes) {
+    enum { MOST_BYTES_PER_STATED_BYTE = 64, SLACK_BYTES = 256, PLAIN_NUMBER_BYTES = 4 };
+    const dcop_wire *wire = &run->spec.wire;
+    if ((double)content > MOST_BYTES_PER_STATED_BYTE * (double)bytes + SLACK_BYTES) {
+        run->understates |= wire->cell >= PLAIN_NUMBER_BYTES && wire->integer >= PLAIN_NUMBER_BYTES;
+    }
+}
+
+/* Gives the message a payload on the heap: the waiting enclosures, if any, and then the data. */
+static void wrap(dcop_run *run, envelope *letter, const void *data, size_t size) {
+    size_t count = run->enclosures.count;
+    size_t head = count ? sizeof(parcel) + count * sizeof(void *) : 0;
+    char *payload = dcop_run_alloc(run, head + size, 1);
+    if (!payload) {
+        return;
+    }
+    letter->payload.heap = payload;
+    letter->on_heap = true;
+    if (size > 0) {
+        memcpy(payload + head, data, size);
+    }
+
+    size_t content = size;
+    if (count > 0) {
+        parcel *whole = letter->payload.heap;
+        letter->is_parcel = true;
+        whole->enclosure_count = count;
+        for (size_t i = 0; i < count; i++) {
+            whole->enclosures[i] = run->enclosures.items[i];
+            dcop_memory_share(whole->enclosures[i]);
+            content += dcop_memory_size(whole->enclosures[i]);
+        }
+    }
+    check_stated_size(run, content, letter->amount);
+}
+
+/* Leaves the enclosures waiting, so that they can go to more receivers. NULL if the run is over. */
+static envelope *send_one(dcop_agent *self, int to, int kind, const void *data, size_t size,
+                          int64_t bytes) {
     if (to < 0 || to >= self->variable_count || bytes < 0) {
-        dcop_abort(self, "cannot send %lld bytes to variable %d", (long long)bytes, to);
+        dcop_raise(self, DCOP_BAD_INPUT, "cannot send %lld bytes to variable %d", (long long)bytes,
+                   to);
+        return NULL;
     }
     envelope *letter = post(self, ENVELOPE_MESSAGE, to, kind, bytes);
-    if (size > INLINE_BYTES) {
-        letter->payload.heap = memcpy(dcop_alloc(self, size, 1), data, size);
-        letter->on_heap = true;
+    if (!letter) {
+        return NULL;
+    }
+    if (size > INLINE_BYTES || run_of(self)->enclosures.count > 0) {
+        wrap(run_of(self), letter, data, size);
     } else if (size > 0) {
         memcpy(letter->payload.words, data, size);
         letter->inline_size = (uint8_t)size;
     }
+    return letter;
 }
 
-void dcop_step_share_transmission(dcop_agent *self) {
-    envelope_at(process_of(self)->run, host_of(self)->outbox.last)->shares_transmission = true;
+void dcop_enclose(dcop_agent *self, const void *buffer) {
+    if (!buffer) {
+        dcop_raise(self, DCOP_BAD_INPUT, "cannot enclose NULL");
+    } else if (!DCOP_PUSH(&run_of(self)->enclosures, buffer)) {
+        dcop_run_out_of_memory(run_of(self));
+    }
+}
+
+void dcop_send(dcop_agent *self, int to, int kind, const void *data, size_t size, int64_t bytes) {
+    send_one(self, to, kind, data, size, bytes);
+    run_of(self)->enclosures.count = 0;
 }
 
 void dcop_send_to_neighbours(dcop_agent *self, int kind, const void *data, size_t size,
                              int64_t bytes) {
     for (int i = 0; i < self->variable->neighbour_count; i++) {
-        dcop_send(self, self->variable->neighbours[i], kind, data, size, bytes);
-        if (i > 0) {
-            dcop_step_share_transmission(self);
+        envelope *letter = send_one(self, self->variable->neighbours[i], kind, data, size, bytes);
+        if (letter) {
+            letter->shares_transmission = i > 0;
         }
     }
+    run_of(self)->enclosures.count = 0;
+}
+
+void dcop_step_share_transmission(dcop_agent *self) {
+    envelope_at(run_of(self), host_of(self)->outbox.last)->shares_transmission = true;
 }
 
 int64_t dcop_wire_bytes(const dcop_agent *self, int64_t costs, int64_t integers) {
-    double bytes = dcop_wire_plain(&process_of(self)->run->wire, (double)costs, (double)integers);
+    double bytes = dcop_wire_plain(&run_of(self)->spec.wire, (double)costs, (double)integers);
     return (int64_t)DCOP_MIN(bytes, 0x1p62);
 }
 
-void dcop_step_set_timer(dcop_agent *self, dcop_time delay, int tag) {
-    if (delay < 0 || !process_of(self)->run->spec.algorithm->timer) {
-        dcop_abort(self, "a timer needs a timer callback and a delay of 0 or more");
+void dcop_set_timer_after(dcop_agent *self, dcop_time delay, int tag) {
+    if (delay < 0 || !run_of(self)->spec.algorithm->timer) {
+        dcop_raise(self, DCOP_BAD_INPUT, "a timer needs a timer callback and a delay of 0 or more");
+        return;
     }
-    post(self, ENVELOPE_TIMER, self->id, tag, delay);
+    post(self, ENVELOPE_TIMER, self->id, tag, DCOP_MIN(delay, DCOP_TIME_LIMIT));
 }
 
 void dcop_set_timer(dcop_agent *self, int64_t operations, int tag) {
-    double delay = (double)operations * process_of(self)->run->operation_ns;
-    dcop_step_set_timer(self, llround(fmin(delay, (double)DCOP_TIME_LIMIT)), tag);
+    double delay = (double)operations * run_of(self)->spec.clock.operation_ns;
+    dcop_set_timer_after(self, llround(fmin(delay, (double)DCOP_TIME_LIMIT)), tag);
+}
+
+int dcop_neighbour_place(const dcop_agent *self, int variable) {
+    /* A binary search without a branch to mispredict, since nearly every message needs one. */
+    const int *neighbours = self->variable->neighbours;
+    int first = 0;
+    for (int count = self->variable->neighbour_count; count > 1; count -= count / 2) {
+        first += neighbours[first + count / 2] <= variable ? count / 2 : 0;
+    }
+    return self->variable->neighbour_count > 0 && neighbours[first] == variable ? first : -1;
 }
 
 void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks) {
-    dcop_run *run = process_of(self)->run;
+    dcop_run *run = run_of(self);
     host *processor = host_of(self);
     if (operations < 0 || checks < 0 || operations > INT64_MAX / 2 - run->outcome.operations ||
         checks > INT64_MAX / 2 - processor->nccc) {
-        dcop_abort(self, "counts of operations and checks must stay between 0 and 2^62");
+        dcop_raise(self, DCOP_BAD_INPUT,
+                   "counts of operations and checks must stay between 0 and 2^62");
+        return;
     }
     run->spent.operations += operations;
     run->outcome.operations += operations;
     processor->nclo += operations;
     processor->nccc += checks;
-    /* One step can outlast the time limit, so the clock is read within long ones too. */
+
+    /* One step can outlast the time limit, so the clock is read every 2^20 operations too. */
     enum { CLOCK_BITS = 20 };
     if (run->spent.operations >> CLOCK_BITS != (run->spent.operations - operations) >> CLOCK_BITS) {
         dcop_run_check_deadline(run);
@@ -89,7 +196,7 @@ void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks) {
 }
 
 void dcop_step_spend(dcop_agent *self, dcop_time time) {
-    process_of(self)->run->spent.time += time;
+    run_of(self)->spent.time += time;
 }
 
 dcop_cost dcop_check(dcop_agent *self, const dcop_constraint *constraint, const int *tuple) {
@@ -99,7 +206,8 @@ dcop_cost dcop_check(dcop_agent *self, const dcop_constraint *constraint, const 
 
 static void set_value(dcop_agent *self, int *slot, int value) {
     if (value < 0 || value >= self->variable->domain->size) {
-        dcop_abort(self, "value %d is outside its domain", value);
+        dcop_raise(self, DCOP_BAD_INPUT, "value %d is outside its domain", value);
+        return;
     }
     process_of(self)->changed |= *slot != value;
     *slot = value;
@@ -114,47 +222,26 @@ void dcop_report(dcop_agent *self, int value) {
 }
 
 void dcop_declare_infeasible(dcop_agent *self) {
-    process_of(self)->run->outcome.declared_infeasible = true;
+    run_of(self)->outcome.declared_infeasible = true;
 }
 
 void dcop_finish(dcop_agent *self) {
     process_of(self)->finished = true;
 }
 
-void dcop_abort(dcop_agent *self, const char *format, ...) {
-    dcop_run *run = process_of(self)->run;
-    char cause[sizeof run->error.message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    dcop_error_set(&run->error, DCOP_BAD_INPUT, "%s at '%s': %s", run->spec.algorithm->name,
-                   dcop_process_name(run, self->id), cause);
-    dcop_run_escape(run);
-}
-
-int dcop_run_phase(dcop_run *run, const char *name) {
-    dcop_outcome *outcome = &run->outcome;
-    for (size_t i = 0; i < outcome->phases.count; i++) {
-        if (strcmp(outcome->phases.items[i].name, name) == 0) {
-            return (int)i;
-        }
-    }
-    dcop_phase_total phase = {
-        .name = name,
-        .compute = DCOP_NEW(&outcome->arena, dcop_time, run->spec.layout->node_count)};
-    if (!phase.compute || !DCOP_PUSH(&outcome->phases, phase)) {
-        dcop_run_out_of_memory(run);
-    }
-    return (int)outcome->phases.count - 1;
+void dcop_doubt_optimum(dcop_agent *self) {
+    run_of(self)->setup.ends_at.kind = DCOP_ANY_ASSIGNMENT;
 }
 
 void dcop_phase(dcop_agent *self, const char *name) {
-    process_of(self)->phase = dcop_run_phase(process_of(self)->run, name);
+    int phase = dcop_run_phase(run_of(self), name);
+    if (phase >= 0) {
+        process_of(self)->phase = phase;
+    }
 }
 
 void dcop_count(dcop_agent *self, const char *metric, double amount) {
-    dcop_run *run = process_of(self)->run;
+    dcop_run *run = run_of(self);
     for (size_t i = 0; i < run->outcome.metrics.count; i++) {
         if (strcmp(run->outcome.metrics.items[i].name, metric) == 0) {
             run->outcome.metrics.items[i].value += amount;
@@ -174,10 +261,6 @@ int dcop_pick(dcop_agent *self, int count) {
     return dcop_random_below(&process_of(self)->random, count);
 }
 
-bool dcop_setup_is_lossy(const dcop_setup *setup) {
-    return ((const dcop_run *)setup)->network->loses;
-}
-
 void *dcop_setup_alloc(dcop_setup *setup, size_t count, size_t size) {
     return dcop_memory_take(&((dcop_run *)setup)->memory, count, size);
 }
@@ -192,22 +275,22 @@ void *dcop_alloc(dcop_agent *self, size_t count, size_t size) {
 }
 
 void *dcop_alloc_unzeroed(dcop_agent *self, size_t count, size_t size) {
-    void *memory = dcop_memory_take_unzeroed(&process_of(self)->run->memory, count, size);
+    void *memory = dcop_memory_take_unzeroed(&run_of(self)->memory, count, size);
     if (!memory) {
-        dcop_run_out_of_memory(process_of(self)->run);
+        dcop_run_out_of_memory(run_of(self));
     }
     return memory;
 }
 
 void *dcop_resize(dcop_agent *self, void *memory, size_t count, size_t size) {
     void *resized = dcop_alloc(self, count, size);
-    if (memory) {
+    if (memory && resized) {
         memcpy(resized, memory, DCOP_MIN(count * size, dcop_memory_size(memory)));
         dcop_release(self, memory);
     }
     return resized;
 }
 
-void dcop_release(dcop_agent *self, void *memory) {
-    dcop_memory_return(&process_of(self)->run->memory, memory);
+void dcop_release(dcop_agent *self, const void *memory) {
+    dcop_memory_return(&run_of(self)->memory, memory);
 }

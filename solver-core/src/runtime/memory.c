@@ -9,6 +9,7 @@
 typedef struct dcop_memory_block {
     struct dcop_memory_block *previous, *next;
     size_t size;
+    size_t other_holders; /* it is freed once these, and the one who took it, have returned it */
     alignas(16) unsigned char bytes[];
 } block;
 
@@ -40,6 +41,8 @@ static block *allocate(dcop_memory *memory, size_t size, bool zeroed) {
     if (size < MAPPED_BYTES) {
         return zeroed ? calloc(1, sizeof(block) + size) : malloc(sizeof(block) + size);
     }
+
+    /* The spare's pages are not zero, so they serve only a table that is about to be filled. */
     block *spare = memory->spare;
     memory->spare = NULL;
     void *mapped = spare && !zeroed
@@ -88,16 +91,27 @@ size_t dcop_memory_size(const void *bytes) {
     return bytes ? block_of(bytes)->size : 0;
 }
 
-void dcop_memory_return(dcop_memory *memory, void *bytes) {
+void dcop_memory_share(const void *bytes) {
+    block_of(bytes)->other_holders++;
+}
+
+void dcop_memory_return(dcop_memory *memory, const void *bytes) {
     if (!bytes) {
         return;
     }
     block *returned = block_of(bytes);
+    if (returned->other_holders > 0) {
+        returned->other_holders--;
+        return;
+    }
+
     *(returned->previous ? &returned->previous->next : &memory->blocks) = returned->next;
     if (returned->next) {
         returned->next->previous = returned->previous;
     }
     memory->used -= (double)(returned->size + sizeof(block));
+
+    /* The largest mapped block that comes back is kept as the spare. */
     if (returned->size >= MAPPED_BYTES &&
         (!memory->spare || memory->spare->size < returned->size)) {
         block *smaller = memory->spare;

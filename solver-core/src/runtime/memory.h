@@ -14,7 +14,9 @@ typedef struct {
 void *dcop_memory_take(dcop_memory *memory, size_t count, size_t size);
 void *dcop_memory_take_unzeroed(dcop_memory *memory, size_t count, size_t size);
 size_t dcop_memory_size(const void *bytes);
-void dcop_memory_return(dcop_memory *memory, void *bytes);
+/* Adds a holder, so that it takes one more return to free the memory. */
+void dcop_memory_share(const void *bytes);
+void dcop_memory_return(dcop_memory *memory, const void *bytes);
 void dcop_memory_free(dcop_memory *memory);
 
 #endif

@@ -1,30 +1,33 @@
-/* Envelopes, from the outbox across the network to the inbox. */
-#include "runtime/state.h"
+#include "runtime/post.h"
+
+#include <assert.h>
 
 enum { PREFETCHED_ENVELOPES = 8 };
 
-/* A large run takes many at once, which then lie on huge pages. */
-static void add_chunks(dcop_run *run) {
+/* Makes room for more envelopes. A large run takes many chunks at once, which then lie on huge
+ * pages. */
+static bool add_chunks(dcop_run *run) {
     enum { FEW = 32, MANY = 127 };
     size_t count = run->chunks.count < FEW ? 1 : DCOP_MAX(MANY, run->chunks.count / 8);
+
+    /* One envelope more leaves room to start on a cache line. */
     char *block =
         dcop_memory_take_unzeroed(&run->memory, (count << CHUNK_BITS) + 1, sizeof(envelope));
-    if (!block) {
-        dcop_run_out_of_memory(run);
+    if (!block || run->envelope_count > INT32_MAX) {
+        return false;
     }
     envelope *first = (envelope *)(block + -(uintptr_t)block % sizeof(envelope));
     for (size_t i = 0; i < count; i++) {
-        if (run->envelope_count > INT32_MAX ||
-            !DCOP_PUSH(&run->chunks, first + (i << CHUNK_BITS))) {
-            dcop_run_out_of_memory(run);
+        if (!DCOP_PUSH(&run->chunks, first + (i << CHUNK_BITS))) {
+            return false;
         }
     }
-    dcop_memory_return(&run->memory, run->free_envelopes); /* which is empty */
+
+    assert(run->free_count == 0);
+    dcop_memory_return(&run->memory, run->free_envelopes);
     run->free_envelopes =
         dcop_memory_take_unzeroed(&run->memory, run->chunks.count << CHUNK_BITS, sizeof(uint32_t));
-    if (!run->free_envelopes) {
-        dcop_run_out_of_memory(run);
-    }
+    return run->free_envelopes;
 }
 
 uint32_t dcop_envelope_new(dcop_run *run, envelope_type type, int from, int to) {
@@ -35,13 +38,33 @@ uint32_t dcop_envelope_new(dcop_run *run, envelope_type type, int from, int to) 
         __builtin_prefetch(envelope_at(run, run->free_envelopes[later]), 1);
     } else {
         number = ++run->envelope_count;
-        if (number >> CHUNK_BITS == run->chunks.count) {
-            add_chunks(run);
+        if (number >> CHUNK_BITS == run->chunks.count && !add_chunks(run)) {
+            dcop_run_out_of_memory(run);
+            return 0;
         }
     }
     *envelope_at(run, number) =
         (envelope){.type = (uint8_t)type, .from = from, .to = to, .transfer = -1};
     return number;
+}
+
+dcop_message dcop_envelope_open(const envelope *letter) {
+    dcop_message message = {.from = letter->from,
+                            .kind = letter->kind,
+                            .data = letter->payload.words,
+                            .size = letter->inline_size};
+    if (letter->on_heap) {
+        message.data = letter->payload.heap;
+        message.size = dcop_memory_size(message.data);
+    }
+    if (letter->is_parcel) {
+        const parcel *whole = letter->payload.heap;
+        message.enclosures = whole->enclosures;
+        message.enclosure_count = (int)whole->enclosure_count;
+        message.data = whole->enclosures + whole->enclosure_count;
+        message.size -= (size_t)((const char *)message.data - (const char *)whole);
+    }
+    return message;
 }
 
 void dcop_envelope_free(dcop_run *run, uint32_t number) {
@@ -70,10 +93,12 @@ void dcop_post_to_inbox(dcop_run *run, uint32_t number) {
     enqueue(run, &run->hosts[run->spec.hosts[letter->to]].inbox, number);
 }
 
+/* The latest envelope that is still under way between the same two processes, or 0. */
 static int64_t *last_sent(dcop_run *run, const envelope *letter) {
     int64_t *last = dcop_map_entry(&run->last_sent, dcop_pair(letter->from, letter->to));
     if (!last) {
-        dcop_run_out_of_memory(run);
+        dcop_run_refuse_memory(run, &run->error);
+        dcop_run_escape(run);
     }
     return last;
 }
@@ -88,6 +113,16 @@ static void keep_in_order(dcop_run *run, uint32_t number) {
     *last = number;
 }
 
+/* Nobody is left to release a lost message's enclosures, so that is done here. */
+static void lose(dcop_run *run, uint32_t number) {
+    dcop_message message = dcop_envelope_open(envelope_at(run, number));
+    for (int i = 0; i < message.enclosure_count; i++) {
+        dcop_memory_return(&run->memory, message.enclosures[i]);
+    }
+    run->outcome.lost_messages++;
+    dcop_envelope_free(run, number);
+}
+
 void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost) {
     envelope *letter = envelope_at(run, number);
     letter->has_arrived = true;
@@ -98,8 +133,7 @@ void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost) {
             *last_sent(run, letter) = 0;
         }
         if (letter->was_lost) {
-            run->outcome.lost_messages++;
-            dcop_envelope_free(run, number);
+            lose(run, number);
         } else {
             dcop_post_to_inbox(run, number);
         }
@@ -126,11 +160,12 @@ static void book(dcop_run *run, const envelope *letter, int64_t bytes) {
     phase->bytes += bytes;
 }
 
+/* Sends the message, or on a network that can broadcast adds it to the transmission. */
 static bool transmit(dcop_run *run, int from, uint32_t number, int64_t bytes) {
     envelope *letter = envelope_at(run, number);
     int to = run->spec.hosts[letter->to];
     book(run, letter, bytes);
-    letter->nccc += run->message_checks;
+    letter->nccc += run->spec.clock.message_checks;
     if (run->restores_order) {
         keep_in_order(run, number);
     }
@@ -163,6 +198,7 @@ void dcop_post_outbox(dcop_run *run, int node) {
         if (letter->transfer >= 0) {
             run->outcome.timeline.transfers.items[letter->transfer].sent = run->now;
         }
+
         bool ok = true;
         if (letter->type == ENVELOPE_TIMER) {
             dcop_post_wake(run, run->now + amount, number);
@@ -172,6 +208,8 @@ void dcop_post_outbox(dcop_run *run, int node) {
         } else {
             ok = transmit(run, node, number, amount);
         }
+
+        /* A transmission is complete when the next message does not share it. */
         uint32_t next = sender->outbox.first;
         if (ok && run->receivers.count && !(next && envelope_at(run, next)->shares_transmission)) {
             ok = flush_transmission(run, node, amount);

@@ -1,68 +1,11 @@
 /* Sets a run up, and turns its end into an outcome. */
-#include "base/units.h"
+#include "runtime/run.h"
+
+#include "runtime/schedule.h"
 #include "runtime/state.h"
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-const dcop_option dcop_run_options[] = {
-    {"operation-ns", DCOP_REAL, "500", 0, 1e12, NULL,
-     "nanoseconds for one counted operation; 500 is about FRODO's speed"},
-    {"clock", DCOP_CHOICE, "counted", 0, 0, "counted|measured",
-     "computation time from counted operations, or from this machine's CPU clock"},
-    {"message-checks", DCOP_INTEGER, "0", 0, 1e9, NULL,
-     "constraint checks that each message adds to the NCCC count"},
-    {"budget-ms", DCOP_REAL, NULL, 0, 1e12, NULL, "stop at this simulated time"},
-    {"budget-nclos", DCOP_INTEGER, NULL, 0, 1e18, NULL,
-     "stop at this many non-concurrent logic operations"},
-    {0}};
-
-void dcop_run_escape(dcop_run *run) {
-    longjmp(run->escape, 1);
-}
-
-static bool refuse_memory(const dcop_run *run, dcop_error *error) {
-    if (run->memory.limit <= 0) {
-        return dcop_fail_memory(error);
-    }
-    return dcop_fail(error, DCOP_OUT_OF_MEMORY,
-                     "%s ran out of memory with %s in use; --memory-limit is %s",
-                     run->spec.algorithm->name, dcop_size_label(run->memory.used).text,
-                     dcop_size_label(run->memory.limit).text);
-}
-
-void dcop_run_out_of_memory(dcop_run *run) {
-    refuse_memory(run, &run->error);
-    dcop_run_escape(run);
-}
-
-void *dcop_run_alloc(dcop_run *run, size_t count, size_t size) {
-    void *memory = dcop_memory_take(&run->memory, count, size);
-    if (!memory) {
-        dcop_run_out_of_memory(run);
-    }
-    return memory;
-}
-
-const char *dcop_process_name(const dcop_run *run, int id) {
-    return run->spec.problem ? run->spec.problem->variables[id].name : run->spec.process_names[id];
-}
-
-static void read_settings(dcop_run *run) {
-    const dcop_settings *settings = run->spec.settings;
-    run->wire = dcop_wire_from(settings);
-    run->operation_ns = dcop_setting_real(settings, "operation-ns");
-    run->measured = dcop_setting_is(settings, "clock", "measured");
-    run->message_checks = dcop_setting_integer(settings, "message-checks");
-    run->time_budget = run->nclo_budget = INT64_MAX;
-    if (dcop_setting_text(settings, "budget-ms")) {
-        run->time_budget = llround(dcop_setting_real(settings, "budget-ms") * DCOP_MILLISECOND);
-    }
-    if (dcop_setting_text(settings, "budget-nclos")) {
-        run->nclo_budget = dcop_setting_integer(settings, "budget-nclos");
-    }
-}
 
 static bool take_processes_from_problem(dcop_run *run) {
     const dcop_problem *problem = run->spec.problem;
@@ -92,6 +35,7 @@ static bool create_processes(dcop_run *run) {
     if (!run->states || !run->processes || !run->hosts) {
         return false;
     }
+
     for (int node = 0; node < spec->layout->node_count; node++) {
         run->hosts[node].stepping = -1;
     }
@@ -112,41 +56,57 @@ static bool create_processes(dcop_run *run) {
     return true;
 }
 
-static bool set_up(dcop_run *run, dcop_error *error) {
-    const dcop_run_spec *spec = &run->spec;
-    const dcop_algorithm *algorithm = spec->algorithm;
+static bool check_network(const dcop_run *run, dcop_error *error) {
+    const dcop_algorithm *algorithm = run->spec.algorithm;
     if (run->network->loses && !(algorithm->traits & DCOP_ALLOWS_LOSS)) {
         return dcop_fail(
             error, DCOP_BAD_INPUT,
             "%s waits for every message, so it cannot run on a network that loses some",
             algorithm->name);
     }
-    read_settings(run);
-    run->restores_order = run->network->overtakes && !(algorithm->traits & DCOP_ALLOWS_OVERTAKING);
-    run->memory.limit = spec->memory_limit;
+    return !run->network->delays_are_operations || run->spec.clock.operation_ns > 0 ||
+           dcop_fail(error, DCOP_BAD_USAGE, "delays in NCLOs need an operation-ns above 0");
+}
+
+static bool prepare_algorithm(dcop_run *run, dcop_error *error) {
+    const dcop_run_spec *spec = &run->spec;
     run->setup =
         (dcop_setup){.problem = spec->problem,
                      .nodes = spec->nodes,
                      .settings = spec->settings,
                      .memory_limit = spec->memory_limit > 0 ? spec->memory_limit : INFINITY,
-                     .shared = spec->shared};
-    if (algorithm->prepare && !algorithm->prepare(&run->setup, error)) {
+                     .shared = spec->shared,
+                     .wire = spec->wire,
+                     .lossy = run->network->loses};
+    dcop_clock_describe(&spec->clock, &run->setup);
+    return !spec->algorithm->prepare || spec->algorithm->prepare(&run->setup, error);
+}
+
+static bool set_up(dcop_run *run, dcop_error *error) {
+    const dcop_run_spec *spec = &run->spec;
+    dcop_network *network = run->network;
+    run->restores_order = network->overtakes && !(spec->algorithm->traits & DCOP_ALLOWS_OVERTAKING);
+    run->memory.limit = spec->memory_limit;
+    if (!check_network(run, error) || !prepare_algorithm(run, error)) {
         return false;
     }
     if (!create_processes(run)) {
-        return refuse_memory(run, error);
+        return dcop_run_refuse_memory(run, error);
     }
-    run->network->listener = dcop_run_listen;
-    run->network->context = run;
-    return run->network->wake(run->network, 0, START_TOKEN, error) &&
-           (run->time_budget == INT64_MAX ||
-            run->network->wake(run->network, run->time_budget, BUDGET_TOKEN, error));
+
+    network->listener = dcop_run_listen;
+    network->context = run;
+    network->operation_ns = spec->clock.operation_ns;
+    return network->wake(network, 0, START_TOKEN, error) &&
+           (!spec->clock.has_time_budget ||
+            network->wake(network, spec->clock.time_budget, BUDGET_TOKEN, error));
 }
 
 static void free_run(dcop_run *run) {
     dcop_memory_free(&run->memory);
     dcop_map_free(&run->last_sent);
     free(run->chunks.items);
+    free(run->enclosures.items);
     free(run->receivers.items);
     free(run->tokens.items);
     free(run);
@@ -201,6 +161,7 @@ static int *final_assignment(dcop_run *run) {
     return assignment;
 }
 
+/* Every process begins in the phase "main", which most algorithms leave in their first step. */
 static void drop_unused_phases(dcop_outcome *outcome) {
     size_t kept = 0;
     for (size_t i = 0; i < outcome->phases.count; i++) {
@@ -212,12 +173,39 @@ static void drop_unused_phases(dcop_outcome *outcome) {
     outcome->phases.count = kept;
 }
 
-static bool gather(dcop_run *run) {
+/* Copies the network's figures, which go when it closes. */
+static bool gather_from_network(dcop_run *run) {
     dcop_outcome *outcome = &run->outcome;
     const dcop_network *network = run->network;
     bool ok = true;
-    outcome->timing_only = run->setup.timing_only;
-    outcome->peak_memory = run->memory.peak;
+    for (int i = 0; ok && i < network->metric_count; i++) {
+        dcop_metric metric = network->metrics[i];
+        metric.name = dcop_arena_text(&outcome->arena, metric.name);
+        ok = DCOP_PUSH(&outcome->metrics, metric);
+    }
+    for (int i = 0; ok && i < network->node_metric_count; i++) {
+        dcop_node_metric metric = network->node_metrics[i];
+        metric.name = dcop_arena_text(&outcome->arena, metric.name);
+        metric.values = dcop_arena_copy(&outcome->arena, metric.values,
+                                        (size_t)run->spec.layout->node_count, sizeof(double));
+        ok = DCOP_PUSH(&outcome->node_metrics, metric);
+    }
+    dcop_outcome_warn(outcome, network->warning);
+    return ok;
+}
+
+static bool gather(dcop_run *run) {
+    dcop_outcome *outcome = &run->outcome;
+    bool ok = gather_from_network(run);
+    if (ok && outcome->ending == DCOP_AT_BUDGET) {
+        dcop_metric left = {"messages_under_way", (double)outcome->messages_under_way};
+        ok = DCOP_PUSH(&outcome->metrics, left);
+    }
+    if (run->understates) {
+        dcop_outcome_warn(outcome, "the algorithm gave some messages a size far below what they "
+                                   "hold, so the bytes and the runtime are too low");
+    }
+
     if (run->observer) {
         dcop_observer_settle(run->observer);
         for (int i = 0; ok && i < run->observer->point_count; i++) {
@@ -225,17 +213,12 @@ static bool gather(dcop_run *run) {
         }
     }
     outcome->assignment = run->spec.problem ? final_assignment(run) : NULL;
-    outcome->warning = network->warning ? dcop_arena_text(&outcome->arena, network->warning) : NULL;
+    if (outcome->ending == DCOP_RAN_TO_END) {
+        outcome->local_optimum = run->setup.ends_at;
+    }
+    outcome->timing_only = run->setup.timing_only;
+    outcome->peak_memory = run->memory.peak;
     drop_unused_phases(outcome);
-    for (int i = 0; ok && i < network->metric_count; i++) {
-        dcop_metric metric = network->metrics[i];
-        metric.name = dcop_arena_text(&outcome->arena, metric.name);
-        ok = DCOP_PUSH(&outcome->metrics, metric);
-    }
-    if (ok && outcome->ending == DCOP_AT_BUDGET) {
-        dcop_metric left = {"messages_under_way", (double)outcome->messages_under_way};
-        ok = DCOP_PUSH(&outcome->metrics, left);
-    }
     return ok && !outcome->arena.failed;
 }
 
@@ -264,14 +247,4 @@ bool dcop_run_on(const dcop_run_spec *spec, dcop_network *network, dcop_outcome 
     dcop_error network_error;
     bool ran = network->run(network, &network_error);
     return dcop_run_close(run, ran ? NULL : &network_error, outcome, error);
-}
-
-void dcop_outcome_free(dcop_outcome *outcome) {
-    free(outcome->phases.items);
-    free(outcome->metrics.items);
-    free(outcome->quality.items);
-    free(outcome->timeline.steps.items);
-    free(outcome->timeline.transfers.items);
-    dcop_arena_free(&outcome->arena);
-    *outcome = (dcop_outcome){0};
 }

@@ -1,10 +1,14 @@
-/* Each node's processor: takes steps from its inbox, and lets them last their time. */
-#include "base/machine.h"
-#include "runtime/state.h"
+#include "runtime/schedule.h"
 
+#include "base/machine.h"
+#include "runtime/post.h"
+#include "runtime/prefetch.h"
+
+#include <assert.h>
 #include <math.h>
 
-enum { STEPS_BETWEEN_CLOCK_READS = 256 };
+/* The deadline is looked at every so many steps, and after each long one. */
+enum { STEPS_BETWEEN_CLOCK_READS = 256, LONG_STEP_OPERATIONS = 100000 };
 
 static _Noreturn void end_run(dcop_run *run, dcop_ending ending) {
     run->outcome.ending = ending;
@@ -12,14 +16,8 @@ static _Noreturn void end_run(dcop_run *run, dcop_ending ending) {
 }
 
 static _Noreturn void end_at_time_budget(dcop_run *run) {
-    run->outcome.runtime = run->time_budget;
+    run->outcome.runtime = run->spec.clock.time_budget;
     end_run(run, DCOP_AT_BUDGET);
-}
-
-void dcop_run_check_deadline(dcop_run *run) {
-    if (run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
-        end_run(run, DCOP_AT_DEADLINE);
-    }
 }
 
 static void wake_host(dcop_run *run, int node, dcop_time at) {
@@ -31,29 +29,50 @@ static void wake_host(dcop_run *run, int node, dcop_time at) {
     dcop_post_wake(run, at, HOST_TOKEN(node));
 }
 
+static void deliver(dcop_run *run, const envelope *letter, void *state) {
+    const dcop_algorithm *algorithm = run->spec.algorithm;
+    process *receiver = &run->processes[letter->to];
+    dcop_message message = dcop_envelope_open(letter);
+    if (letter->is_anytime) {
+        run->must_return = false;
+        run->hear_anytime(&receiver->agent, &message);
+        run->must_return = algorithm->traits & DCOP_NO_LONGJMP;
+    } else {
+        algorithm->message(&receiver->agent, state, &message);
+    }
+    if (algorithm->drained && --receiver->waiting == 0 && !has_ended(run)) {
+        algorithm->drained(&receiver->agent, state);
+    }
+}
+
 static void call_algorithm(dcop_run *run, const envelope *letter) {
     const dcop_algorithm *algorithm = run->spec.algorithm;
     process *receiver = &run->processes[letter->to];
     void *state = run->states + run->state_stride * (size_t)letter->to;
     if (letter->type == ENVELOPE_START) {
         receiver->phase = dcop_run_phase(run, "main");
+    }
+
+    run->must_return = algorithm->traits & DCOP_NO_LONGJMP;
+    if (letter->type == ENVELOPE_START) {
         algorithm->start(&receiver->agent, state);
     } else if (letter->type == ENVELOPE_TIMER) {
         algorithm->timer(&receiver->agent, state, letter->kind);
     } else {
-        dcop_message message = {letter->from, letter->kind, letter->payload.words,
-                                letter->inline_size};
-        if (letter->on_heap) {
-            message.data = letter->payload.heap;
-            message.size = dcop_memory_size(message.data);
-        }
-        algorithm->message(&receiver->agent, state, &message);
-        if (algorithm->drained && --receiver->waiting == 0) {
-            algorithm->drained(&receiver->agent, state);
-        }
+        deliver(run, letter, state);
+    }
+    run->must_return = false;
+
+    if (run->enclosures.count > 0 && !has_ended(run)) {
+        dcop_error_set(&run->error, DCOP_BAD_INPUT, "%s enclosed a buffer and then sent no message",
+                       algorithm->name);
+    }
+    if (has_ended(run)) {
+        dcop_run_escape(run);
     }
 }
 
+/* Adds the step that has just been taken to the timeline, with the messages in its outbox. */
 static void record_step(dcop_run *run, const host *processor, const envelope *cause,
                         dcop_time compute) {
     dcop_timeline *timeline = &run->outcome.timeline;
@@ -66,6 +85,7 @@ static void record_step(dcop_run *run, const host *processor, const envelope *ca
                       .compute = compute,
                       .first_send = (int)timeline->transfers.count,
                       .start = run->now};
+
     bool ok = true;
     for (uint32_t i = processor->outbox.first; ok && i; i = envelope_at(run, i)->next) {
         envelope *letter = envelope_at(run, i);
@@ -82,6 +102,7 @@ static void record_step(dcop_run *run, const host *processor, const envelope *ca
                                        .sent = -1,
                                        .arrived = -1});
     }
+
     double bytes = (double)(timeline->steps.count * sizeof step +
                             timeline->transfers.count * sizeof(dcop_transfer));
     if (!ok || !DCOP_PUSH(&timeline->steps, step) || timeline->transfers.count > INT32_MAX / 2 ||
@@ -90,16 +111,18 @@ static void record_step(dcop_run *run, const host *processor, const envelope *ca
     }
 }
 
+/* A processor's counts rise to those of the message that it takes, as in Lamport's clocks. */
 static void catch_up(dcop_run *run, host *processor, const envelope *letter) {
     processor->nccc = DCOP_MAX(processor->nccc, letter->nccc);
     processor->nclo = DCOP_MAX(processor->nclo, letter->nclo);
-    if (run->network->delays_are_operations && run->operation_ns > 0) {
-        processor->nclo = llround((double)run->now / run->operation_ns);
+    if (run->network->delays_are_operations) {
+        processor->nclo = llround((double)run->now / run->spec.clock.operation_ns);
     }
-    if (processor->nclo > run->nclo_budget) {
+    if (run->spec.clock.has_nclo_budget && processor->nclo > run->spec.clock.nclo_budget) {
         end_run(run, DCOP_AT_BUDGET);
     }
-    if (++run->steps % STEPS_BETWEEN_CLOCK_READS == 0 || run->spent.operations > 100000) {
+    if (++run->steps % STEPS_BETWEEN_CLOCK_READS == 0 ||
+        run->spent.operations > LONG_STEP_OPERATIONS) {
         dcop_run_check_deadline(run);
     }
 }
@@ -113,12 +136,12 @@ static dcop_time begin_step(dcop_run *run, int node) {
     processor->stepping = letter->to;
     run->spent.operations = run->spent.time = 0;
 
-    dcop_time time = run->measured ? dcop_thread_nanoseconds() : 0;
+    dcop_time time = run->spec.clock.measured ? dcop_thread_nanoseconds() : 0;
     call_algorithm(run, letter);
-    if (run->measured) {
+    if (run->spec.clock.measured) {
         time = dcop_thread_nanoseconds() - time;
     } else if (run->spent.operations > 0) {
-        time = llround(fmin((double)run->spent.operations * run->operation_ns, 0x1p62));
+        time = llround(fmin((double)run->spent.operations * run->spec.clock.operation_ns, 0x1p62));
     }
     time += run->spent.time;
 
@@ -152,6 +175,7 @@ static void end_step(dcop_run *run, int node) {
     }
 }
 
+/* Ends the step that the node was taking, and takes more until one lasts some time. */
 static void work(dcop_run *run, int node) {
     host *processor = &run->hosts[node];
     processor->busy = false;
@@ -206,7 +230,7 @@ static void reach_budget(dcop_run *run) {
         end_at_time_budget(run);
     }
     run->quiet_at_budget = true;
-    if (!run->network->wake(run->network, run->time_budget, BUDGET_TOKEN, &run->error)) {
+    if (!run->network->wake(run->network, run->spec.clock.time_budget, BUDGET_TOKEN, &run->error)) {
         dcop_run_escape(run);
     }
 }
@@ -230,15 +254,16 @@ static void handle(dcop_run *run, dcop_event event, uint64_t token) {
 
 bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now) {
     dcop_run *run = context;
-    if (run->error.fault || run->outcome.ending != DCOP_RAN_TO_END) {
+    if (has_ended(run)) {
         return false;
     }
     if (setjmp(run->escape)) {
         return false;
     }
-    if (now > run->time_budget) {
+    if (run->spec.clock.has_time_budget && now > run->spec.clock.time_budget) {
         end_at_time_budget(run);
     }
+    assert(now >= run->now);
     run->now = now;
     if (token == BUDGET_TOKEN) {
         reach_budget(run);

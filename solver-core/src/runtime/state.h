@@ -6,7 +6,7 @@
 #include "base/random.h"
 #include "runtime/memory.h"
 #include "runtime/observer.h"
-#include "runtime/wire.h"
+#include "runtime/spec.h"
 
 #include <setjmp.h>
 
@@ -15,7 +15,13 @@ typedef enum { ENVELOPE_START, ENVELOPE_MESSAGE, ENVELOPE_TIMER } envelope_type;
 
 enum { INLINE_BYTES = 16, CHUNK_BITS = 10 };
 
-/* One cache line. */
+/* The payload of a message that has enclosures. Its data follows the list. */
+typedef struct {
+    size_t enclosure_count;
+    const void *enclosures[];
+} parcel;
+
+/* It takes one cache line. */
 typedef struct {
     int from, to, kind;
     uint32_t next;      /* in its queue */
@@ -23,7 +29,9 @@ typedef struct {
     int transfer;       /* its place in the timeline */
     uint8_t type;
     uint8_t inline_size;
-    bool on_heap;
+    bool on_heap : 1;    /* the payload is too large to be inline, */
+    bool is_parcel : 1;  /* or has enclosures */
+    bool is_anytime : 1; /* the message is for the anytime mechanism, not for the algorithm */
     bool shares_transmission : 1, awaits_predecessor : 1, has_arrived : 1, was_lost : 1;
     union {
         int64_t amount; /* until it leaves: its bytes, or a timer's delay */
@@ -48,6 +56,8 @@ typedef struct {
     bool busy;    /* a wake-up is on its way */
 } host;
 
+typedef struct dcop_run dcop_run;
+
 typedef struct {
     dcop_agent agent; /* first, so that the agent's address is the process's */
     dcop_run *run;
@@ -62,11 +72,7 @@ struct dcop_run {
     dcop_setup setup; /* first, for the same reason */
     dcop_run_spec spec;
     dcop_network *network;
-    dcop_wire wire;
-    double operation_ns;
-    int64_t message_checks, nclo_budget;
-    dcop_time time_budget;
-    bool measured, restores_order;
+    bool restores_order; /* the network lets messages overtake, and the algorithm does not */
 
     process *processes;
     host *hosts;
@@ -76,7 +82,8 @@ struct dcop_run {
     uint32_t envelope_count, free_count;
     uint32_t *free_envelopes; /* a stack, which unlike a list needs no look into a cold envelope */
     dcop_map last_sent;       /* for each pair of processes, where order is restored */
-    DCOP_VECTOR(int) receivers;
+    DCOP_VECTOR(const void *) enclosures; /* for the next message */
+    DCOP_VECTOR(int) receivers;           /* of one transmission, with their tokens */
     DCOP_VECTOR(uint64_t) tokens;
 
     dcop_time now;
@@ -89,11 +96,14 @@ struct dcop_run {
     } spent; /* by the step that is being taken */
 
     dcop_memory memory;
-    dcop_observer *observer;           /* or NULL */
-    struct open_report **open_reports; /* joint_report.c: a list for each leader; or NULL */
+    dcop_observer *observer;      /* or NULL */
+    struct dcop_anytime *anytime; /* the mechanism, or NULL; its messages go to this callback: */
+    void (*hear_anytime)(dcop_agent *self, const dcop_message *message);
+    bool understates; /* a message has held far more than its stated size */
     dcop_outcome outcome;
     dcop_error error; /* once it has a fault, the run is over */
     jmp_buf escape;   /* out of the listener, callbacks and all */
+    bool must_return; /* a callback is running that has DCOP_NO_LONGJMP */
 };
 
 /* A token is an envelope's number, or one of these. */
@@ -117,28 +127,36 @@ static inline uint32_t dequeue(dcop_run *run, envelope_queue *queue) {
     return number;
 }
 
+static inline process *process_of(const dcop_agent *self) {
+    return (process *)self;
+}
+
+static inline dcop_run *run_of(const dcop_agent *self) {
+    return process_of(self)->run;
+}
+
+static inline host *host_of(const dcop_agent *self) {
+    return &run_of(self)->hosts[run_of(self)->spec.hosts[self->id]];
+}
+
+static inline bool has_ended(const dcop_run *run) {
+    return run->error.fault || run->outcome.ending != DCOP_RAN_TO_END;
+}
+
 /* Leaves the listener, and so ends the run. Set `error` or the outcome's ending first. */
 _Noreturn void dcop_run_escape(dcop_run *run);
-_Noreturn void dcop_run_out_of_memory(dcop_run *run);
-void *dcop_run_alloc(dcop_run *run, size_t count, size_t size);
+
+/* These end the run in the same way. Only while `must_return` is set do they return instead, and
+ * only then can the two after them fail. */
+void dcop_run_interrupt(dcop_run *run);
+void dcop_run_out_of_memory(dcop_run *run);
+void dcop_run_check_deadline(dcop_run *run); /* does nothing until the deadline has passed */
+void *dcop_run_alloc(dcop_run *run, size_t count, size_t size); /* NULL on failure */
+int dcop_run_phase(dcop_run *run,
+                   const char *name); /* its number, which may be new; -1 on failure */
+
+/* Sets the error for a run that has no memory left, and is false. */
+bool dcop_run_refuse_memory(const dcop_run *run, dcop_error *error);
 const char *dcop_process_name(const dcop_run *run, int id);
-
-/* post.c */
-void dcop_post_wake(dcop_run *run, dcop_time at, uint64_t token);
-uint32_t dcop_envelope_new(dcop_run *run, envelope_type type, int from, int to);
-void dcop_envelope_free(dcop_run *run, uint32_t number);
-void dcop_post_to_inbox(dcop_run *run, uint32_t number);
-void dcop_post_outbox(dcop_run *run, int node);
-void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost);
-
-/* schedule.c */
-void dcop_run_check_deadline(dcop_run *run); /* ends the run if it has passed */
-bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now);
-
-/* prefetch.c: speeds up a run that is too large for the caches, and changes nothing else. */
-void dcop_run_prefetch_if_large(dcop_run *run);
-
-/* agent.c: the phase's number, which is added if it is new. */
-int dcop_run_phase(dcop_run *run, const char *name);
 
 #endif

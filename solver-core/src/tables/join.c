@@ -1,4 +1,6 @@
 /* Plans a join, and shares its blocks among threads. */
+#include "tables/join.h"
+
 #include "base/arena.h"
 #include "base/vector.h"
 #include "tables/join_plan.h"

@@ -2,7 +2,7 @@
 #ifndef DCOP_TABLES_JOIN_PLAN_H
 #define DCOP_TABLES_JOIN_PLAN_H
 
-#include "tables/join.h"
+#include "tables/join_task.h"
 
 typedef enum {
     ROLE_SCALAR,   /* has no inner axis: one number for each block and value */

@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-    const dcop_timed_run *run;
+    const dcop_solution *run;
     const dcop_timeline *timeline;
     int *causes;             /* for each step: its message, or -1 */
     int *previous;           /* and the step before it on its node, or -1 */
@@ -17,14 +17,14 @@ typedef struct {
 } tracer;
 
 static uint64_t nodes_of(const tracer *state, const dcop_transfer *message) {
-    const int *hosts = state->run->trace->hosts;
+    const int *hosts = state->run->trace.hosts;
     return dcop_pair(hosts[state->timeline->steps.items[message->producer].process],
                      hosts[message->to]);
 }
 
 static bool link_steps(tracer *state, dcop_arena *arena) {
     const dcop_timeline *timeline = state->timeline;
-    const dcop_trace *trace = state->run->trace;
+    const dcop_trace *trace = &state->run->trace;
     state->causes = DCOP_NEW(arena, int, timeline->steps.count);
     state->previous = DCOP_NEW(arena, int, timeline->steps.count);
     int *latest = DCOP_NEW(arena, int, trace->layout.node_count);
@@ -59,9 +59,11 @@ static dcop_time time_on_air(const tracer *state, int id) {
         return latency;
     }
     uint64_t nodes = nodes_of(state, message);
-    dcop_error unreachable; /* it is not: the message arrived */
+    /* The routes are those of the start. A node that was out of reach then has come nearer. */
+    dcop_error unreachable;
     int hops =
         dcop_routes_hops(state->routes, (int)(nodes >> 32), (int)(uint32_t)nodes, &unreachable);
+    hops = DCOP_MAX(hops, 1);
     bool opens = state->radio.transport == DCOP_TCP && !state->radio.connected_beforehand &&
                  *dcop_map_find(&state->first_messages, nodes) == id + 1;
     dcop_airtime air = dcop_airtime_of(&state->radio, 2);
@@ -72,7 +74,7 @@ static dcop_time time_on_air(const tracer *state, int id) {
 /* A step starts when its message arrives or, if that is later, when its processor is free. */
 static bool walk_back(const tracer *state, dcop_critical_path *path) {
     const dcop_timeline *timeline = state->timeline;
-    const dcop_outcome *outcome = state->run->outcome;
+    const dcop_outcome *outcome = dcop_solution_timing(state->run);
     path->total.queueing = outcome->runtime - outcome->last_step_end;
     if (path->total.queueing > 0 &&
         !DCOP_PUSH(&path->legs, (dcop_leg){.step = -1, .queueing = path->total.queueing})) {
@@ -108,15 +110,15 @@ static bool walk_back(const tracer *state, dcop_critical_path *path) {
     return true;
 }
 
-bool dcop_find_critical_path(const dcop_timed_run *run, dcop_critical_path *path,
+bool dcop_find_critical_path(const dcop_solution *run, dcop_critical_path *path,
                              dcop_error *error) {
     *path = (dcop_critical_path){0};
-    tracer state = {.run = run, .timeline = &run->outcome->timeline};
+    tracer state = {.run = run, .timeline = &dcop_solution_timing(run)->timeline};
     if (run->network->is_radio) {
-        if (!dcop_radio_read(run->settings, &state.radio, error)) {
+        if (!dcop_radio_read(&run->settings, &state.radio, error)) {
             return false;
         }
-        state.routes = dcop_routes_open(&run->trace->layout, state.radio.range_m, error);
+        state.routes = dcop_routes_open(&run->trace.layout, state.radio.range_m, error);
         if (!state.routes) {
             return false;
         }

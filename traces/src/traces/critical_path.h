@@ -2,15 +2,7 @@
 #ifndef DCOP_TRACES_CRITICAL_PATH_H
 #define DCOP_TRACES_CRITICAL_PATH_H
 
-#include "traces/trace.h"
-
-/* A run with its timeline kept. */
-typedef struct {
-    const dcop_trace *trace; /* for its names and layout */
-    const dcop_outcome *outcome;
-    const dcop_network_kind *network;
-    const dcop_settings *settings; /* resolved */
-} dcop_timed_run;
+#include "experiment/experiment.h"
 
 /* One step, with the wait for what caused it. */
 typedef struct {
@@ -25,8 +17,8 @@ typedef struct {
     dcop_leg total;             /* its three times add up to the runtime */
 } dcop_critical_path;
 
-/* The caller frees the legs' items, even if this fails. */
-bool dcop_find_critical_path(const dcop_timed_run *run, dcop_critical_path *path,
-                             dcop_error *error);
+/* The run that gives the runtime must have kept its timeline. The caller frees the legs' items,
+ * even if this fails. */
+bool dcop_find_critical_path(const dcop_solution *run, dcop_critical_path *path, dcop_error *error);
 
 #endif

@@ -51,9 +51,9 @@ static void put_message(exporter *state, int id) {
 }
 
 bool dcop_write_perfetto(FILE *out, const void *what, dcop_error *error) {
-    const dcop_timed_run *run = what;
-    const dcop_trace *trace = run->trace;
-    exporter state = {out, trace, &run->outcome->timeline, 0, false};
+    const dcop_solution *run = what;
+    const dcop_trace *trace = &run->trace;
+    exporter state = {out, trace, &dcop_solution_timing(run)->timeline, 0, false};
     fputs("{\"displayTimeUnit\":\"ms\",\"traceEvents\":[", out);
     for (int node = 0; node < trace->layout.agent_count; node++) {
         put_event(&state, node,

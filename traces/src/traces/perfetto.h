@@ -1,9 +1,10 @@
 #ifndef DCOP_TRACES_PERFETTO_H
 #define DCOP_TRACES_PERFETTO_H
 
-#include "traces/critical_path.h"
+#include "base/output.h"
+#include "experiment/experiment.h"
 
-/* Writes a dcop_timed_run in the Trace Event format, which Perfetto opens: for each agent, a track
+/* Writes a dcop_solution in the Trace Event format, which Perfetto opens: for each agent, a track
  * of its steps and one of its messages in flight, with an arrow from each sender to its receiver.
  */
 dcop_writer dcop_write_perfetto;

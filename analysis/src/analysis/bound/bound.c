@@ -1,14 +1,8 @@
 #include "analysis/bound/bound.h"
 
-#include "algorithms/registry.h"
+#include "base/vector.h"
 
 #include <math.h>
-#include <string.h>
-
-enum {
-    GUARANTEE_STEPS = 5000,
-    MOST_GUARANTEE_CONSTRAINTS = 2000 /* so that a solve stays quick */
-};
 
 bool dcop_bounds_apply(const dcop_problem *problem, dcop_error *error) {
     if (!problem->maximise) {
@@ -44,7 +38,7 @@ static double size_bound(int n, int k, int largest_arity) {
     return k >= n || largest_arity <= 1 ? 1 : inside / (1 - outside);
 }
 
-double dcop_general_bound(const dcop_problem *problem, dcop_criterion criterion) {
+double dcop_general_bound(const dcop_problem *problem, dcop_local_optimum criterion) {
     int n = problem->variable_count;
     int smallest = n;
     int largest = 0;
@@ -52,35 +46,8 @@ double dcop_general_bound(const dcop_problem *problem, dcop_criterion criterion)
         smallest = DCOP_MIN(smallest, problem->constraints[i].arity);
         largest = DCOP_MAX(largest, problem->constraints[i].arity);
     }
-    if (criterion.by_distance && criterion.extent > 0) {
+    if (criterion.kind == DCOP_T_DISTANCE_OPTIMUM && criterion.extent > 0) {
         return fmin(1, (smallest + criterion.extent - 1.0) / n);
     }
-    return size_bound(n, criterion.by_distance ? 1 : criterion.extent, largest);
-}
-
-bool dcop_guarantee(const dcop_problem *problem, const dcop_method *method,
-                    const dcop_solution *solution, double *share, dcop_error *error) {
-    const dcop_algorithm *algorithm = method->algorithm;
-    const dcop_outcome *outcome = &solution->outcome;
-    bool converged =
-        outcome->ending == DCOP_RAN_TO_END &&
-        (algorithm == &dcop_dalo_t || algorithm == &dcop_dalo_k || algorithm == &dcop_kopt);
-    for (size_t i = 0; i < outcome->metrics.count; i++) {
-        converged &= strcmp(outcome->metrics.items[i].name, "unsettled") != 0 ||
-                     outcome->metrics.items[i].value == 0;
-    }
-    dcop_error reason;
-    *share = NAN;
-    if (!converged || !dcop_bounds_apply(problem, &reason)) {
-        return true;
-    }
-    bool by_distance = algorithm == &dcop_dalo_t;
-    dcop_criterion criterion = {
-        by_distance, (int)dcop_setting_integer(&solution->settings, by_distance ? "t" : "k")};
-    dcop_bound bound = {dcop_general_bound(problem, criterion), false};
-    bool ok =
-        problem->constraint_count > MOST_GUARANTEE_CONSTRAINTS ||
-        dcop_graph_bound(problem, criterion, GUARANTEE_STEPS, method->deadline, &bound, error);
-    *share = bound.share;
-    return ok;
+    return size_bound(n, criterion.kind == DCOP_T_DISTANCE_OPTIMUM ? 1 : criterion.extent, largest);
 }

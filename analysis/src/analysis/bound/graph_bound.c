@@ -1,7 +1,8 @@
 /* There are exponentially many sets that may deviate, so rows are added only when the solution so
  * far breaks them: for each variable, the worst. With fewer rows the bound is lower, but valid. */
+#include "analysis/bound/graph_bound.h"
+
 #include "algorithms/dalo/subsets.h"
-#include "analysis/bound/bound.h"
 #include "analysis/bound/closure.h"
 #include "analysis/bound/program.h"
 
@@ -14,7 +15,7 @@ enum { SETS_PER_STEP = 2000 /* that take about as long to look at as one simplex
 
 typedef struct {
     const dcop_problem *problem;
-    dcop_criterion criterion;
+    dcop_local_optimum criterion;
     dcop_program program;
     int steps_left;
     double ratio; /* of the last program that was solved */
@@ -119,7 +120,7 @@ static void find_worst_within_distance(separator *state, int centre) {
 static void add_worst_rows(separator *state) {
     int size = state->worst_size;
     dcop_program_add_row(&state->program, state->worst, size);
-    for (int i = 1; state->criterion.by_distance && i < size; i++) {
+    for (int i = 1; state->criterion.kind == DCOP_T_DISTANCE_OPTIMUM && i < size; i++) {
         int left_out = state->worst[i];
         state->worst[i] = state->worst[size - 1];
         if (dcop_program_violation(&state->program, state->worst, size - 1) >
@@ -136,7 +137,7 @@ static bool add_broken_rows(separator *state) {
     memset(state->subsets.barred, 0, (size_t)count);
     for (int v = 0; v < count && may_go_on(state); v++) {
         state->worst_violation = state->worst_size = 0;
-        if (state->criterion.by_distance) {
+        if (state->criterion.kind == DCOP_T_DISTANCE_OPTIMUM) {
             find_worst_within_distance(state, v);
         } else {
             dcop_list_subsets(&state->subsets, v);
@@ -208,7 +209,7 @@ static bool solve_within_memory(separator *state, dcop_arena *arena, double dead
     return opened;
 }
 
-bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int steps,
+bool dcop_graph_bound(const dcop_problem *problem, dcop_local_optimum criterion, int steps,
                       double deadline, dcop_bound *bound, dcop_error *error) {
     *bound = (dcop_bound){dcop_general_bound(problem, criterion), true};
     if (bound->share == 1 || problem->constraint_count == 0) {
@@ -222,4 +223,20 @@ bool dcop_graph_bound(const dcop_problem *problem, dcop_criterion criterion, int
     dcop_closure_free(&state.closure);
     dcop_arena_free(&arena);
     return ok || dcop_fail_memory(error);
+}
+
+bool dcop_guarantee(const dcop_problem *problem, dcop_local_optimum criterion, double deadline,
+                    double *share, dcop_error *error) {
+    enum { STEPS = 5000, MOST_CONSTRAINTS = 2000 }; /* so that a solve stays quick */
+    dcop_error reason;
+    *share = NAN;
+    if (criterion.kind == DCOP_ANY_ASSIGNMENT || !dcop_bounds_apply(problem, &reason)) {
+        return true;
+    }
+
+    dcop_bound bound = {dcop_general_bound(problem, criterion), false};
+    bool ok = problem->constraint_count > MOST_CONSTRAINTS ||
+              dcop_graph_bound(problem, criterion, STEPS, deadline, &bound, error);
+    *share = bound.share;
+    return ok;
 }

@@ -3,8 +3,14 @@
 #ifndef DCOP_ANALYSIS_REPORT_PAGE_H
 #define DCOP_ANALYSIS_REPORT_PAGE_H
 
+#include "analysis/query.h"
 #include "analysis/report/plot.h"
-#include "analysis/report/report.h"
+
+typedef struct {
+    dcop_store *store;   /* with its selection made */
+    const char *figures; /* NULL, or a folder that also gets each plot and table as files */
+    dcop_caveats caveats;
+} dcop_report_request;
 
 typedef struct {
     FILE *out;

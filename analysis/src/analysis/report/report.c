@@ -1,5 +1,5 @@
 /* What a report says, and in which order. */
-#include "analysis/report/page.h"
+#include "analysis/report/report.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,6 +1,5 @@
-/* A group's optimum by variable elimination, on DPOP's join. A broken constraint becomes a penalty
- * above all costs together. */
-#include "algorithms/dalo/improve.h"
+#include "algorithms/dalo/eliminate.h"
+
 #include "tables/join.h"
 
 #include <string.h>
@@ -61,10 +60,10 @@ static bool plan_buckets(const group_problem *group, double table_limit, bucket 
     bool fits = true;
     for (bucket *next = buckets; fits && next < buckets + group->count; next++) {
         for (int slot = 0; slot < group->count; slot++) {
-            next->slot =
-                cells[slot] > 0 && (cells[next->slot] == 0 || cells[slot] < cells[next->slot])
-                    ? slot
-                    : next->slot;
+            bool is_smaller = cells[next->slot] == 0 || cells[slot] < cells[next->slot];
+            if (cells[slot] > 0 && is_smaller) {
+                next->slot = slot;
+            }
         }
         fits = cells[next->slot] <= table_limit;
         cells[next->slot] = 0;
@@ -110,9 +109,9 @@ static factor tabulate(group_problem *group, const int *slots, int count, const 
         *trial_of(group, slots[i]) = 0;
     }
     for (size_t index = 0; index < size; index++) {
-        dalo_score score =
+        local_score score =
             term ? dcop_score_trial(group, term->constraint) : group->unary[*slots][index];
-        table.cells[index] = (uint64_t)score.broken * penalty + (uint64_t)score.cost;
+        table.cells[index] = (uint64_t)score.violations * penalty + (uint64_t)score.cost;
         for (int i = 0; i < count && ++*trial_of(group, slots[i]) == group->sizes[slots[i]]; i++) {
             *trial_of(group, slots[i]) = 0;
         }
@@ -162,12 +161,12 @@ static factor join_bucket(const group_problem *group, bucket *joined, factor *fa
     joined->choices = dcop_join_choices(&join);
     joined->choices.words = dcop_alloc(self, joined->choices.bytes, 1);
     if (!dcop_join_run(&join, result.cells, &joined->choices)) {
-        dcop_abort(self, "out of memory");
+        dcop_raise(self, DCOP_OUT_OF_MEMORY, "out of memory");
     }
     dcop_view_charge(group->view, (int64_t)size * join.value_count, 0);
     for (int i = 0; i < join.input_count; i++) {
-        dcop_release(self, (void *)inputs[i].cells);
-        dcop_release(self, (void *)inputs[i].strides);
+        dcop_release(self, inputs[i].cells);
+        dcop_release(self, inputs[i].strides);
     }
     return result;
 }
@@ -186,6 +185,8 @@ static void run_buckets(group_problem *group, bucket *buckets, uint64_t penalty,
         factors[count] = join_bucket(group, next, factors, count, inputs);
         count++;
     }
+
+    /* The eliminations in reverse: each gives one more member its best value. */
     for (int place = group->count - 1; place >= 0; place--) {
         const bucket *next = &buckets[place];
         size_t index = 0;

@@ -5,12 +5,9 @@
 #include <string.h>
 
 int dcop_groups_start(dalo_groups *groups, dcop_agent *self) {
-    int64_t k = dcop_setting_integer(self->settings, "k");
-    int value = dcop_setting_is(self->settings, "start", "first")
-                    ? 0
-                    : dcop_pick(self, self->variable->domain->size);
-    dcop_view_open(&groups->view, self,
-                   (int)(k ? k / 2 : dcop_setting_integer(self->settings, "t")), value);
+    int value =
+        settings_of(self)->starts_at_first ? 0 : dcop_pick(self, self->variable->domain->size);
+    dcop_view_open(&groups->view, self, value);
     dcop_assign(self, value);
     return value;
 }
@@ -18,7 +15,8 @@ int dcop_groups_start(dalo_groups *groups, dcop_agent *self) {
 static void add_group(dalo_groups *groups, const int *members) {
     if (groups->count == groups->capacity) {
         if (groups->capacity > INT32_MAX / 4) {
-            dcop_abort(groups->view.self, "it leads too many groups; try a smaller k");
+            dcop_raise(groups->view.self, DCOP_OUT_OF_MEMORY,
+                       "it leads too many groups; try a smaller k");
         }
         groups->capacity = 2 * groups->capacity + 1;
         groups->members = dcop_resize(groups->view.self, groups->members, groups->capacity,
@@ -98,10 +96,12 @@ static void find_size_groups(dalo_groups *groups, int k) {
     bool *in_fringe = dcop_alloc(view->self, view->count, sizeof *in_fringe);
     bool has_fringe = false;
     for (int place = 0; place < view->count; place++) {
-        has_fringe |= in_fringe[place] = !view->nodes[place].variable;
+        in_fringe[place] = !view->nodes[place].variable;
+        has_fringe |= in_fringe[place];
     }
-    groups->size =
-        has_fringe ? k : DCOP_MIN(k, view->count); /* a piece of the graph may be smaller */
+    /* Without a fringe the view is a whole piece of the graph, which may be smaller than k. */
+    groups->size = has_fringe ? k : DCOP_MIN(k, view->count);
+
     dcop_subsets subsets = {.graph = view->graph,
                             .most = groups->size,
                             .least = groups->size,
@@ -120,7 +120,7 @@ bool dcop_groups_ready(dalo_groups *groups) {
     if (groups->found || !dcop_view_complete(view)) {
         return groups->found;
     }
-    int k = (int)dcop_setting_integer(view->self->settings, "k");
+    int k = settings_of(view->self)->k;
     if (k) {
         find_size_groups(groups, k);
     } else {
@@ -143,10 +143,10 @@ bool dcop_group_is_stale(const dalo_groups *groups, int group) {
     return stale;
 }
 
-dalo_score dcop_group_gain(dalo_groups *groups, int group) {
+local_score dcop_group_gain(dalo_groups *groups, int group) {
     if (dcop_group_is_stale(groups, group)) {
         size_t first = (size_t)group * groups->size;
-        double limit = dcop_setting_real(groups->view.self->settings, "group-table-cells");
+        double limit = settings_of(groups->view.self)->table_cells;
         groups->states[group] =
             (group_state){dcop_improve(&groups->view, groups->members + first, groups->size, limit,
                                        groups->best + first),
@@ -176,6 +176,7 @@ void dcop_group_change(dalo_groups *groups, int group, bool whole, change_entry 
             }
         }
     }
+
     /* Spans add up from the leaves of the breadth-first tree, and places are handed down from its
      * root. */
     int reached = dcop_view_walk(view, view->own, view->radius + 1);

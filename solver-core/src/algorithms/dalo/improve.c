@@ -1,16 +1,7 @@
 #include "algorithms/dalo/improve.h"
 
-dalo_score dcop_score_trial(group_problem *group, const view_constraint *constraint) {
-    const dcop_table *table = constraint->constraint->table;
-    for (int axis = 0; axis < table->arity; axis++) {
-        group->view->tuple[axis] = group->view->nodes[constraint->scope[axis]].trial;
-    }
-    group->evaluations++;
-    group->view->work_left--; /* it is charged with the rest at the end */
-    dcop_cost cost = dcop_table_cost(table, group->view->tuple);
-    return cost == DCOP_FORBIDDEN ? (dalo_score){.broken = 1}
-                                  : (dalo_score){.cost = cost - table->least};
-}
+#include "algorithms/dalo/eliminate.h"
+#include "algorithms/dalo/search.h"
 
 /* The first of a constraint's members takes it. `slots` has room for its members. */
 static int take_constraint(group_problem *group, int slot, const view_constraint *constraint,
@@ -32,38 +23,38 @@ static int take_constraint(group_problem *group, int slot, const view_constraint
     for (int value = 0; value < group->sizes[slot]; value++) {
         *trial_of(group, slot) = value;
         group->unary[slot][value] =
-            score_sum(group->unary[slot][value], dcop_score_trial(group, constraint));
+            score_plus(group->unary[slot][value], dcop_score_trial(group, constraint));
     }
     return 0;
 }
 
-static dalo_score score_of(group_problem *group, const int *values) {
-    dalo_score total = {0};
+static local_score score_at(group_problem *group, const int *values) {
+    local_score total = {0};
     for (int slot = 0; slot < group->count; slot++) {
         *trial_of(group, slot) = values[slot];
-        total = score_sum(total, group->unary[slot][values[slot]]);
+        total = score_plus(total, group->unary[slot][values[slot]]);
     }
     for (int i = 0; i < group->term_count; i++) {
-        total = score_sum(total, dcop_score_trial(group, group->terms[i].constraint));
+        total = score_plus(total, dcop_score_trial(group, group->terms[i].constraint));
     }
     return total;
 }
 
-dalo_score dcop_improve(dalo_view *view, const int *members, int count, double table_limit,
-                        int *best) {
+local_score dcop_improve(dalo_view *view, const int *members, int count, double table_limit,
+                         int *best) {
     dcop_agent *self = view->self;
     group_problem group = {.view = view,
                            .members = members,
                            .count = count,
                            .sizes = dcop_alloc(self, count, sizeof(int)),
-                           .unary = dcop_alloc(self, count, sizeof(dalo_score *))};
+                           .unary = dcop_alloc(self, count, sizeof(local_score *))};
     size_t memberships = 0;
     for (int slot = 0; slot < count; slot++) {
         view_node *member = &view->nodes[members[slot]];
         member->slot = slot;
         best[slot] = member->value;
         group.sizes[slot] = member->variable->domain->size;
-        group.unary[slot] = dcop_alloc(self, group.sizes[slot], sizeof(dalo_score));
+        group.unary[slot] = dcop_alloc(self, group.sizes[slot], sizeof(local_score));
         memberships += (size_t)member->variable->constraint_count;
     }
     group.terms = dcop_alloc(self, memberships / 2, sizeof *group.terms);
@@ -75,11 +66,11 @@ dalo_score dcop_improve(dalo_view *view, const int *members, int count, double t
         }
     }
 
-    dalo_score before = score_of(&group, best);
+    local_score before = score_at(&group, best);
     if (!dcop_group_eliminate(&group, table_limit, best)) {
         dcop_group_search(&group, before, best);
     }
-    dalo_score gain = score_difference(before, score_of(&group, best));
+    local_score gain = score_minus(before, score_at(&group, best));
     dcop_charge(self, group.evaluations, group.evaluations);
     dcop_count(self, "evaluations", (double)group.evaluations);
 

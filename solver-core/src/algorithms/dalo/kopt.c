@@ -2,11 +2,13 @@
  * theirs. A round has three stages. Values spread. Each mediator solves one of its groups, drawn at
  * random, and the proposals spread. Each variable backs the best proposal that names it and vetoes
  * the others, and a group that hears no veto moves. */
+#include "algorithms/builtin.h"
+#include "algorithms/dalo/description.h"
 #include "algorithms/dalo/groups.h"
-#include "algorithms/registry.h"
-#include "runtime/run.h"
 
-enum { DEFAULT_ROUNDS = 100, ROUNDS_BETWEEN_PROBES = 1000 };
+#include <string.h>
+
+enum { ROUNDS_BETWEEN_PROBES = 1000 };
 
 static const dcop_option options[] = {DALO_K_OPTION,
                                       {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,
@@ -16,14 +18,23 @@ static const dcop_option options[] = {DALO_K_OPTION,
 
 typedef enum { VALUES, PROPOSALS, VETOES } stage;
 
+/* A mediator's change. Its entries are followed by the ids of the group's members. */
+typedef struct {
+    local_score gain;
+    int mediator, member_count;
+    change_entry entries[];
+} proposal;
+
+/* One piece of news: a value, a proposal or a veto, as the stage has it. */
 typedef struct {
     int origin, value;
-    const dcop_variable *variable; /* with the first values */
-    dalo_score gain;
-    const change_entry *entries; /* the mediator's own, which last until its next proposal */
-    int member_count;
-    const int *member_ids;
+    const void *buffer; /* a proposal; with the first values, a description; or NULL */
 } item;
+
+/* An item as a bundle lists it. The buffers are the bundle's enclosures, in the same order. */
+typedef struct {
+    int origin, value, has_buffer;
+} listed_item;
 
 typedef struct {
     item *items;
@@ -33,83 +44,104 @@ typedef struct {
 
 typedef struct {
     dalo_groups groups;
-    int k;
     int64_t rounds_left;
-    bool may_stall; /* only budget-ms ends the run, and steps take no time */
-    bool probing;
+    bool probing; /* a timer is finding out whether time passes */
     stage now;
     int cycle;         /* within the stage */
     int parity, stamp; /* these count cycles and stages */
     pile heard[2];     /* by parity: a neighbour is at most one cycle ahead */
     pile outgoing;
-    change_entry *entries;
-    int *member_ids;
-    item backed; /* its `entries` are NULL if there is none */
+    pile proposals;         /* every copy that it got this round, to release in the next */
+    const proposal *backed; /* or NULL */
     bool is_member, moved;
     pile vetoes;
 } kopt_state;
 
-static void add(dcop_agent *self, pile *to, const item *items, int count) {
-    if (to->count + count > to->capacity) {
-        to->capacity = 2 * (to->count + count);
-        to->items = dcop_resize(self, to->items, to->capacity, sizeof *items);
+static void add(dcop_agent *self, pile *to, item news) {
+    if (to->count == to->capacity) {
+        to->capacity = 2 * to->count + 4;
+        to->items = dcop_resize(self, to->items, to->capacity, sizeof news);
     }
-    for (int i = 0; i < count; i++) {
-        to->items[to->count++] = items[i];
-    }
+    to->items[to->count++] = news;
 }
 
-static const change_entry *own_entry(const dcop_agent *self, const item *proposal) {
-    for (int i = 0; i < proposal->entries->span; i++) {
-        if (proposal->entries[i].id == self->id && proposal->entries[i].wanted >= 0) {
-            return &proposal->entries[i];
+static const int *members_of(const proposal *change) {
+    return (const int *)(change->entries + change->entries->span);
+}
+
+/* NULL if the proposal neither moves this variable nor needs it to hold still. */
+static const change_entry *own_entry(const dcop_agent *self, const proposal *change) {
+    for (int i = 0; i < change->entries->span; i++) {
+        if (change->entries[i].id == self->id && change->entries[i].wanted >= 0) {
+            return &change->entries[i];
         }
     }
     return NULL;
 }
 
-static void weigh(dcop_agent *self, kopt_state *state, item proposal) {
-    const item *backed = &state->backed;
-    if (!own_entry(self, &proposal)) {
+static local_bid bid_of(const proposal *change) {
+    return (local_bid){change->gain, change->mediator};
+}
+
+/* Backs the better of this proposal and the one backed so far, and vetoes the other. */
+static void weigh(dcop_agent *self, kopt_state *state, const proposal *offered) {
+    if (!own_entry(self, offered)) {
         return;
     }
-    if (!backed->entries || score_less(backed->gain, proposal.gain) ||
-        (!score_less(proposal.gain, backed->gain) && proposal.origin < backed->origin)) {
-        item loser = state->backed;
-        state->backed = proposal;
-        proposal = loser;
+    const proposal *loser = offered;
+    if (!state->backed || bid_beats(bid_of(offered), bid_of(state->backed))) {
+        loser = state->backed;
+        state->backed = offered;
     }
-    add(self, &state->vetoes, &(item){.origin = proposal.origin}, proposal.entries != NULL);
+    if (loser) {
+        add(self, &state->vetoes, (item){.origin = loser->mediator});
+    }
+}
+
+/* Only members pass a veto on, since they connect all that the proposal names. */
+static void take_veto(dcop_agent *self, kopt_state *state, item veto) {
+    if (state->backed && state->backed->mediator == veto.origin) {
+        state->backed = NULL;
+        if (state->is_member) {
+            add(self, &state->outgoing, veto);
+        }
+    }
 }
 
 static void take_in(dcop_agent *self, kopt_state *state, item news) {
-    dalo_view *view = &state->groups.view;
     if (state->now == VETOES) {
-        if (state->backed.entries && state->backed.origin == news.origin) {
-            state->backed.entries = NULL;
-            add(self, &state->outgoing, &news, state->is_member);
-        }
+        take_veto(self, state, news);
         return;
     }
+    if (state->now == PROPOSALS) {
+        add(self, &state->proposals, news);
+    }
+
+    /* The same news comes by several ways, and counts only the first time. */
+    dalo_view *view = &state->groups.view;
     view_node *node = dcop_view_node(view, news.origin);
     if (node->version == state->stamp) {
         return;
     }
     node->version = state->stamp;
-    if (state->now == VALUES) {
-        node->variable = news.variable ? news.variable : node->variable;
-        dcop_view_set_value(view, node, news.value);
-        /* Constraints go one hop less far than values. */
-        news.variable = state->cycle < view->radius ? news.variable : NULL;
+
+    if (state->now == PROPOSALS) {
+        weigh(self, state, news.buffer);
     } else {
-        weigh(self, state, news);
+        /* A view needs its descriptions to the end of the run, so they are never released. */
+        if (news.buffer && !node->variable) {
+            node->variable = dcop_description_read(self, news.buffer);
+        }
+        dcop_view_set_value(view, node, news.value);
+        if (state->cycle >= view->radius) {
+            news.buffer = NULL; /* constraints go one hop less far than values */
+        }
     }
-    add(self, &state->outgoing, &news, 1);
+    add(self, &state->outgoing, news);
 }
 
 static bool may_improve(const dalo_groups *groups, int group) {
-    return dcop_group_is_stale(groups, group) ||
-           score_less((dalo_score){0}, groups->states[group].gain);
+    return dcop_group_is_stale(groups, group) || score_positive(groups->states[group].gain);
 }
 
 /* Groups that are known not to improve are not drawn. */
@@ -121,40 +153,48 @@ static int draw_group(dcop_agent *self, const dalo_groups *groups) {
     return drawn;
 }
 
+static const proposal *propose(dcop_agent *self, dalo_groups *groups, int group) {
+    change_entry *entries = dcop_alloc(self, groups->view.count, sizeof *entries);
+    dcop_group_change(groups, group, true, entries);
+
+    size_t entries_size = entries->span * sizeof *entries;
+    proposal *change =
+        dcop_alloc(self, 1, sizeof *change + entries_size + groups->size * sizeof(int));
+    *change = (proposal){groups->states[group].gain, self->id, groups->size};
+    memcpy(change->entries, entries, entries_size);
+    int *members = (int *)(change->entries + entries->span);
+    for (int i = 0; i < groups->size; i++) {
+        members[i] = groups->view.nodes[groups->members[(size_t)group * groups->size + i]].id;
+    }
+    dcop_release(self, entries);
+    return change;
+}
+
 static void mediate(dcop_agent *self, kopt_state *state) {
+    while (state->proposals.count > 0) {
+        dcop_release(self, state->proposals.items[--state->proposals.count].buffer);
+    }
+
     dalo_groups *groups = &state->groups;
     dcop_view_begin_work(&groups->view);
-    if (!state->entries && dcop_groups_ready(groups)) {
-        state->entries = dcop_alloc(self, groups->view.count, sizeof *state->entries);
-        state->member_ids = dcop_alloc(self, groups->size, sizeof *state->member_ids);
-    }
+    dcop_groups_ready(groups);
     int group = draw_group(self, groups);
-    if (group < 0 || !score_less((dalo_score){0}, dcop_group_gain(groups, group))) {
-        return;
+    if (group >= 0 && score_positive(dcop_group_gain(groups, group))) {
+        take_in(self, state, (item){.origin = self->id, .buffer = propose(self, groups, group)});
     }
-    dcop_group_change(groups, group, true, state->entries);
-    for (int i = 0; i < groups->size; i++) {
-        state->member_ids[i] =
-            groups->view.nodes[groups->members[(size_t)group * groups->size + i]].id;
-    }
-    take_in(self, state,
-            (item){.origin = self->id,
-                   .gain = groups->states[group].gain,
-                   .entries = state->entries,
-                   .member_count = groups->size,
-                   .member_ids = state->member_ids});
 }
 
 /* Whether messages take time depends on the network and the layout, so a timer has to tell. */
 static void check_that_time_passes(dcop_agent *self, kopt_state *state) {
-    if (!state->may_stall || state->rounds_left % ROUNDS_BETWEEN_PROBES != 0) {
+    bool may_stall = settings_of(self)->may_stall && self->variable->neighbour_count > 0;
+    if (!may_stall || state->rounds_left % ROUNDS_BETWEEN_PROBES != 0) {
         return;
     }
     if (state->probing) {
         dcop_abort(self, "its rounds take no time and never reach budget-ms, so set rounds too");
     }
     state->probing = true;
-    dcop_step_set_timer(self, 1, 0);
+    dcop_set_timer_after(self, 1, 0);
 }
 
 static void on_timer(dcop_agent *self, void *memory, int tag) {
@@ -163,21 +203,32 @@ static void on_timer(dcop_agent *self, void *memory, int tag) {
     ((kopt_state *)memory)->probing = false;
 }
 
+/* Makes the move that no one vetoed, and announces the value. */
 static void begin_round(dcop_agent *self, kopt_state *state) {
     check_that_time_passes(self, state);
     dalo_view *view = &state->groups.view;
-    int value = dcop_view_node(view, self->id)->value;
-    if (state->backed.entries) {
-        const change_entry *entry = own_entry(self, &state->backed);
-        value = entry ? entry->wanted : value;
-    }
-    state->moved = value != dcop_view_node(view, self->id)->value;
-    state->backed.entries = NULL;
+    int old_value = dcop_view_node(view, self->id)->value;
+    int value = state->backed ? own_entry(self, state->backed)->wanted : old_value;
+    state->moved = value != old_value;
+    state->backed = NULL;
     dcop_assign(self, value);
-    take_in(self, state,
-            (item){.origin = self->id,
-                   .value = value,
-                   .variable = view->complete ? NULL : self->variable});
+
+    item news = {.origin = self->id, .value = value};
+    if (!view->complete && view->radius > 0) {
+        news.buffer = dcop_describe(self);
+    }
+    take_in(self, state, news);
+}
+
+static void begin_vetoes(dcop_agent *self, kopt_state *state) {
+    state->is_member = false;
+    for (int i = 0; state->backed && i < state->backed->member_count; i++) {
+        state->is_member |= members_of(state->backed)[i] == self->id;
+    }
+    for (int i = 0; i < state->vetoes.count; i++) {
+        add(self, &state->outgoing, state->vetoes.items[i]);
+    }
+    state->vetoes.count = 0;
 }
 
 static void begin_stage(dcop_agent *self, kopt_state *state, stage next) {
@@ -189,33 +240,56 @@ static void begin_stage(dcop_agent *self, kopt_state *state, stage next) {
     } else if (next == PROPOSALS) {
         mediate(self, state);
     } else {
-        state->is_member = false;
-        for (int i = 0; state->backed.entries && i < state->backed.member_count; i++) {
-            state->is_member |= state->backed.member_ids[i] == self->id;
-        }
-        add(self, &state->outgoing, state->vetoes.items, state->vetoes.count);
-        state->vetoes.count = 0;
+        begin_vetoes(self, state);
     }
 }
 
-static void send_bundle(dcop_agent *self, kopt_state *state) {
+static int64_t bundle_bytes(const dcop_agent *self, const kopt_state *state) {
     int64_t costs = 0;
     int64_t integers = 1;
     for (int i = 0; i < state->outgoing.count; i++) {
-        const item *news = &state->outgoing.items[i];
-        costs += state->now == PROPOSALS;
-        integers +=
-            state->now == PROPOSALS ? 2 + 2 * news->entries->span : 1 + (state->now == VALUES);
-        if (news->variable) {
-            dcop_count_description(news->variable, &costs, &integers);
+        const void *buffer = state->outgoing.items[i].buffer;
+        if (state->now == PROPOSALS) {
+            costs++;
+            integers += 2 + 2 * ((const proposal *)buffer)->entries->span;
+        } else if (state->now == VETOES) {
+            integers++;
+        } else {
+            integers += 2;
+            if (buffer) {
+                dcop_description_count(buffer, &costs, &integers);
+            }
         }
     }
-    dcop_send_to_neighbours(self, state->parity, state->outgoing.items,
-                            state->outgoing.count * sizeof(item),
-                            dcop_wire_bytes(self, costs, integers));
+    return dcop_wire_bytes(self, costs, integers);
+}
+
+static void send_bundle(dcop_agent *self, kopt_state *state) {
+    int count = state->outgoing.count;
+    listed_item *list = count > 0 ? dcop_alloc(self, count, sizeof *list) : NULL;
+    for (int i = 0; i < count; i++) {
+        item news = state->outgoing.items[i];
+        list[i] = (listed_item){news.origin, news.value, news.buffer != NULL};
+        if (news.buffer) {
+            dcop_enclose(self, news.buffer);
+        }
+    }
+    dcop_send_to_neighbours(self, state->parity, list, count * sizeof *list,
+                            bundle_bytes(self, state));
+    dcop_release(self, list);
     state->outgoing.count = 0;
 }
 
+static void finish(dcop_agent *self, kopt_state *state) {
+    bool unsettled = state->moved || draw_group(self, &state->groups) >= 0;
+    dcop_count(self, "unsettled", unsettled);
+    if (unsettled) {
+        dcop_doubt_optimum(self);
+    }
+    dcop_finish(self);
+}
+
+/* Takes a cycle whenever every neighbour's bundle for it is here. */
 static void advance(dcop_agent *self, kopt_state *state) {
     while (state->rounds_left > 0 &&
            state->heard[state->parity].bundles == self->variable->neighbour_count) {
@@ -227,37 +301,27 @@ static void advance(dcop_agent *self, kopt_state *state) {
         dcop_charge(self, heard->count + 1, 0);
         heard->count = heard->bundles = 0;
         state->parity = !state->parity;
+
         /* A veto may have to pass from the fringe through every member. */
-        if (state->cycle == (state->now == VETOES ? state->k : state->groups.view.radius + 1)) {
+        if (state->cycle ==
+            (state->now == VETOES ? settings_of(self)->k : state->groups.view.radius + 1)) {
             state->rounds_left -= state->now == VETOES;
             begin_stage(self, state, state->now == VETOES ? VALUES : state->now + 1);
         }
         if (state->rounds_left > 0) {
             send_bundle(self, state);
         } else {
-            dcop_count(self, "unsettled", state->moved || draw_group(self, &state->groups) >= 0);
-            dcop_finish(self);
+            finish(self, state);
         }
     }
 }
 
 static void on_start(dcop_agent *self, void *memory) {
     kopt_state *state = memory;
-    const dcop_settings *settings = self->settings;
-    bool has_budget =
-        dcop_setting_text(settings, "budget-ms") || dcop_setting_text(settings, "budget-nclos");
-    state->k = (int)dcop_setting_integer(settings, "k");
-    state->rounds_left = dcop_setting_text(settings, "rounds")
-                             ? dcop_setting_integer(settings, "rounds")
-                         : has_budget ? INT64_MAX
-                                      : DEFAULT_ROUNDS;
+    state->rounds_left = settings_of(self)->rounds;
     if (self->variable->neighbour_count == 0) {
         state->rounds_left = 2; /* one to move, and one to see that it is done */
     }
-    state->may_stall = state->rounds_left == INT64_MAX &&
-                       !dcop_setting_text(settings, "budget-nclos") &&
-                       dcop_setting_is(settings, "clock", "counted") &&
-                       dcop_setting_real(settings, "operation-ns") < 1;
     dcop_groups_start(&state->groups, self);
     begin_stage(self, state, VALUES);
     send_bundle(self, state);
@@ -267,7 +331,12 @@ static void on_start(dcop_agent *self, void *memory) {
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     kopt_state *state = memory;
     pile *heard = &state->heard[message->kind];
-    add(self, heard, message->data, (int)(message->size / sizeof(item)));
+    const listed_item *list = message->data;
+    int enclosure = 0;
+    for (size_t i = 0; i < message->size / sizeof *list; i++) {
+        const void *buffer = list[i].has_buffer ? message->enclosures[enclosure++] : NULL;
+        add(self, heard, (item){list[i].origin, list[i].value, buffer});
+    }
     heard->bundles++;
     advance(self, state);
 }
@@ -280,6 +349,7 @@ const dcop_algorithm dcop_kopt = {.name = "kopt",
                                   .options = options,
                                   .traits = DCOP_ANYTIME | DCOP_TERMINATES | DCOP_ALLOWS_OVERTAKING,
                                   .state_size = sizeof(kopt_state),
+                                  .prepare = dcop_dalo_prepare,
                                   .start = on_start,
                                   .message = on_message,
                                   .timer = on_timer};

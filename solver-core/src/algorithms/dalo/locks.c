@@ -1,8 +1,7 @@
-/* Lock requests go down the leader's tree, one answer for each subtree comes back, and a commit or
- * an unlock follows the request. A variable accepts only if it has the value that the leader
- * reckoned with, so that a leader with old news can do no harm. */
-#include "algorithms/dalo/dalo.h"
-#include "runtime/run.h"
+#include "algorithms/dalo/locks.h"
+
+#include "algorithms/dalo/news.h"
+#include "base/vector.h"
 
 #include <string.h>
 
@@ -31,14 +30,46 @@ static bool may_lock(const dalo_state *state, const change_entry *entry) {
     return free;
 }
 
-/* This may end the record. */
+void dcop_dalo_rest(dcop_agent *self, dalo_state *state, int longest) {
+    state->resting = true;
+    dcop_set_timer_after(self, dcop_pick(self, longest + 1) * settings_of(self)->time_unit,
+                         DALO_REST_TIMER);
+}
+
+/* The leader has all answers to its attempt, or a refusal. */
+static void conclude(dcop_agent *self, dalo_state *state, bool accepted) {
+    dalo_view *view = &state->groups.view;
+    const change_entry *entries = state->proposal->entries;
+    state->group = -1;
+    dcop_count(self, accepted ? "commits" : "conflicts", 1);
+    dcop_dalo_release(self, state, state->proposal->attempt, accepted);
+    if (!accepted) {
+        dcop_dalo_rest(self, state, state->backoff);
+        state->backoff = DCOP_MIN(2 * state->backoff, LONGEST_BACKOFF);
+        return;
+    }
+
+    /* The leader takes the new values for granted. Their news is sure to come, and until then it
+     * would only propose the same change again. */
+    for (const change_entry *entry = entries; entry < entries + entries->span; entry++) {
+        if (entry->wanted != entry->expected) {
+            dcop_view_set_value(view, dcop_view_node(view, entry->id), entry->wanted);
+        }
+    }
+    state->commits++;
+    state->backoff = FIRST_BACKOFF;
+    dcop_dalo_rest(self, state, 0);
+}
+
+/* Answers for the whole subtree after its first refusal or its last acceptance. At the leader that
+ * frees the record. */
 static void count_answer(dcop_agent *self, dalo_state *state, lock_record *record, bool accepted) {
     if (record->rejected || (accepted && --record->answers_due > 0)) {
         return;
     }
     record->rejected = !accepted;
     if (record->parent < 0) {
-        dcop_dalo_conclude(self, state, accepted);
+        conclude(self, state, accepted);
     } else {
         signal_to(self, record->parent, accepted ? DALO_ACCEPT : DALO_REJECT,
                   record->request->attempt);
@@ -74,8 +105,9 @@ void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock
                             .answers_due = 1,
                             .request = memcpy(dcop_alloc(self, 1, size), request, size)};
     state->records = record;
-    bool locks = request->entries->wanted >= 0;
-    bool pools = dcop_setting_on(self->settings, "partial-sync");
+
+    bool locks = request->entries->wanted >= 0; /* or else it only passes the request on */
+    bool pools = settings_of(self)->pools_requests;
     /* A lock that is in the way may be gone by the end of the window; a wrong value will not. */
     if (locks &&
         (pools ? request->entries->expected != state->value : !may_lock(state, request->entries))) {
@@ -83,6 +115,7 @@ void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock
         count_answer(self, state, record, false);
         return;
     }
+
     pass_down(self, record);
     if (!locks) {
         count_answer(self, state, record, true);
@@ -92,17 +125,15 @@ void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock
         record->pooled = true;
         if (!state->pooling) {
             state->pooling = true;
-            dcop_step_set_timer(
-                self, dcop_setting_integer(self->settings, "sync-window") * state->time_unit,
-                DALO_POOL_TIMER);
+            dcop_set_timer_after(self, settings_of(self)->pooling_window, DALO_POOL_TIMER);
         }
     }
 }
 
 /* Every variable ranks two requests the same way. */
 static bool outranks(const lock_request *a, const lock_request *b) {
-    return score_less(b->gain, a->gain) ||
-           (!score_less(a->gain, b->gain) && a->attempt.leader < b->attempt.leader);
+    return bid_beats((local_bid){a->gain, a->attempt.leader},
+                     (local_bid){b->gain, b->attempt.leader});
 }
 
 void dcop_dalo_end_pooling(dcop_agent *self, dalo_state *state) {
@@ -110,8 +141,9 @@ void dcop_dalo_end_pooling(dcop_agent *self, dalo_state *state) {
     for (;;) {
         lock_record *best = NULL;
         for (lock_record *record = state->records; record; record = record->next) {
-            best = record->pooled && (!best || outranks(record->request, best->request)) ? record
-                                                                                         : best;
+            if (record->pooled && (!best || outranks(record->request, best->request))) {
+                best = record;
+            }
         }
         if (!best) {
             return;
@@ -140,7 +172,7 @@ void dcop_dalo_release(dcop_agent *self, dalo_state *state, dalo_attempt attempt
         signal_to(self, child->id, commit ? DALO_COMMIT : DALO_UNLOCK, attempt);
     }
     if (commit && record->held) {
-        dcop_dalo_change_value(self, state, entries->wanted);
+        dcop_news_change_value(self, state, entries->wanted);
     }
     dcop_count(self, "locks_held", -record->held);
     dcop_release(self, record->request);

@@ -1,6 +1,5 @@
 #include "algorithms/dalo/view.h"
 
-#include <math.h>
 #include <string.h>
 
 static int place_for(const dalo_view *view, int id) {
@@ -31,26 +30,8 @@ view_node *dcop_view_node(dalo_view *view, int id) {
     return node;
 }
 
-static double work_within_budget(const dcop_settings *settings) {
-    double most = INFINITY;
-    if (!dcop_setting_is(settings, "clock", "counted")) {
-        return most;
-    }
-    double operation_ns = dcop_setting_real(settings, "operation-ns");
-    if (dcop_setting_text(settings, "budget-nclos")) {
-        most = (double)dcop_setting_integer(settings, "budget-nclos");
-    }
-    if (operation_ns > 0 && dcop_setting_text(settings, "budget-ms")) {
-        double budget_ns = dcop_setting_real(settings, "budget-ms") * DCOP_MILLISECOND;
-        most = fmin(most, budget_ns / operation_ns);
-    }
-    /* Times are rounded to nanoseconds. */
-    return operation_ns > 0 ? most + 1 / operation_ns : most;
-}
-
-void dcop_view_open(dalo_view *view, dcop_agent *self, int radius, int value) {
-    *view = (dalo_view){
-        .self = self, .radius = radius, .most_work = work_within_budget(self->settings)};
+void dcop_view_open(dalo_view *view, dcop_agent *self, int value) {
+    *view = (dalo_view){.self = self, .radius = settings_of(self)->radius};
     view_node *own = dcop_view_node(view, self->id);
     own->variable = self->variable;
     own->value = own->trial = value;
@@ -166,12 +147,4 @@ int dcop_view_walk(dalo_view *view, int from, int hops) {
         }
     }
     return end;
-}
-
-void dcop_count_description(const dcop_variable *variable, int64_t *costs, int64_t *integers) {
-    for (int i = 0; i < variable->constraint_count; i++) {
-        const dcop_table *table = variable->constraints[i]->table;
-        *costs += (int64_t)table->count + table->sparse;
-        *integers += table->arity * (2 + (table->sparse ? (int64_t)table->count : 0));
-    }
 }

@@ -3,8 +3,8 @@
 #ifndef DCOP_ALGORITHMS_DALO_VIEW_H
 #define DCOP_ALGORITHMS_DALO_VIEW_H
 
+#include "algorithms/dalo/settings.h"
 #include "algorithms/dalo/subsets.h"
-#include "dcop/agent.h"
 
 typedef struct {
     const dcop_constraint *constraint;
@@ -28,7 +28,7 @@ typedef struct {
     int count, capacity;
     view_node *nodes; /* by id; places are fixed once the view is complete */
     bool complete;
-    double most_work, work_left; /* operations with which one step passes the run's budget */
+    double work_left; /* operations before this step passes the run's budget */
 
     /* Once it is complete: */
     int own;
@@ -37,7 +37,7 @@ typedef struct {
     int64_t clock;         /* counts changes of value */
 } dalo_view;
 
-void dcop_view_open(dalo_view *view, dcop_agent *self, int radius, int value);
+void dcop_view_open(dalo_view *view, dcop_agent *self, int value);
 /* Adds the variable if it is new. */
 view_node *dcop_view_node(dalo_view *view, int id);
 void dcop_view_set_value(dalo_view *view, view_node *node, int value);
@@ -48,7 +48,7 @@ bool dcop_view_complete(dalo_view *view);
  * step that finds or solves groups starts with dcop_view_begin_work, and gives up once it is
  * overdue. The run then ends before any other step can hear of it. */
 static inline void dcop_view_begin_work(dalo_view *view) {
-    view->work_left = view->most_work;
+    view->work_left = settings_of(view->self)->budget_operations;
 }
 
 static inline void dcop_view_charge(dalo_view *view, int64_t operations, int64_t checks) {
@@ -63,8 +63,5 @@ static inline bool dcop_view_overdue(const dalo_view *view) {
 /* Breadth first, for at most so many hops. Leaves the nodes in `queue`, and gives their number.
  * Of the others, `distance` is -1. */
 int dcop_view_walk(dalo_view *view, int from, int hops);
-
-/* The size on the wire of a variable's constraints. */
-void dcop_count_description(const dcop_variable *variable, int64_t *costs, int64_t *integers);
 
 #endif

@@ -1,7 +1,7 @@
 /* DPOP: UTIL tables go up the pseudo-tree, then values come down. */
+#include "algorithms/builtin.h"
 #include "algorithms/dpop/sizes.h"
 #include "algorithms/dpop/util.h"
-#include "algorithms/registry.h"
 #include "base/machine.h"
 #include "base/units.h"
 
@@ -52,12 +52,10 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!plan) {
         return dcop_fail_memory(error);
     }
-    /* The measured clock sees one thread only. */
-    bool measured = dcop_setting_is(setup->settings, "clock", "measured");
     *plan = (dpop_plan){.variables = setup->problem->variables,
-                        .wire = dcop_wire_from(setup->settings),
+                        .wire = setup->wire,
                         .cell_bytes = dcop_cell_bytes_for(setup->problem),
-                        .threads = measured ? 1 : dcop_core_count(),
+                        .threads = setup->measured ? 1 : dcop_core_count(),
                         .dry_run = dcop_setting_on(setup->settings, "dry-run")};
     setup->shared = plan;
     setup->timing_only = plan->dry_run;
@@ -100,9 +98,12 @@ static void choose(dcop_agent *self, dpop_state *state, const int *context) {
         value = best_value(self, state, context);
         dcop_assign(self, value);
     }
+
+    /* In a fixed order, so that nothing depends on the order in which the tables came. */
     qsort(state->tables, state->table_count, sizeof *state->tables, by_sender);
     for (int i = 0; i < state->table_count; i++) {
         send_values(self, &state->tables[i], context, value);
+        dcop_release(self, state->tables[i].axes);
     }
     dcop_release(self, state->choices.words);
     dcop_release(self, state->tables);
@@ -115,8 +116,7 @@ static void join_if_ready(dcop_agent *self, dpop_state *state) {
     }
     dpop_table table = dcop_dpop_join(self, state->tables, &state->choices);
     if (self->node->parent >= 0) {
-        int64_t bytes = dcop_dpop_encode(self, &table);
-        dcop_send(self, self->node->parent, UTIL, &table, sizeof table, bytes);
+        dcop_dpop_send_table(self, UTIL, table);
     } else {
         /* A step of its own, so that the root's two phases are booked apart. */
         dcop_release(self, table.cells);
@@ -134,7 +134,7 @@ static void on_start(dcop_agent *self, void *memory) {
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     dpop_state *state = memory;
     if (message->kind == UTIL) {
-        state->tables[state->table_count++] = *(const dpop_table *)message->data;
+        state->tables[state->table_count++] = dcop_dpop_receive_table(self, message);
         join_if_ready(self, state);
     } else {
         choose(self, state, message->data);

@@ -2,7 +2,7 @@
 #ifndef DCOP_ALGORITHMS_DPOP_SIZES_H
 #define DCOP_ALGORITHMS_DPOP_SIZES_H
 
-#include "runtime/wire.h"
+#include "tables/wire.h"
 #include "tree/tree.h"
 
 typedef struct {

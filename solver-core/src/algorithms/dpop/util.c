@@ -1,9 +1,9 @@
 #include "algorithms/dpop/util.h"
 
-#include "runtime/run.h"
 #include "tables/packed.h"
 
 #include <math.h>
+#include <string.h>
 
 static int domain_size(const dcop_agent *self, int variable) {
     return ((const dpop_plan *)self->shared)->variables[variable].domain->size;
@@ -57,12 +57,13 @@ static dcop_join_input constraint_input(dcop_agent *self, const dcop_constraint 
 }
 
 static dcop_join_input child_input(dcop_agent *self, const dpop_table *table) {
-    void *cells = table->cells;
-    if (table->packed) {
-        int cell_bytes = ((const dpop_plan *)self->shared)->cell_bytes;
-        cells = dcop_alloc(self, cell_count(self, table), cell_bytes);
-        dcop_unpack(table->cells, cell_bytes, cell_count(self, table), cells);
+    const dpop_plan *plan = self->shared;
+    const void *cells = table->cells;
+    if (plan->wire.packed) {
+        void *unpacked = dcop_alloc(self, cell_count(self, table), plan->cell_bytes);
+        dcop_unpack(table->cells, plan->cell_bytes, cell_count(self, table), unpacked);
         dcop_release(self, table->cells);
+        cells = unpacked;
     }
     return (dcop_join_input){cells, strides_for(self, table->axes, table->axis_count, true)};
 }
@@ -80,6 +81,7 @@ static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children
                       .value_count = variable->domain->size,
                       .inputs = inputs,
                       .threads = plan->threads};
+
     for (int axis = 0; axis < table->axis_count; axis++) {
         sizes[axis] = domain_size(self, table->axes[axis]);
     }
@@ -91,16 +93,18 @@ static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children
     for (int i = 0; i < self->node->child_count; i++) {
         inputs[join.input_count++] = child_input(self, &children[i]);
     }
-    table->cells = dcop_alloc_unzeroed(self, cell_count(self, table), plan->cell_bytes);
+
+    void *cells = dcop_alloc_unzeroed(self, cell_count(self, table), plan->cell_bytes);
     *choices = dcop_join_choices(&join);
     choices->words = dcop_alloc(self, choices->bytes, 1);
-
-    if (!dcop_join_run(&join, table->cells, choices)) {
-        dcop_abort(self, "out of memory");
+    if (!dcop_join_run(&join, cells, choices)) {
+        dcop_raise(self, DCOP_OUT_OF_MEMORY, "out of memory");
     }
+    table->cells = cells;
+
     for (int i = 0; i < join.input_count; i++) {
-        dcop_release(self, (void *)inputs[i].cells);
-        dcop_release(self, (void *)inputs[i].strides);
+        dcop_release(self, inputs[i].cells);
+        dcop_release(self, inputs[i].strides);
     }
     dcop_release(self, inputs);
     dcop_release(self, sizes);
@@ -123,23 +127,42 @@ dpop_table dcop_dpop_join(dcop_agent *self, const dpop_table *children, dcop_cho
     return table;
 }
 
-int64_t dcop_dpop_encode(dcop_agent *self, dpop_table *table) {
+/* Replaces the cells by their encoding, and gives its size. */
+static size_t pack(dcop_agent *self, dpop_table *table) {
     const dpop_plan *plan = self->shared;
     size_t count = cell_count(self, table);
-    double axis_values = 0;
-    for (int i = 0; i < table->axis_count; i++) {
-        axis_values += domain_size(self, table->axes[i]);
-    }
-    if (!plan->wire.packed) {
-        return (int64_t)fmin(
-            dcop_wire_table(&plan->wire, (double)count, table->axis_count, axis_values), 0x1p62);
-    }
     dcop_packing packing = dcop_packing_for(table->cells, plan->cell_bytes, count);
     uint8_t *encoding = dcop_alloc(self, packing.bytes, 1);
     dcop_pack(table->cells, plan->cell_bytes, count, packing, encoding);
     dcop_release(self, table->cells);
     table->cells = encoding;
-    table->packed = true;
-    return (int64_t)dcop_wire_table(&plan->wire, 0, table->axis_count, axis_values) +
-           (int64_t)packing.bytes;
+    return packing.bytes;
+}
+
+void dcop_dpop_send_table(dcop_agent *self, int kind, dpop_table table) {
+    const dcop_wire *wire = &((const dpop_plan *)self->shared)->wire;
+    double axis_values = 0;
+    for (int i = 0; i < table.axis_count; i++) {
+        axis_values += domain_size(self, table.axes[i]);
+    }
+    double plain_cells = wire->packed ? 0 : (double)cell_count(self, &table);
+    int64_t bytes =
+        (int64_t)fmin(dcop_wire_table(wire, plain_cells, table.axis_count, axis_values), 0x1p62);
+    if (wire->packed) {
+        bytes += (int64_t)pack(self, &table);
+    }
+
+    if (table.cells) {
+        dcop_enclose(self, table.cells);
+    }
+    dcop_send(self, self->node->parent, kind, table.axes, table.axis_count * sizeof(int), bytes);
+    dcop_release(self, table.cells);
+}
+
+dpop_table dcop_dpop_receive_table(dcop_agent *self, const dcop_message *message) {
+    return (dpop_table){
+        .sender = message->from,
+        .axis_count = (int)(message->size / sizeof(int)),
+        .axes = memcpy(dcop_alloc(self, message->size, 1), message->data, message->size),
+        .cells = message->enclosure_count > 0 ? message->enclosures[0] : NULL};
 }

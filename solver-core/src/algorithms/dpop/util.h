@@ -3,8 +3,8 @@
 #define DCOP_ALGORITHMS_DPOP_UTIL_H
 
 #include "dcop/agent.h"
-#include "runtime/wire.h"
 #include "tables/join.h"
+#include "tables/wire.h"
 
 /* The same for every variable. Of other variables, only the domain size is ever read. */
 typedef struct {
@@ -14,18 +14,18 @@ typedef struct {
     bool dry_run;
 } dpop_plan;
 
-/* A table over a separator, with the root's axis fastest. Its receiver releases `cells`. */
+/* A table over a separator, with the root's axis fastest. */
 typedef struct {
     int sender, axis_count;
     const int *axes;
-    void *cells; /* NULL in a dry run; an encoding while `packed` */
-    bool packed;
+    const void *cells; /* NULL in a dry run; from a child with wire=packed, their encoding */
 } dpop_table;
 
 /* Charges the work, and releases the children's cells. */
 dpop_table dcop_dpop_join(dcop_agent *self, const dpop_table *children, dcop_choices *choices);
 
-/* Makes the table ready to leave its agent, and gives its size on the wire. */
-int64_t dcop_dpop_encode(dcop_agent *self, dpop_table *table);
+/* A UTIL message lists the table's axes, and encloses its cells. Sending releases them. */
+void dcop_dpop_send_table(dcop_agent *self, int kind, dpop_table table);
+dpop_table dcop_dpop_receive_table(dcop_agent *self, const dcop_message *message);
 
 #endif

@@ -1,8 +1,8 @@
 /* AMDLS: neighbours take turns in the order of their colours, which DOCS chooses first. */
+#include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
 #include "algorithms/local/plan.h"
 #include "algorithms/local/stamped.h"
-#include "algorithms/registry.h"
 
 #define AMDLS_ROUNDS 100
 
@@ -90,10 +90,6 @@ static void on_start(dcop_agent *self, void *memory) {
 
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     amdls_state *state = memory;
-    if (message->kind >= FIRST_ANYTIME_KIND) {
-        dcop_aam_message(self, state->stamped.aam, message);
-        return;
-    }
     const note *heard = message->data;
     int neighbour = dcop_neighbour_place(self, message->from);
     state->colours[neighbour] = heard->colour;
@@ -102,10 +98,10 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_local_prepare(setup, AMDLS_ROUNDS, ANYTIME_AAM, error);
+    return dcop_local_prepare(setup, AMDLS_ROUNDS, DCOP_AAM, error);
 }
 
-static const dcop_option options[] = {LOCAL_OPTIONS(AMDLS_ROUNDS), AAM_OPTIONS, {0}};
+static const dcop_option options[] = {LOCAL_OPTIONS(AMDLS_ROUNDS), DCOP_AAM_OPTION, {0}};
 
 const dcop_algorithm dcop_amdls = {
     .name = "amdls",

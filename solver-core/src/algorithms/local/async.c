@@ -1,9 +1,8 @@
 /* DSA, DSA-SDP and MGM without rounds: a variable takes a step whenever it has read its mail. */
+#include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
 #include "algorithms/local/plan.h"
 #include "algorithms/local/stamped.h"
-#include "algorithms/registry.h"
-#include "runtime/run.h"
 
 #define ASYNCHRONOUS_ROUNDS 1000
 
@@ -42,7 +41,7 @@ static void tell_all(dcop_agent *self, async_state *state) {
     double wait = plan_of(self)->repeat_ns;
     if (wait > 0 && state->repeats_left > 0 && !state->timer_runs) {
         state->timer_runs = true;
-        dcop_step_set_timer(self, (dcop_time)(wait * (0.5 + dcop_chance(self))), 0);
+        dcop_set_timer_after(self, (dcop_time)(wait * (0.5 + dcop_chance(self))), 0);
     }
 }
 
@@ -80,10 +79,6 @@ static void start_mgm(dcop_agent *self, void *memory) {
 
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     async_state *state = memory;
-    if (message->kind >= FIRST_ANYTIME_KIND) {
-        dcop_aam_message(self, state->stamped.aam, message);
-        return;
-    }
     const int *stamp_and_value = message->data;
     int neighbour = dcop_neighbour_place(self, message->from);
     bool differs = state->stamped.view.values[neighbour] != stamp_and_value[1];
@@ -159,19 +154,12 @@ static void step_mgm(dcop_agent *self, void *memory) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_local_prepare(setup, ASYNCHRONOUS_ROUNDS, ANYTIME_AAM, error)) {
-        return false;
-    }
-    if (dcop_setup_is_lossy(setup)) {
-        local_plan *plan = setup->shared;
-        plan->repeat_ns = dcop_setting_real(setup->settings, "repeat-ms") * DCOP_MILLISECOND;
-    }
-    return true;
+    return dcop_local_prepare(setup, ASYNCHRONOUS_ROUNDS, DCOP_AAM, error);
 }
 
 // clang-format off
 #define ASYNC_OPTIONS                                                                              \
-    LOCAL_OPTIONS(ASYNCHRONOUS_ROUNDS), AAM_OPTIONS,                                               \
+    LOCAL_OPTIONS(ASYNCHRONOUS_ROUNDS), DCOP_AAM_OPTION,                                           \
     {"announce", DCOP_CHOICE, "changes", 0, 0, "changes|always",                                   \
      "write to the neighbours after a step that changed something, or after every step"},           \
     {"repeat-ms", DCOP_REAL, "100", 0.001, 1e6, NULL,                                              \

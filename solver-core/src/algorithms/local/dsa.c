@@ -1,7 +1,7 @@
 /* DSA and DSA-SDP: in each round, every variable may move by chance. */
+#include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
 #include "algorithms/local/rounds.h"
-#include "algorithms/registry.h"
 
 static void follow(dcop_agent *self, local_rounds *rounds, local_rule *rule) {
     dcop_rounds_move(self, rounds, rule(self, &rounds->view, rounds->round + 1).value);

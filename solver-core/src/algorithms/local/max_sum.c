@@ -3,9 +3,9 @@
  * No agent hosts a constraint. A variable sends its message for a constraint to the constraint's
  * other variables, and each works out the constraint's message to itself. So an iteration on the
  * factor graph takes one exchange. */
+#include "algorithms/builtin.h"
 #include "algorithms/local/factor.h"
 #include "algorithms/local/rounds.h"
-#include "algorithms/registry.h"
 
 #include <string.h>
 
@@ -160,7 +160,7 @@ static void on_start(dcop_agent *self, void *state) {
 
 /* Damping averages messages, so a violation needs a finite price: more than any cost can save. */
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_local_prepare(setup, MAX_SUM_ROUNDS, ANYTIME_ALS, error)) {
+    if (!dcop_local_prepare(setup, MAX_SUM_ROUNDS, DCOP_ALS, error)) {
         return false;
     }
     local_plan *plan = setup->shared;

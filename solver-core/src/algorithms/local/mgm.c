@@ -1,7 +1,7 @@
 /* MGM: a variable moves only if it gains more than any neighbour would. */
+#include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
 #include "algorithms/local/rounds.h"
-#include "algorithms/registry.h"
 
 enum { GAIN = FIRST_OWN_EXCHANGE };
 

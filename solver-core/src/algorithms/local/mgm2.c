@@ -2,9 +2,9 @@
  *
  * An offer holds a score for each of the offerer's values, over the constraints that the receiver
  * does not share. The receiver knows the shared ones, so it can price every pair of values. */
+#include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
 #include "algorithms/local/rounds.h"
-#include "algorithms/registry.h"
 
 #include <string.h>
 

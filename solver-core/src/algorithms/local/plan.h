@@ -2,17 +2,13 @@
 #ifndef DCOP_ALGORITHMS_LOCAL_PLAN_H
 #define DCOP_ALGORITHMS_LOCAL_PLAN_H
 
-#include "algorithms/local/spanning_tree.h"
+#include "dcop/anytime.h"
 
 // clang-format off
 #define LOCAL_OPTIONS(rounds)                                                                      \
     {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,                                                   \
      "stop after so many; " DCOP_TEXT_OF(rounds) " unless budget-ms or budget-nclos is set"},      \
-    {"anytime", DCOP_CHOICE, "none", 0, 0, "none|als|aam",                                         \
-     "answer with the best assignment found: als if synchronous, aam if not"}
-#define AAM_OPTIONS                                                                                \
-    {"aam-contexts", DCOP_INTEGER, "100", 0, 1e6, NULL,                                            \
-     "contexts that aam keeps of a variable and of each child; 0 for all"}
+    DCOP_ANYTIME_OPTION
 #define DSA_OPTIONS                                                                                \
     {"dsa-variant", DCOP_CHOICE, "b", 0, 0, "a|b|c",                                               \
      "move to an equally good value: never, if a constraint is above its least cost, or always"},  \
@@ -32,14 +28,10 @@
     "Maheswaran, Pearce and Tambe, Distributed Algorithms for DCOP: A Graphical Game-Based "       \
     "Approach"
 
-typedef enum { NO_ANYTIME, ANYTIME_ALS, ANYTIME_AAM } local_anytime;
 typedef enum { DSA_A, DSA_B, DSA_C } dsa_variant;
 
 typedef struct {
     int rounds;
-    local_anytime anytime;
-    const spanning_node *tree; /* for each variable, with an anytime mechanism */
-    int context_limit;
     dsa_variant variant;
     double move_chance, offer_chance;
     struct {
@@ -52,7 +44,7 @@ typedef struct {
 } local_plan;
 
 /* Leaves a local_plan in `setup->shared`. `fitting` is the mechanism that can wrap the search. */
-bool dcop_local_prepare(dcop_setup *setup, int default_rounds, local_anytime fitting,
+bool dcop_local_prepare(dcop_setup *setup, int default_rounds, dcop_anytime_kind fitting,
                         dcop_error *error);
 
 static inline const local_plan *plan_of(const dcop_agent *self) {

@@ -5,7 +5,7 @@
 enum { NEVER = -1 };
 
 bool dcop_rounds_prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_local_prepare(setup, SYNCHRONOUS_ROUNDS, ANYTIME_ALS, error);
+    return dcop_local_prepare(setup, SYNCHRONOUS_ROUNDS, DCOP_ALS, error);
 }
 
 void dcop_rounds_await(local_rounds *rounds, int kind, int count) {
@@ -33,7 +33,7 @@ void dcop_rounds_move(dcop_agent *self, local_rounds *rounds, int value) {
     rounds->view.value = value;
     dcop_assign(self, value);
     /* Only ALS has a use for the last values. */
-    if (++rounds->round < plan_of(self)->rounds || rounds->als) {
+    if (++rounds->round < plan_of(self)->rounds || dcop_anytime_is_on(self)) {
         announce(self, rounds);
     } else {
         stop(self, rounds);
@@ -45,7 +45,6 @@ void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_proto
         return;
     }
     rounds->protocol = protocol;
-    rounds->als = dcop_als_open(self);
     if (protocol->open) {
         protocol->open(self, rounds);
     }
@@ -60,9 +59,7 @@ static void begin_round(dcop_agent *self, local_rounds *rounds, int kind) {
     for (int neighbour = 0; neighbour < rounds->view.degree; neighbour++) {
         dcop_view_set(&rounds->view, neighbour, *heard_value(rounds, neighbour, kind));
     }
-    if (rounds->als) {
-        dcop_als_round(self, rounds->als, rounds->round, &rounds->view);
-    }
+    dcop_anytime_show(self, rounds->view.value, rounds->view.values);
     if (rounds->round < plan_of(self)->rounds) {
         rounds->protocol->decide(self, rounds);
     } else {
@@ -72,10 +69,6 @@ static void begin_round(dcop_agent *self, local_rounds *rounds, int kind) {
 
 void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *message) {
     local_rounds *rounds = state;
-    if (message->kind >= FIRST_ANYTIME_KIND) {
-        dcop_als_message(self, rounds->als, message);
-        return;
-    }
     int neighbour = dcop_neighbour_place(self, message->from);
     if (message->kind < FIRST_OWN_EXCHANGE) {
         *heard_value(rounds, neighbour, message->kind) = *(const int *)message->data;
@@ -83,6 +76,8 @@ void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *mess
     if (rounds->protocol->hear) {
         rounds->protocol->hear(self, state, neighbour, message);
     }
+
+    /* The messages of the next exchange may all be here already, so this can go on for a while. */
     rounds->arrived[message->kind]++;
     while (rounds->arrived[rounds->awaited_kind] == rounds->awaited_count) {
         int kind = rounds->awaited_kind;

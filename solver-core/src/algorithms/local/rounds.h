@@ -6,8 +6,8 @@
 #ifndef DCOP_ALGORITHMS_LOCAL_ROUNDS_H
 #define DCOP_ALGORITHMS_LOCAL_ROUNDS_H
 
-#include "algorithms/local/anytime.h"
 #include "algorithms/local/plan.h"
+#include "algorithms/local/view.h"
 
 enum { EVEN_VALUES, ODD_VALUES, FIRST_OWN_EXCHANGE, MOST_EXCHANGES = 6 };
 
@@ -33,7 +33,6 @@ typedef struct {
     int arrived[MOST_EXCHANGES];
     int round;       /* the number of moves so far, counting those that stay */
     local_view view; /* its notes are each neighbour's value of an even and an odd round */
-    local_als *als;  /* or NULL */
 } local_rounds;
 
 bool dcop_rounds_prepare(dcop_setup *setup, dcop_error *error);

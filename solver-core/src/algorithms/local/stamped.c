@@ -1,6 +1,7 @@
 #include "algorithms/local/stamped.h"
 
 #include "algorithms/local/moves.h"
+#include "dcop/anytime.h"
 
 #include <string.h>
 
@@ -10,13 +11,12 @@ bool dcop_stamped_start(dcop_agent *self, stamped_view *stamped) {
     }
     stamped->stamps = memset(stamped->view.notes, -1, stamped->view.degree * sizeof(int));
     stamped->unheard = stamped->view.degree;
-    stamped->aam = dcop_aam_open(self);
     return true;
 }
 
 static void show_change(dcop_agent *self, stamped_view *stamped) {
-    if (stamped->aam && stamped->unheard == 0) {
-        dcop_aam_change(self, stamped->aam, &stamped->view);
+    if (stamped->unheard == 0) {
+        dcop_anytime_show(self, stamped->view.value, stamped->view.values);
     }
 }
 

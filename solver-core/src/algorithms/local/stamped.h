@@ -3,13 +3,12 @@
 #ifndef DCOP_ALGORITHMS_LOCAL_STAMPED_H
 #define DCOP_ALGORITHMS_LOCAL_STAMPED_H
 
-#include "algorithms/local/anytime.h"
+#include "algorithms/local/view.h"
 
 typedef struct {
     local_view view;
     int *stamps; /* each neighbour's latest, or -1 */
     int unheard;
-    local_aam *aam; /* or NULL */
 } stamped_view;
 
 /* Like dcop_first_move. */

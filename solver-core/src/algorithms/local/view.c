@@ -4,15 +4,6 @@
 
 #include <string.h>
 
-int dcop_neighbour_place(const dcop_agent *self, int variable) {
-    const int *neighbours = self->variable->neighbours;
-    int first = 0;
-    for (int count = self->variable->neighbour_count; count > 1; count -= count / 2) {
-        first += neighbours[first + count / 2] <= variable ? count / 2 : 0;
-    }
-    return first;
-}
-
 void dcop_local_view_open(dcop_agent *self, local_view *view) {
     const dcop_variable *variable = self->variable;
     size_t axes = 0;
@@ -111,20 +102,4 @@ void dcop_view_shared_scores(dcop_agent *self, local_view *view, int neighbour, 
     int64_t checks = score_constraints(self, view, neighbour, scores);
     view->values[neighbour] = held;
     dcop_charge(self, checks, checks);
-}
-
-local_score dcop_view_share(dcop_agent *self, const local_view *view) {
-    const int *places = view->places;
-    local_score share = {0};
-    for (int c = 0; c < self->variable->constraint_count; c++) {
-        const dcop_constraint *constraint = self->variable->constraints[c];
-        if (places[0] == OWN_AXIS) {
-            int tuple[DCOP_MOST_ARITY];
-            fill_tuple(view, places, constraint->arity, tuple);
-            dcop_cost cost = dcop_check(self, constraint, tuple);
-            share = score_plus(share, score_of(constraint->table, cost));
-        }
-        places += constraint->arity;
-    }
-    return share;
 }

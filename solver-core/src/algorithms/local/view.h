@@ -3,8 +3,8 @@
 #ifndef DCOP_ALGORITHMS_LOCAL_VIEW_H
 #define DCOP_ALGORITHMS_LOCAL_VIEW_H
 
-#include "algorithms/local/score.h"
 #include "dcop/agent.h"
+#include "tables/score.h"
 
 typedef struct {
     int *notes;  /* room for two numbers about each neighbour, for the search's own use */
@@ -19,7 +19,6 @@ typedef struct {
 enum { OWN_AXIS = -1 };
 
 void dcop_local_view_open(dcop_agent *self, local_view *view);
-int dcop_neighbour_place(const dcop_agent *self, int variable);
 
 /* True if that is news. */
 static inline bool dcop_view_set(local_view *view, int neighbour, int value) {
@@ -35,8 +34,5 @@ const local_score *dcop_view_scores(dcop_agent *self, local_view *view);
 /* The same for the constraints shared with one neighbour, were it to hold `value`. */
 void dcop_view_shared_scores(dcop_agent *self, local_view *view, int neighbour, int value,
                              local_score *scores);
-/* The score of the constraints that name this variable first, so that the shares of all variables
- * add up to the total. Every neighbour must have been heard. */
-local_score dcop_view_share(dcop_agent *self, const local_view *view);
 
 #endif

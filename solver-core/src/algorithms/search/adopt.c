@@ -4,7 +4,7 @@
  * A context here is always whole, starting from everyone's first value, and each value carries a
  * count of its changes, of which the higher wins. So a bound always belongs to one exact context,
  * and a message need only be sent when its content has changed. */
-#include "algorithms/registry.h"
+#include "algorithms/builtin.h"
 #include "algorithms/search/costs.h"
 #include "base/vector.h"
 

@@ -1,9 +1,9 @@
 /* NCBB: branch and bound in which each child's subtree goes through the parent's values at its own
  * pace. Before a subtree is searched, its variables raise the lower bound by what the value costs
  * them. */
-#include "algorithms/search/ncbb.h"
+#include "algorithms/search/ncbb_context.h"
 
-#include "algorithms/registry.h"
+#include "algorithms/builtin.h"
 
 #include <string.h>
 
@@ -250,6 +250,15 @@ static void on_timer(dcop_agent *self, void *memory, int order) {
     begin(self, state, order, state->bound);
 }
 
+static bool prepare(dcop_setup *setup, dcop_error *error) {
+    ncbb_settings *settings = setup->shared = dcop_setup_alloc(setup, 1, sizeof *settings);
+    if (!settings) {
+        return dcop_fail_memory(error);
+    }
+    settings->cache_factor = dcop_setting_real(setup->settings, "cache-factor");
+    return true;
+}
+
 const dcop_algorithm dcop_ncbb = {
     .name = "ncbb",
     .summary = "branch and bound with concurrent subtrees, eager bounds and a cache of any size",
@@ -258,6 +267,7 @@ const dcop_algorithm dcop_ncbb = {
     .options = options,
     .traits = DCOP_COMPLETE | DCOP_NEEDS_TREE | DCOP_TERMINATES | DCOP_ALLOWS_OVERTAKING,
     .state_size = sizeof(ncbb_state),
+    .prepare = prepare,
     .start = on_start,
     .message = on_message,
     .timer = on_timer};

@@ -1,6 +1,4 @@
-/* Context discovery. Ties go up the tree until they reach their ancestor, which so learns who in
- * each child's subtree must hear its value, and what that subtree's cost depends on. */
-#include "algorithms/search/ncbb.h"
+#include "algorithms/search/ncbb_context.h"
 
 #include <math.h>
 #include <string.h>
@@ -54,7 +52,8 @@ static void size_cache(dcop_agent *self, ncbb_state *state, const ncbb_tie *ties
         contexts = fmin(contexts * (counted[place] ? 1 : ties[i].ancestor_size), 1e300);
         counted[place] = true;
     }
-    double capacity = floor(dcop_setting_real(self->settings, "cache-factor") * contexts + 1e-9);
+    const ncbb_settings *settings = self->shared;
+    double capacity = floor(settings->cache_factor * contexts + 1e-9);
     state->cache = (context_cache){.width = self->node->separator_size,
                                    .capacity = (int)fmin(capacity, INT32_MAX / 2)};
     dcop_release(self, counted);

@@ -1,6 +1,4 @@
-/* Arc consistency over the unary and binary hard constraints. The root wakes everyone, and learns
- * that all is quiet by the acknowledgements of Dijkstra and Scholten. */
-#include "algorithms/sparse/state.h"
+#include "algorithms/sparse/arcs.h"
 
 #include <string.h>
 
@@ -25,7 +23,9 @@ static void note_hard_constraint(dcop_agent *self, sparse_state *state,
                                     {constraint->scope[!own], other->size},
                                     all_allowed(self, size, other->size)};
     }
-    bool *allowed = other->hard.allowed;
+
+    /* The matrix is not sent before the consistency phase, so it may still be changed. */
+    bool *allowed = (bool *)other->hard.allowed;
     for (tuple[own] = 0; tuple[own] < size; tuple[own]++) {
         for (tuple[!own] = 0; tuple[!own] < other->size; tuple[!own]++) {
             *allowed++ &= dcop_check(self, constraint, tuple) != DCOP_FORBIDDEN;
@@ -37,6 +37,7 @@ void dcop_arcs_open(dcop_agent *self, sparse_state *state) {
     state->domain = all_allowed(self, 1, self->variable->domain->size);
 }
 
+/* Drops each value that none of the neighbour's values supports. */
 static void revise(dcop_agent *self, sparse_state *state, const neighbour_state *other) {
     for (int value = 0; other->hard.allowed && value < self->variable->domain->size; value++) {
         const bool *allowed = other->hard.allowed + (size_t)value * other->size;
@@ -122,6 +123,8 @@ void dcop_arcs_message(dcop_agent *self, sparse_state *state, const dcop_message
             state->engaged_by = message ? message->from : -1;
         }
     }
+
+    /* The message that engaged this variable is acknowledged last, once all that it caused is. */
     if (state->unacknowledged > 0) {
         return;
     }

@@ -1,7 +1,4 @@
-/* The breadth-first tree grows by one layer for each pulse from the root. A probe and its answer
- * carry the two ends' paths from the root, so each variable learns its common ancestor with every
- * neighbour. */
-#include "algorithms/sparse/state.h"
+#include "algorithms/sparse/layers.h"
 
 #include <string.h>
 
@@ -26,6 +23,7 @@ static void send_place(dcop_agent *self, const sparse_state *state, int to, int 
               dcop_wire_bytes(self, 0, state->level + 2));
 }
 
+/* At its first pulse a variable probes its neighbours. Later ones go on to the growing subtrees. */
 static void pulse(dcop_agent *self, sparse_state *state) {
     state->grew = false;
     for (int i = 0; !state->has_probed && i < self->variable->neighbour_count; i++) {
@@ -91,8 +89,9 @@ void dcop_layers_message(dcop_agent *self, sparse_state *state, const dcop_messa
         state->children[state->child_count++] = (child_state){.id = message->from, .growing = true};
         state->grew = true;
     } else if (kind == SPARSE_LAYER_DONE) {
-        state->grew |= dcop_sparse_child(state, message->from)->growing =
-            *(const bool *)message->data;
+        bool subtree_grew = *(const bool *)message->data;
+        dcop_sparse_child(state, message->from)->growing = subtree_grew;
+        state->grew |= subtree_grew;
     }
     report_if_done(self, state);
 }

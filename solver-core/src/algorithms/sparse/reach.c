@@ -1,18 +1,9 @@
-/* Which pairs of a variable's and an ancestor's values can be reached from each other along the
- * tree. Requests go up in the paths phase, and the matrices are multiplied on their way down. On a
- * pseudo-tree that is branch consistency. On a breadth-first tree, the ends of a cross edge then
- * join their matrices at the common ancestor, which is cross-edge consistency. */
-#include "algorithms/sparse/state.h"
+#include "algorithms/sparse/reach.h"
 
+#include "algorithms/sparse/util.h"
+
+#include <assert.h>
 #include <string.h>
-
-void dcop_sparse_keep(dcop_agent *self, sparse_state *state, pair_filter filter) {
-    if (state->filter_count == state->filter_capacity) {
-        state->filter_capacity = 2 * state->filter_capacity + 8;
-        state->filters = dcop_resize(self, state->filters, state->filter_capacity, sizeof filter);
-    }
-    state->filters[state->filter_count++] = filter;
-}
 
 static pair_filter reach_to(dcop_agent *self, const sparse_state *state, int ancestor) {
     for (int i = 0; i < state->filter_count; i++) {
@@ -87,9 +78,8 @@ void dcop_reach_ask(dcop_agent *self, sparse_state *state) {
     dcop_release(self, wanted);
 }
 
-static pair_filter new_filter(dcop_agent *self, row_axis second) {
-    row_axis own = {self->id, self->variable->domain->size};
-    return (pair_filter){own, second, dcop_alloc(self, own.size, second.size)};
+static row_axis own_axis(const dcop_agent *self) {
+    return (row_axis){self->id, self->variable->domain->size};
 }
 
 /* A filter that is absent allows everything. */
@@ -103,9 +93,12 @@ static bool allows(const pair_filter *filter, int first, int second) {
 static pair_filter multiply(dcop_agent *self, const sparse_state *state, const pair_filter *near,
                             const pair_filter *far, bool transposed) {
     row_axis between = transposed ? far->second : far->first;
-    pair_filter product = new_filter(self, transposed ? far->first : far->second);
+    pair_filter product = {.first = own_axis(self),
+                           .second = transposed ? far->first : far->second};
+    bool *allowed = dcop_alloc(self, product.first.size, product.second.size);
+    product.allowed = allowed;
     const neighbour_state *end = dcop_sparse_neighbour(self, state, product.second.variable);
-    bool *allowed = product.allowed;
+
     int64_t operations = 0;
     for (int own = 0; own < product.first.size; own++) {
         for (int other = 0; other < product.second.size; other++, allowed++) {
@@ -136,18 +129,19 @@ static void send_filters(dcop_agent *self, const sparse_state *state, int to, in
             filters[count++] = *filter;
         }
     }
-    for (int i = 0;
-         kind == SPARSE_CROSS && state->passes_matrices && i < self->variable->neighbour_count;
-         i++) {
+
+    bool adds_hard = kind == SPARSE_CROSS && ((const sparse_plan *)self->shared)->passes_matrices;
+    for (int i = 0; adds_hard && i < self->variable->neighbour_count; i++) {
         if (state->neighbours[i].hard.allowed && self->variable->neighbours[i] != to) {
             filters[count++] = state->neighbours[i].hard;
         }
     }
-    dcop_send(self, to, kind, filters, count * sizeof *filters,
-              dcop_wire_bytes(self, 0, 0) + dcop_filters_bytes(self, filters, count));
+    dcop_send_filters(self, to, kind, NULL, 0, (filter_list){count, filters},
+                      dcop_wire_bytes(self, 0, 0));
     dcop_release(self, filters);
 }
 
+/* Once all matrices have come, joins the two ends' matrices for each cross edge that it holds. */
 static void cross_if_ready(dcop_agent *self, sparse_state *state) {
     int count = self->variable->neighbour_count;
     bool ready = state->has_reach;
@@ -175,11 +169,13 @@ static void cross_if_ready(dcop_agent *self, sparse_state *state) {
 
 void dcop_reach_start(dcop_agent *self, sparse_state *state) {
     dcop_phase(self, "consistency");
-    pair_filter own = new_filter(self, (row_axis){self->id, self->variable->domain->size});
-    for (int value = 0; value < own.first.size; value++) {
-        own.allowed[(size_t)value * own.first.size + value] = state->domain[value];
+    row_axis own = own_axis(self);
+    bool *diagonal = dcop_alloc(self, own.size, own.size);
+    for (int value = 0; value < own.size; value++) {
+        diagonal[(size_t)value * own.size + value] = state->domain[value];
     }
-    dcop_sparse_keep(self, state, own);
+    dcop_sparse_keep(self, state, (pair_filter){own, own, diagonal});
+
     for (const child_state *child = state->children; child < state->children + state->child_count;
          child++) {
         send_filters(self, state, child->id, SPARSE_REACH, child->wanted, child->wanted_count);
@@ -194,31 +190,50 @@ void dcop_reach_start(dcop_agent *self, sparse_state *state) {
     cross_if_ready(self, state);
 }
 
-void dcop_reach_message(dcop_agent *self, sparse_state *state, const dcop_message *message) {
-    const pair_filter *filters = message->data;
-    neighbour_state *sender = dcop_sparse_neighbour(self, state, message->from);
-    dcop_phase(self, message->kind == SPARSE_PATHS ? "paths" : "consistency");
-    if (message->kind == SPARSE_PATHS) {
-        child_state *child = dcop_sparse_child(state, message->from);
-        child->wanted = memcpy(dcop_alloc(self, 1, message->size), message->data, message->size);
-        child->wanted_count = (int)(message->size / sizeof(int));
-        state->paths_heard++;
-        dcop_reach_ask(self, state);
-    } else if (message->kind == SPARSE_CROSS) {
-        sender->reach = *filters;
-        for (size_t i = 1; i < message->size / sizeof *filters; i++) {
-            dcop_sparse_keep(self, state, filters[i]);
-        }
-        cross_if_ready(self, state);
-    } else {
-        for (size_t i = 0; i < message->size / sizeof *filters; i++) {
-            dcop_sparse_keep(self, state, filters[i]);
-            if (filters[i].first.variable == state->parent) {
-                dcop_sparse_keep(
-                    self, state,
-                    multiply(self, state, sender ? &sender->hard : NULL, &filters[i], false));
-            }
-        }
-        dcop_reach_start(self, state);
+static void hear_paths(dcop_agent *self, sparse_state *state, const dcop_message *message) {
+    child_state *child = dcop_sparse_child(state, message->from);
+    child->wanted = memcpy(dcop_alloc(self, 1, message->size), message->data, message->size);
+    child->wanted_count = (int)(message->size / sizeof(int));
+    state->paths_heard++;
+    dcop_reach_ask(self, state);
+}
+
+/* The first filter leads from the sender to the common ancestor. */
+static void hear_cross(dcop_agent *self, sparse_state *state, int from, filter_list filters) {
+    assert(filters.count > 0);
+    dcop_sparse_neighbour(self, state, from)->reach = filters.items[0];
+    for (int i = 1; i < filters.count; i++) {
+        dcop_sparse_keep(self, state, filters.items[i]);
     }
+    cross_if_ready(self, state);
+}
+
+/* Each filter from the parent to an ancestor gives one from this variable to that ancestor. */
+static void hear_parent(dcop_agent *self, sparse_state *state, filter_list filters) {
+    /* In an elimination tree, the parent need not be a neighbour. */
+    const neighbour_state *parent = dcop_sparse_neighbour(self, state, state->parent);
+    for (const pair_filter *far = filters.items; far < filters.items + filters.count; far++) {
+        dcop_sparse_keep(self, state, *far);
+        if (far->first.variable == state->parent) {
+            dcop_sparse_keep(self, state,
+                             multiply(self, state, parent ? &parent->hard : NULL, far, false));
+        }
+    }
+    dcop_reach_start(self, state);
+}
+
+void dcop_reach_message(dcop_agent *self, sparse_state *state, const dcop_message *message) {
+    if (message->kind == SPARSE_PATHS) {
+        dcop_phase(self, "paths");
+        hear_paths(self, state, message);
+        return;
+    }
+    dcop_phase(self, "consistency");
+    filter_list filters = dcop_receive_filters(self, message, 0);
+    if (message->kind == SPARSE_CROSS) {
+        hear_cross(self, state, message->from, filters);
+    } else {
+        hear_parent(self, state, filters);
+    }
+    dcop_release(self, filters.items);
 }

@@ -1,10 +1,9 @@
-/* The three algorithms on sparse tables: who holds each constraint, and which phase hears a
- * message. */
-#include "algorithms/registry.h"
-#include "algorithms/sparse/state.h"
-#include "base/vector.h"
-
-#include <stdlib.h>
+/* The three algorithms on sparse tables: how they start, and which phase hears a message. */
+#include "algorithms/builtin.h"
+#include "algorithms/sparse/arcs.h"
+#include "algorithms/sparse/layers.h"
+#include "algorithms/sparse/reach.h"
+#include "algorithms/sparse/util.h"
 
 static bool check_domains(dcop_setup *setup, dcop_error *error) {
     for (int v = 0; v < setup->problem->variable_count; v++) {
@@ -19,118 +18,65 @@ static bool check_domains(dcop_setup *setup, dcop_error *error) {
     return true;
 }
 
-/* Like a pseudo-tree, the roots are given: in each piece of the graph, the first with the most
- * neighbours. */
-static bool choose_roots(dcop_setup *setup, dcop_error *error) {
-    const dcop_variable *variables = setup->problem->variables;
-    int count = setup->problem->variable_count;
+static bool prepare(dcop_setup *setup, dcop_error *error) {
     sparse_plan *plan = setup->shared = dcop_setup_alloc(setup, 1, sizeof *plan);
-    bool *roots = dcop_setup_alloc(setup, count, 2 * sizeof *roots);
-    int *queue = dcop_setup_alloc(setup, count, sizeof *queue);
-    if (!plan || !roots || !queue) {
+    if (!plan) {
         return dcop_fail_memory(error);
     }
-    bool *seen = roots + count;
-    for (int start = 0; start < count; start++) {
-        int root = queue[0] = start;
-        if (seen[start]) {
-            continue;
-        }
-        seen[start] = true;
-        for (int next = 0, end = 1; next < end; next++) {
-            const dcop_variable *variable = &variables[queue[next]];
-            root =
-                variable->neighbour_count + (queue[next] < root) > variables[root].neighbour_count
-                    ? queue[next]
-                    : root;
-            for (int i = 0; i < variable->neighbour_count; i++) {
-                if (!seen[variable->neighbours[i]]) {
-                    seen[queue[end++] = variable->neighbours[i]] = true;
-                }
-            }
-        }
-        roots[root] = true;
-    }
-    plan->roots = roots;
+    plan->passes_matrices = dcop_setting_on(setup->settings, "pass-matrices");
     return check_domains(setup, error);
 }
 
-neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,
-                                       int variable) {
-    const int *all = self->variable->neighbours;
-    int count = self->variable->neighbour_count;
-    const int *found =
-        count ? bsearch(&variable, all, count, sizeof variable, dcop_compare_ints) : NULL;
-    return found ? &state->neighbours[found - all] : NULL;
-}
-
-child_state *dcop_sparse_child(const sparse_state *state, int variable) {
-    for (int i = 0; i < state->child_count; i++) {
-        if (state->children[i].id == variable) {
-            return &state->children[i];
+/* Walks the piece of the graph that `start` is in, and gives its first variable with the most
+ * neighbours. */
+static int root_of_piece(const dcop_variable *variables, int start, bool *seen, int *queue) {
+    int root = queue[0] = start;
+    seen[start] = true;
+    for (int next = 0, end = 1; next < end; next++) {
+        const dcop_variable *variable = &variables[queue[next]];
+        int most = variables[root].neighbour_count;
+        if (variable->neighbour_count > most ||
+            (variable->neighbour_count == most && queue[next] < root)) {
+            root = queue[next];
+        }
+        for (int i = 0; i < variable->neighbour_count; i++) {
+            int neighbour = variable->neighbours[i];
+            if (!seen[neighbour]) {
+                seen[neighbour] = true;
+                queue[end++] = neighbour;
+            }
         }
     }
-    return NULL;
+    return root;
 }
 
-static const tree_place *place_of(const dcop_agent *self, const sparse_state *state, int variable) {
-    return variable == self->id ? state->place
-                                : dcop_sparse_neighbour(self, state, variable)->place;
-}
-
-/* A tree edge is held by the child. Holding a cross edge makes the other end travel up to the
- * common ancestor, so the end with fewer neighbours holds it: the same few variables then travel
- * for many. */
-static int breadth_first_holder(const dcop_agent *self, const sparse_state *state,
-                                const dcop_constraint *constraint) {
-    int holder = constraint->scope[0];
-    for (int axis = 0; axis < constraint->arity; axis++) {
-        int variable = constraint->scope[axis];
-        const tree_place *place = place_of(self, state, variable);
-        if (constraint->arity == 2 && place->level > 0 &&
-            place->path[place->level - 1] == constraint->scope[!axis]) {
-            return variable;
-        }
-        holder = place->degree < place_of(self, state, holder)->degree + (variable > holder)
-                     ? variable
-                     : holder;
+/* The roots are chosen before the run, as a pseudo-tree is. */
+static bool prepare_with_roots(dcop_setup *setup, dcop_error *error) {
+    if (!prepare(setup, error)) {
+        return false;
     }
-    return holder;
-}
-
-/* On a pseudo-tree, the lowest variable holds it. Of those below, this one need not know which. */
-static int holder_of(const dcop_agent *self, const sparse_state *state,
-                     const dcop_constraint *constraint) {
-    if (state->breadth_first) {
-        return breadth_first_holder(self, state, constraint);
+    int count = setup->problem->variable_count;
+    bool *roots = dcop_setup_alloc(setup, count, sizeof *roots);
+    bool *seen = dcop_setup_alloc(setup, count, sizeof *seen);
+    int *queue = dcop_setup_alloc(setup, count, sizeof *queue);
+    if (!roots || !seen || !queue) {
+        return dcop_fail_memory(error);
     }
-    for (int axis = 0; axis < constraint->arity; axis++) {
-        bool above = constraint->scope[axis] == self->id;
-        for (int i = 0; i < self->node->separator_size; i++) {
-            above |= constraint->scope[axis] == self->node->separator[i];
-        }
-        if (!above) {
-            return -1;
+
+    for (int start = 0; start < count; start++) {
+        if (!seen[start]) {
+            roots[root_of_piece(setup->problem->variables, start, seen, queue)] = true;
         }
     }
-    return self->id;
+    ((sparse_plan *)setup->shared)->roots = roots;
+    return true;
 }
 
-bool dcop_sparse_holds(const dcop_agent *self, const sparse_state *state,
-                       const dcop_constraint *constraint) {
-    return holder_of(self, state, constraint) == self->id;
-}
-
-void dcop_sparse_tell_children(dcop_agent *self, const sparse_state *state, int kind) {
-    for (int i = 0; i < state->child_count; i++) {
-        dcop_send(self, state->children[i].id, kind, NULL, 0, dcop_wire_bytes(self, 0, 0));
-    }
-}
-
+/* Notes, for each neighbour, which of the two holds a constraint on the other. */
 static void allocate_constraints(dcop_agent *self, sparse_state *state) {
     for (int i = 0; i < self->variable->constraint_count; i++) {
         const dcop_constraint *constraint = self->variable->constraints[i];
-        int holder = holder_of(self, state, constraint);
+        int holder = dcop_sparse_holder(self, state, constraint);
         for (int axis = 0; axis < constraint->arity; axis++) {
             neighbour_state *other = dcop_sparse_neighbour(self, state, constraint->scope[axis]);
             if (other) {
@@ -140,13 +86,6 @@ static void allocate_constraints(dcop_agent *self, sparse_state *state) {
             }
         }
     }
-}
-
-void dcop_sparse_tree_done(dcop_agent *self, sparse_state *state) {
-    if (state->breadth_first) {
-        dcop_sparse_tell_children(self, state, SPARSE_TREE_DONE);
-    }
-    dcop_set_timer(self, 0, SPARSE_TREE_DONE);
 }
 
 static void leave_tree_phase(dcop_agent *self, sparse_state *state) {
@@ -162,16 +101,9 @@ static void leave_tree_phase(dcop_agent *self, sparse_state *state) {
     }
 }
 
-void dcop_sparse_give_up(dcop_agent *self, sparse_state *state) {
-    dcop_declare_infeasible(self);
-    dcop_sparse_tell_children(self, state, SPARSE_INFEASIBLE);
-    dcop_finish(self);
-}
-
 static void start(dcop_agent *self, sparse_state *state, bool breadth_first, bool consistent) {
     state->breadth_first = breadth_first;
     state->consistent = consistent;
-    state->passes_matrices = dcop_setting_on(self->settings, "pass-matrices");
     state->neighbours =
         dcop_alloc(self, self->variable->neighbour_count, sizeof *state->neighbours);
     if (breadth_first) {
@@ -212,10 +144,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
     } else if (kind < SPARSE_UTIL) {
         dcop_reach_message(self, state, message);
     } else if (kind == SPARSE_UTIL) {
-        dcop_phase(self, "util");
-        dcop_sparse_child(state, message->from)->util = *(const util_message *)message->data;
-        state->utils_heard++;
-        dcop_util_check(self, state);
+        dcop_util_message(self, state, message);
     } else if (kind == SPARSE_VALUE) {
         dcop_util_choose(self, state, message->data);
     } else {
@@ -247,7 +176,7 @@ const dcop_algorithm dcop_bfs_dpop = {
                 "Pseudo-tree for Distributed Constraint Optimization",
     .traits = DCOP_COMPLETE | DCOP_TERMINATES,
     .state_size = sizeof(sparse_state),
-    .prepare = choose_roots,
+    .prepare = prepare_with_roots,
     .start = start_bfs,
     .message = on_message,
     .timer = on_timer};
@@ -259,7 +188,7 @@ const dcop_algorithm dcop_brc_dpop = {
                 "Solving Distributed Constraint Optimization Problems",
     .traits = DCOP_COMPLETE | DCOP_TERMINATES | DCOP_NEEDS_TREE,
     .state_size = sizeof(sparse_state),
-    .prepare = check_domains,
+    .prepare = prepare,
     .start = start_brc,
     .message = on_message,
     .timer = on_timer};
@@ -277,7 +206,7 @@ const dcop_algorithm dcop_cec_dpop = {
     .traits = DCOP_COMPLETE | DCOP_TERMINATES,
     .state_size = sizeof(sparse_state),
     .options = cec_options,
-    .prepare = choose_roots,
+    .prepare = prepare_with_roots,
     .start = start_cec,
     .message = on_message,
     .timer = on_timer};

@@ -51,21 +51,19 @@ typedef struct {
 typedef struct {
     row_table table;
     open_variable *open; /* for each axis */
-    int filter_count;
-    pair_filter *filters; /* between its axes, with `passes_matrices` */
-} util_message;
+    filter_list filters; /* between its axes, with `passes_matrices` */
+} util_table;
 
 typedef struct {
     int id;
     bool growing;
     int wanted_count;
     int *wanted; /* the ancestors whose reach it needs */
-    util_message util;
+    util_table util;
 } child_state;
 
 typedef struct {
     bool breadth_first, consistent; /* which algorithm this is */
-    bool passes_matrices;
     int parent, level, child_count;
     child_state *children;
     neighbour_state *neighbours;
@@ -86,37 +84,27 @@ typedef struct {
     int step_count, open_count;
     row_table *steps; /* of elimination, each with its variable as one axis more */
     open_variable *open;
-    util_message sent;
 } sparse_state;
 
 typedef struct {
     const bool *roots; /* of the breadth-first trees */
+    bool passes_matrices;
 } sparse_plan;
 
-/* sparse.c */
+/* These two give NULL for a variable that is not one. */
 neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,
-                                       int variable); /* or NULL */
+                                       int variable);
 child_state *dcop_sparse_child(const sparse_state *state, int variable);
-bool dcop_sparse_holds(const dcop_agent *self, const sparse_state *state,
+
+/* The variable that holds a constraint. On a pseudo-tree it is -1 for any variable below this one.
+ */
+int dcop_sparse_holder(const dcop_agent *self, const sparse_state *state,
                        const dcop_constraint *constraint);
+/* Adds a filter to those that this variable's joins apply. */
+void dcop_sparse_keep(dcop_agent *self, sparse_state *state, pair_filter filter);
+
 void dcop_sparse_tell_children(dcop_agent *self, const sparse_state *state, int kind);
 void dcop_sparse_tree_done(dcop_agent *self, sparse_state *state);
-void dcop_sparse_give_up(dcop_agent *self, sparse_state *state);
-
-void dcop_layers_start(dcop_agent *self, sparse_state *state);
-void dcop_layers_message(dcop_agent *self, sparse_state *state, const dcop_message *message);
-
-void dcop_arcs_open(dcop_agent *self, sparse_state *state);
-/* The root starts the phase with a message of NULL. */
-void dcop_arcs_message(dcop_agent *self, sparse_state *state, const dcop_message *message);
-
-void dcop_sparse_keep(dcop_agent *self, sparse_state *state, pair_filter filter);
-void dcop_reach_ask(dcop_agent *self, sparse_state *state);
-void dcop_reach_start(dcop_agent *self, sparse_state *state);
-void dcop_reach_message(dcop_agent *self, sparse_state *state, const dcop_message *message);
-
-void dcop_util_check(dcop_agent *self, sparse_state *state);
-void dcop_util_join(dcop_agent *self, sparse_state *state);
-void dcop_util_choose(dcop_agent *self, sparse_state *state, const row_value *context);
+void dcop_sparse_give_up(dcop_agent *self, sparse_state *state); /* the problem has no solution */
 
 #endif

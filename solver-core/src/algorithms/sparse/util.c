@@ -1,9 +1,18 @@
-/* The UTIL and VALUE phases. A variable eliminates, one at a time, each variable that is closed
- * here, and joins what is left into its message. */
-#include "algorithms/sparse/state.h"
+#include "algorithms/sparse/util.h"
 
+#include "algorithms/sparse/row_join.h"
+
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+/* The start of a UTIL message. Unless there are no rows, their values and costs are its first two
+ * enclosures. */
+typedef struct {
+    size_t row_count, axis_count;
+    open_variable axes[];
+} util_head;
 
 /* The inputs that have not been joined yet. */
 typedef struct {
@@ -38,6 +47,9 @@ static int by_level(const void *a, const void *b) {
                                        : left->axis.variable - right->axis.variable;
 }
 
+/* The variables that this one's join is over: itself, those that it holds a constraint on, and
+ * those of its children's tables. A variable is closed, and can be eliminated, once the tables have
+ * met its owner and all that hold a constraint on it. */
 static void list_open_variables(dcop_agent *self, sparse_state *state) {
     size_t most = (size_t)self->variable->neighbour_count + 1;
     for (int i = 0; i < state->child_count; i++) {
@@ -61,6 +73,7 @@ static void list_open_variables(dcop_agent *self, sparse_state *state) {
             meet(state, child->util.open[i]);
         }
     }
+
     /* On a pseudo-tree no holder is above, and the separator gives the order. */
     for (int i = 0; self->node && i <= self->node->separator_size; i++) {
         open_variable *member =
@@ -138,6 +151,7 @@ static void take_inputs(pool *inputs, int variable, row_join *join) {
     join->constraints = inputs->constraints + inputs->constraint_count;
 }
 
+/* Joins the inputs that have the closed variable, and eliminates it. With NULL, joins all. */
 static row_table join_inputs(dcop_agent *self, sparse_state *state, pool *inputs,
                              open_variable *closed) {
     row_join join = {.axes = dcop_alloc(self, state->open_count, sizeof(row_axis)),
@@ -162,8 +176,8 @@ static row_table join_inputs(dcop_agent *self, sparse_state *state, pool *inputs
 
 void dcop_util_check(dcop_agent *self, sparse_state *state) {
     if (state->ready && state->utils_heard == state->child_count) {
-        dcop_set_timer(self, 0,
-                       SPARSE_UTIL); /* a step of its own, so that it is booked to its phase */
+        /* A step of its own, so that it is booked to its phase. */
+        dcop_set_timer(self, 0, SPARSE_UTIL);
     }
 }
 
@@ -172,20 +186,65 @@ static bool is_same_pair(const pair_filter *a, const pair_filter *b) {
            (a->first.variable == b->second.variable && a->second.variable == b->first.variable);
 }
 
-static void attach_filters(dcop_agent *self, sparse_state *state) {
-    util_message *sent = &state->sent;
-    sent->filters = dcop_alloc(self, state->filter_count, sizeof *sent->filters);
+/* The filters between variables that stay open, one for each pair. */
+static filter_list filters_to_pass(dcop_agent *self, const sparse_state *state) {
+    filter_list passed = {.items = dcop_alloc(self, state->filter_count, sizeof(pair_filter))};
+    if (!((const sparse_plan *)self->shared)->passes_matrices) {
+        return passed;
+    }
     for (const pair_filter *filter = state->filters; filter < state->filters + state->filter_count;
          filter++) {
         bool useful =
             find_open(state, filter->first.variable) && find_open(state, filter->second.variable);
-        for (int i = 0; useful && i < sent->filter_count; i++) {
-            useful = !is_same_pair(filter, &sent->filters[i]);
+        for (int i = 0; useful && i < passed.count; i++) {
+            useful = !is_same_pair(filter, &passed.items[i]);
         }
         if (useful) {
-            sent->filters[sent->filter_count++] = *filter;
+            passed.items[passed.count++] = *filter;
         }
     }
+    return passed;
+}
+
+static void send_table(dcop_agent *self, const sparse_state *state, const row_table *table) {
+    assert(table->axis_count == state->open_count);
+    size_t size = sizeof(util_head) + table->axis_count * sizeof(open_variable);
+    util_head *head = dcop_alloc(self, size, 1);
+    *head = (util_head){table->count, (size_t)table->axis_count};
+    memcpy(head->axes, state->open, table->axis_count * sizeof(open_variable));
+    filter_list filters = filters_to_pass(self, state);
+
+    if (table->count > 0) {
+        dcop_enclose(self, table->values);
+        dcop_enclose(self, table->costs);
+    }
+    dcop_send_filters(self, state->parent, SPARSE_UTIL, head, size, filters,
+                      dcop_rows_bytes(self, table));
+    dcop_release(self, filters.items);
+    dcop_release(self, head);
+}
+
+void dcop_util_message(dcop_agent *self, sparse_state *state, const dcop_message *message) {
+    dcop_phase(self, "util");
+    const util_head *head = message->data;
+    size_t axes_size = head->axis_count * sizeof(open_variable);
+    util_table *heard = &dcop_sparse_child(state, message->from)->util;
+    heard->open = memcpy(dcop_alloc(self, axes_size, 1), head->axes, axes_size);
+    heard->filters = dcop_receive_filters(self, message, sizeof *head + axes_size);
+
+    heard->table = (row_table){.axis_count = (int)head->axis_count,
+                               .axes = dcop_alloc(self, head->axis_count, sizeof(row_axis)),
+                               .count = head->row_count};
+    for (size_t i = 0; i < head->axis_count; i++) {
+        heard->table.axes[i] = head->axes[i].axis;
+    }
+    if (head->row_count > 0) {
+        heard->table.values = message->enclosures[0];
+        heard->table.costs = message->enclosures[1];
+    }
+
+    state->utils_heard++;
+    dcop_util_check(self, state);
 }
 
 void dcop_util_join(dcop_agent *self, sparse_state *state) {
@@ -196,38 +255,34 @@ void dcop_util_join(dcop_agent *self, sparse_state *state) {
         .constraints =
             dcop_alloc(self, self->variable->constraint_count, sizeof(dcop_constraint *))};
     for (int i = 0; i < state->child_count; i++) {
-        const util_message *heard = &state->children[i].util;
+        const util_table *heard = &state->children[i].util;
         inputs.tables[inputs.table_count++] = &heard->table;
-        for (int f = 0; f < heard->filter_count; f++) {
-            dcop_sparse_keep(self, state, heard->filters[f]);
+        for (int f = 0; f < heard->filters.count; f++) {
+            dcop_sparse_keep(self, state, heard->filters.items[f]);
         }
     }
     for (int i = 0; i < self->variable->constraint_count; i++) {
-        if (dcop_sparse_holds(self, state, self->variable->constraints[i])) {
+        if (dcop_sparse_holder(self, state, self->variable->constraints[i]) == self->id) {
             inputs.constraints[inputs.constraint_count++] = self->variable->constraints[i];
         }
     }
+
     state->steps = dcop_alloc(self, state->open_count, sizeof *state->steps);
     for (open_variable *closed; (closed = next_to_eliminate(state, &inputs)); state->step_count++) {
         state->steps[state->step_count] = join_inputs(self, state, &inputs, closed);
         inputs.tables[inputs.table_count++] = &state->steps[state->step_count];
     }
+
+    /* The last elimination may have left just the table that is to be sent. */
     bool is_joined = state->step_count > 0 && inputs.table_count == 1 &&
                      inputs.constraint_count == 0 &&
                      inputs.tables[0]->axis_count == state->open_count;
-    state->sent = (util_message){.table = is_joined ? *inputs.tables[0]
-                                                    : join_inputs(self, state, &inputs, NULL),
-                                 .open = state->open};
-    if (state->passes_matrices) {
-        attach_filters(self, state);
-    }
-    dcop_count(self, "util_rows", state->parent < 0 ? 0 : (double)state->sent.table.count);
+    row_table table = is_joined ? *inputs.tables[0] : join_inputs(self, state, &inputs, NULL);
+    dcop_count(self, "util_rows", state->parent < 0 ? 0 : (double)table.count);
     if (state->parent >= 0) {
-        dcop_send(self, state->parent, SPARSE_UTIL, &state->sent, sizeof state->sent,
-                  dcop_rows_bytes(self, &state->sent.table) +
-                      dcop_filters_bytes(self, state->sent.filters, state->sent.filter_count));
+        send_table(self, state, &table);
     } else {
-        dcop_set_timer(self, 0, state->sent.table.count ? SPARSE_VALUE : SPARSE_INFEASIBLE);
+        dcop_set_timer(self, 0, table.count ? SPARSE_VALUE : SPARSE_INFEASIBLE);
     }
     dcop_release(self, inputs.tables);
     dcop_release(self, inputs.constraints);
@@ -260,6 +315,8 @@ void dcop_util_choose(dcop_agent *self, sparse_state *state, const row_value *co
         known.variables[known.count] = state->open[known.count].axis.variable;
         known.values[known.count] = context[known.count];
     }
+
+    /* The eliminations in reverse: each gives one more variable its best value. */
     for (int step = state->step_count - 1; step >= 0; step--, known.count++) {
         const row_table *table = &state->steps[step];
         known.values[known.count] =
@@ -268,6 +325,7 @@ void dcop_util_choose(dcop_agent *self, sparse_state *state, const row_value *co
     }
     dcop_charge(self, state->step_count, 0);
     dcop_assign(self, *row_for(&known, &(row_axis){.variable = self->id}, 1));
+
     for (const child_state *child = state->children; child < state->children + state->child_count;
          child++) {
         int count = child->util.table.axis_count;

@@ -1,0 +1,8 @@
+# libdcopnet.so: the solver core and the trace files, behind the headers of solver-core/include/.
+add_library(dcopnet-library SHARED $<TARGET_OBJECTS:dcop-core> $<TARGET_OBJECTS:dcop-traces>)
+target_link_libraries(dcopnet-library PRIVATE $<TARGET_PROPERTY:dcop-core,INTERFACE_LINK_LIBRARIES>)
+target_include_directories(dcopnet-library INTERFACE ${PROJECT_SOURCE_DIR}/solver-core/include)
+add_dependencies(dcopnet-library dcop-core dcop-traces)
+set_target_properties(dcopnet-library PROPERTIES
+  OUTPUT_NAME dcopnet LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION 0
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

@@ -1,0 +1,20 @@
+/* The families. Each is defined in its own file, and listed in family.c. */
+#ifndef GENERATORS_BUILTIN_H
+#define GENERATORS_BUILTIN_H
+
+#include "dcop/settings.h"
+
+typedef struct dcop_generator dcop_generator;
+
+typedef struct {
+    const char *name, *summary, *citation;
+    const dcop_option *options; /* every key that it takes */
+    bool (*generate)(dcop_generator *generator);
+    int revision; /* as for an algorithm */
+} dcop_family;
+
+extern const dcop_family dcop_random_family, dcop_scale_free_family, dcop_nlpa_family,
+    dcop_colouring_family, dcop_hard_random_family, dcop_rlfa_family, dcop_sensor_family,
+    dcop_meetings_family, dcop_microgrid_family;
+
+#endif

@@ -1,0 +1,58 @@
+/* Solving a problem and timing that on a network, as `dcopnet solve` and `dcopnet replay` do.
+ * The network "ns3" needs the program dcopnet-ns3, beside the caller's or on PATH. */
+#ifndef DCOP_SOLVE_H
+#define DCOP_SOLVE_H
+
+#include "dcop/agent.h"
+#include "dcop/network.h"
+
+#pragma GCC visibility push(default)
+
+/* What to do. Start from {0}, which asks for DPOP on a min-fill tree, on the distance network. */
+typedef struct {
+    const char *algorithm, *tree, *network; /* names as `dcopnet list` has them, or NULL */
+    const dcop_plugin_entry
+        *plugin;                   /* NULL, or an algorithm of your own, in place of `algorithm` */
+    const dcop_settings *settings; /* or NULL; a key that nothing takes is an error */
+    uint64_t seed;                 /* the command line's default is 1 */
+    double memory_limit;           /* bytes; 0 for half of the machine's */
+    double time_limit;             /* seconds of wall time, looked at between steps; 0 for none */
+    bool live;                     /* never replay, even where that is exact */
+    bool keep_trace;               /* for dcop_result_write_trace */
+    void *reserved[8];             /* room for later fields; leave it zeroed */
+} dcop_request;
+
+/* The fields are the keys of the command line's JSON. A figure that a run lacks is NaN. Only the
+ * library makes these, and a later release may add fields at the end. */
+typedef struct {
+    const char *status;    /* "optimal", "feasible", "infeasible", "stopped" or "dry-run" */
+    double value;          /* in the problem's own units and sense */
+    const int *assignment; /* each variable's value, as its place in the domain; or NULL */
+    double runtime_ms, simulated_ms;
+    const char *warning; /* NULL, or why the timing deserves doubt */
+    int64_t messages, bytes, nccc, nclo;
+    double depth_ms, width; /* of the tree */
+    const dcop_metric *metrics;
+    int metric_count;
+    const dcop_node_metric *node_metrics;
+    int node_metric_count, node_count;
+    const dcop_settings *settings; /* all that were in force */
+} dcop_result;
+
+/* These give NULL if they fail. A run that a budget or the time limit stops has not failed: its
+ * result has no runtime. The problem must outlive the result. */
+dcop_result *dcop_solve(const dcop_problem *problem, const dcop_request *request,
+                        dcop_error *error);
+/* Times a trace file on the request's network. It has no answer, so its status is "dry-run". */
+dcop_result *dcop_replay(const char *trace_path, const dcop_request *request, dcop_error *error);
+void dcop_result_free(dcop_result *result);
+
+/* The request must have had `keep_trace`. A name that ends in .gz is compressed. */
+bool dcop_result_write_trace(const dcop_result *result, const char *path, dcop_error *error);
+
+/* Loads a plugin, which then stays in memory. */
+const dcop_plugin_entry *dcop_plugin_load(const char *path, dcop_error *error);
+
+#pragma GCC visibility pop
+
+#endif

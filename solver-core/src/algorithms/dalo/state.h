@@ -1,0 +1,54 @@
+/* The state of one variable in DALO, as a leader of groups and as a holder of locks. */
+#ifndef DCOP_ALGORITHMS_DALO_STATE_H
+#define DCOP_ALGORITHMS_DALO_STATE_H
+
+#include "algorithms/dalo/groups.h"
+
+enum {
+    DALO_CONSTRAINTS,
+    DALO_VALUE,
+    DALO_LOCK,
+    DALO_ACCEPT,
+    DALO_REJECT,
+    DALO_COMMIT,
+    DALO_UNLOCK
+};
+enum { DALO_REST_TIMER, DALO_POOL_TIMER };
+
+/* In time units. The paper gives all but the first backoff. */
+enum { LONGEST_FIRST_WAIT = 32, FIRST_BACKOFF = 4, LONGEST_BACKOFF = 256 };
+
+typedef struct {
+    int leader, number;
+} dalo_attempt;
+
+typedef struct {
+    dalo_attempt attempt;
+    local_score gain;
+    change_entry entries[]; /* the receiver's subtree */
+} lock_request;
+
+/* A request that has come by, and has not been committed or unlocked yet. */
+typedef struct lock_record {
+    struct lock_record *next;
+    int parent;      /* -1 at the leader */
+    int answers_due; /* from its children, and its own */
+    bool pooled, held, rejected;
+    lock_request *request;
+} lock_record;
+
+typedef struct {
+    dalo_groups groups;
+    int value;
+
+    lock_record *records;
+    bool pooling;
+
+    lock_request *proposal; /* of the last attempt */
+    int group;              /* of the attempt under way, or -1 */
+    int backoff;            /* time units, at most */
+    int commits;
+    bool resting;
+} dalo_state;
+
+#endif

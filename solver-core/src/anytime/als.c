@@ -1,0 +1,95 @@
+#include "anytime/als.h"
+
+#include <string.h>
+
+typedef struct {
+    local_score score;
+    int round;
+} subtotal;
+
+typedef struct {
+    local_score score;
+    int parts; /* this variable's, and one from each child */
+} open_sum;
+
+typedef struct {
+    int round, value;
+} change;
+
+typedef struct {
+    int rounds_shown;
+    open_sum *sums; /* from the round `first_open` on */
+    int first_open, sum_capacity;
+    change *changes; /* of the own value; the first gives it for the best round */
+    int change_count, change_capacity;
+    int best_round;
+    local_score best; /* at the root */
+} als_state;
+
+static als_state *state_of(dcop_agent *self) {
+    void **state = &dcop_anytime_of(self)->states[self->id];
+    if (!*state) {
+        *state = dcop_alloc(self, 1, sizeof(als_state));
+        *(als_state *)*state = (als_state){.best = WORST_SCORE, .best_round = -1};
+    }
+    return *state;
+}
+
+/* Answers with the value that it had in that round, and forgets the changes before it. */
+static void adopt(dcop_agent *self, als_state *als, int round) {
+    int past = 0;
+    while (past + 1 < als->change_count && als->changes[past + 1].round <= round) {
+        past++;
+    }
+    als->change_count -= past;
+    memmove(als->changes, als->changes + past, als->change_count * sizeof *als->changes);
+    als->best_round = round;
+    dcop_anytime_adopt(self, round, als->changes[0].value, &round, sizeof round,
+                       dcop_wire_bytes(self, 0, 1));
+}
+
+/* Rounds leave in order, so that the first of two equal rounds wins at any delay. */
+static void add(dcop_agent *self, als_state *als, subtotal part) {
+    const spanning_node *node = dcop_anytime_node(self);
+    int place = part.round - als->first_open;
+    if (place + 1 >= als->sum_capacity) { /* the last place stays zeroed */
+        als->sum_capacity = 2 * (place + 2);
+        als->sums = dcop_resize(self, als->sums, als->sum_capacity, sizeof *als->sums);
+    }
+    als->sums[place].score = score_plus(als->sums[place].score, part.score);
+    als->sums[place].parts++;
+    dcop_charge(self, 1, 0);
+
+    while (als->sums[0].parts > node->child_count) {
+        subtotal whole = {als->sums[0].score, als->first_open++};
+        memmove(als->sums, als->sums + 1, (als->sum_capacity - 1) * sizeof *als->sums);
+        if (node->parent >= 0) {
+            dcop_anytime_send_up(self, &whole, sizeof whole, dcop_wire_bytes(self, 1, 2));
+        } else if (score_below(whole.score, als->best)) {
+            als->best = whole.score;
+            adopt(self, als, whole.round);
+        }
+    }
+}
+
+void dcop_als_show(dcop_agent *self, anytime_view view) {
+    als_state *als = state_of(self);
+    int round = als->rounds_shown++;
+    if (round == 0 || als->changes[als->change_count - 1].value != view.value) {
+        if (als->change_count == als->change_capacity) {
+            als->change_capacity = 2 * als->change_count + 4;
+            als->changes = dcop_resize(self, als->changes, als->change_capacity, sizeof(change));
+        }
+        als->changes[als->change_count++] = (change){round, view.value};
+    }
+    add(self, als, (subtotal){dcop_anytime_share(self, view), round});
+}
+
+void dcop_als_message(dcop_agent *self, const dcop_message *message) {
+    als_state *als = state_of(self);
+    if (message->kind == ANYTIME_UP) {
+        add(self, als, *(const subtotal *)message->data);
+    } else if (*(const int *)message->data > als->best_round) {
+        adopt(self, als, *(const int *)message->data);
+    }
+}

@@ -1,0 +1,47 @@
+/* AAM's contexts: values for some variables, with the score of some constraints among them. */
+#ifndef DCOP_ANYTIME_CONTEXT_H
+#define DCOP_ANYTIME_CONTEXT_H
+
+#include "anytime/mechanism.h"
+
+typedef struct {
+    int variable, value;
+} context_entry;
+
+/* It is also the message. */
+typedef struct {
+    local_score score;
+    int count;
+    int number;              /* of a best assignment */
+    context_entry entries[]; /* by ascending variable */
+} local_context;
+
+static inline size_t context_size(int count) {
+    return sizeof(local_context) + count * sizeof(context_entry);
+}
+
+/* These three give memory for dcop_release. */
+local_context *dcop_context_of_view(dcop_agent *self, anytime_view view);
+local_context *dcop_context_copy(dcop_agent *self, const local_context *context);
+/* The two must agree. Their scores are added. */
+local_context *dcop_context_union(dcop_agent *self, const local_context *a, const local_context *b);
+
+/* The number of variables to which the two give different values, counted no further than `most`.
+ */
+int dcop_context_clashes(const local_context *a, const local_context *b, int most);
+
+/* Contexts over the same variables, oldest first. Each that is stored, dropped or joined counts
+ * as one operation: the price with an index, though a store is searched from end to end. */
+typedef struct {
+    local_context **items;
+    int count, capacity;
+} context_store;
+
+/* Adds a copy. If the store has the context already, that becomes the newest and this is false. */
+bool dcop_store_add(dcop_agent *self, context_store *store, const local_context *context);
+/* Drops the quarter that is least like `present`: the oldest of equals, and never the newest. */
+void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
+                                const local_context *present);
+void dcop_store_keep_below(dcop_agent *self, context_store *store, local_score bound);
+
+#endif

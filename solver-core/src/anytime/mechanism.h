@@ -1,0 +1,39 @@
+/* What ALS and AAM share: a spanning tree, their messages along it, and the cost of a view. */
+#ifndef DCOP_ANYTIME_MECHANISM_H
+#define DCOP_ANYTIME_MECHANISM_H
+
+#include "anytime/spanning_tree.h"
+#include "dcop/anytime.h"
+#include "tables/score.h"
+
+enum { ANYTIME_UP, ANYTIME_DOWN }; /* kinds of message */
+
+/* One for the whole run. */
+typedef struct dcop_anytime {
+    dcop_anytime_kind kind;
+    int context_limit;                 /* of AAM; 0 for none */
+    const spanning_node *tree;         /* for each variable */
+    void **states;                     /* for each variable; NULL until it needs one */
+    struct open_report **open_reports; /* for joint_report.c */
+} dcop_anytime;
+
+/* The values that a variable has been shown. */
+typedef struct {
+    int value;
+    const int *neighbour_values;
+} anytime_view;
+
+dcop_anytime *dcop_anytime_of(const dcop_agent *self);
+const spanning_node *dcop_anytime_node(const dcop_agent *self);
+
+/* The score of the constraints that name this variable first, so that the shares of all variables
+ * add up to the total. */
+local_score dcop_anytime_share(dcop_agent *self, anytime_view view);
+
+void dcop_anytime_send_up(dcop_agent *self, const void *data, size_t size, int64_t bytes);
+/* Takes this variable's value in the tree's best assignment, and passes the news to the children.
+ * `number` rises from one best assignment to the next. */
+void dcop_anytime_adopt(dcop_agent *self, int number, int value, const void *data, size_t size,
+                        int64_t bytes);
+
+#endif

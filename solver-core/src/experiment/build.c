@@ -1,0 +1,51 @@
+/* dcop/build.h: the small public face of model/builder.h. */
+#include "dcop/build.h"
+
+#include "model/builder.h"
+
+#include <stdlib.h>
+
+/* A draft of NULL is one that had no memory to begin with. */
+struct dcop_new_problem {
+    dcop_builder builder;
+};
+
+dcop_new_problem *dcop_problem_begin(bool maximise, dcop_error *error) {
+    dcop_new_problem *draft = malloc(sizeof *draft);
+    if (!draft) {
+        (void)dcop_fail_memory(error);
+        return NULL;
+    }
+    draft->builder = (dcop_builder){.error = error, .maximise = maximise};
+    return draft;
+}
+
+int dcop_problem_add_variable(dcop_new_problem *draft, const char *name, const char *agent,
+                              int size) {
+    return draft ? dcop_build_variable(&draft->builder, name, agent, size) : -1;
+}
+
+void dcop_problem_add_constraint(dcop_new_problem *draft, int arity, const int *scope,
+                                 const dcop_cost *costs) {
+    if (draft) {
+        dcop_build_dense(&draft->builder, NULL, arity, scope, costs);
+    }
+}
+
+void dcop_problem_place_agent(dcop_new_problem *draft, const char *agent, dcop_point position) {
+    if (!draft) {
+        return;
+    }
+    int node = dcop_names_find(&draft->builder.node_names, agent);
+    if (node < 0) {
+        dcop_build_error(&draft->builder, "there is no agent '%s' to place", agent);
+    } else {
+        dcop_build_position(&draft->builder, node, position);
+    }
+}
+
+dcop_problem *dcop_problem_end(dcop_new_problem *draft, uint64_t seed) {
+    dcop_problem *problem = draft ? dcop_build_finish(&draft->builder, seed) : NULL;
+    free(draft);
+    return problem;
+}

@@ -1,0 +1,231 @@
+#include "experiment/experiment.h"
+
+#include "base/settings.h"
+#include "base/units.h"
+#include "formats/formats.h"
+#include "runtime/replay.h"
+#include "tables/wire.h"
+
+#include <math.h>
+
+bool dcop_experiment_prepare(const dcop_problem *problem, const dcop_method *method,
+                             dcop_solution *solution, dcop_run_spec *spec, dcop_error *error) {
+    *solution = (dcop_solution){.status = DCOP_STOPPED, .cost = DCOP_FORBIDDEN, .value = NAN};
+    const dcop_procedure *procedure = &solution->procedure;
+    if (!dcop_method_resolve(method, &solution->procedure, &solution->settings, error)) {
+        return false;
+    }
+    solution->network = procedure->solving_network;
+    solution->wire = dcop_wire_from(&solution->settings);
+
+    bool will_replay = procedure->network != procedure->solving_network;
+    *spec = (dcop_run_spec){.algorithm = method->algorithm,
+                            .settings = &solution->settings,
+                            .clock = dcop_clock_from(&solution->settings),
+                            .wire = solution->wire,
+                            .problem = problem,
+                            .seed = method->seed,
+                            .memory_limit = method->memory_limit,
+                            .deadline = method->deadline,
+                            .keep_timeline =
+                                method->keep_timeline || method->keep_trace || will_replay};
+    if (!procedure->planner) {
+        return true;
+    }
+
+    dcop_tree_request request = {.planner = procedure->planner,
+                                 .settings = &solution->settings,
+                                 .clock = spec->clock,
+                                 .wire = spec->wire,
+                                 .network = procedure->network,
+                                 .seed = method->seed,
+                                 .memory_limit = method->memory_limit,
+                                 .deadline = method->deadline};
+    solution->tree = dcop_tree_plan_for(problem, &request, error);
+    if (!solution->tree) {
+        return false;
+    }
+    spec->nodes = solution->tree->nodes;
+    return !method->algorithm ||
+           dcop_tree_list_separators(solution->tree, method->memory_limit, error);
+}
+
+bool dcop_experiment_judge(const dcop_run_spec *spec, dcop_solution *solution, dcop_error *error) {
+    dcop_outcome *outcome = &solution->outcome;
+    bool complete = spec->algorithm->traits & DCOP_COMPLETE;
+    if (outcome->assignment) {
+        solution->cost = dcop_problem_cost(spec->problem, outcome->assignment);
+    }
+    bool feasible = solution->cost != DCOP_FORBIDDEN;
+    solution->value = feasible ? dcop_problem_value(spec->problem, solution->cost) : NAN;
+
+    /* A local search has an answer wherever it is stopped. */
+    solution->finished = outcome->ending == DCOP_RAN_TO_END || (!complete && outcome->assignment);
+    if (!solution->finished) {
+        solution->status = DCOP_STOPPED;
+    } else if (outcome->timing_only) {
+        solution->status = DCOP_DRY_RUN;
+    } else if (outcome->declared_infeasible) {
+        solution->status = DCOP_INFEASIBLE;
+    } else if (!outcome->assignment) {
+        return dcop_fail(error, DCOP_DEADLOCKED, "%s ended without a value for every variable",
+                         spec->algorithm->name);
+    } else if (complete) {
+        solution->status = feasible ? DCOP_OPTIMAL : DCOP_INFEASIBLE;
+    } else {
+        solution->status = feasible ? DCOP_FEASIBLE : DCOP_STOPPED;
+    }
+
+    if (solution->finished && outcome->ending == DCOP_AT_DEADLINE) {
+        dcop_outcome_warn(outcome,
+                          "the search was cut off at the --time-limit, so this is the best "
+                          "assignment that it had reached, and there is no runtime");
+    }
+    return !outcome->arena.failed || dcop_fail_memory(error);
+}
+
+/* Runs on a fresh network of the solution's kind. */
+static bool run_on_network(const dcop_run_spec *spec, const dcop_layout *layout,
+                           const dcop_solution *solution, dcop_outcome *outcome,
+                           dcop_error *error) {
+    dcop_network *network = solution->network->open(layout, &solution->settings, spec->seed, error);
+    if (!network) {
+        return false;
+    }
+    bool ok = dcop_run_on(spec, network, outcome, error);
+    network->close(network);
+    return ok;
+}
+
+static bool replay_trace(const dcop_method *method, dcop_solution *solution, dcop_error *error) {
+    dcop_run_spec spec = dcop_replay_spec(&solution->trace);
+    spec.seed = method->seed;
+    spec.memory_limit = method->memory_limit;
+    spec.deadline = method->deadline;
+    spec.keep_timeline = method->keep_timeline;
+    solution->network = method->network;
+    solution->replayed = true;
+
+    dcop_outcome *replay = &solution->replay;
+    if (!run_on_network(&spec, &solution->trace.layout, solution, replay, error)) {
+        return false;
+    }
+    if (replay->ending != DCOP_RAN_TO_END) {
+        return dcop_fail(error, DCOP_OUT_OF_TIME, "the replay did not end within the time limit");
+    }
+
+    dcop_outcome_warn(replay, solution->outcome.warning);
+    if (!solution->trace.order_independent) {
+        dcop_outcome_warn(replay, "this algorithm depends on the order of arrivals, so a replay on "
+                                  "another network than its own is approximate; 'dcopnet solve' "
+                                  "runs it live");
+    }
+    return !replay->arena.failed || dcop_fail_memory(error);
+}
+
+bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
+                         const dcop_stage_listener *listener, dcop_solution *solution,
+                         dcop_error *error) {
+    dcop_run_spec spec;
+    bool ok = dcop_experiment_prepare(problem, method, solution, &spec, error);
+    if (listener && solution->tree) {
+        listener->planned(listener->context, solution);
+    }
+    if (!ok) {
+        return false;
+    }
+    if (!method->algorithm) {
+        solution->status = DCOP_PLANNED;
+        return true;
+    }
+
+    if (!run_on_network(&spec, &problem->layout, solution, &solution->outcome, error) ||
+        !dcop_experiment_judge(&spec, solution, error) ||
+        !dcop_trace_of(&spec, &solution->outcome, &solution->trace, error) ||
+        (listener && !listener->solved(listener->context, solution, error))) {
+        return false;
+    }
+
+    bool is_timed = solution->network == method->network;
+    bool was_cut_off = !solution->finished || solution->outcome.ending == DCOP_AT_DEADLINE;
+    return is_timed || was_cut_off || replay_trace(method, solution, error);
+}
+
+static const char scale_key[] = "ms-per-metre";
+
+bool dcop_experiment_check_replay(const dcop_method *method, dcop_error *error) {
+    const dcop_option scale[] = {{.name = scale_key}, {0}};
+    const dcop_option *tables[] = {method->network->options, scale};
+    return dcop_settings_check(method->settings, tables, DCOP_COUNT(tables), error);
+}
+
+/* The trace's own rate is among the settings, so that they show all that was in force. */
+static bool resolve_for_replay(const dcop_method *method, dcop_solution *solution,
+                               dcop_error *error) {
+    dcop_settings *resolved = &solution->settings;
+    if (dcop_setting_text(method->settings, scale_key)) {
+        const dcop_option scale[] = {*dcop_option_find(dcop_file_options, scale_key), {0}};
+        if (!dcop_settings_resolve(scale, method->settings, resolved, error)) {
+            return false;
+        }
+        solution->trace.layout.ms_per_metre = dcop_setting_real(resolved, scale_key);
+    }
+    dcop_label rate = dcop_real_label(solution->trace.operation_ns);
+    return dcop_settings_resolve(method->network->options, method->settings, resolved, error) &&
+           dcop_settings_set(resolved, "operation-ns", rate.text, error);
+}
+
+bool dcop_experiment_replay(const dcop_trace *trace, const dcop_method *method,
+                            dcop_solution *solution, dcop_error *error) {
+    *solution = (dcop_solution){
+        .status = DCOP_DRY_RUN, .cost = DCOP_FORBIDDEN, .value = NAN, .trace = *trace};
+    solution->trace.owns_timeline = false; /* it only borrows */
+    solution->trace.arena = (dcop_arena){0};
+    solution->finished =
+        resolve_for_replay(method, solution, error) && replay_trace(method, solution, error);
+    return solution->finished;
+}
+
+const int *dcop_solution_assignment(const dcop_solution *solution) {
+    return solution->status == DCOP_INFEASIBLE ? NULL : solution->outcome.assignment;
+}
+
+const dcop_outcome *dcop_solution_timing(const dcop_solution *solution) {
+    return solution->replayed ? &solution->replay : &solution->outcome;
+}
+
+static dcop_time runtime_of(const dcop_solution *solution, const dcop_outcome *outcome) {
+    /* Where the time limit cuts a run off depends on the machine. */
+    return solution->finished && outcome->ending != DCOP_AT_DEADLINE ? outcome->runtime : -1;
+}
+
+dcop_time dcop_solution_runtime(const dcop_solution *solution) {
+    bool is_timed = solution->replayed || solution->network == solution->procedure.network;
+    return is_timed ? runtime_of(solution, dcop_solution_timing(solution)) : -1;
+}
+
+dcop_time dcop_solution_simulated(const dcop_solution *solution) {
+    const dcop_network_kind *network = solution->procedure.solving_network;
+    return network && network->takes_link_times ? runtime_of(solution, &solution->outcome) : -1;
+}
+
+void dcop_solution_free(dcop_solution *solution) {
+    dcop_outcome_free(&solution->replay);
+    dcop_trace_free(&solution->trace);
+    dcop_outcome_free(&solution->outcome);
+    dcop_tree_free(solution->tree);
+    solution->tree = NULL;
+    dcop_settings_free(&solution->settings);
+}
+
+bool dcop_problem_whole_value(const dcop_problem *problem, dcop_cost cost, int64_t *value) {
+    char text[DCOP_VALUE_TEXT_SIZE];
+    dcop_problem_value_text(problem, cost, text);
+    return dcop_parse_integer(text, value);
+}
+
+const char *dcop_status_name(dcop_status status) {
+    static const char *const names[] = {"optimal", "feasible", "infeasible",
+                                        "stopped", "dry-run",  "planned"};
+    return names[status];
+}

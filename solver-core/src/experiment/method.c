@@ -1,0 +1,103 @@
+#include "experiment/method.h"
+
+#include "algorithms/registry.h"
+#include "base/settings.h"
+#include "formats/formats.h"
+#include "network/registry.h"
+#include "planners/registry.h"
+#include "tables/wire.h"
+
+bool dcop_method_choose(dcop_method *method, const char *algorithm, const char *tree,
+                        const char *network, const dcop_algorithm *const *plugins,
+                        dcop_error *error) {
+    method->algorithm = dcop_algorithm_find(algorithm ? algorithm : "dpop", plugins, error);
+    if (!method->algorithm) {
+        return false;
+    }
+    method->planner = dcop_planner_find(tree ? tree : "min-fill", error);
+    if (!method->planner) {
+        return false;
+    }
+    method->network = dcop_network_find(network ? network : "distance", error);
+    return method->network;
+}
+
+static const dcop_planner *planner_in_use(const dcop_method *method) {
+    bool needs_tree = !method->algorithm || method->algorithm->traits & DCOP_NEEDS_TREE;
+    return needs_tree ? method->planner : NULL;
+}
+
+/* A trace does not hold quality over time, so an anytime algorithm cannot be replayed. */
+static bool can_be_replayed(const dcop_algorithm *algorithm) {
+    return algorithm && algorithm->traits & DCOP_ORDER_INDEPENDENT &&
+           !(algorithm->traits & DCOP_ANYTIME);
+}
+
+static void list_options(const dcop_procedure *parts,
+                         const dcop_option *tables[DCOP_METHOD_TABLES]) {
+    tables[0] = parts->algorithm ? parts->algorithm->options : NULL;
+    tables[1] = parts->planner ? parts->planner->options : NULL;
+    tables[2] = parts->solving_network ? parts->solving_network->options : NULL;
+    tables[3] = parts->network ? parts->network->options : NULL;
+    tables[4] = dcop_run_options;
+    tables[5] = dcop_wire_options;
+}
+
+/* Whether a key is taken must not depend on whether the run turns out to be a replay. */
+void dcop_method_options(const dcop_method *method, const dcop_option *tables[DCOP_METHOD_TABLES]) {
+    dcop_procedure possible = {
+        .algorithm = method->algorithm,
+        .planner = planner_in_use(method),
+        .network = method->network,
+        .solving_network = can_be_replayed(method->algorithm) ? &dcop_distance_network : NULL};
+    list_options(&possible, tables);
+}
+
+bool dcop_method_check(const dcop_method *method, dcop_error *error) {
+    const dcop_option *tables[1 + DCOP_METHOD_TABLES] = {dcop_file_options};
+    dcop_method_options(method, tables + 1);
+    return dcop_settings_check(method->settings, tables, 1 + DCOP_METHOD_TABLES, error);
+}
+
+static bool resolve_tables(const dcop_option *tables[DCOP_METHOD_TABLES],
+                           const dcop_settings *given, dcop_settings *resolved, dcop_error *error) {
+    bool ok = true;
+    for (int i = 0; ok && i < DCOP_METHOD_TABLES; i++) {
+        ok = dcop_settings_resolve(tables[i], given, resolved, error);
+    }
+    return ok;
+}
+
+static bool replay_is_exact(const dcop_method *method, const dcop_settings *resolved) {
+    const dcop_network_kind *network = method->network;
+    /* A time budget would cut the run off on one network and not on another. */
+    return can_be_replayed(method->algorithm) && !dcop_clock_from(resolved).has_time_budget &&
+           !(network->needs_live_run && network->needs_live_run(resolved));
+}
+
+static dcop_procedure decide(const dcop_method *method, const dcop_settings *resolved) {
+    dcop_procedure procedure = {.algorithm = method->algorithm, .planner = planner_in_use(method)};
+    procedure.tree_uses_network =
+        procedure.planner && dcop_planner_uses_network(procedure.planner, resolved);
+    if (method->algorithm || procedure.tree_uses_network) {
+        procedure.network = method->network;
+    }
+    procedure.replays = !method->live && replay_is_exact(method, resolved);
+    procedure.solving_network = procedure.replays ? &dcop_distance_network : procedure.network;
+    return procedure;
+}
+
+bool dcop_method_resolve(const dcop_method *method, dcop_procedure *procedure,
+                         dcop_settings *resolved, dcop_error *error) {
+    const dcop_option *tables[DCOP_METHOD_TABLES];
+    dcop_settings accepted = {0};
+    dcop_method_options(method, tables);
+    bool ok = resolve_tables(tables, method->settings, &accepted, error);
+    if (ok) {
+        *procedure = decide(method, &accepted);
+        list_options(procedure, tables);
+        ok = resolve_tables(tables, &accepted, resolved, error);
+    }
+    dcop_settings_free(&accepted);
+    return ok;
+}

@@ -1,0 +1,47 @@
+/* A method is what the user asks for. Its procedure is how that is carried out. */
+#ifndef DCOP_EXPERIMENT_METHOD_H
+#define DCOP_EXPERIMENT_METHOD_H
+
+#include "planners/planner.h"
+
+typedef struct {
+    const dcop_algorithm *algorithm; /* NULL stops at the tree */
+    const dcop_planner *planner;     /* unused if the algorithm needs no tree */
+    const dcop_network_kind *network;
+    const dcop_settings *settings; /* as given, or NULL; keys of no use here are ignored */
+    uint64_t seed;
+    double memory_limit, deadline; /* as in dcop_run_spec */
+    bool live;                     /* never replay */
+    bool keep_trace;               /* keep the steps of the agents' own run */
+    bool keep_timeline;            /* keep the steps of the run that gives the runtime */
+} dcop_method;
+
+/* Fills in the three parts by name, and leaves the rest as it is. A name of NULL gives the default.
+ * `plugins` is NULL, or more algorithms, ending with NULL. */
+bool dcop_method_choose(dcop_method *method, const char *algorithm, const char *tree,
+                        const char *network, const dcop_algorithm *const *plugins,
+                        dcop_error *error);
+
+/* The option tables whose keys a method takes. A table may be NULL. */
+enum { DCOP_METHOD_TABLES = 6 };
+void dcop_method_options(const dcop_method *method, const dcop_option *tables[DCOP_METHOD_TABLES]);
+/* Refuses a setting that is neither the method's nor a problem file's. */
+bool dcop_method_check(const dcop_method *method, dcop_error *error);
+
+/* Each part that has no effect is NULL. */
+typedef struct {
+    const dcop_algorithm *algorithm;
+    const dcop_planner *planner;
+    const dcop_network_kind *network; /* that it is timed on, and that its tree is planned for */
+    bool tree_uses_network;
+    /* Where a replay is exact, the agents solve on `distance`, whatever the network is. One solve
+     * then serves them all. Otherwise the agents run live, and the two networks are the same. */
+    bool replays;
+    const dcop_network_kind *solving_network;
+} dcop_procedure;
+
+/* Decides between a live run and a replay, and adds the settings that then apply to `resolved`. */
+bool dcop_method_resolve(const dcop_method *method, dcop_procedure *procedure,
+                         dcop_settings *resolved, dcop_error *error);
+
+#endif

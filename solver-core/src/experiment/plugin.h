@@ -1,0 +1,14 @@
+/* Algorithms from outside the project. */
+#ifndef DCOP_EXPERIMENT_PLUGIN_H
+#define DCOP_EXPERIMENT_PLUGIN_H
+
+#include "dcop/agent.h"
+
+/* Checks a plugin's algorithm, and copies it into a struct of today's size. */
+bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algorithm,
+                           dcop_error *error);
+
+/* Fails if one of an algorithm's settings has the name of another that it could meet in a run. */
+bool dcop_check_option_names(const dcop_algorithm *algorithm, dcop_error *error);
+
+#endif

@@ -1,0 +1,21 @@
+/* What lies behind the results of dcop/solve.h. */
+#ifndef DCOP_EXPERIMENT_RESULT_H
+#define DCOP_EXPERIMENT_RESULT_H
+
+#include "dcop/solve.h"
+#include "experiment/experiment.h"
+
+typedef struct {
+    dcop_result result; /* first, so that its address is this struct's */
+    dcop_method method;
+    dcop_algorithm plugin;
+    dcop_trace file_trace; /* of dcop_replay */
+    dcop_solution solution;
+} dcop_result_owner;
+
+/* Turns the request into a method. Free what it gives with dcop_result_free. */
+dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *error);
+/* Fills in the public fields from the solution. Unless `ok`, it frees all and gives NULL. */
+dcop_result *dcop_result_close(dcop_result_owner *owner, bool ok, dcop_error *error);
+
+#endif

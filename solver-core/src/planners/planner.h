@@ -1,0 +1,59 @@
+/* A way to choose a pseudo-tree. */
+#ifndef DCOP_PLANNERS_PLANNER_H
+#define DCOP_PLANNERS_PLANNER_H
+
+#include "network/kind.h"
+#include "runtime/clock.h"
+#include "tree/tree.h"
+
+/* What a depth-first traversal ranks variables by: equations 1, 7, 8 and 9 of Tabakhi et al. */
+typedef enum {
+    DCOP_DEGREE,
+    DCOP_WEIGHTED_SUM,
+    DCOP_WEIGHTED_AVERAGE,
+    DCOP_UNWEIGHTED_SUM
+} dcop_score;
+
+typedef struct dcop_planner dcop_planner;
+
+typedef struct {
+    const dcop_planner *planner;
+    const dcop_settings *settings; /* resolved: the planner's own, and the network's */
+    dcop_clock clock;
+    dcop_wire wire;
+    const dcop_network_kind *network;
+    uint64_t seed;
+    double memory_limit, deadline; /* as in a run; 0 for none */
+} dcop_tree_request;
+
+typedef struct {
+    int *parents; /* given to the planner, to fill */
+    bool proved;
+    const char *note; /* a literal */
+    dcop_tree_effort effort;
+} dcop_tree_plan;
+
+struct dcop_planner {
+    const char *name, *summary;
+    const dcop_option *options; /* or NULL */
+    int revision;               /* as for an algorithm */
+    bool (*plan)(const dcop_graph *graph, const dcop_tree_request *request, dcop_tree_plan *plan,
+                 dcop_error *error);
+
+    /* What callers may ask of a planner. Each is optional. */
+    bool searches; /* it takes long enough for its planning time to be worth telling */
+    const dcop_algorithm *timed_with; /* it compares trees by dry runs of this on the network */
+    /* Whether the agents build the tree themselves, on the network. */
+    bool (*is_distributed)(const dcop_settings *resolved);
+
+    dcop_score root_score, child_score; /* only for the depth-first heuristics */
+};
+
+/* Whether the tree, or the effort of building it, depends on the network. */
+bool dcop_planner_uses_network(const dcop_planner *planner, const dcop_settings *resolved);
+
+/* The problem must outlive the tree. */
+dcop_tree *dcop_tree_plan_for(const dcop_problem *problem, const dcop_tree_request *request,
+                              dcop_error *error);
+
+#endif

@@ -1,0 +1,23 @@
+/* The planners that search. Their budgets are in counted steps, so their trees repeat exactly,
+ * unless a deadline cuts them short. */
+#ifndef DCOP_PLANNERS_SEARCH_H
+#define DCOP_PLANNERS_SEARCH_H
+
+#include "base/machine.h"
+#include "planners/piece.h"
+#include "planners/planner.h"
+
+extern const dcop_planner dcop_shallowest_planner, dcop_optimal_planner, dcop_fastest_planner;
+
+static inline bool dcop_search_is_late(const dcop_tree_request *request) {
+    return request->deadline > 0 && dcop_wall_seconds() >= request->deadline;
+}
+
+#define DCOP_LATE_NOTE                                                                             \
+    "the search was stopped at the --time-limit, and this is its best tree so far"
+
+/* Splits the graph, and leaves a shallow tree in each piece. False when memory runs out. */
+bool dcop_find_shallow_trees(const dcop_graph *graph, int64_t steps,
+                             const dcop_tree_request *request, dcop_pieces *pieces);
+
+#endif

@@ -1,0 +1,49 @@
+#include "runtime/clock.h"
+
+#include <math.h>
+
+const dcop_option dcop_run_options[] = {
+    {"operation-ns", DCOP_REAL, "500", 0, 1e12, NULL,
+     "nanoseconds for one counted operation; 500 is about FRODO's speed"},
+    {"clock", DCOP_CHOICE, "counted", 0, 0, "counted|measured",
+     "computation time from counted operations, or from this machine's CPU clock"},
+    {"message-checks", DCOP_INTEGER, "0", 0, 1e9, NULL,
+     "constraint checks that each message adds to the NCCC count"},
+    {"budget-ms", DCOP_REAL, NULL, 0, 1e12, NULL, "stop at this simulated time"},
+    {"budget-nclos", DCOP_INTEGER, NULL, 0, 1e18, NULL,
+     "stop at this many non-concurrent logic operations"},
+    {0}};
+
+dcop_clock dcop_clock_from(const dcop_settings *resolved) {
+    return (dcop_clock){.operation_ns = dcop_setting_real(resolved, "operation-ns"),
+                        .measured = dcop_setting_is(resolved, "clock", "measured"),
+                        .message_checks = dcop_setting_integer(resolved, "message-checks"),
+                        .has_time_budget = dcop_setting_text(resolved, "budget-ms"),
+                        .has_nclo_budget = dcop_setting_text(resolved, "budget-nclos"),
+                        .time_budget =
+                            llround(dcop_setting_real(resolved, "budget-ms") * DCOP_MILLISECOND),
+                        .nclo_budget = dcop_setting_integer(resolved, "budget-nclos")};
+}
+
+static double operations_within_budget(const dcop_clock *clock) {
+    if (clock->measured) {
+        return INFINITY;
+    }
+    double most = clock->has_nclo_budget ? (double)clock->nclo_budget : INFINITY;
+    if (clock->operation_ns <= 0) {
+        return most;
+    }
+    if (clock->has_time_budget) {
+        most = fmin(most, (double)clock->time_budget / clock->operation_ns);
+    }
+    /* A step's time is rounded to nanoseconds, so one more nanosecond makes sure. */
+    return most + 1 / clock->operation_ns;
+}
+
+void dcop_clock_describe(const dcop_clock *clock, dcop_setup *setup) {
+    bool steps_may_be_free = !clock->measured && clock->operation_ns < 1;
+    setup->measured = clock->measured;
+    setup->has_budget = clock->has_time_budget || clock->has_nclo_budget;
+    setup->may_stall = clock->has_time_budget && !clock->has_nclo_budget && steps_may_be_free;
+    setup->budget_operations = operations_within_budget(clock);
+}

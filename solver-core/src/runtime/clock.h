@@ -1,0 +1,24 @@
+/* How a run counts time, and when it stops: the settings that every run has. */
+#ifndef DCOP_RUNTIME_CLOCK_H
+#define DCOP_RUNTIME_CLOCK_H
+
+#include "dcop/agent.h"
+
+extern const dcop_option dcop_run_options[];
+
+/* All zero means that steps take no time and that there is no budget. */
+typedef struct {
+    double operation_ns;
+    bool measured;          /* steps last their CPU time, not their counted operations */
+    int64_t message_checks; /* that each message adds to the NCCC count */
+    bool has_time_budget, has_nclo_budget;
+    dcop_time time_budget;
+    int64_t nclo_budget;
+} dcop_clock;
+
+dcop_clock dcop_clock_from(const dcop_settings *resolved);
+
+/* Fills in the fields that tell an algorithm of the clock and the budgets. */
+void dcop_clock_describe(const dcop_clock *clock, dcop_setup *setup);
+
+#endif

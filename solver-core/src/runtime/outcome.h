@@ -1,0 +1,52 @@
+/* What a run did: its times, its traffic and the agents' values. */
+#ifndef DCOP_RUNTIME_OUTCOME_H
+#define DCOP_RUNTIME_OUTCOME_H
+
+#include "base/arena.h"
+#include "dcop/agent.h"
+#include "dcop/network.h"
+#include "runtime/timeline.h"
+
+typedef struct {
+    const char *name;
+    int64_t messages, bytes;
+    dcop_time end;      /* of its last step */
+    dcop_time *compute; /* for each node */
+} dcop_phase_total;
+
+/* The costs that a global observer sees from `time` on. */
+typedef struct {
+    dcop_time time;
+    int64_t nclo;
+    dcop_cost current, best;
+    dcop_cost answer; /* of the assignment that the run would give if it ended now */
+} dcop_quality;
+
+typedef enum { DCOP_RAN_TO_END, DCOP_AT_BUDGET, DCOP_AT_DEADLINE } dcop_ending;
+
+typedef struct {
+    dcop_ending ending;
+    dcop_time last_step_end;
+    dcop_time runtime;          /* that, or budget-ms if the run ended there */
+    int64_t messages_under_way; /* sent, and neither arrived nor lost when the run ended */
+    int64_t messages, bytes;    /* between nodes; a broadcast counts once for each receiver */
+    int64_t largest_message, local_messages, lost_messages;
+    int64_t operations, nccc, nclo;
+    double peak_memory;
+    int *assignment;                  /* NULL unless every variable has a value */
+    dcop_local_optimum local_optimum; /* what the algorithm says that assignment is */
+    bool declared_infeasible, timing_only;
+    DCOP_VECTOR(dcop_phase_total) phases;
+    DCOP_VECTOR(dcop_metric) metrics;           /* the algorithm's, then the network's */
+    DCOP_VECTOR(dcop_node_metric) node_metrics; /* the network's */
+    DCOP_VECTOR(dcop_quality) quality; /* at most 256 points, with the trait DCOP_ANYTIME */
+    const char *warning;               /* why the timing deserves doubt, or NULL */
+    dcop_timeline timeline;
+    dcop_arena arena;
+} dcop_outcome;
+
+/* Adds a sentence to the warning, unless it is NULL. The arena fails if memory runs out. */
+void dcop_outcome_warn(dcop_outcome *outcome, const char *warning);
+void dcop_outcome_free(dcop_outcome *outcome);
+
+#endif

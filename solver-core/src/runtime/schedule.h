@@ -1,0 +1,10 @@
+/* Each node's processor: takes steps from its inbox, and lets them last their time. */
+#ifndef DCOP_RUNTIME_SCHEDULE_H
+#define DCOP_RUNTIME_SCHEDULE_H
+
+#include "dcop/network.h"
+
+/* Its context is the dcop_run. */
+dcop_listener dcop_run_listen;
+
+#endif

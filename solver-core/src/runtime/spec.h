@@ -1,0 +1,28 @@
+/* What a run is to do. A process is one variable's copy of the algorithm. */
+#ifndef DCOP_RUNTIME_SPEC_H
+#define DCOP_RUNTIME_SPEC_H
+
+#include "runtime/clock.h"
+
+/* All that it points to must outlive the run. */
+typedef struct {
+    const dcop_algorithm *algorithm;
+    const dcop_settings *settings; /* resolved; only the algorithm reads them */
+    dcop_clock clock;
+    dcop_wire wire;
+    const dcop_problem *problem; /* gives the processes and the layout */
+    const dcop_tree_node *nodes;
+    uint64_t seed;
+    double memory_limit; /* bytes; 0 for none */
+    double deadline;     /* in dcop_wall_seconds; 0 for none */
+    bool keep_timeline;
+
+    /* Only for a run without a problem, such as a replay. */
+    const dcop_layout *layout;
+    int process_count;
+    const int *hosts; /* each process's node */
+    const char *const *process_names;
+    void *shared;
+} dcop_run_spec;
+
+#endif

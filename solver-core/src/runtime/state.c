@@ -1,0 +1,74 @@
+#include "runtime/state.h"
+
+#include "base/machine.h"
+#include "base/units.h"
+
+#include <assert.h>
+#include <string.h>
+
+static_assert(sizeof(envelope) == 64, "an envelope takes one cache line");
+
+void dcop_run_escape(dcop_run *run) {
+    assert(has_ended(run));
+    longjmp(run->escape, 1);
+}
+
+void dcop_run_interrupt(dcop_run *run) {
+    if (!run->must_return) {
+        dcop_run_escape(run);
+    }
+}
+
+bool dcop_run_refuse_memory(const dcop_run *run, dcop_error *error) {
+    if (run->memory.limit <= 0) {
+        return dcop_fail_memory(error);
+    }
+    return dcop_fail(error, DCOP_OUT_OF_MEMORY,
+                     "%s ran out of memory with %s in use; --memory-limit is %s",
+                     run->spec.algorithm->name, dcop_size_label(run->memory.used).text,
+                     dcop_size_label(run->memory.limit).text);
+}
+
+void dcop_run_out_of_memory(dcop_run *run) {
+    if (!has_ended(run)) {
+        dcop_run_refuse_memory(run, &run->error);
+    }
+    dcop_run_interrupt(run);
+}
+
+void dcop_run_check_deadline(dcop_run *run) {
+    if (run->spec.deadline > 0 && dcop_wall_seconds() > run->spec.deadline) {
+        run->outcome.ending = DCOP_AT_DEADLINE;
+        dcop_run_interrupt(run);
+    }
+}
+
+void *dcop_run_alloc(dcop_run *run, size_t count, size_t size) {
+    void *memory = dcop_memory_take(&run->memory, count, size);
+    if (!memory) {
+        dcop_run_out_of_memory(run);
+    }
+    return memory;
+}
+
+const char *dcop_process_name(const dcop_run *run, int id) {
+    return run->spec.problem ? run->spec.problem->variables[id].name : run->spec.process_names[id];
+}
+
+int dcop_run_phase(dcop_run *run, const char *name) {
+    dcop_outcome *outcome = &run->outcome;
+    for (size_t i = 0; i < outcome->phases.count; i++) {
+        if (strcmp(outcome->phases.items[i].name, name) == 0) {
+            return (int)i;
+        }
+    }
+
+    dcop_phase_total phase = {
+        .name = name,
+        .compute = DCOP_NEW(&outcome->arena, dcop_time, run->spec.layout->node_count)};
+    if (!phase.compute || !DCOP_PUSH(&outcome->phases, phase)) {
+        dcop_run_out_of_memory(run);
+        return -1;
+    }
+    return (int)outcome->phases.count - 1;
+}

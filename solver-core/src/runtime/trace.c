@@ -1,0 +1,35 @@
+#include "runtime/trace.h"
+
+#include <stdlib.h>
+
+bool dcop_trace_of(const dcop_run_spec *spec, const dcop_outcome *outcome, dcop_trace *trace,
+                   dcop_error *error) {
+    const dcop_problem *problem = spec->problem;
+    *trace = (dcop_trace){.algorithm = spec->algorithm->name,
+                          .order_independent = spec->algorithm->traits & DCOP_ORDER_INDEPENDENT,
+                          .operation_ns = spec->clock.operation_ns,
+                          .layout = problem->layout,
+                          .process_count = problem->variable_count,
+                          .timeline = outcome->timeline};
+    const char **names = DCOP_NEW(&trace->arena, const char *, problem->variable_count);
+    int *hosts = DCOP_NEW(&trace->arena, int, problem->variable_count);
+    if (trace->arena.failed) {
+        return dcop_fail_memory(error);
+    }
+    for (int v = 0; v < problem->variable_count; v++) {
+        names[v] = problem->variables[v].name;
+        hosts[v] = problem->variables[v].agent;
+    }
+    trace->process_names = names;
+    trace->hosts = hosts;
+    return true;
+}
+
+void dcop_trace_free(dcop_trace *trace) {
+    if (trace->owns_timeline) {
+        free(trace->timeline.steps.items);
+        free(trace->timeline.transfers.items);
+    }
+    dcop_arena_free(&trace->arena);
+    *trace = (dcop_trace){0};
+}

@@ -1,0 +1,27 @@
+/* A trace: what each process of a run waited for, computed and sent. */
+#ifndef DCOP_RUNTIME_TRACE_H
+#define DCOP_RUNTIME_TRACE_H
+
+#include "runtime/outcome.h"
+#include "runtime/spec.h"
+
+typedef struct {
+    const char *algorithm;
+    bool order_independent; /* if not, a replay on another network is approximate */
+    double operation_ns;    /* the rate behind its times, for delays that are given in NCLOs */
+    dcop_layout layout;
+    int process_count;
+    const char *const *process_names;
+    const int *hosts;       /* each process's node */
+    dcop_timeline timeline; /* a file's steps may come before those that they wait for */
+    bool owns_timeline;
+    dcop_arena arena;
+} dcop_trace;
+
+/* The trace of a run on a problem. It borrows from the problem and the outcome, and has steps only
+ * if the run kept its timeline. Free it even if this fails. */
+bool dcop_trace_of(const dcop_run_spec *spec, const dcop_outcome *outcome, dcop_trace *trace,
+                   dcop_error *error);
+void dcop_trace_free(dcop_trace *trace);
+
+#endif
