@@ -50,7 +50,7 @@ static bool has_note(const dcop_problem *problem, const char *part) {
 TEST(rows_find_their_agents_and_say_how) {
     const char *const cases[][2] = {
         {"10 20\n70.5 25\n30 90\n5 5\n", "further rows are left out"},
-        {"y;x\n20;10\n25;70,5\n90;30\n", "names no agents"},
+        {"y;x\n-;-\n20;10\n25;70,5\n90;30\n", "names no agents"},
         {"2 30 90\n0 10 20\n1 70.5 25\n", "'2' is 'a2'"},
         {"3 30 90\n1 10 20\n2 70.5 25\n", "in the order of their numbers"},
         {"0.0e+00 1.0e+01 2.0e+01\n1.0e+00 7.05e+01 2.5e+01\n2.0e+00 3.0e+01 9.0e+01\n",
@@ -143,6 +143,7 @@ TEST(doubtful_tables_are_refused_with_the_cause) {
         {"positions", "agent,x,y\n\"b,1,2\n", "a quote is not closed"},
         {"positions", "agent,lat,lon\nb,91,2\nZoë,1,2", ":2: there is no place at latitude 91"},
         {"positions", "agent,lat,x\nb,1,2\n", "only one is in degrees"},
+        {"positions", "id,x\n0,5\n1,7\n", ":1: this is neither a row nor a header"},
         {"positions", "100 2 3\n250 4 5\n", "may be id,x,y or x,y,z"},
         {"positions", "who,when,u,v\nb,1,2,3\nZoë,1,2,3\n",
          ":1: this is neither a row nor a header"},

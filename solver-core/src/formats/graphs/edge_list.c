@@ -13,7 +13,8 @@ static bool is_vertex(double number) {
 }
 
 /* NetworkX writes an edge's attributes after it, in braces. */
-static bool scan_edge(const char *line, int ends[2], bool *weighted) {
+static bool scan_edge(const char *line, bool labelled, int ends[2], bool *weighted) {
+    line = dcop_numbers_after_label(line, labelled);
     bool only;
     int count = dcop_numbers_count(line, &only);
     double a, b;
@@ -33,19 +34,21 @@ static const char *first_edge(const char *text) {
     bool only;
     const char *line = dcop_numbers_line(text);
     bool titles = dcop_numbers_count(line, &only) == 0 && dcop_count_words(line) <= 3;
-    return titles || dcop_starts_with_word(text, "%%MatrixMarket") ? dcop_numbers_next_line(line)
-                                                                   : line;
+    return titles || dcop_numbers_have_labels(text) || dcop_starts_with_word(text, "%%MatrixMarket")
+               ? dcop_numbers_next_line(line)
+               : line;
 }
 
 static bool read_ends(dcop_reader *reader, vertex_list *ends) {
     const char *counted = reader->text;
+    bool labelled = dcop_numbers_have_labels(counted);
     reader->builder.line = 1;
     for (const char *line = first_edge(counted); *line; line = dcop_numbers_next_line(line)) {
         reader->builder.line += dcop_count_lines(counted, line);
         counted = line;
         int edge[2];
         bool weighted;
-        if (!scan_edge(line, edge, &weighted)) {
+        if (!scan_edge(line, labelled, edge, &weighted)) {
             return dcop_read_fail(reader, "a line of an edge list is two whole numbers from 0, and "
                                           "perhaps a weight");
         }
@@ -112,7 +115,7 @@ static bool is_edge_list(const char *text) {
     const char *line = first_edge(text);
     int seen = 0;
     for (; *line && seen < 3; seen++, line = dcop_numbers_next_line(line)) {
-        if (!scan_edge(line, (int[2]){0}, &(bool){false})) {
+        if (!scan_edge(line, dcop_numbers_have_labels(text), (int[2]){0}, &(bool){false})) {
             return false;
         }
     }

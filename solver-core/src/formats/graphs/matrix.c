@@ -4,16 +4,18 @@
 
 #include <stdlib.h>
 
-/* Some files give the number of vertices on a line above the rows. */
+/* Some files give labels, or the number of vertices, on a line above the rows. */
 static const char *first_row(const char *text, int *size) {
     bool only;
     const char *line = dcop_numbers_line(text), *at = line;
     double stated;
-    if (dcop_numbers_count(line, &only) == 1 && only && dcop_numbers_take(&at, &stated) &&
-        stated == dcop_numbers_count(dcop_numbers_next_line(line), &only)) {
+    bool labelled = dcop_numbers_have_labels(text);
+    if (labelled ||
+        (dcop_numbers_count(line, &only) == 1 && only && dcop_numbers_take(&at, &stated) &&
+         stated == dcop_numbers_count(dcop_numbers_next_line(line), &only))) {
         line = dcop_numbers_next_line(line);
     }
-    *size = dcop_numbers_count(line, &only);
+    *size = dcop_numbers_count(dcop_numbers_after_label(line, labelled), &only);
     return line;
 }
 
@@ -39,11 +41,12 @@ static bool read_matrix(dcop_reader *reader) {
     dcop_colouring graph = {.reader = reader};
     int size, row = 0;
     const char *line = first_row(reader->text, &size), *counted = reader->text;
-    bool ok = true;
+    bool ok = true, labelled = dcop_numbers_have_labels(reader->text);
     for (reader->builder.line = 1; ok && *line; line = dcop_numbers_next_line(line), row++) {
         reader->builder.line += dcop_count_lines(counted, line);
         counted = line;
-        ok = read_row(&graph, line, row, size) && dcop_colouring_vertex(&graph, row);
+        ok = read_row(&graph, dcop_numbers_after_label(line, labelled), row, size) &&
+             dcop_colouring_vertex(&graph, row);
     }
     ok = ok && (row == size ||
                 dcop_read_fail(reader, "the matrix has %d of its %d rows; is the file cut off?",
@@ -58,14 +61,14 @@ static bool read_matrix(dcop_reader *reader) {
  * further down is reported as one in a matrix. Two rows of two mean the same as an edge list. */
 static bool is_matrix(const char *text) {
     int size, row = 0;
-    bool only, binary = true, empty_diagonal = true;
+    bool only, labelled = dcop_numbers_have_labels(text), binary = true, empty_diagonal = true;
     for (const char *line = first_row(text, &size); *line;
          line = dcop_numbers_next_line(line), row++) {
-        if (size < 3 || dcop_numbers_count(line, &only) != size || !only) {
+        const char *at = dcop_numbers_after_label(line, labelled);
+        if (size < 3 || dcop_numbers_count(at, &only) != size || !only) {
             return false;
         }
         double entry;
-        const char *at = line;
         for (int column = 0; dcop_numbers_take(&at, &entry); column++) {
             binary &= entry == 0 || entry == 1;
             empty_diagonal &= column != row || entry == 0;

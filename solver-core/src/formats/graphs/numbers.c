@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SEPARATORS " \t,;|\""
+#define SEPARATORS " \t,;|\"[]()"
 
 const char *dcop_numbers_line(const char *text) {
     while (*(text += strspn(text, SEPARATORS "\n")) == '#' || *text == '%') {
@@ -16,6 +16,16 @@ const char *dcop_numbers_line(const char *text) {
 
 const char *dcop_numbers_next_line(const char *line) {
     return dcop_numbers_line(strchrnul(line, '\n'));
+}
+
+bool dcop_numbers_have_labels(const char *text) {
+    text += strspn(text, "\n");
+    text += strncmp(text, "\"\"", 2) == 0 ? 2 : 0;
+    return (*text == ',' || *text == ';') && dcop_numbers_line(text) < strchrnul(text, '\n');
+}
+
+const char *dcop_numbers_after_label(const char *line, bool labelled) {
+    return labelled ? line + strcspn(line, ",;\n") : line;
 }
 
 bool dcop_numbers_take(const char **at, double *number) {

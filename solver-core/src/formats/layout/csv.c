@@ -204,7 +204,10 @@ static bool start_without_header(dcop_csv *csv, dcop_builder *builder, splitter 
         if (is_comment(above) || !try_split(&other, above, copy) || other.count != row->width) {
             continue;
         }
-        if (next_line(above) == *text && (row->width > DCOP_CSV_COLUMNS || is_faulty_row(&other))) {
+        /* Two columns, of which one holds ids, lack a coordinate. */
+        bool unclear = row->width > DCOP_CSV_COLUMNS ||
+                       (row->width < DCOP_CSV_COLUMNS && find_title(csv, &other, 0));
+        if (next_line(above) == *text && (unclear || is_faulty_row(&other))) {
             builder->line = number;
             return dcop_build_fail(
                 builder, "this is neither a row nor a header with the columns %s", csv->header);
@@ -267,16 +270,22 @@ static bool add_row(dcop_csv *csv, dcop_builder *builder, const splitter *row) {
     return DCOP_PUSH(&csv->rows, added) || dcop_build_fail_memory(builder);
 }
 
-/* A row such as ",m,m" may follow the header. */
+static bool is_blank(const char *cell) {
+    return !cell[strspn(cell, "-[]() ")];
+}
+
+/* A row such as ",m,m" may follow the header. It may also have only dashes. */
 static bool take_units(dcop_csv *csv, const splitter *row) {
     const dcop_unit *units[DCOP_CSV_COLUMNS] = {0};
     for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
         units[column] = dcop_title_unit(&csv->columns[column], cell_of(row, column));
-        if (!units[column]) {
+        if (!units[column] && !(is_blank(cell_of(row, column)) && is_blank(cell_of(row, 0)))) {
             return false;
         }
     }
-    memcpy(csv->units, units, sizeof units);
+    for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
+        csv->units[column] = units[column] ? units[column] : csv->units[column];
+    }
     return true;
 }
 

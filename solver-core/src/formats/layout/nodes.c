@@ -1,6 +1,7 @@
 #include "formats/layout/nodes.h"
 
 #include "base/nearest.h"
+#include "base/units.h"
 #include "formats/text.h"
 
 #include <stdlib.h>
@@ -33,11 +34,10 @@ static int64_t number_in(const char *name) {
 
 /* NumPy and spreadsheets may write the id 3 as 3.0 or 3.000e+00. */
 static int64_t bare_number(const char *id) {
-    char *end;
-    double number = dcop_is_digit(*id) && !strpbrk(id, "xX") ? strtod(id, &end) : -1;
-    return number >= 0 && !*end && number < 1e15 && number == (double)(int64_t)number
-               ? (int64_t)number
-               : -1;
+    double number;
+    bool whole = dcop_is_digit(*id) && dcop_parse_real(id, &number) && number < 1e15 &&
+                 number == (double)(int64_t)number;
+    return whole ? (int64_t)number : -1;
 }
 
 static int compare_numbers(const void *a, const void *b) {
