@@ -1,45 +1,44 @@
-include(ns3-libraries.cmake)
+# The module builds as a part of dcopnet, or as contrib/dcop in a source tree of ns-3.
+option(DCOP_NS3_ACCELERATE "Build the accelerated channel, where it knows this ns-3" ON)
+include(ns3-version.cmake)
 
-# The public headers are included as ns-3's own are: "ns3/dcop-helper.h".
-set(public_headers helper/dcop-helper.h model/dcop-application.h)
-file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/include/ns3)
-foreach(header ${public_headers})
-  get_filename_component(name ${header} NAME)
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${header}
-       ${CMAKE_CURRENT_BINARY_DIR}/include/ns3/${name} SYMBOLIC)
-endforeach()
-
-file(GLOB sources CONFIGURE_DEPENDS model/*.cc helper/*.cc)
-add_library(dcop-ns3 STATIC ${sources})
-target_include_directories(dcop-ns3 PUBLIC
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/model>
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/helper>)
-target_link_libraries(dcop-ns3 PUBLIC dcop-traces dcop::ns3-libraries)
-target_compile_features(dcop-ns3 PUBLIC cxx_std_17)
-set_target_properties(dcop-ns3 PROPERTIES EXPORT_NAME ns3)
-
-add_executable(dcopnet-ns3 program/main.cc)
-target_link_libraries(dcopnet-ns3 PRIVATE dcop-ns3)
-
-set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/dcop-ns3)
-install(TARGETS dcopnet-ns3)
-install(TARGETS dcop-ns3 dcop-traces dcop-core EXPORT dcop-ns3-targets
-        INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(EXPORT dcop-ns3-targets NAMESPACE dcop:: DESTINATION ${package_dir})
-install(FILES dcop-ns3-config.cmake ns3-libraries.cmake DESTINATION ${package_dir})
-install(FILES ${public_headers} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/ns3)
-install(DIRECTORY ../solver-core/include/dcop TYPE INCLUDE)
-
-include(CTest)
-if(BUILD_TESTING)
-  # For the warnings and the linter. tests/cli/ns3-package.sh links and runs them as a user would.
-  add_library(dcop-ns3-examples OBJECT examples/dcop-replay-example.cc
-              examples/dcop-live-example.cc)
-  target_link_libraries(dcop-ns3-examples PRIVATE dcop-ns3)
-
-  add_executable(ns3-module-tests test/dcop-test-suite.cc)
-  target_link_libraries(ns3-module-tests PRIVATE dcop-ns3)
-  add_test(NAME ns3-module COMMAND ns3-module-tests --suite=dcop --verbose
-           --tempdir=${CMAKE_CURRENT_BINARY_DIR})
+if(COMMAND build_lib)
+  string(REGEX MATCH "^3\\.([0-9]+)" dcop_release "${NS3_VER}")
+  set(dcop_ns3_minor ${CMAKE_MATCH_1})
+  if(NOT dcop_release)
+    set(dcop_ns3_minor 99) # ns-3-dev is newer than every release
+  endif()
+else()
+  include(ns3-libraries.cmake)
+  file(STRINGS ${DCOP_NS3_INCLUDE_DIR}/ns3/version-defines.h line REGEX "NS3_VERSION_MINOR")
+  string(REGEX MATCH "[0-9]+$" dcop_ns3_minor "${line}")
 endif()
+dcop_judge_ns3_version(${dcop_ns3_minor})
+
+# The three parts. The first needs only IP, and builds alone.
+file(GLOB application_sources CONFIGURE_DEPENDS model/*.cc helper/*.cc)
+file(GLOB profile_sources CONFIGURE_DEPENDS profiles/*.cc)
+if(dcop_accelerated)
+  list(FILTER profile_sources EXCLUDE REGEX "no-acceleration")
+  file(GLOB accelerated_sources CONFIGURE_DEPENDS accelerated/*.cc)
+endif()
+
+set(public_headers helper/dcop-helper.h model/dcop-application.h model/dcop-run.h)
+file(GLOB private_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+     model/*.h profiles/*.h)
+list(REMOVE_ITEM private_headers ${public_headers})
+
+if(NOT COMMAND build_lib)
+  include(standalone.cmake)
+  return()
+endif()
+
+include(solver-core.cmake)
+build_lib(
+  LIBNAME dcop
+  SOURCE_FILES ${application_sources} ${profile_sources} ${accelerated_sources} ${core_sources}
+  HEADER_FILES ${public_headers}
+  PRIVATE_HEADER_FILES ${private_headers}
+  LIBRARIES_TO_LINK ${libinternet} ${libwifi} ${libpoint-to-point} ${core_libraries}
+  TEST_SOURCES test/dcop-radio-test-suite.cc test/dcop-install-test-suite.cc
+  IGNORE_PCH)

@@ -3,12 +3,21 @@
 #     cmake -S ns3-module/examples -B my-build -DCMAKE_PREFIX_PATH=PREFIX
 #     cmake --build my-build
 cmake_minimum_required(VERSION 3.25)
-project(my-simulation LANGUAGES C CXX)
+set(examples dcop-replay-example dcop-live-example dcop-two-cells-example)
 
-find_package(ns3 3.37 REQUIRED) # on Debian, this needs the package ns3 as well as libns3-dev
+if(COMMAND build_lib_example) # in a source tree of ns-3
+  foreach(name ${examples})
+    build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc
+                      LIBRARIES_TO_LINK ${libdcop} ${libflow-monitor} ${libpoint-to-point})
+  endforeach()
+  return()
+endif()
+
+project(my-simulation LANGUAGES C CXX)
+find_package(ns3 REQUIRED) # on Debian, this needs the package ns3 as well as libns3-dev
 find_package(dcop-ns3 REQUIRED)
 
-foreach(name dcop-replay-example dcop-live-example)
+foreach(name ${examples})
   add_executable(${name} ${name}.cc)
-  target_link_libraries(${name} PRIVATE dcop::ns3 ns3::libcore)
+  target_link_libraries(${name} PRIVATE dcop::ns3 ns3::libflow-monitor ns3::libpoint-to-point)
 endforeach()

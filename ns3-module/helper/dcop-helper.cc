@@ -1,24 +1,20 @@
+// The helper on the user's nodes. profiles/dcop-helper-radios.cc has the calls that build radios.
 #include "dcop-helper.h"
 
-#include "dcop-job.h"
-#include "dcop-network.h"
+#include "ns3/boolean.h"
+#include "ns3/dcop-job.h"
+#include "ns3/dcop-network.h"
+#include "ns3/uinteger.h"
+
+#include <set>
 
 namespace ns3 {
 
-// All that one run owns.
-struct DcopHelper::Installation {
-    std::unique_ptr<DcopJob> job;   // null for a bare network,
-    dcop_settings given{}, radio{}; // which has these settings instead
-    std::unique_ptr<DcopNetwork> network;
+DcopHelper::DcopHelper() {
+    m_runFactory.SetTypeId(DcopRun::GetTypeId());
+    m_applicationFactory.SetTypeId(DcopApplication::GetTypeId());
+}
 
-    ~Installation() {
-        network.reset();
-        dcop_settings_free(&radio);
-        dcop_settings_free(&given);
-    }
-};
-
-DcopHelper::DcopHelper() : m_installed(std::make_unique<Installation>()) {}
 DcopHelper::~DcopHelper() = default;
 
 void DcopHelper::Set(const std::string &key, const std::string &value) {
@@ -29,98 +25,113 @@ void DcopHelper::SetSeed(uint64_t seed) {
     m_seed = seed;
 }
 
+void DcopHelper::SetAttribute(const std::string &name, const AttributeValue &value) {
+    TypeId::AttributeInformation information;
+    bool ofRun = DcopRun::GetTypeId().LookupAttributeByName(name, &information);
+    (ofRun ? m_runFactory : m_applicationFactory).Set(name, value);
+}
+
+void DcopHelper::UseLinuxTcp() {
+    const dcop_tcp &tcp = dcop_linux_tcp;
+    SetAttribute("LinuxTcp", BooleanValue(true));
+    SetAttribute("SegmentSize", UintegerValue(tcp.segment_bytes));
+    SetAttribute("Window", UintegerValue(tcp.window_segments));
+    SetAttribute("InitialWindow", UintegerValue(tcp.first_window_segments));
+    SetAttribute("SegmentsPerAck", UintegerValue(tcp.segments_per_ack));
+}
+
 void DcopHelper::Uninstall() {
     m_error = {};
-    m_installed = std::make_unique<Installation>();
+    m_run = nullptr;
+    m_radios.reset();
+    m_job.reset();
 }
 
-bool DcopHelper::Open(const dcop_layout &layout, const dcop_settings &settings) {
-    m_installed->network.reset(
-        static_cast<DcopNetwork *>(DcopNetwork::Open(&layout, &settings, m_seed, &m_error)));
-    return m_installed->network != nullptr;
-}
-
-bool DcopHelper::Install(std::unique_ptr<DcopJob> job) {
-    m_installed->job = std::move(job);
-    const DcopJob *installed = m_installed->job.get();
-    return installed && Open(installed->GetLayout(), installed->GetSettings());
-}
-
-dcop_network *DcopHelper::InstallNetwork(const dcop_layout &layout) {
+ApplicationContainer DcopHelper::Install(const NodeContainer &nodes) {
     Uninstall();
-    dcop_settings *given = &m_installed->given;
-    for (const auto &[key, value] : m_settings) {
-        if (!dcop_settings_set(given, key.c_str(), value.c_str(), &m_error)) {
-            return nullptr;
+    auto run = m_runFactory.Create<DcopRun>();
+    run->m_settings = m_settings;
+    run->m_seed = m_seed;
+    if (!run->Check(nodes.GetN())) {
+        m_error = run->m_error;
+        return {};
+    }
+
+    std::set<uint32_t> seen;
+    for (uint32_t i = 0; i < nodes.GetN(); i++) {
+        uint32_t id = nodes.Get(i)->GetId();
+        bool repeated = !seen.insert(id).second;
+        if (repeated || !nodes.Get(i)->GetObject<Ipv4>()) {
+            dcop_error_set(&m_error, DCOP_BAD_USAGE, "node %u %s", id,
+                           repeated ? "is given twice" : "has no IPv4; install an internet stack");
+            return {};
         }
     }
-    const dcop_option *options = dcop_ns3_network.options;
-    bool ok = dcop_settings_check(given, &options, 1, &m_error) &&
-              dcop_settings_resolve(options, given, &m_installed->radio, &m_error) &&
-              Open(layout, m_installed->radio);
-    return ok ? m_installed->network.get() : nullptr;
-}
 
-bool DcopHelper::InstallReplay(const std::string &traceFile) {
-    Uninstall();
-    return Install(DcopJob::FromTrace(traceFile, m_settings, &m_error));
-}
-
-bool DcopHelper::InstallAlgorithm(const std::string &problemFile, const std::string &algorithm,
-                                  const std::string &tree) {
-    Uninstall();
-    return Install(
-        DcopJob::FromProblem(problemFile, algorithm, tree, m_settings, m_seed, &m_error));
-}
-
-bool DcopHelper::Run() {
-    DcopJob *job = m_installed->job.get();
-    dcop_network *network = m_installed->network.get();
-    if (!job || !network) {
-        return dcop_fail(&m_error, DCOP_BAD_USAGE, "install a replay or an algorithm before Run");
+    ApplicationContainer applications;
+    for (uint32_t i = 0; i < nodes.GetN(); i++) {
+        applications.Add(m_applicationFactory.Create<DcopApplication>());
+        nodes.Get(i)->AddApplication(applications.Get(i));
     }
-    if (!job->Start(network, &m_error)) {
-        return false;
-    }
-    dcop_error networkError;
-    bool ran = network->run(network, &networkError);
-    return job->Finish(ran ? nullptr : &networkError, &m_error);
+    run->Join(applications);
+    m_run = run;
+    return applications;
 }
 
-NodeContainer DcopHelper::GetNodes() const {
-    return m_installed->network ? m_installed->network->GetNodes() : NodeContainer();
+int64_t DcopHelper::AssignStreams(int64_t stream) {
+    return m_run ? m_run->AssignStreams(stream) : 0;
+}
+
+const dcop_error &DcopHelper::GetError() const {
+    return m_run ? m_run->m_error : m_error;
+}
+
+const DcopJob *DcopHelper::GetJob() const {
+    return m_run ? m_run->m_job.get() : m_job.get();
 }
 
 ApplicationContainer DcopHelper::GetApplications() const {
     ApplicationContainer applications;
-    NodeContainer nodes = GetNodes();
-    for (uint32_t i = 0; i < nodes.GetN(); i++) {
-        applications.Add(nodes.Get(i)->GetApplication(0));
+    if (m_run || m_radios) {
+        for (const auto &application :
+             m_run ? m_run->m_applications : m_radios->GetApplications()) {
+            applications.Add(application);
+        }
     }
     return applications;
 }
 
+NodeContainer DcopHelper::GetNodes() const {
+    NodeContainer nodes;
+    ApplicationContainer applications = GetApplications();
+    for (uint32_t i = 0; i < applications.GetN(); i++) {
+        nodes.Add(applications.Get(i)->GetNode());
+    }
+    return nodes;
+}
+
 Time DcopHelper::Now() const {
-    return NanoSeconds(m_installed->network ? m_installed->network->Now() : 0);
+    const DcopNetwork *network = m_run ? m_run->m_network.get() : m_radios.get();
+    return NanoSeconds(network ? network->Now() : 0);
 }
 
 std::optional<Time> DcopHelper::GetRuntime() const {
-    return m_installed->job ? m_installed->job->GetRuntime() : std::nullopt;
+    return GetJob() ? GetJob()->GetRuntime() : std::nullopt;
 }
 
 std::optional<double> DcopHelper::GetValue() const {
-    return m_installed->job ? m_installed->job->GetValue() : std::nullopt;
+    return GetJob() ? GetJob()->GetValue() : std::nullopt;
 }
 
 std::map<std::string, double> DcopHelper::GetMetrics() const {
-    if (!m_installed->job) {
+    if (!GetJob()) {
         return {{"messages", 0}, {"bytes", 0}};
     }
-    return m_installed->job->GetMetrics();
+    return GetJob()->GetMetrics();
 }
 
 std::string DcopHelper::GetWarning() const {
-    return m_installed->job ? m_installed->job->GetWarning() : "";
+    return GetJob() ? GetJob()->GetWarning() : "";
 }
 
 } // namespace ns3

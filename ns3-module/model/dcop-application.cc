@@ -1,14 +1,12 @@
 #include "dcop-application.h"
 
 #include "dcop-flow.h"
+#include "dcop-linux-socket.h"
+#include "dcop-reno-socket.h"
 
 #include "ns3/boolean.h"
-#include "ns3/inet-socket-address.h"
 #include "ns3/ipv4.h"
-#include "ns3/simulator.h"
-#include "ns3/tcp-congestion-ops.h"
-#include "ns3/tcp-l4-protocol.h"
-#include "ns3/tcp-recovery-ops.h"
+#include "ns3/tcp-linux-reno.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
@@ -26,8 +24,14 @@ TypeId DcopApplication::GetTypeId() {
             .SetParent<Application>()
             .SetGroupName("Dcop")
             .AddConstructor<App>()
-            .AddAttribute("Port", "The TCP port on which it listens.", UintegerValue(5000),
+            .AddAttribute("Port", "The TCP and UDP port on which it listens.", UintegerValue(5000),
                           MakeUintegerAccessor(&App::m_port), MakeUintegerChecker<uint16_t>(1))
+            .AddAttribute("Interface", "The IPv4 interface to whose address its peers send.",
+                          UintegerValue(1), MakeUintegerAccessor(&App::m_interface),
+                          MakeUintegerChecker<uint32_t>(1))
+            .AddAttribute("LinuxTcp", "Whether TCP has Linux's timers and recovery, or ns-3's.",
+                          BooleanValue(false), MakeBooleanAccessor(&App::m_linuxTcp),
+                          MakeBooleanChecker())
             .AddAttribute("SegmentSize", "The payload of a TCP segment, in bytes.",
                           UintegerValue(500), MakeUintegerAccessor(&App::m_segmentSize),
                           MakeUintegerChecker<uint32_t>(1, 16000))
@@ -40,8 +44,9 @@ TypeId DcopApplication::GetTypeId() {
             .AddAttribute("SegmentsPerAck", "More than 1 delays acknowledgements.",
                           UintegerValue(1), MakeUintegerAccessor(&App::m_segmentsPerAck),
                           MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("Sack", "Whether acknowledgements are selective.", BooleanValue(false),
-                          MakeBooleanAccessor(&App::m_sack), MakeBooleanChecker())
+            .AddAttribute("Sack", "Whether ns-3's TCP uses SACK. Linux's always does.",
+                          BooleanValue(false), MakeBooleanAccessor(&App::m_sack),
+                          MakeBooleanChecker())
             .AddAttribute("PacingRate", "The most that a connection is fed; 0 for no limit.",
                           DataRateValue(DataRate(0)), MakeDataRateAccessor(&App::m_pacingRate),
                           MakeDataRateChecker())
@@ -49,7 +54,7 @@ TypeId DcopApplication::GetTypeId() {
                             MakeTraceSourceAccessor(&App::m_sentTrace), message)
             .AddTraceSource("MessageReceived", "The last byte of a message arrived here.",
                             MakeTraceSourceAccessor(&App::m_receivedTrace), message)
-            .AddTraceSource("MessageFailed", "TCP gave up on a message from here.",
+            .AddTraceSource("MessageFailed", "A message from here will never arrive.",
                             MakeTraceSourceAccessor(&App::m_failedTrace), message)
             .AddTraceSource("BytesReceived", "Bytes arrived here, in order.",
                             MakeTraceSourceAccessor(&App::m_rxTrace), bytes)
@@ -58,72 +63,124 @@ TypeId DcopApplication::GetTypeId() {
     return id;
 }
 
-DcopApplication::DcopApplication() = default;
+DcopApplication::DcopApplication() : m_end(std::make_unique<DcopFlowEnd>()) {}
 DcopApplication::~DcopApplication() = default;
 
 void DcopApplication::DoDispose() {
     m_listener = nullptr;
     m_outgoing.clear();
-    m_incoming.clear();
+    *m_end = {};
+    m_started.Nullify();
+    m_stopped.Nullify();
     Application::DoDispose();
 }
 
 Ipv4Address DcopApplication::GetAddress() const {
-    return GetNode()->GetObject<Ipv4>()->GetAddress(1, 0).GetLocal();
+    Ptr<Ipv4> ipv4 = GetNode()->GetObject<Ipv4>();
+    NS_ABORT_MSG_IF(m_interface >= ipv4->GetNInterfaces() || ipv4->GetNAddresses(m_interface) == 0,
+                    "DcopApplication: node " << GetNode()->GetId()
+                                             << " has no IPv4 address on interface "
+                                             << m_interface);
+    return ipv4->GetAddress(m_interface, 0).GetLocal();
 }
 
-Ptr<Socket> DcopApplication::MakeSocket() const {
-    Ptr<Socket> socket = GetNode()->GetObject<TcpL4Protocol>()->CreateSocket(
-        TcpNewReno::GetTypeId(), TcpClassicRecovery::GetTypeId());
-    // The send buffer limits the window, because ns-3 3.37 can crash when the receiver's fills.
+Ptr<DcopSocket> DcopApplication::MakeSocket() const {
+    // The send buffer limits the window, because ns-3 can crash when the receiver's fills.
     // Unscaled, the receiver's holds 65,535 bytes.
     uint32_t window = std::min(m_window, 65534 / m_segmentSize) * m_segmentSize;
+
+    Ptr<DcopSocket> socket;
+    if (m_linuxTcp) {
+        socket = CreateObject<DcopLinuxSocket>();
+        socket->Attach(GetNode(), CreateObject<TcpLinuxReno>());
+    } else {
+        socket = CreateObject<DcopRenoSocket>();
+        socket->Attach(GetNode(), CreateObject<TcpNewReno>());
+        socket->SetAttribute("InitialSlowStartThreshold", UintegerValue(window));
+        socket->SetAttribute("LimitedTransmit", BooleanValue(m_sack));
+        socket->SetAttribute("MinRto", TimeValue(MilliSeconds(200)));
+        socket->SetAttribute("ClockGranularity", TimeValue(MilliSeconds(10)));
+        socket->SetAttribute("ConnTimeout", TimeValue(Seconds(3)));
+        // ns-3's 200 ms would let the sender time out before a delayed ACK has left.
+        socket->SetAttribute("DelAckTimeout", TimeValue(MilliSeconds(40)));
+    }
     socket->SetAttribute("SndBufSize", UintegerValue(window));
     socket->SetAttribute("SegmentSize", UintegerValue(m_segmentSize));
     socket->SetAttribute("InitialCwnd", UintegerValue(m_initialWindow));
-    socket->SetAttribute("InitialSlowStartThreshold", UintegerValue(window));
     socket->SetAttribute("DelAckCount", UintegerValue(m_segmentsPerAck));
-    socket->SetAttribute("Sack", BooleanValue(m_sack));
-    // Without SACK, ns-3 3.37 can stay in recovery for thousands of segments, sending each of them
-    // twice. Limited transmit makes that several times more likely.
-    socket->SetAttribute("LimitedTransmit", BooleanValue(m_sack));
-    socket->SetAttribute("Timestamp", BooleanValue(false));
-    socket->SetAttribute("WindowScaling", BooleanValue(false));
-    socket->SetAttribute("MinRto", TimeValue(MilliSeconds(200)));
-    socket->SetAttribute("ClockGranularity", TimeValue(MilliSeconds(10)));
+    socket->SetAttribute("Sack", BooleanValue(m_sack || m_linuxTcp));
+    socket->SetAttribute("Timestamp", BooleanValue(m_linuxTcp));
+    socket->SetAttribute("WindowScaling", BooleanValue(m_linuxTcp));
     // A starved flow must outlast its rivals. More than 30 SYNs would overflow their back-off.
     socket->SetAttribute("DataRetries", UintegerValue(1000));
     socket->SetAttribute("ConnCount", UintegerValue(30));
     return socket;
 }
 
+void DcopApplication::DescribeEnd() {
+    m_end->nodeId = GetNode()->GetId();
+    m_end->address = GetAddress();
+    m_end->port = m_port;
+    m_end->segmentSize = m_segmentSize;
+    m_end->pacingRate = m_pacingRate;
+    m_end->makeSocket = [this] { return MakeSocket(); };
+    m_end->sent = &m_sentTrace;
+    m_end->received = &m_receivedTrace;
+    m_end->failed = &m_failedTrace;
+    m_end->bytesReceived = &m_rxTrace;
+    m_end->retransmitted = &m_retransmissionTrace;
+}
+
 void DcopApplication::StartApplication() {
+    DescribeEnd();
     m_listener = MakeSocket();
-    m_listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port));
+    m_listener->ListenForTimeouts(MakeCallback(&DcopApplication::OnAcceptedTimeout, this));
+    NS_ABORT_MSG_IF(m_listener->Bind(InetSocketAddress(Ipv4Address::GetAny(), m_port)) != 0,
+                    "DcopApplication: port " << m_port << " of node " << GetNode()->GetId()
+                                             << " is taken; set the attribute Port");
     m_listener->Listen();
     m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address &>(),
                                   MakeCallback(&DcopApplication::Accept, this));
+    if (!m_started.IsNull()) {
+        m_started();
+    }
+}
+
+void DcopApplication::StopApplication() {
+    if (!m_stopped.IsNull()) {
+        m_stopped();
+    }
+}
+
+DcopFlow *DcopApplication::FindIncoming(const Address &from) const {
+    auto address = InetSocketAddress::ConvertFrom(from);
+    auto found = m_end->incoming.find({address.GetIpv4(), address.GetPort()});
+    return found == m_end->incoming.end() ? nullptr : found->second;
 }
 
 void DcopApplication::Accept(Ptr<Socket> socket, const Address &from) {
-    auto found = m_incoming.find(InetSocketAddress::ConvertFrom(from).GetIpv4());
-    if (found != m_incoming.end()) {
-        found->second->Accept(socket);
+    if (DcopFlow *flow = FindIncoming(from)) {
+        flow->Accept(socket);
+    }
+}
+
+void DcopApplication::OnAcceptedTimeout(const DcopSocket &socket) {
+    Address from;
+    if (DcopFlow *flow = socket.GetPeerName(from) == 0 ? FindIncoming(from) : nullptr) {
+        flow->OnTimeout(socket);
     }
 }
 
 DcopFlow &DcopApplication::GetFlow(const Ptr<DcopApplication> &peer) {
-    std::unique_ptr<DcopFlow> &flow = m_outgoing[peer->GetAddress()];
+    std::unique_ptr<DcopFlow> &flow = m_outgoing[PeekPointer(peer)];
     if (!flow) {
-        flow = std::make_unique<DcopFlow>(this, PeekPointer(peer));
-        peer->m_incoming[GetAddress()] = flow.get();
+        flow = std::make_unique<DcopFlow>(m_end.get(), peer->m_end.get());
     }
     return *flow;
 }
 
 void DcopApplication::Send(const Ptr<DcopApplication> &peer, uint64_t bytes, uint64_t token) {
-    m_sentTrace(peer->GetNode()->GetId(), bytes, token);
-    GetFlow(peer).Send(bytes, token);
+    GetFlow(peer).Send(bytes, {token, {}});
 }
 
 } // namespace ns3

@@ -4,7 +4,6 @@
 
 #include "ns3/application.h"
 #include "ns3/data-rate.h"
-#include "ns3/ipv4-address.h"
 #include "ns3/socket.h"
 #include "ns3/traced-callback.h"
 
@@ -14,9 +13,11 @@
 namespace ns3 {
 
 class DcopFlow;
+struct DcopFlowEnd;
+class DcopSocket;
 
 // There is one connection for each direction between two applications, opened at first use and
-// kept. It works on any node that has an IPv4 address on interface 1 and a route to its peers.
+// kept. It works on any node that has an IPv4 address and a route to its peers.
 class DcopApplication : public Application {
   public:
     static TypeId GetTypeId();
@@ -35,26 +36,36 @@ class DcopApplication : public Application {
     void DoDispose() override;
 
   private:
-    friend class DcopFlow;
+    friend class DcopDatagrams;
     friend class DcopNetwork;
+    friend class DcopRun;
 
     void StartApplication() override;
+    void StopApplication() override;
     Ipv4Address GetAddress() const;
-    Ptr<Socket> MakeSocket() const;
+    void DescribeEnd();
+    Ptr<DcopSocket> MakeSocket() const;
     DcopFlow &GetFlow(const Ptr<DcopApplication> &peer);
+    DcopFlow *FindIncoming(const Address &from) const;
     void Accept(Ptr<Socket> socket, const Address &from);
+    void OnAcceptedTimeout(const DcopSocket &socket);
 
     uint16_t m_port = 0;
+    uint32_t m_interface = 0;
     uint32_t m_segmentSize = 0;
     uint32_t m_window = 0;
     uint32_t m_initialWindow = 0;
     uint32_t m_segmentsPerAck = 0;
     bool m_sack = false;
+    bool m_linuxTcp = false;
     DataRate m_pacingRate;
 
-    Ptr<Socket> m_listener;
-    std::map<Ipv4Address, std::unique_ptr<DcopFlow>> m_outgoing;
-    std::map<Ipv4Address, DcopFlow *> m_incoming;
+    Ptr<DcopSocket> m_listener;
+    std::map<const DcopApplication *, std::unique_ptr<DcopFlow>> m_outgoing;
+    std::unique_ptr<DcopFlowEnd> m_end;
+
+    // These are set by the run that it takes part in, if there is one.
+    Callback<void> m_started, m_stopped;
 
     TracedCallback<uint32_t, uint64_t, uint64_t> m_sentTrace, m_receivedTrace, m_failedTrace;
     TracedCallback<uint32_t, uint32_t> m_rxTrace, m_retransmissionTrace;

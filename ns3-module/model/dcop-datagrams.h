@@ -1,13 +1,11 @@
-// Everything that goes over UDP: messages, one-hop broadcasts and background traffic.
-// It follows each packet from radio to radio, to tell at once when a message is lost.
+// Messages over UDP, to one receiver or as a one-hop broadcast. Packets carry no content, so each
+// is known by its uid.
 #ifndef DCOP_DATAGRAMS_H
 #define DCOP_DATAGRAMS_H
 
-#include "dcop-wifi.h"
-
-#include "ns3/random-variable-stream.h"
-#include "ns3/socket.h"
-#include "ns3/wifi-mac.h"
+#include "dcop-application.h"
+#include "dcop-c.h"
+#include "dcop-ticket.h"
 
 #include <functional>
 #include <unordered_map>
@@ -18,21 +16,26 @@ class DcopDatagrams {
   public:
     struct Receiver {
         int node;
-        uint64_t token;
+        DcopTicket ticket;
     };
 
-    // Hears DCOP_ARRIVED or DCOP_LOST, once for each token.
-    using Report = std::function<void(dcop_event event, uint64_t token)>;
+    // Hears DCOP_ARRIVED or DCOP_LOST, once for each ticket.
+    using Report = std::function<void(dcop_event event, const DcopTicket &ticket)>;
 
-    DcopDatagrams(DcopWifi &wifi, const dcop_radio &radio, Report report);
+    // A packet that has not arrived after `lifetime` counts as lost. That may be zero if every
+    // loss is told to OnDrop and OnBroadcastOver.
+    DcopDatagrams(std::vector<Ptr<DcopApplication>> applications, Time lifetime, Report report);
 
-    // The nodes must have been joined.
     void Send(int from, const Receiver &to, uint64_t bytes);
     // The receivers must be within one hop.
     void Broadcast(int from, const std::vector<Receiver> &to, uint64_t bytes);
+
+    // A node has received a packet, for itself or to pass on.
+    void OnReached(int node, uint64_t uid);
     void OnDrop(int node, uint64_t uid);
-    // Starts flows between random neighbours, with packets at random (Poisson) times.
-    bool StartBackground(uint64_t seed, dcop_error *error);
+    // A packet has been on the air. If it was a broadcast, whoever still lacks it after
+    // `latestArrival` will never get it.
+    void OnBroadcastOver(uint64_t uid, const Time &latestArrival);
 
   private:
     struct Copy {
@@ -40,26 +43,29 @@ class DcopDatagrams {
         uint64_t missing; // packets; 0 once it has been reported
     };
 
-    struct InFlight {
-        std::shared_ptr<std::vector<Copy>> copies; // shared by the packets of a message
-        uint64_t later;                            // how many of them follow this one
-        int holder;                                // the last node that received it
+    struct Message {
+        int from;
+        uint64_t bytes;
         bool broadcast;
+        std::vector<Copy> copies;
     };
 
-    void Emit(int from, Ipv4Address address, const std::vector<Receiver> &to, uint64_t bytes);
-    void Settle(uint64_t uid);
-    void ScheduleBackground(int from, int to);
-    static void OnData(DcopDatagrams *self, int node, Ptr<Socket> socket);
-    static void OnMacRx(DcopDatagrams *self, int node, Ptr<const Packet> packet);
-    void OnTxEnd(Ptr<const Packet> packet);
+    struct InFlight {
+        std::shared_ptr<Message> message;
+        uint64_t later; // how many of its packets follow this one
+        int holder;     // the last node that received it
+    };
 
-    DcopWifi &m_wifi;
-    dcop_radio m_radio;
+    void Emit(const std::shared_ptr<Message> &message, const std::vector<Receiver> &to);
+    void Settle(uint64_t uid);
+    void OnData(int node, const Ptr<Socket> &socket);
+    uint32_t GetId(int node) const { return m_applications[node]->GetNode()->GetId(); }
+
+    std::vector<Ptr<DcopApplication>> m_applications;
+    Time m_lifetime;
     Report m_report;
     std::vector<Ptr<Socket>> m_sockets;
     std::unordered_map<uint64_t, InFlight> m_packets; // by uid
-    Ptr<ExponentialRandomVariable> m_gap;
 };
 
 } // namespace ns3

@@ -1,17 +1,19 @@
 #include "dcop-flow.h"
 
-#include "ns3/inet-socket-address.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-header.h"
-#include "ns3/tcp-tx-buffer.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace ns3 {
 
-DcopFlow::DcopFlow(DcopApplication *sender, DcopApplication *receiver)
-    : m_sender(sender), m_receiver(receiver) {}
+namespace {
+
+constexpr int SHORTEST_TIMEOUT_MS = 200;
+
+} // namespace
+
+DcopFlow::DcopFlow(DcopFlowEnd *sender, DcopFlowEnd *receiver)
+    : m_sender(sender), m_receiver(receiver), m_writing(m_messages.end()) {}
 
 DcopFlow::~DcopFlow() {
     if (m_socket) {
@@ -21,9 +23,18 @@ DcopFlow::~DcopFlow() {
     }
 }
 
-void DcopFlow::Send(uint64_t bytes, uint64_t token) {
+void DcopFlow::Send(uint64_t bytes, const DcopTicket &ticket) {
+    (*m_sender->sent)(GetReceiverId(), bytes, ticket.token);
+    Time now = ReadQuietClock();
+    if (IsIdle()) {
+        m_waitingSince = now;
+    }
     uint64_t onWire = std::max<uint64_t>(bytes, 1);
-    m_messages.push_back({token, bytes, onWire, onWire});
+    auto added = m_messages.insert(m_messages.end(), {ticket, bytes, onWire, onWire, now});
+    if (m_writing == m_messages.end()) {
+        m_writing = added;
+    }
+
     if (m_failed) {
         OnFailed(m_socket);
     } else if (!m_socket) {
@@ -34,21 +45,28 @@ void DcopFlow::Send(uint64_t bytes, uint64_t token) {
 }
 
 void DcopFlow::Connect() {
-    m_socket = m_sender->MakeSocket();
+    m_socket = m_sender->makeSocket();
     auto failed = MakeCallback(&DcopFlow::OnFailed, this);
     m_socket->SetConnectCallback(MakeCallback(&DcopFlow::OnConnected, this), failed);
     // When its retries run out, a connection still reads ESTABLISHED. Only these tell.
     m_socket->SetCloseCallbacks(failed, failed);
     m_socket->SetSendCallback(MakeCallback(&DcopFlow::OnSpace, this));
+    m_socket->ListenForTimeouts(MakeCallback(&DcopFlow::OnTimeout, this));
     m_socket->TraceConnectWithoutContext("Tx", MakeCallback(&DcopFlow::OnSegment, this));
     if (m_socket->Bind() != 0 ||
-        m_socket->Connect(InetSocketAddress(m_receiver->GetAddress(), m_receiver->m_port)) != 0) {
+        m_socket->Connect(InetSocketAddress(m_receiver->address, m_receiver->port)) != 0) {
         OnFailed(m_socket);
+        return;
     }
+    Address local;
+    m_socket->GetSockName(local);
+    auto from = InetSocketAddress::ConvertFrom(local);
+    m_receiver->incoming[{from.GetIpv4(), from.GetPort()}] = this;
 }
 
 void DcopFlow::OnConnected(Ptr<Socket>) {
     m_connected = true;
+    m_waitingSince = ReadQuietClock();
     Write();
 }
 
@@ -59,34 +77,42 @@ void DcopFlow::OnSpace(Ptr<Socket>, uint32_t) {
 void DcopFlow::OnFailed(Ptr<Socket>) {
     m_failed = true;
     m_connected = false;
-    m_writing = 0;
-    for (const Message &message : std::exchange(m_messages, {})) {
-        m_sender->m_failedTrace(m_receiver->GetNode()->GetId(), message.bytes, message.token);
+    std::list<Message> undelivered;
+    undelivered.swap(m_messages);
+    m_writing = m_messages.end();
+    for (const Message &message : undelivered) {
+        (*m_sender->failed)(GetReceiverId(), message.bytes, message.ticket.token);
+        if (m_sender->listener) {
+            m_sender->listener->OnGivenUp(*this, message.bytes);
+        }
     }
 }
 
 // A socket takes all of a write or none, so no write is larger than its free space. Only the end
 // of a message is written as less than a segment, or short segments would breed.
 void DcopFlow::Write() {
-    uint64_t segment = m_sender->m_segmentSize;
-    bool paced = m_sender->m_pacingRate.GetBitRate() > 0;
-    while (m_connected && m_writing < m_messages.size() && !m_pause.IsRunning()) {
-        Message &message = m_messages[m_writing];
+    uint64_t segment = m_sender->segmentSize;
+    bool paced = m_sender->pacingRate.GetBitRate() > 0;
+    while (m_connected && m_writing != m_messages.end() && m_pause.IsExpired()) {
         uint64_t space = m_socket->GetTxAvailable();
         space = paced ? std::min(space, segment) : space;
-        auto size = static_cast<uint32_t>(message.unwritten <= space ? message.unwritten
-                                                                     : space - space % segment);
+        bool endsMessage = m_writing->unwritten <= space;
+        auto size =
+            static_cast<uint32_t>(endsMessage ? m_writing->unwritten : space - space % segment);
         if (size == 0) {
             return;
         }
-        message.unwritten -= size;
-        m_writing += message.unwritten == 0 ? 1 : 0;
+
         m_written += size;
+        m_writing->unwritten -= size;
+        if (endsMessage) {
+            ++m_writing;
+        }
         if (paced) {
-            m_pause = Simulator::Schedule(m_sender->m_pacingRate.CalculateBytesTxTime(size),
+            m_pause = Simulator::Schedule(m_sender->pacingRate.CalculateBytesTxTime(size),
                                           &DcopFlow::Write, this);
         }
-        if (m_socket->Send(Create<Packet>(size)) < 0) {
+        if (!m_socket->Write(size, endsMessage || paced)) {
             OnFailed(m_socket);
         }
     }
@@ -99,10 +125,13 @@ void DcopFlow::OnSegment(Ptr<const Packet> packet, const TcpHeader &header,
         return;
     }
     SequenceNumber32 end = header.GetSequenceNumber() + SequenceNumber32(length);
-    if (end <= m_highestSent) {
-        m_sender->m_retransmissionTrace(m_receiver->GetNode()->GetId(), packet->GetSize());
-    } else {
+    if (end > m_highestSent) {
         m_highestSent = end;
+        return;
+    }
+    (*m_sender->retransmitted)(GetReceiverId(), packet->GetSize());
+    if (m_sender->listener) {
+        m_sender->listener->OnRetransmission();
     }
 }
 
@@ -111,37 +140,84 @@ void DcopFlow::Accept(const Ptr<Socket> &socket) {
 }
 
 void DcopFlow::OnData(Ptr<Socket> socket) {
-    uint32_t peer = m_sender->GetNode()->GetId();
+    m_waitingSince = ReadQuietClock();
     while (Ptr<Packet> packet = socket->Recv()) {
         m_received += packet->GetSize();
-        for (uint64_t left = packet->GetSize(); left > 0 && !m_messages.empty();) {
+        for (uint64_t left = packet->GetSize(); left > 0 && !IsIdle();) {
             Message &oldest = m_messages.front();
             uint64_t part = std::min(left, oldest.unreceived);
             left -= part;
             oldest.unreceived -= part;
             if (oldest.unreceived == 0) {
-                Message whole = oldest;
-                m_messages.pop_front();
-                m_writing--;
-                m_receiver->m_receivedTrace(peer, whole.bytes, whole.token);
+                Deliver();
             }
         }
-        m_receiver->m_rxTrace(peer, packet->GetSize());
+        (*m_receiver->bytesReceived)(GetSenderId(), packet->GetSize());
+        if (m_sender->listener) {
+            m_sender->listener->OnBytes();
+        }
     }
 }
 
+void DcopFlow::Deliver() {
+    Message whole = m_messages.front();
+    m_messages.pop_front();
+    (*m_receiver->received)(GetSenderId(), whole.bytes, whole.ticket.token);
+    if (m_sender->listener) {
+        m_sender->listener->OnArrived(*this, whole.ticket);
+    }
+}
+
+Time DcopFlow::ReadQuietClock() const {
+    return m_sender->quietClock.Read(Simulator::Now());
+}
+
+void DcopFlow::OnTimeout(const DcopSocket &socket) {
+    CountWait();
+    bool delayedAck = m_connected && &socket != PeekPointer(m_socket);
+    if (m_sender->listener && !delayedAck) {
+        m_sender->listener->OnTimeout();
+    }
+}
+
+void DcopFlow::CountOpenWait() {
+    if (m_pause.IsExpired() &&
+        ReadQuietClock() - m_waitingSince > MilliSeconds(SHORTEST_TIMEOUT_MS)) {
+        CountWait();
+    }
+}
+
+void DcopFlow::CountWait() {
+    Time now = ReadQuietClock();
+    for (Message &message : m_messages) {
+        DcopStall &stall = message.ticket.stall;
+        (m_connected ? stall.sending : stall.opening) += now - Max(m_waitingSince, message.sent);
+    }
+    m_stalled += now - m_waitingSince;
+    m_waitingSince = now;
+}
+
+bool DcopFlow::IsUpToSpeed() const {
+    return m_connected && (m_socket->IsWindowOpen() || !m_pause.IsExpired());
+}
+
 uint64_t DcopFlow::GetBytesAcknowledged() const {
-    return m_written - StaticCast<TcpSocketBase>(m_socket)->GetTxBuffer()->Size();
+    return m_written - m_socket->GetBuffered();
 }
 
 uint64_t DcopFlow::GetSkippable() const {
-    uint64_t unwritten = m_connected && !IsIdle() ? GetOldest().unwritten : 0;
-    return unwritten == 0 ? 0 : (unwritten - 1) / m_sender->m_segmentSize;
+    uint64_t unwritten = m_connected && !IsIdle() ? m_messages.front().unwritten : 0;
+    return unwritten == 0 ? 0 : (unwritten - 1) / m_sender->segmentSize;
 }
 
-void DcopFlow::Skip(uint64_t segments) {
-    m_messages.front().unwritten -= segments * m_sender->m_segmentSize;
-    m_messages.front().unreceived -= segments * m_sender->m_segmentSize;
+void DcopFlow::Skip(uint64_t segments, const Time &stalled) {
+    m_messages.front().unwritten -= segments * m_sender->segmentSize;
+    m_messages.front().unreceived -= segments * m_sender->segmentSize;
+    if (stalled.IsStrictlyPositive()) {
+        for (Message &message : m_messages) {
+            message.ticket.stall.sending += stalled;
+        }
+    }
 }
 
 } // namespace ns3

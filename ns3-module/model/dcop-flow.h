@@ -3,41 +3,79 @@
 #ifndef DCOP_FLOW_H
 #define DCOP_FLOW_H
 
-#include "dcop-application.h"
+#include "dcop-quiet-clock.h"
+#include "dcop-socket.h"
+#include "dcop-ticket.h"
 
-#include "ns3/tcp-socket-base.h"
+#include "ns3/inet-socket-address.h"
 
-#include <deque>
+#include <functional>
+#include <list>
+#include <map>
 
 namespace ns3 {
+
+class DcopFlow;
+class DcopFlowListener;
+
+// All that a flow needs of the application at either end.
+struct DcopFlowEnd {
+    uint32_t nodeId = 0;
+    Ipv4Address address;
+    uint16_t port = 0;
+    uint32_t segmentSize = 0;
+    DataRate pacingRate;
+    std::function<Ptr<DcopSocket>()> makeSocket;
+
+    TracedCallback<uint32_t, uint64_t, uint64_t> *sent = nullptr, *received = nullptr,
+                                                 *failed = nullptr;
+    TracedCallback<uint32_t, uint32_t> *bytesReceived = nullptr, *retransmitted = nullptr;
+    DcopFlowListener *listener = nullptr; // the network that it is part of, if any
+    DcopQuietClock quietClock;
+
+    // By the address and port that they come from. A node may connect from any of its interfaces.
+    std::map<std::pair<Ipv4Address, uint16_t>, DcopFlow *> incoming;
+};
 
 class DcopFlow {
   public:
     struct Message {
-        uint64_t token, bytes;
+        DcopTicket ticket;
+        uint64_t bytes;
         uint64_t unwritten, unreceived;
+        Time sent; // by the sender's quiet clock
     };
 
-    DcopFlow(DcopApplication *sender, DcopApplication *receiver);
+    DcopFlow(DcopFlowEnd *sender, DcopFlowEnd *receiver);
     ~DcopFlow();
     DcopFlow(const DcopFlow &) = delete;
     DcopFlow &operator=(const DcopFlow &) = delete;
 
-    void Send(uint64_t bytes, uint64_t token);
+    void Send(uint64_t bytes, const DcopTicket &ticket);
     void Accept(const Ptr<Socket> &socket);
+    // A timer has made either end send.
+    void OnTimeout(const DcopSocket &socket);
+    // For the end of a run: a long silence is a wait for a timer, though that has not yet fired.
+    void CountOpenWait();
 
+    uint32_t GetSenderId() const { return m_sender->nodeId; }
+    uint32_t GetReceiverId() const { return m_receiver->nodeId; }
     bool IsIdle() const { return m_messages.empty(); }
-    const Message &GetOldest() const { return m_messages.front(); }
+    const std::list<Message> &GetMessages() const { return m_messages; } // not yet received
 
-    uint32_t GetSegmentSize() const { return m_sender->m_segmentSize; }
-    uint16_t GetPort() const { return m_receiver->m_port; }
-    // These two leave out what was skipped.
+    uint32_t GetSegmentSize() const { return m_sender->segmentSize; }
+    uint16_t GetPort() const { return m_receiver->port; }
+    // Whether it sends as much as it ever will: its window has stopped growing, or it is paced.
+    bool IsUpToSpeed() const;
+    // These three leave out what was skipped.
     uint64_t GetBytesReceived() const { return m_received; }
     uint64_t GetBytesAcknowledged() const;
+    Time GetStalled() const { return m_stalled; }
 
     // The whole segments that Skip may take from the oldest message, leaving its end to TCP.
     uint64_t GetSkippable() const;
-    void Skip(uint64_t segments);
+    // `stalled` is how much of the skipped time it would have waited for timers.
+    void Skip(uint64_t segments, const Time &stalled);
 
   private:
     void Connect();
@@ -45,18 +83,36 @@ class DcopFlow {
     void OnSpace(Ptr<Socket> socket, uint32_t available);
     void OnFailed(Ptr<Socket> socket);
     void OnData(Ptr<Socket> socket);
+    void Deliver();
     void OnSegment(Ptr<const Packet> packet, const TcpHeader &header,
                    Ptr<const TcpSocketBase> socket);
     void Write();
+    Time ReadQuietClock() const;
+    void CountWait();
 
-    DcopApplication *m_sender, *m_receiver;
-    Ptr<Socket> m_socket;
+    DcopFlowEnd *m_sender, *m_receiver;
+    Ptr<DcopSocket> m_socket;
     bool m_connected = false, m_failed = false;
-    std::deque<Message> m_messages; // not yet received
-    size_t m_writing = 0;           // the first of them that has unwritten bytes
+    std::list<Message> m_messages;
+    std::list<Message>::iterator m_writing; // the first of them that has unwritten bytes
     uint64_t m_written = 0, m_received = 0;
     SequenceNumber32 m_highestSent;
     EventId m_pause; // for pacing
+
+    Time m_waitingSince; // by the quiet clock: the last progress, or the last timeout
+    Time m_stalled;
+};
+
+// Hears all that happens to the flows of an application.
+class DcopFlowListener {
+  public:
+    virtual ~DcopFlowListener() = default;
+
+    virtual void OnArrived(DcopFlow &flow, const DcopTicket &ticket) = 0;
+    virtual void OnGivenUp(const DcopFlow &flow, uint64_t bytes) = 0;
+    virtual void OnBytes() = 0; // after the arrivals that they complete
+    virtual void OnRetransmission() = 0;
+    virtual void OnTimeout() = 0; // of a handshake or of data
 };
 
 } // namespace ns3

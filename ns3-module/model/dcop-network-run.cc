@@ -6,107 +6,111 @@
 #include <algorithm>
 #include <cinttypes>
 #include <cmath>
+#include <utility>
 
 namespace ns3 {
 
 namespace {
 
-constexpr int PATIENCE_S = 1000; // TCP's longest wait between retransmissions is 60 s
-// Before a wake-up, background traffic runs this long to refill the queues.
-constexpr dcop_time RUN_UP = DCOP_SECOND;
+constexpr int PATIENCE_S = 1000; // TCP's longest wait between retransmissions is 120 s
+constexpr double STALL_THAT_WARNS = 0.1;
 
 } // namespace
 
 dcop_time DcopNetwork::Now() const {
-    return Max(Simulator::Now() - m_origin, Time()).GetNanoSeconds() + m_skipped;
+    return Max(Simulator::Now() - m_setup.origin, Time()).GetNanoSeconds() + m_skipped;
 }
 
+// A message that is sent before the run has begun waits for the origin.
 void DcopNetwork::Launch(std::function<void()> action, size_t messages) {
-    Time wait = Max(m_origin - Simulator::Now(), Time());
     if (m_underWay == 0) {
         m_progress++;
     }
     m_underWay += messages;
-    if (!m_watchdog.IsRunning()) {
+    if (m_watchdog.IsExpired()) {
         m_watchdog =
             Simulator::Schedule(Seconds(PATIENCE_S), &DcopNetwork::Watch, this, m_progress);
     }
-    if (m_running) {
+    if (m_begun) {
         action();
     } else {
-        Simulator::Schedule(wait, std::move(action));
+        Simulator::Schedule(Max(m_setup.origin - Simulator::Now(), Time()), std::move(action));
     }
-}
-
-void DcopNetwork::OnReceived(DcopNetwork *self, int to, uint32_t peer, uint64_t, uint64_t token) {
-    int from = self->GetIndex(peer);
-    self->m_fastForward.Update(from, to, self->GetFlow(from, to));
-    self->Finish(DCOP_ARRIVED, token);
 }
 
 // The listener hears of it in an event of its own, so that it never sends from inside TCP.
-void DcopNetwork::Finish(dcop_event event, uint64_t token) {
+void DcopNetwork::Finish(dcop_event event, const DcopTicket &ticket) {
     m_progress++;
     m_untold++;
-    Simulator::ScheduleNow([this, event, token] {
+    Simulator::ScheduleNow([this, event, ticket] {
         m_untold--;
         m_underWay--;
-        Tell(event, token);
+        Tell(event, ticket);
     });
 }
 
-void DcopNetwork::Tell(dcop_event event, uint64_t token) {
-    if (!listener(context, event, token, Now()) || (m_underWay == 0 && m_wakeUps.empty())) {
-        Stop();
-    } else {
-        SkipLull();
+void DcopNetwork::Tell(dcop_event event, const DcopTicket &ticket) {
+    if (m_over) {
+        return;
+    }
+    m_begun = true;
+    m_stall = ticket.stall;
+    if (!listener(context, event, ticket.token, Now()) || (m_underWay == 0 && m_wakeUps.empty())) {
+        End();
+    } else if (m_underWay == 0) {
+        OnLull();
     }
 }
 
-// With no message under way, only background traffic would fill the time until the next wake-up.
-void DcopNetwork::SkipLull() {
-    if (m_underWay == 0 && m_radio.fidelity == DCOP_FAST && m_radio.background_mbps > 0) {
-        Skip(m_wakeUps.begin()->first - Now() - RUN_UP);
+// The listener may be the cause of the end, so the action waits until that has returned.
+void DcopNetwork::End() {
+    if (!m_over) {
+        m_over = true;
+        Simulator::Remove(m_alarm);
+        Simulator::Remove(m_watchdog);
+        if (m_whenOver) {
+            Simulator::ScheduleNow(m_whenOver);
+        } else {
+            Simulator::Stop();
+        }
     }
-}
-
-void DcopNetwork::Stop() {
-    m_running = false;
-    Simulator::Stop();
 }
 
 void DcopNetwork::Wake(dcop_time at, uint64_t token) {
-    auto added = m_wakeUps.emplace(std::max(at, Now()), token);
+    auto added = m_wakeUps.emplace(std::max(at, Now()), DcopTicket{token, m_stall});
     if (added == m_wakeUps.begin()) {
         SetAlarm();
     }
 }
 
+dcop_time DcopNetwork::GetTimeToWakeUp() const {
+    dcop_time next = m_wakeUps.empty() ? DCOP_TIME_LIMIT : m_wakeUps.begin()->first;
+    return std::max<dcop_time>(next - Now(), 0);
+}
+
 void DcopNetwork::SetAlarm() {
     Simulator::Remove(m_alarm);
-    if (!m_wakeUps.empty()) {
-        Time due = m_origin + NanoSeconds(m_wakeUps.begin()->first - m_skipped);
+    if (!m_wakeUps.empty() && !m_over) {
+        Time due = m_setup.origin + NanoSeconds(m_wakeUps.begin()->first - m_skipped);
         m_alarm = Simulator::Schedule(due - Simulator::Now(), &DcopNetwork::OnAlarm, this);
     }
 }
 
 void DcopNetwork::OnAlarm() {
-    uint64_t token = m_wakeUps.begin()->second;
+    DcopTicket ticket = m_wakeUps.begin()->second;
     m_wakeUps.erase(m_wakeUps.begin());
     SetAlarm();
-    Tell(DCOP_WOKEN, token);
+    Tell(DCOP_WOKEN, ticket);
 }
 
-void DcopNetwork::OnBytes(uint32_t, uint32_t) {
+void DcopNetwork::OnBytes() {
     m_progress++;
-    if (m_radio.fidelity == DCOP_FAST && m_untold == 0) {
-        dcop_time next = m_wakeUps.empty() ? DCOP_TIME_LIMIT : m_wakeUps.begin()->first;
-        Time limit = NanoSeconds(std::max<dcop_time>(next - Now(), 0));
-        Skip(m_fastForward.Advance(NanoSeconds(Now()), limit).GetNanoSeconds());
+    if (m_untold == 0) {
+        OnProgress();
     }
     if (Now() >= DCOP_TIME_LIMIT) {
         dcop_error_set(&m_failure, DCOP_OUT_OF_TIME, "the transfers would take more than 73 years");
-        Stop();
+        End();
     }
 }
 
@@ -120,56 +124,108 @@ void DcopNetwork::Skip(dcop_time time) {
 // A stuck simulation only goes quiet, or spins on retries.
 void DcopNetwork::Watch(uint64_t lastProgress) {
     if (m_underWay > 0 && m_progress == lastProgress) {
-        dcop_error_set(&m_failure, DCOP_UNDELIVERED, "%zu messages are stuck in the radios' queues",
-                       m_underWay);
-        m_fastForward.ForEachBusy([this](int from, int to, const DcopFlow &flow) {
-            FailOn(from, to, flow.GetOldest().bytes, "nothing has got through for 1,000 s");
-        });
-        Stop();
+        Abandon("nothing has got through for 1,000 s");
     } else if (m_underWay > 0) {
         m_watchdog =
             Simulator::Schedule(Seconds(PATIENCE_S), &DcopNetwork::Watch, this, m_progress);
     }
 }
 
-void DcopNetwork::OnFailed(DcopNetwork *self, int from, uint32_t peer, uint64_t bytes, uint64_t) {
-    self->FailOn(from, self->GetIndex(peer), bytes, "TCP gave up");
+void DcopNetwork::Abandon(const char *cause) {
+    std::vector<DcopFlow *> busy = GetBusyFlows();
+    if (!busy.empty()) {
+        FailOn(*busy.front(), busy.front()->GetMessages().front().bytes, cause);
+    } else if (!m_over) {
+        dcop_error_set(&m_failure, DCOP_UNDELIVERED, "%s, with %zu messages under way", cause,
+                       m_underWay);
+        End();
+    }
 }
 
-void DcopNetwork::FailOn(int from, int to, uint64_t bytes, const char *cause) {
-    dcop_error_set(&m_failure, DCOP_UNDELIVERED,
-                   "a message of %" PRIu64 " bytes from '%s' to '%s' was not delivered: %s", bytes,
-                   m_layout.names[from], m_layout.names[to], cause);
-    Stop();
+void DcopNetwork::FailOn(const DcopFlow &flow, uint64_t bytes, const char *cause) {
+    if (!m_over) {
+        dcop_error_set(&m_failure, DCOP_UNDELIVERED,
+                       "a message of %" PRIu64 " bytes from '%s' to '%s' was not delivered: %s",
+                       bytes, m_setup.names[GetIndex(flow.GetSenderId())],
+                       m_setup.names[GetIndex(flow.GetReceiverId())], cause);
+        End();
+    }
 }
 
 bool DcopNetwork::Run(dcop_error *error) {
-    if (m_underWay > 0 || !m_wakeUps.empty()) {
-        m_running = true;
-        SkipLull();
+    if (std::exchange(m_over, false)) {
+        SetAlarm(); // it is being run a second time
+    }
+    if (m_failure.fault == DCOP_NO_FAULT && (m_underWay > 0 || !m_wakeUps.empty())) {
+        if (m_underWay == 0) {
+            OnLull();
+        }
         Simulator::Run();
+        Abandon("the simulator was stopped");
     }
-    if (m_running) {
-        m_running = false;
-        return dcop_fail(error, DCOP_UNDELIVERED,
-                         "the simulator was stopped with %zu messages under way", m_underWay);
-    }
+    return Conclude(error);
+}
+
+bool DcopNetwork::Conclude(dcop_error *error) {
     if (m_failure.fault != DCOP_NO_FAULT) {
         *error = m_failure;
         return false;
     }
-    const DcopCounts &skipped = m_fastForward.GetSkippedCounts();
-    m_metrics = {
-        {{"frames", m_counts.frames + std::round(skipped.frames)},
-         {"retransmissions", m_counts.retransmissions + std::round(skipped.retransmissions)},
-         {"drops", m_counts.drops + std::round(skipped.drops)},
-         {"skipped_ms", static_cast<double>(m_skipped) / DCOP_MILLISECOND}}};
+    m_metrics.clear();
+    m_warning.clear();
+    ReportStall();
+    if (!Report(error)) {
+        return false;
+    }
     metrics = m_metrics.data();
     metric_count = static_cast<int>(m_metrics.size());
-    if (m_radio.pcap && m_skipped > 0) {
-        warning = "the capture lacks the frames of the time that was skipped; use fidelity=full";
+    warning = m_warning.empty() ? nullptr : m_warning.c_str();
+    return true;
+}
+
+bool DcopNetwork::Report(dcop_error *) {
+    AddMetric("retransmissions", m_counts.retransmissions);
+    AddMetric("timeouts", m_counts.timeouts);
+    return true;
+}
+
+// A run that is cut off has no one critical path, so the most stalled of the open ones counts.
+void DcopNetwork::ReportStall() {
+    DcopStall worst = m_stall;
+    auto consider = [&worst](const DcopTicket &ticket) {
+        worst = ticket.stall.GetTotal() > worst.GetTotal() ? ticket.stall : worst;
+    };
+    for (const auto &[time, ticket] : m_wakeUps) {
+        consider(ticket);
     }
-    return m_wifi.EndCapture(error);
+    for (DcopFlow *flow : GetBusyFlows()) {
+        flow->CountOpenWait();
+        for (const DcopFlow::Message &message : flow->GetMessages()) {
+            consider(message.ticket);
+        }
+    }
+
+    double stalled = worst.GetTotal().GetDouble(), runtime = static_cast<double>(Now());
+    AddMetric("stalled_ms", stalled / DCOP_MILLISECOND);
+    if (stalled > STALL_THAT_WARNS * runtime) {
+        bool opening = worst.opening > worst.sending;
+        AddWarning(std::to_string(std::lround(100 * stalled / runtime)) +
+                   "% of the runtime is spent waiting for TCP's timers, after lost " +
+                   (opening ? "handshakes" : "segments") + ", so it depends on the seed; " +
+                   GetRemedy(opening));
+    }
+}
+
+std::string DcopNetwork::GetRemedy(bool) const {
+    return "compare several runs, and look for the link that loses packets";
+}
+
+void DcopNetwork::AddMetric(const char *name, double value) {
+    m_metrics.push_back({name, value});
+}
+
+void DcopNetwork::AddWarning(const std::string &text) {
+    m_warning += (m_warning.empty() ? "" : "; also, ") + text;
 }
 
 } // namespace ns3

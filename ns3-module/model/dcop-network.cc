@@ -1,65 +1,29 @@
 // Builds a DcopNetwork, and takes its messages. dcop-network-run.cc runs it.
 #include "dcop-network.h"
 
-#include "ns3/boolean.h"
-#include "ns3/ipv4.h"
-#include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
-#include "ns3/tcp-l4-protocol.h"
-#include "ns3/uinteger.h"
-#include "ns3/wifi-psdu.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3 {
 
 namespace {
 
-constexpr int BOOT_MS = 1; // in which nodes and applications start
-
 DcopNetwork &Self(dcop_network *network) {
     return *static_cast<DcopNetwork *>(network);
 }
 
-template <typename... Arguments> void Count(double *count, Arguments...) {
-    ++*count;
-}
-
-void OnForward(DcopFastForward *fastForward, int relay, const Ipv4Header &ip,
-               Ptr<const Packet> payload, uint32_t) {
-    if (ip.GetProtocol() == TcpL4Protocol::PROT_NUMBER) {
-        fastForward->OnRelayed(relay, DcopWifi::GetIndex(ip.GetSource()),
-                               DcopWifi::GetIndex(ip.GetDestination()), *payload);
-    }
-}
-
 } // namespace
 
-dcop_network *DcopNetwork::Open(const dcop_layout *layout, const dcop_settings *settings,
-                                uint64_t seed, dcop_error *error) {
-    dcop_radio radio;
-    if (!dcop_radio_read(settings, &radio, error)) {
-        return nullptr;
+void DcopNetwork::Setup::DrawStartTimes(double jitterMs, uint64_t seed, int nodeCount) {
+    if (jitterMs > 0) {
+        startTimes.resize(nodeCount);
+        dcop_draw_start_times(jitterMs, seed, nodeCount, startTimes.data());
     }
-    dcop_routes *routes = dcop_routes_open(layout, radio.range_m, error);
-    if (!routes) {
-        return nullptr;
-    }
-    RngSeedManager::SetRun(dcop_hash(0, seed) >> 14); // ns-3 has 2^51 runs
-    std::unique_ptr<DcopNetwork> self(new DcopNetwork(*layout, radio, routes));
-    if ((radio.background_mbps > 0 && !self->m_datagrams->StartBackground(seed, error)) ||
-        (radio.pcap && !self->m_wifi.StartCapture(radio.pcap, error))) {
-        return nullptr;
-    }
-    return self.release();
 }
 
-DcopNetwork::DcopNetwork(const dcop_layout &layout, const dcop_radio &radio, dcop_routes *routes)
-    : dcop_network{}, m_layout(layout), m_radio(radio), m_wifi(layout, radio, routes),
-      m_fastForward(m_counts, radio.window_segments,
-                    dcop_airtime_of(&radio, 2).segments_per_access),
-      m_origin(Simulator::Now() + MilliSeconds(BOOT_MS)) {
+DcopNetwork::DcopNetwork(Setup setup)
+    : dcop_network{}, m_setup(std::move(setup)), m_clocksNear(m_setup.applications.size()) {
     send = [](dcop_network *self, auto... rest) { return Self(self).Send(rest...); };
     wake = [](dcop_network *self, dcop_time at, uint64_t token, dcop_error *) {
         Self(self).Wake(at, token);
@@ -67,80 +31,78 @@ DcopNetwork::DcopNetwork(const dcop_layout &layout, const dcop_radio &radio, dco
     };
     run = [](dcop_network *self, dcop_error *error) { return Self(self).Run(error); };
     close = [](dcop_network *self) { delete &Self(self); };
-    if (radio.transport == DCOP_BROADCAST) {
+    if (m_setup.transport == DCOP_BROADCAST) {
         broadcast = [](dcop_network *self, auto... rest) { return Self(self).Broadcast(rest...); };
     }
-    loses = radio.transport != DCOP_TCP;
-    overtakes = radio.transport == DCOP_BROADCAST; // the MAC queues broadcasts apart
+    loses = m_setup.transport != DCOP_TCP;
+    // A radio queues broadcasts apart, and a network that hides its losses may change its routes.
+    overtakes = m_setup.transport == DCOP_BROADCAST ||
+                (loses && m_setup.datagramLifetime.IsStrictlyPositive());
+    start_times = m_setup.startTimes.empty() ? nullptr : m_setup.startTimes.data();
 
-    InstallApplications();
-    m_wifi.ListenForDrops([this](int node, uint64_t uid) {
-        m_counts.drops++;
-        if (m_datagrams) {
-            m_datagrams->OnDrop(node, uid);
-        }
-    });
-    if (loses || radio.background_mbps > 0) {
+    for (int node = 0; node < static_cast<int>(m_setup.applications.size()); node++) {
+        DcopApplication &application = *m_setup.applications[node];
+        application.m_end->listener = this;
+        m_indices[application.GetNode()->GetId()] = node;
+        application.GetNode()->GetObject<Ipv4>()->TraceConnectWithoutContext(
+            "Rx", Callback<void, Ptr<const Packet>, Ptr<Ipv4>, uint32_t>(
+                      [this, node](const Ptr<const Packet> &packet, const Ptr<Ipv4> &, uint32_t) {
+                          OnPacket(node, *packet);
+                      }));
+    }
+    if (loses) {
         m_datagrams = std::make_unique<DcopDatagrams>(
-            m_wifi, radio, [this](dcop_event event, uint64_t token) { Finish(event, token); });
+            m_setup.applications, m_setup.datagramLifetime,
+            [this](dcop_event event, const DcopTicket &ticket) { Finish(event, ticket); });
     }
 }
 
-DcopNetwork::~DcopNetwork() {
-    Simulator::Destroy();
+bool DcopNetwork::Join(int, int, dcop_error *) {
+    return true;
 }
 
-void DcopNetwork::InstallApplications() {
-    ObjectFactory factory("ns3::DcopApplication", "SegmentSize",
-                          UintegerValue(m_radio.segment_bytes), "Window",
-                          UintegerValue(m_radio.window_segments), "InitialWindow",
-                          UintegerValue(m_radio.first_window_segments), "SegmentsPerAck",
-                          UintegerValue(m_radio.segments_per_ack), "Sack",
-                          BooleanValue(m_radio.profile != DCOP_PAPER), "PacingRate",
-                          DataRateValue(DataRate(std::llround(m_radio.pacing_mbps * 1e6))));
-    for (int node = 0; node < m_layout.node_count; node++) {
-        auto application = factory.Create<DcopApplication>();
-        application->m_receivedTrace.ConnectWithoutContext(
-            MakeBoundCallback(&OnReceived, this, node));
-        application->m_failedTrace.ConnectWithoutContext(MakeBoundCallback(&OnFailed, this, node));
-        application->m_rxTrace.ConnectWithoutContext(MakeCallback(&DcopNetwork::OnBytes, this));
-        application->m_retransmissionTrace.ConnectWithoutContext(
-            MakeBoundCallback(&Count<uint32_t, uint32_t>, &m_counts.retransmissions));
-        GetNodes().Get(node)->AddApplication(application);
-        m_applications.push_back(application);
-        GetNodes().Get(node)->GetObject<Ipv4>()->TraceConnectWithoutContext(
-            "UnicastForward", MakeBoundCallback(&OnForward, &m_fastForward, node));
+bool DcopNetwork::Reaches(int, int) {
+    return false;
+}
 
-        Ptr<WifiNetDevice> device = m_wifi.GetDevice(node);
-        device->GetPhy()->TraceConnectWithoutContext(
-            "PhyTxPsduBegin",
-            MakeBoundCallback(&Count<WifiConstPsduMap, WifiTxVector, double>, &m_counts.frames));
+bool DcopNetwork::AreNear(int, int) const {
+    return true;
+}
+
+void DcopNetwork::OnFlowChanged(int, int, DcopFlow &) {}
+
+void DcopNetwork::OnPacket(int node, const Packet &packet) {
+    if (m_datagrams) {
+        m_datagrams->OnReached(node, packet.GetUid());
+        return;
     }
-    if (m_radio.connected_beforehand && !m_applications.empty()) {
-        m_wifi.WaiveHandshakes(m_applications.front()->m_port);
+    std::vector<DcopQuietClock *> &clocks = m_clocksNear[node];
+    if (clocks.empty()) {
+        for (int other = 0; other < static_cast<int>(m_clocksNear.size()); other++) {
+            if (AreNear(node, other)) {
+                clocks.push_back(&m_setup.applications[other]->m_end->quietClock);
+            }
+        }
     }
-}
-
-DcopFlow &DcopNetwork::GetFlow(int from, int to) const {
-    return m_applications[from]->GetFlow(m_applications[to]);
-}
-
-int DcopNetwork::GetIndex(uint32_t nodeId) const {
-    return static_cast<int>(nodeId - GetNodes().Get(0)->GetId());
+    Time now = Simulator::Now(), until = now + m_setup.longestGap;
+    for (DcopQuietClock *clock : clocks) {
+        clock->Hold(now, until);
+    }
 }
 
 bool DcopNetwork::Send(int from, int to, int64_t bytes, uint64_t token, dcop_error *error) {
-    if (m_wifi.Join(from, to, error) < 0) {
+    if (!Join(from, to, error)) {
         return false;
     }
     Launch(
-        [this, from, to, bytes, token] {
-            if (loses) {
-                m_datagrams->Send(from, {to, token}, bytes);
-            } else {
-                m_applications[from]->Send(m_applications[to], bytes, token);
-                m_fastForward.Update(from, to, GetFlow(from, to));
+        [this, from, to, bytes, ticket = DcopTicket{token, m_stall}] {
+            if (m_datagrams) {
+                m_datagrams->Send(from, {to, ticket}, bytes);
+                return;
             }
+            DcopFlow &flow = m_setup.applications[from]->GetFlow(m_setup.applications[to]);
+            flow.Send(bytes, ticket);
+            OnFlowChanged(from, to, flow);
         },
         1);
     return true;
@@ -150,15 +112,40 @@ bool DcopNetwork::Broadcast(int from, int count, const int *to, int64_t bytes,
                             const uint64_t *tokens, dcop_error *error) {
     std::vector<DcopDatagrams::Receiver> near, far;
     for (int i = 0; i < count; i++) {
-        (m_wifi.AreLinked(from, to[i]) ? near : far).push_back({to[i], tokens[i]});
+        (Reaches(from, to[i]) ? near : far).push_back({to[i], {tokens[i], m_stall}});
     }
     if (!near.empty()) {
         Launch([this, from, near, bytes] { m_datagrams->Broadcast(from, near, bytes); },
                near.size());
     }
     return std::all_of(far.begin(), far.end(), [&](const DcopDatagrams::Receiver &receiver) {
-        return Send(from, receiver.node, bytes, receiver.token, error);
+        return Send(from, receiver.node, bytes, receiver.ticket.token, error);
     });
+}
+
+void DcopNetwork::OnArrived(DcopFlow &flow, const DcopTicket &ticket) {
+    OnFlowChanged(GetIndex(flow.GetSenderId()), GetIndex(flow.GetReceiverId()), flow);
+    Finish(DCOP_ARRIVED, ticket);
+}
+
+void DcopNetwork::OnGivenUp(const DcopFlow &flow, uint64_t bytes) {
+    FailOn(flow, bytes, "TCP gave up, or found no route");
+}
+
+std::vector<DcopFlow *> DcopNetwork::GetBusyFlows() const {
+    std::vector<DcopFlow *> busy;
+    for (const Ptr<DcopApplication> &application : m_setup.applications) {
+        for (const auto &[peer, flow] : application->m_outgoing) {
+            if (!flow->IsIdle()) {
+                busy.push_back(flow.get());
+            }
+        }
+    }
+    std::sort(busy.begin(), busy.end(), [](const DcopFlow *a, const DcopFlow *b) {
+        return std::pair(a->GetSenderId(), a->GetReceiverId()) <
+               std::pair(b->GetSenderId(), b->GetReceiverId());
+    });
+    return busy;
 }
 
 } // namespace ns3

@@ -1,74 +1,126 @@
-// ns-3 as a dcop_network. The network's clock is ns-3's, plus the time that has been skipped.
+// A set of DcopApplications as a dcop_network: agent i lives on application i. It asks nothing of
+// the nodes but IPv4. A builder that knows more of them overrides the protected functions.
+//
+// The network's clock is ns-3's, less its origin, plus any time that has been skipped.
 #ifndef DCOP_NS3_NETWORK_H
 #define DCOP_NS3_NETWORK_H
 
 #include "dcop-datagrams.h"
-#include "dcop-fast-forward.h"
-#include "dcop-wifi.h"
+#include "dcop-flow.h"
 
-#include <array>
+#include "ns3/ipv4.h"
 
 namespace ns3 {
 
-// ns-3 has one simulator, so a process has one of these at a time. Closing it destroys the
-// simulator.
-class DcopNetwork : public dcop_network {
+class DcopNetwork : public dcop_network, private DcopFlowListener {
   public:
-    // As dcop_network_kind's `open`.
-    static dcop_network *Open(const dcop_layout *layout, const dcop_settings *settings,
-                              uint64_t seed, dcop_error *error);
-    ~DcopNetwork();
+    struct Setup {
+        std::vector<Ptr<DcopApplication>> applications;
+        const char *const *names = nullptr; // of the nodes, for errors
+        dcop_transport transport = DCOP_TCP;
+        Time datagramLifetime;
+        std::vector<dcop_time> startTimes; // for each node; empty if all start at once
+        Time origin;                       // ns-3's time when the network's is 0
+        Time longestGap; // between two packets while the network is busy, as a generous guess
 
-    const NodeContainer &GetNodes() const { return m_wifi.GetNodes(); }
+        void DrawStartTimes(double jitterMs, uint64_t seed, int nodeCount);
+    };
+
+    struct Counts {
+        double frames = 0, retransmissions = 0, drops = 0, timeouts = 0;
+
+        // A loss or a timeout can make TCP send at most one window again.
+        bool RetransmitsWithoutCause(int window) const {
+            return retransmissions > window * (drops + timeouts + 1);
+        }
+    };
+
+    // It must last as long as the simulator runs.
+    explicit DcopNetwork(Setup setup);
+    ~DcopNetwork() override = default;
+
+    const std::vector<Ptr<DcopApplication>> &GetApplications() const {
+        return m_setup.applications;
+    }
     dcop_time Now() const;
+    // For whoever calls Simulator::Run in place of the network's `run`. The action is taken when
+    // the run is over, and should call Conclude.
+    void WhenOver(std::function<void()> action) { m_whenOver = std::move(action); }
+    // Ends the run as a failure, for the given cause.
+    void Abandon(const char *cause);
+    // Gives the failure, if there was one, or else sets the metrics and the warning.
+    bool Conclude(dcop_error *error);
+
+  protected:
+    // Makes sure that messages can pass between two nodes.
+    virtual bool Join(int from, int to, dcop_error *error);
+    // Whether a broadcast from one node reaches the other.
+    virtual bool Reaches(int from, int to);
+    // Whether two nodes share a channel.
+    virtual bool AreNear(int a, int b) const;
+
+    virtual void OnFlowChanged(int from, int to, DcopFlow &flow);
+    // Bytes have arrived, and the listener has heard of every message that is complete.
+    virtual void OnProgress() {}
+    // No message is under way until the next wake-up.
+    virtual void OnLull() {}
+    // Adds what the builder has counted, and the doubts that it has.
+    virtual bool Report(dcop_error *error);
+    // What may help against timeouts, during handshakes or after them.
+    virtual std::string GetRemedy(bool opening) const;
+
+    void AddMetric(const char *name, double value);
+    void AddWarning(const std::string &text);
+    dcop_time GetTimeToWakeUp() const;
+    void Skip(dcop_time time);
+    dcop_time GetSkipped() const { return m_skipped; }
+
+    Counts m_counts;
+    std::unique_ptr<DcopDatagrams> m_datagrams; // unless the transport is TCP
 
   private:
-    DcopNetwork(const dcop_layout &layout, const dcop_radio &radio, dcop_routes *routes);
-    void InstallApplications();
-
     bool Send(int from, int to, int64_t bytes, uint64_t token, dcop_error *error);
     bool Broadcast(int from, int count, const int *to, int64_t bytes, const uint64_t *tokens,
                    dcop_error *error);
+    void Launch(std::function<void()> action, size_t messages);
+    void OnPacket(int node, const Packet &packet);
+    int GetIndex(uint32_t nodeId) const { return m_indices.at(nodeId); }
+
+    void OnArrived(DcopFlow &flow, const DcopTicket &ticket) override;
+    void OnGivenUp(const DcopFlow &flow, uint64_t bytes) override;
+    void OnBytes() override;
+    void OnRetransmission() override { m_counts.retransmissions++; }
+    void OnTimeout() override { m_counts.timeouts++; }
+
     void Wake(dcop_time at, uint64_t token);
     bool Run(dcop_error *error);
-
-    void Launch(std::function<void()> action, size_t messages);
-    void Finish(dcop_event event, uint64_t token);
-    void Tell(dcop_event event, uint64_t token);
-    void Stop();
+    void Finish(dcop_event event, const DcopTicket &ticket);
+    void Tell(dcop_event event, const DcopTicket &ticket);
+    void End();
     void SetAlarm();
     void OnAlarm();
-    void Skip(dcop_time time);
-    void SkipLull();
     void Watch(uint64_t lastProgress);
-    void FailOn(int from, int to, uint64_t bytes, const char *cause);
+    void FailOn(const DcopFlow &flow, uint64_t bytes, const char *cause);
+    std::vector<DcopFlow *> GetBusyFlows() const;
+    void ReportStall();
 
-    DcopFlow &GetFlow(int from, int to) const;
-    int GetIndex(uint32_t nodeId) const;
-    void OnBytes(uint32_t peer, uint32_t bytes);
-    static void OnReceived(DcopNetwork *self, int to, uint32_t peer, uint64_t bytes,
-                           uint64_t token);
-    static void OnFailed(DcopNetwork *self, int from, uint32_t peer, uint64_t bytes,
-                         uint64_t token);
+    Setup m_setup;
+    std::unordered_map<uint32_t, int> m_indices;             // by the node's id
+    std::vector<std::vector<DcopQuietClock *>> m_clocksNear; // for each node, once it has a packet
 
-    const dcop_layout &m_layout;
-    dcop_radio m_radio;
-    DcopWifi m_wifi;
-    std::vector<Ptr<DcopApplication>> m_applications;
-    std::unique_ptr<DcopDatagrams> m_datagrams;
-    DcopCounts m_counts;
-    DcopFastForward m_fastForward;
-    std::array<dcop_metric, 4> m_metrics{};
-
-    Time m_origin; // ns-3's time when the network's is 0
     dcop_time m_skipped = 0;
-    std::multimap<dcop_time, uint64_t> m_wakeUps;
+    std::multimap<dcop_time, DcopTicket> m_wakeUps;
     EventId m_alarm, m_watchdog;
     size_t m_underWay = 0;   // messages that the listener has not yet heard of
     size_t m_untold = 0;     // those of them that have just arrived
     uint64_t m_progress = 0; // grows whenever bytes arrive
-    bool m_running = false;
+    DcopStall m_stall;       // that of the event which the listener heard last
+
+    bool m_begun = false, m_over = false;
+    std::function<void()> m_whenOver;
     dcop_error m_failure{};
+    std::vector<dcop_metric> m_metrics;
+    std::string m_warning;
 };
 
 } // namespace ns3

@@ -1,9 +1,8 @@
 // dcopnet-ns3: replays a trace in ns-3, or serves as dcopnet's ns3 network.
-#include "dcop-c.h"
-#include "dcop-helper.h"
-#include "dcop-network.h"
-
-#include "ns3/version-defines.h"
+#include "ns3/dcop-c.h"
+#include "ns3/dcop-helper.h"
+#include "ns3/dcop-ns3-version.h"
+#include "ns3/dcop-radio-network.h"
 
 #include <csignal>
 #include <cstdio>
@@ -20,8 +19,16 @@ const char *const USAGE = "usage: dcopnet-ns3 TRACE [--set KEY=VALUE]... [--seed
                           "'dcopnet replay TRACE --network ns3' does the same and tells more.\n"
                           "'dcopnet list networks' lists the settings.\n";
 
-std::string Ns3Version() {
-    return std::to_string(NS3_VERSION_MAJOR) + "." + std::to_string(NS3_VERSION_MINOR);
+// ns-3 reads its defaults from the environment while it is loaded, so only a new start undoes them.
+void RestartWithoutDefaults(char **argv) {
+    if (!getenv("NS_GLOBAL_VALUE") && !getenv("NS_ATTRIBUTE_DEFAULT")) {
+        return;
+    }
+    if (char **environment = dcop_ns3_environment()) {
+        execve("/proc/self/exe", argv, environment);
+    }
+    std::perror("dcopnet-ns3: cannot start without NS_GLOBAL_VALUE and NS_ATTRIBUTE_DEFAULT");
+    std::exit(FAILED);
 }
 
 int Complain(const dcop_error &error) {
@@ -32,8 +39,8 @@ int Complain(const dcop_error &error) {
 int Serve() {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     dcop_network_kind kind = dcop_ns3_network;
-    kind.open = ns3::DcopNetwork::Open;
-    return dcop_ns3_serve(STDIN_FILENO, &kind, Ns3Version().c_str()) ? 0 : FAILED;
+    kind.open = ns3::DcopRadioNetwork::Open;
+    return dcop_ns3_serve(STDIN_FILENO, &kind, ns3::GetNs3Version().c_str()) ? 0 : FAILED;
 }
 
 bool Parse(const std::vector<std::string> &words, ns3::DcopHelper &dcop, std::string &trace,
@@ -81,13 +88,14 @@ int Replay(const std::vector<std::string> &words) {
 } // namespace
 
 int main(int argc, char **argv) {
+    RestartWithoutDefaults(argv);
     std::vector<std::string> words(argv + 1, argv + argc);
     std::string only = words.size() == 1 ? words[0] : "";
     if (only == "--serve") {
         return Serve();
     }
     if (only == "--version") {
-        std::printf("dcopnet-ns3 " DCOP_VERSION ", with ns-%s\n", Ns3Version().c_str());
+        std::printf("dcopnet-ns3 " DCOP_VERSION ", with ns-%s\n", ns3::GetNs3Version().c_str());
         return 0;
     }
     if (only == "--help") {

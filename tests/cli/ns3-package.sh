@@ -26,3 +26,8 @@ mine/build/dcop-live-example --problem=problem.json >live.txt
 contains live.txt "value $(jq .value solved.json)"
 refuses 1 "nearest known algorithm is 'dpop'" \
     mine/build/dcop-live-example --problem=problem.json --algorithm=dpopp
+
+# FlowMonitor sees two connections for each constraint, each with its data and its ACKs.
+mine/build/dcop-two-cells-example --problem=problem.json --agents=6 >cells.txt
+contains cells.txt "flows $(dcopnet info problem.json --json | jq '4 * .constraints')"
+contains cells.txt "runtime +"

@@ -47,3 +47,32 @@ status=0
 timeout --foreground -s KILL 1 dcopnet replay long.trace --network ns3 --set fidelity=full 2>&1 |
     timeout 20 cat >/dev/null || status=$?
 same "$status" 0
+
+# ns-3's defaults in the environment change nothing.
+export NS_GLOBAL_VALUE='RngSeed=7' NS_ATTRIBUTE_DEFAULT='ns3::WifiPhy::TxGain=-3'
+dcopnet replay dpop.trace --network ns3 --json >environment.json
+holds environment.json ".runtime_ms == $runtime"
+same "$(dcopnet-ns3 dpop.trace)" "$(cat alone.txt)"
+unset NS_GLOBAL_VALUE NS_ATTRIBUTE_DEFAULT
+
+# Spread starts lengthen a run by at most the spread, alike when it is replayed and live.
+late="--network ns3 --set start-jitter-ms=60000 --json"
+# shellcheck disable=SC2086 # a list of words
+dcopnet solve problem.json $late >late.json && dcopnet solve problem.json --live $late >live.json
+holds late.json ".runtime_ms > 30000 and .runtime_ms < 60000 + 1.2 * $runtime"
+holds live.json ".runtime_ms == $(jq .runtime_ms late.json)"
+
+# A run that is stuck at its budget says so, and why.
+dcopnet solve clique.json --algorithm dsa --network ns3 --set queue-packets=3 \
+    --set budget-ms=2000 --json >stuck.json 2>stuck.err
+holds stuck.json '.runtime_ms == 2000 and .metrics.messages_under_way > 0'
+holds stuck.json '.metrics.stalled_ms > 1500 and (.warning | test("TCP.s timers"))'
+contains stuck.err "queue-packets"
+
+# Wireshark finds nothing amiss in a capture, and takes no port for another protocol's.
+for profile in paper 802.11n; do
+    dcopnet replay dpop.trace --network ns3 --set "profile=$profile" --set range-m=250 --set start-jitter-ms=200 \
+        --set background-mbps=0.5 --set fidelity=full --set pcap=air.pcap >/dev/null
+    tshark -r air.pcap -T fields -e frame.protocols 2>/dev/null | tr : '\n' | sort -u >protocols
+    same "$(grep -v '^wlan' protocols | xargs)" "data ip llc radiotap tcp udp"
+done

@@ -102,6 +102,7 @@ bool try_radio(radio_trial *trial, transfer *transfers, int count, dcop_error *e
             trial->retransmissions = metric(network, "retransmissions");
             trial->drops = metric(network, "drops");
             trial->skipped_ms = metric(network, "skipped_ms");
+            trial->stalled_ms = metric(network, "stalled_ms");
             snprintf(trial->warning, sizeof trial->warning, "%s",
                      network->warning ? network->warning : "");
         }

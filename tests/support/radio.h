@@ -31,8 +31,8 @@ typedef struct {
     uint64_t seed;
     bool together; /* all the transfers are one broadcast, at the start */
 
-    double end_ms, frames, retransmissions, drops, skipped_ms; /* filled in */
-    char warning[200];
+    double end_ms, frames, retransmissions, drops, skipped_ms, stalled_ms; /* filled in */
+    char warning[400];
 } radio_trial;
 
 /* Checks that each transfer ends exactly once, and that time never goes back. */

@@ -98,3 +98,20 @@ TEST(it_refuses_what_it_cannot_model) {
         CHECK_CONTAINS(error.message, cases[i][1]);
     }
 }
+
+TEST(it_warns_of_what_its_model_lacks) {
+    radio_field field;
+    line_up(&field, 9, 10);
+    transfer inward[8], back_and_forth[20];
+    for (int i = 0; i < 8; i++) {
+        inward[i] = (transfer){.from = i + 1, .bytes = 250000};
+    }
+    CHECK_TEXT(run(&field, NULL, inward, 2).warning, "");
+    CHECK_CONTAINS(run(&field, NULL, inward, 8).warning, "overflow one radio's queue");
+    CHECK_TEXT(run(&field, "profile=802.11g", inward, 8).warning, "");
+
+    for (int i = 0; i < 20; i++) {
+        back_and_forth[i] = (transfer){.from = i % 2, .to = 1 - i % 2, .bytes = 100};
+    }
+    CHECK_CONTAINS(run(&field, NULL, back_and_forth, 20).warning, "short messages");
+}

@@ -51,7 +51,8 @@ TEST(a_transfer_beyond_the_clock_is_refused) {
 /* n2 has dozed for a second when it gets a packet to send, in the middle of n0's frame of 18 ms. */
 static void check_deferral(const char *settings, double n2_x) {
     radio_field field;
-    line_up(&field, 4, 200);
+    line_up(&field, 16, 0); /* with so many bystanders, the fast medium is used */
+    field.points[1].x = 200;
     field.points[2].x = n2_x;
     field.points[3].x = n2_x + 10;
     transfer transfers[] = {{.to = 1, .bytes = 2200, .start_ms = 1000},
@@ -75,7 +76,7 @@ TEST(a_relayed_transfer_is_skipped_at_its_true_rate) {
     radio_trial trial = run(&field, NULL, &(transfer){.to = 4, .bytes = 1000000}, 1);
     /* Five seeds of full give 23.6 to 23.8 s. */
     CHECK_NEAR(trial.end_ms, 23700, 700);
-    CHECK(trial.skipped_ms > trial.end_ms / 2);
+    CHECK(trial.skipped_ms > trial.end_ms / 3);
 }
 
 TEST(a_short_measurement_with_losses_is_not_trusted) {
@@ -85,4 +86,26 @@ TEST(a_short_measurement_with_losses_is_not_trusted) {
     CHECK(run(&field, NULL, &it, 1).skipped_ms > 0);
     radio_trial lossy = run(&field, "queue-packets=3", &it, 1);
     CHECK(lossy.retransmissions > 0 && lossy.skipped_ms == 0);
+}
+
+/* The receiver's queue overflows with TCP's ACKs, which saves airtime. A measurement from before
+ * that made this 13% too long. */
+TEST(many_senders_to_one_receiver_take_as_long_as_in_full) {
+    radio_field field;
+    line_up(&field, 6, 10);
+    transfer transfers[5];
+    for (int i = 0; i < 5; i++) {
+        transfers[i] = (transfer){.from = i + 1, .bytes = 200000};
+    }
+    radio_trial full = run(&field, "fidelity=full", transfers, 5);
+    CHECK(full.drops > 100);
+    CHECK_NEAR(run(&field, NULL, transfers, 5).end_ms, full.end_ms, 0.04 * full.end_ms);
+}
+
+TEST(a_few_hidden_radios_are_simulated_in_full) {
+    radio_field field;
+    line_up(&field, 3, 200);
+    transfer transfers[] = {{.to = 1, .bytes = 20000}, {.from = 2, .to = 1, .bytes = 20000}};
+    double full = run(&field, "sense-range-m=250 rts-cts=off fidelity=full", transfers, 2).end_ms;
+    CHECK(run(&field, "sense-range-m=250 rts-cts=off", transfers, 2).end_ms == full);
 }

@@ -25,9 +25,13 @@ typedef struct {
     DCOP_VECTOR(char) text;            /* of every open element */
 } loader;
 
+/* Newer versions of Expat prefer a 64-bit form of this call, which older ones lack. */
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
 static long current_line(const loader *in) {
     return (long)XML_GetCurrentLineNumber(in->parser);
 }
+#pragma GCC diagnostic pop
 
 static void stop(loader *in, const char *cause) {
     if (cause) {

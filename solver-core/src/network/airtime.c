@@ -12,6 +12,7 @@ enum {
     ACK_BYTES = 14, /* and a CTS */
     MAC_BYTES = 28,
     HEADER_BYTES = 48,      /* TCP 20, IP 20, LLC 8 */
+    TIMESTAMP_BYTES = 12,   /* which Linux adds */
     SUBFRAME_BYTES = 16,    /* for each packet in an aggregate, with padding */
     OFDM_TAIL = 6 + 2,      /* signal extension at 2.4 GHz, and half a symbol of padding */
     OFDM_SERVICE_BITS = 22, /* with the tail bits */
@@ -60,8 +61,9 @@ static double attempt_chance(double window, double contenders) {
 
 dcop_airtime dcop_airtime_of(const dcop_radio *radio, double contenders) {
     standard wifi = standard_of(radio);
-    int header = HEADER_BYTES + (radio->aggregate_bytes > 0 ? SUBFRAME_BYTES : 0);
-    int burst = DCOP_MAX(radio->aggregate_bytes / (header + radio->segment_bytes), 1);
+    int header = HEADER_BYTES + (radio->tcp.like_linux ? TIMESTAMP_BYTES : 0) +
+                 (radio->aggregate_bytes > 0 ? SUBFRAME_BYTES : 0);
+    int burst = DCOP_MAX(radio->aggregate_bytes / (header + radio->tcp.segment_bytes), 1);
     double byte = 8 / radio->rate_mbps;
     double packet = header * byte;
     double frame = wifi.preamble + MAC_BYTES * byte;
@@ -73,7 +75,8 @@ dcop_airtime dcop_airtime_of(const dcop_radio *radio, double contenders) {
     double chance = attempt_chance(wifi.window, contenders);
     double idle = pow(1 - chance, contenders);
     double success = contenders * chance * idle / (1 - chance);
-    double collided = radio->rts_cts ? rts : frame + burst * (packet + radio->segment_bytes * byte);
+    double collided =
+        radio->rts_cts ? rts : frame + burst * (packet + radio->tcp.segment_bytes * byte);
     double timeout = SIFS + wifi.slot + wifi.control_preamble;
     double contention =
         (idle * wifi.slot + (1 - idle - success) * (collided + timeout + wifi.difs)) / success;
@@ -81,8 +84,9 @@ dcop_airtime dcop_airtime_of(const dcop_radio *radio, double contenders) {
     return (dcop_airtime){.access_ns = 1e3 * (wifi.difs + contention + exchange),
                           .packet_ns = 1e3 * packet,
                           .byte_ns = 1e3 * byte,
-                          .segment_bytes = radio->segment_bytes,
-                          .segments_per_ack = radio->segments_per_ack,
+                          .segment_bytes = radio->tcp.segment_bytes,
+                          .segments_per_ack = radio->tcp.segments_per_ack,
+                          .quick_acks = radio->tcp.like_linux ? DCOP_QUICK_ACKS : 0,
                           .segments_per_access = burst};
 }
 
@@ -92,7 +96,8 @@ double dcop_airtime_empty(const dcop_airtime *air) {
 
 double dcop_airtime_message(const dcop_airtime *air, double bytes, int hops, bool handshake) {
     double segments = fmax(ceil(bytes / air->segment_bytes), 1);
-    double acks = floor((segments - 1) / air->segments_per_ack);
+    double quick = fmin(segments - 1, air->quick_acks);
+    double acks = quick + floor((segments - 1 - quick) / air->segments_per_ack);
     double bursts = ceil(segments / air->segments_per_access);
     double accesses = bursts + fmin(acks, bursts - 1);
     return hops *

@@ -16,6 +16,7 @@ typedef struct {
     double packet_ns; /* a packet's headers */
     double byte_ns;
     double segment_bytes, segments_per_ack;
+    double quick_acks;          /* the first segments, which get an acknowledgement each */
     double segments_per_access; /* above 1 where frames are aggregated */
 } dcop_airtime;
 

@@ -3,6 +3,7 @@
 #include "base/map.h"
 #include "network/airtime.h"
 #include "network/estimate_channel.h"
+#include "network/estimate_doubts.h"
 #include "network/event_queue.h"
 #include "network/kind.h"
 
@@ -11,12 +12,9 @@
 
 /* Messages are numbered from 1, so that 0 can mean none. */
 enum { NO_MESSAGE = 0 };
-/* DPOP's traces, on which the estimate was checked, never have more jobs at once. */
-enum { MOST_JOBS_CHECKED = 40 };
 
 typedef struct {
-    int from, to, hops;
-    int64_t bytes;
+    dcop_passage passage;
     uint64_t token;
     int64_t next; /* on the same connection, or among the free ones */
 } message;
@@ -33,7 +31,8 @@ typedef struct {
     DCOP_VECTOR(message) messages;
     int64_t free_message;
     dcop_map connections; /* for each pair that has one, the last message under way */
-    bool relayed, crowded;
+    dcop_doubts doubts;
+    dcop_time *start_times;
 } estimate;
 
 static message *message_at(const estimate *self, int64_t number) {
@@ -42,17 +41,18 @@ static message *message_at(const estimate *self, int64_t number) {
 
 /* A receiver falls behind with its acknowledgements when it loses the channel to the sender more
  * often than it wins. That is a random walk, and the window bounds it. */
-static double acks_behind(const estimate *self, const message *it) {
-    double segments = ceil((double)it->bytes / self->radio.segment_bytes);
-    if (self->radio.segments_per_ack > 1) {
+static double acks_behind(const estimate *self, const dcop_passage *it) {
+    double segments = ceil((double)it->bytes / self->radio.tcp.segment_bytes);
+    if (self->radio.tcp.segments_per_ack > 1) {
         return 1;
     }
-    return fmax(1, fmin(sqrt(4 * segments / M_PI), self->radio.window_segments / 2.0) / it->hops);
+    return fmax(1,
+                fmin(sqrt(4 * segments / M_PI), self->radio.tcp.window_segments / 2.0) / it->hops);
 }
 
 /* `work` is each hop's airtime, and `least` the time that the job takes on an empty channel. */
-static bool add_job(estimate *self, const message *it, int64_t owner, double work, double least,
-                    dcop_error *error) {
+static bool add_job(estimate *self, const dcop_passage *it, int64_t owner, double work,
+                    double least, dcop_error *error) {
     dcop_hop *hops = calloc(it->hops, sizeof *hops);
     if (!hops) {
         return dcop_fail_memory(error);
@@ -64,13 +64,13 @@ static bool add_job(estimate *self, const message *it, int64_t owner, double wor
         at = next;
     }
     dcop_job job = {owner, work, work / fmax(work, least), 0, it->hops, hops};
-    self->crowded |= self->channel.jobs.count >= MOST_JOBS_CHECKED;
     return dcop_channel_add(&self->channel, job) || dcop_fail_memory(error);
 }
 
-static bool start_message(estimate *self, int64_t number, bool handshake, dcop_error *error) {
-    const message *it = message_at(self, number);
-    double bytes = (double)it->bytes, segment = self->radio.segment_bytes;
+static bool start_message(estimate *self, int64_t number, dcop_error *error) {
+    const dcop_passage *it = &message_at(self, number)->passage;
+    bool handshake = it->opens_connection;
+    double bytes = (double)it->bytes, segment = self->radio.tcp.segment_bytes;
     double work = dcop_airtime_message(&self->air, bytes, 1, handshake) -
                   (acks_behind(self, it) - 1) * dcop_airtime_empty(&self->air);
     /* The handshake and a segment cross the hops one after another. */
@@ -88,7 +88,6 @@ static bool send(dcop_network *network, int from, int to, int64_t bytes, uint64_
     if (hops < 0) {
         return false;
     }
-    self->relayed |= hops > 1;
     bool handshake = !self->radio.connected_beforehand &&
                      !dcop_map_find(&self->connections, dcop_pair(from, to));
     int64_t *last = dcop_map_entry(&self->connections, dcop_pair(from, to));
@@ -97,27 +96,31 @@ static bool send(dcop_network *network, int from, int to, int64_t bytes, uint64_
     }
     int64_t number = self->free_message ? self->free_message : (int64_t)self->messages.count;
     self->free_message = message_at(self, number)->next;
-    *message_at(self, number) = (message){from, to, hops, bytes, token, NO_MESSAGE};
+    dcop_passage passage = {from, to, hops, bytes, handshake};
+    *message_at(self, number) = (message){passage, token, NO_MESSAGE};
+    dcop_doubts_add(&self->doubts, passage);
     int64_t before = *last;
     *last = number;
     if (before != NO_MESSAGE) {
         message_at(self, before)->next = number;
         return true;
     }
-    return start_message(self, number, handshake, error);
+    return start_message(self, number, error);
 }
 
 /* The last acknowledgements still need the channel, and the connection's next message starts. */
 static bool end_message(estimate *self, int64_t number, dcop_error *error) {
-    message it = *message_at(self, number);
+    dcop_passage it = message_at(self, number)->passage;
+    int64_t next = message_at(self, number)->next;
+    dcop_doubts_remove(&self->doubts, it);
     message_at(self, number)->next = self->free_message;
     self->free_message = number;
     double empty = dcop_airtime_empty(&self->air);
     if (!add_job(self, &it, NO_MESSAGE, acks_behind(self, &it) * empty, it.hops * empty, error)) {
         return false;
     }
-    if (it.next != NO_MESSAGE) {
-        return start_message(self, it.next, false, error);
+    if (next != NO_MESSAGE) {
+        return start_message(self, next, error);
     }
     *dcop_map_find(&self->connections, dcop_pair(it.from, it.to)) = NO_MESSAGE;
     return true;
@@ -129,22 +132,8 @@ static bool wake(dcop_network *network, dcop_time at, uint64_t token, dcop_error
 
 static void advance(estimate *self, dcop_time time) {
     dcop_channel_advance(&self->channel, (double)time);
+    dcop_doubts_advance(&self->doubts, (double)time);
     self->now += time;
-}
-
-static const char *doubt(const estimate *self) {
-    if (self->channel.reused) {
-        return "the estimate is rough where radios are too far apart to sense each other; "
-               "check it with --network ns3";
-    }
-    if (self->crowded) {
-        return "the estimate was not checked with so many messages at once; "
-               "check it with --network ns3";
-    }
-    if (self->radio.profile != DCOP_PAPER) {
-        return "the estimate was checked closely only in the paper profile";
-    }
-    return self->relayed ? "the estimate is less exact for messages that are relayed" : NULL;
 }
 
 static bool run(dcop_network *network, dcop_error *error) {
@@ -178,7 +167,7 @@ static bool run(dcop_network *network, dcop_error *error) {
             }
         }
     }
-    network->warning = doubt(self);
+    network->warning = dcop_doubts_warning(&self->doubts, (double)self->now);
     return true;
 }
 
@@ -189,12 +178,27 @@ static void close_estimate(dcop_network *network) {
     dcop_event_queue_free(&self->wake_ups);
     dcop_map_free(&self->connections);
     free(self->messages.items);
+    free(self->start_times);
     free(self);
+}
+
+/* The same seed gives the same starts as on ns-3. */
+static bool draw_starts(estimate *self, const dcop_layout *layout, uint64_t seed,
+                        dcop_error *error) {
+    if (self->radio.start_jitter_ms == 0) {
+        return true;
+    }
+    self->start_times = calloc(layout->node_count, sizeof *self->start_times);
+    if (!self->start_times) {
+        return dcop_fail_memory(error);
+    }
+    dcop_draw_start_times(self->radio.start_jitter_ms, seed, layout->node_count, self->start_times);
+    self->network.start_times = self->start_times;
+    return true;
 }
 
 static dcop_network *open_estimate(const dcop_layout *layout, const dcop_settings *settings,
                                    uint64_t seed, dcop_error *error) {
-    (void)seed;
     estimate *self = calloc(1, sizeof *self);
     if (!self) {
         (void)dcop_fail_memory(error);
@@ -204,11 +208,12 @@ static dcop_network *open_estimate(const dcop_layout *layout, const dcop_setting
     if (dcop_radio_read(settings, &self->radio, error)) {
         self->routes = dcop_routes_open(layout, self->radio.range_m, error);
     }
-    if (!self->routes) {
+    if (!self->routes || !draw_starts(self, layout, seed, error)) {
         close_estimate(&self->network);
         return NULL;
     }
     self->layout = layout;
+    self->doubts = (dcop_doubts){.layout = layout, .radio = &self->radio, .routes = self->routes};
     self->air = dcop_airtime_of(&self->radio, 2);
     self->channel.sense_range_m = self->radio.sense_range_m;
     return &self->network;
@@ -220,4 +225,5 @@ const dcop_network_kind dcop_estimate_network = {
     .options = dcop_radio_options + DCOP_RADIO_SHARED_OPTIONS,
     .revision = 1,
     .open = open_estimate,
+    .seeded = true,
     .is_radio = true};

@@ -27,8 +27,6 @@ static void share(dcop_channel *channel, dcop_job *job, double sign) {
                 if (senses(channel, mine, its)) {
                     its->load += sign * job->demand;
                     mine->load += other == job ? 0 : sign * other->demand;
-                } else {
-                    channel->reused = true;
                 }
             }
         }

@@ -24,7 +24,6 @@ typedef struct {
 typedef struct {
     double sense_range_m;
     DCOP_VECTOR(dcop_job) jobs;
-    bool reused; /* two hops have been busy at once without sensing each other */
 } dcop_channel;
 
 /* Takes over the job's hops, which come from malloc, even if memory runs out and it is false. */

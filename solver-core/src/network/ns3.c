@@ -38,18 +38,40 @@ static void find_program(char path[static PATH_MAX]) {
     }
 }
 
+static bool starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+char **dcop_ns3_environment(void) {
+    size_t count = 0;
+    while (environ[count]) {
+        count++;
+    }
+    char **kept = calloc(count + 1, sizeof *kept);
+    for (size_t from = 0, to = 0; kept && from < count; from++) {
+        if (!starts_with(environ[from], "NS_GLOBAL_VALUE=") &&
+            !starts_with(environ[from], "NS_ATTRIBUTE_DEFAULT=")) {
+            kept[to++] = environ[from];
+        }
+    }
+    return kept;
+}
+
 /* Gives 0 or an errno. The socket becomes the child's standard input. */
 static int spawn(pid_t *child, int socket) {
     char path[PATH_MAX];
     find_program(path);
     char *arguments[] = {PROGRAM, "--serve", NULL};
     posix_spawn_file_actions_t actions;
-    int failure = posix_spawn_file_actions_init(&actions);
+    char **environment = dcop_ns3_environment();
+    int failure = environment ? posix_spawn_file_actions_init(&actions) : ENOMEM;
     if (!failure) {
         failure = posix_spawn_file_actions_adddup2(&actions, socket, STDIN_FILENO);
-        failure = failure ? failure : posix_spawnp(child, path, &actions, NULL, arguments, environ);
+        failure =
+            failure ? failure : posix_spawnp(child, path, &actions, NULL, arguments, environment);
         posix_spawn_file_actions_destroy(&actions);
     }
+    free(environment);
     return failure;
 }
 
@@ -205,6 +227,16 @@ static void put_request(dcop_pipe *pipe, const dcop_layout *layout, const dcop_s
     }
 }
 
+static bool get_start_times(remote *self, int node_count, dcop_error *error) {
+    dcop_time *times = DCOP_NEW(&self->arena, dcop_time, node_count);
+    if (!times) {
+        return dcop_fail_memory(error);
+    }
+    dcop_pipe_get(&self->pipe, times, node_count * sizeof *times);
+    self->network.start_times = times;
+    return true;
+}
+
 static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings,
                                  uint64_t seed, dcop_error *error) {
     remote *self = start(error);
@@ -225,6 +257,10 @@ static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings 
                                    .close = close_remote,
                                    .overtakes = opened.a,
                                    .loses = opened.b};
+    if (opened.amount > 0 && !get_start_times(self, layout->node_count, error)) {
+        close_remote(&self->network);
+        return NULL;
+    }
     return &self->network;
 }
 

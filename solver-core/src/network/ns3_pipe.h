@@ -3,7 +3,7 @@
  *
  *   child:  HELLO(protocol), the version of ns-3
  *   parent: OPEN, the layout, the settings
- *   child:  OPENED(overtakes, loses, broadcasts)
+ *   child:  OPENED(overtakes, loses, broadcasts, staggered), the start times if staggered
  *   parent: any SEND, BROADCAST and WAKE, then GO; or STOP    } repeated
  *   child:  EVENT                                             }
  *   child:  DONE, the metrics, the warning
@@ -17,7 +17,7 @@
 
 #include <stdint.h>
 
-enum { DCOP_PIPE_PROTOCOL = 1 };
+enum { DCOP_PIPE_PROTOCOL = 2 };
 
 typedef enum {
     DCOP_PIPE_BROKEN, /* never sent: what a failed read gives */

@@ -93,7 +93,11 @@ static void run(server *self) {
     network->context = self;
     dcop_pipe_put_record(&self->pipe,
                          (dcop_pipe_record){DCOP_PIPE_OPENED, network->overtakes, network->loses,
-                                            !!network->broadcast, 0, 0});
+                                            !!network->broadcast, !!network->start_times, 0});
+    if (network->start_times) {
+        dcop_pipe_put(&self->pipe, network->start_times,
+                      self->layout.node_count * sizeof *network->start_times);
+    }
     if (!obey(self) || !network->run(network, &self->error) || self->error.fault) {
         return;
     }

@@ -1,5 +1,6 @@
 #include "network/radio.h"
 
+#include "base/random.h"
 #include "base/units.h"
 #include "base/vector.h"
 
@@ -7,8 +8,9 @@
 #include <string.h>
 
 const dcop_option dcop_radio_options[] = {
-    {"fidelity", DCOP_CHOICE, "fast", 0, 0, "fast|full",
-     "full simulates every frame at every radio; fast skips idle radios and steady transfers"},
+    {"fidelity", DCOP_CHOICE, "fast", 0, 0, "fast|full|stock",
+     "full simulates every frame at every radio; fast skips idle radios and steady transfers; "
+     "stock is full on ns-3's own channel"},
     {"transport", DCOP_CHOICE, "tcp", 0, 0, "tcp|udp|broadcast",
      "udp and broadcast (udp, with one frame for all neighbours in range) can lose messages"},
     {"queue-packets", DCOP_INTEGER, NULL, 1, 1e6, NULL, "each radio's queue; from the profile"},
@@ -29,6 +31,8 @@ const dcop_option dcop_radio_options[] = {
      "whether TCP's handshakes count in the runtime"},
     {"pacing-mbps", DCOP_REAL, "0", 0, 1e3, NULL,
      "the most that a TCP connection is fed, or 0 for no limit"},
+    {"start-jitter-ms", DCOP_REAL, NULL, 0, 1e6, NULL,
+     "each agent starts at a random time up to this; from the profile"},
     {0}};
 
 /* ns-2's 550 m of carrier sense for 250 m of range. */
@@ -47,22 +51,26 @@ static const struct {
                  [DCOP_WIFI_G] = {"802.11g", 8, {6, 9, 12, 18, 24, 36, 48, 54}},
                  [DCOP_WIFI_N] = {"802.11n", 8, {6.5, 13, 19.5, 26, 39, 52, 58.5, 65}}};
 
-static const dcop_radio paper = {.range_m = 250,
-                                 .frequency_hz = 914e6,
-                                 .rts_cts = true,
-                                 .queue_packets = 50,
-                                 .segment_bytes = 500,
-                                 .window_segments = 20,
-                                 .first_window_segments = 2,
-                                 .segments_per_ack = 1};
+static const dcop_tcp ns2_tcp = {
+    .segment_bytes = 500, .window_segments = 20, .first_window_segments = 2, .segments_per_ack = 1};
 
+/* A packet of 1,500 bytes, less 20 for IP, 20 for TCP and 12 for its timestamps. */
+const dcop_tcp dcop_linux_tcp = {.like_linux = true,
+                                 .segment_bytes = 1448,
+                                 .window_segments = 44,
+                                 .first_window_segments = 10,
+                                 .segments_per_ack = 2};
+
+static const dcop_radio paper = {
+    .range_m = 250, .frequency_hz = 914e6, .rts_cts = true, .queue_packets = 50};
+
+/* In captures, Linux answers a packet after 50 microseconds at the soonest. Hosts agree on the
+ * time, and wake from a sleep, only to about a millisecond. */
 static const dcop_radio wifi = {.range_m = 150,
                                 .frequency_hz = 2412e6,
                                 .queue_packets = 500,
-                                .segment_bytes = 1460,
-                                .window_segments = 44,
-                                .first_window_segments = 10,
-                                .segments_per_ack = 2};
+                                .host_delay_us = 50,
+                                .start_jitter_ms = 1};
 
 static double given_or(const dcop_settings *settings, const char *key, double fallback) {
     return dcop_setting_text(settings, key) ? dcop_setting_real(settings, key) : fallback;
@@ -104,17 +112,19 @@ bool dcop_radio_read(const dcop_settings *settings, dcop_radio *radio, dcop_erro
     dcop_profile profile = (dcop_profile)dcop_setting_integer(settings, "profile");
     *radio = profile == DCOP_PAPER ? paper : wifi;
     radio->profile = profile;
+    radio->tcp = profile == DCOP_PAPER ? ns2_tcp : dcop_linux_tcp;
     radio->range_m = given_or(settings, "range-m", radio->range_m);
     radio->sense_range_m = given_or(settings, "sense-range-m", radio->range_m * SENSE_PER_RANGE);
     if (dcop_setting_text(settings, "rts-cts")) {
         radio->rts_cts = dcop_setting_on(settings, "rts-cts");
     }
     radio->queue_packets = (int)given_or(settings, "queue-packets", radio->queue_packets);
-    radio->segment_bytes = (int)given_or(settings, "segment-bytes", radio->segment_bytes);
-    radio->window_segments =
-        DCOP_MIN(radio->window_segments, LARGEST_WINDOW_BYTES / radio->segment_bytes);
+    radio->tcp.segment_bytes = (int)given_or(settings, "segment-bytes", radio->tcp.segment_bytes);
+    radio->tcp.window_segments =
+        DCOP_MIN(radio->tcp.window_segments, LARGEST_WINDOW_BYTES / radio->tcp.segment_bytes);
     radio->connected_beforehand = dcop_setting_is(settings, "connections", "beforehand");
     radio->pacing_mbps = dcop_setting_real(settings, "pacing-mbps");
+    radio->start_jitter_ms = given_or(settings, "start-jitter-ms", radio->start_jitter_ms);
     radio->fidelity = (dcop_fidelity)dcop_setting_integer(settings, "fidelity");
     radio->transport = (dcop_transport)dcop_setting_integer(settings, "transport");
     radio->background_mbps = dcop_setting_real(settings, "background-mbps");
@@ -124,4 +134,11 @@ bool dcop_radio_read(const dcop_settings *settings, dcop_radio *radio, dcop_erro
     bool aggregates = profile == DCOP_WIFI_N && radio->transport == DCOP_TCP;
     radio->aggregate_bytes = aggregates ? LARGEST_AGGREGATE_BYTES : 0;
     return choose_rate(settings, radio, error) && check(radio, error);
+}
+
+void dcop_draw_start_times(double jitter_ms, uint64_t seed, int node_count, dcop_time *times) {
+    dcop_random random = {dcop_hash_text(seed, "start")};
+    for (int node = 0; node < node_count; node++) {
+        times[node] = (dcop_time)(jitter_ms * DCOP_MILLISECOND * dcop_random_unit(&random));
+    }
 }

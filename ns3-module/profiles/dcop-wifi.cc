@@ -1,8 +1,6 @@
 // The radios of DcopWifi. dcop-wifi-routing.cc has what lies above them.
 #include "dcop-wifi.h"
 
-#include "dcop-fast-medium.h"
-
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/double.h"
 #include "ns3/string.h"
@@ -10,9 +8,7 @@
 #include "ns3/wifi-mac.h"
 #include "ns3/yans-wifi-helper.h"
 
-#include <cerrno>
 #include <cmath>
-#include <cstring>
 
 namespace ns3 {
 
@@ -21,12 +17,6 @@ namespace {
 // ns-2's threshold of reception. The power is set so that a frame arrives with this at the range.
 constexpr double EDGE_DBM = -64.375;
 constexpr double ROUNDING_DB = 1e-6;
-
-class PhyHelper : public YansWifiPhyHelper {
-  public:
-    PhyHelper() { m_phy.front().SetTypeId(DcopWifiPhy::GetTypeId()); }
-    using WifiPhyHelper::PcapSniffTxEvent;
-};
 
 Ptr<MobilityModel> StandAt(double x, double y) {
     auto place = CreateObject<ConstantPositionMobilityModel>();
@@ -38,7 +28,7 @@ double GainAt(const Ptr<PropagationLossModel> &loss, double metres) {
     return loss->CalcRxPower(0, StandAt(0, 0), StandAt(metres, 0));
 }
 
-void ChooseStandard(WifiHelper &wifi, PhyHelper &phy, const dcop_radio &radio) {
+void ChooseStandard(WifiHelper &wifi, YansWifiPhyHelper &phy, const dcop_radio &radio) {
     std::string data, control;
     if (radio.profile == DCOP_WIFI_N) {
         wifi.SetStandard(WIFI_STANDARD_80211n);
@@ -86,7 +76,10 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
     channel->SetPropagationLossModel(loss);
     channel->SetPropagationDelayModel(delay);
 
-    PhyHelper phy;
+    if (m_radio.fidelity != DCOP_STOCK) {
+        m_air = MakeAcceleratedAir(m_layout, m_radio, loss, delay);
+    }
+    YansWifiPhyHelper phy = m_air ? m_air->MakePhyHelper() : YansWifiPhyHelper();
     phy.SetChannel(channel);
     phy.Set("TxPowerStart", DoubleValue(power));
     phy.Set("TxPowerEnd", DoubleValue(power));
@@ -96,7 +89,7 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
     phy.Set("CcaSensitivity", DoubleValue(sensed));
     phy.SetPreambleDetectionModel("ns3::ThresholdPreambleDetectionModel", "MinimumRssi",
                                   DoubleValue(EDGE_DBM - ROUNDING_DB), "Threshold",
-                                  DoubleValue(DcopMedium::DETECTION_DB));
+                                  DoubleValue(DcopAir::DETECTION_DB));
     WifiHelper wifi;
     ChooseStandard(wifi, phy, m_radio);
     wifi.DisableFlowControl(); // so that the MAC's queue is the only one
@@ -108,13 +101,6 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
     NetDeviceContainer devices = wifi.Install(phy, mac, m_nodes);
     wifi.AssignStreams(devices, 0);
 
-    if (m_radio.fidelity == DCOP_FAST) {
-        m_medium =
-            std::make_unique<DcopFastMedium>(loss, delay, m_radio.range_m, m_radio.sense_range_m);
-    } else {
-        m_medium =
-            std::make_unique<DcopMedium>(loss, delay, m_radio.range_m, m_radio.sense_range_m);
-    }
     for (uint32_t i = 0; i < devices.GetN(); i++) {
         auto device = DynamicCast<WifiNetDevice>(devices.Get(i));
         auto queue = device->GetMac()->GetTxopQueue(
@@ -126,7 +112,9 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
         } else if (!dsss) {
             device->GetPhy()->SetSlot(MicroSeconds(9)); // no 802.11b station needs the long slot
         }
-        m_medium->Add(device, queue);
+        if (m_air) {
+            m_air->Add(device, queue);
+        }
         m_devices.push_back(device);
         ReportDrops(static_cast<int>(i), PeekPointer(queue));
     }
@@ -136,40 +124,17 @@ void DcopWifi::ReportDrops(int node, const WifiMacQueue *queue) {
     Callback<void, WifiMacDropReason, Ptr<const WifiMpdu>> givenUp(
         [this, node](WifiMacDropReason reason, const Ptr<const WifiMpdu> &mpdu) {
             if (reason != WIFI_MAC_DROP_FAILED_ENQUEUE) {
-                m_dropListener(node, mpdu->GetPacket()->GetUid());
+                m_dropListener(node, mpdu->GetPacket()->GetUid(), false);
             }
         });
     // No trace of ns-3 3.37 fires when a full queue refuses a packet.
     Callback<void, Ptr<const Packet>> offered([this, node, queue](const Ptr<const Packet> &packet) {
         if (queue->GetCurrentSize() >= queue->GetMaxSize()) {
-            m_dropListener(node, packet->GetUid());
+            m_dropListener(node, packet->GetUid(), true);
         }
     });
     m_devices[node]->GetMac()->TraceConnectWithoutContext("DroppedMpdu", givenUp);
     m_devices[node]->GetMac()->TraceConnectWithoutContext("MacTx", offered);
-}
-
-bool DcopWifi::StartCapture(const char *path, dcop_error *error) {
-    m_capture = CreateObject<PcapFileWrapper>();
-    m_capture->Open(path, std::ios::out);
-    if (m_capture->Fail()) {
-        return dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot write %s: %s", path, strerror(errno));
-    }
-    m_capture->Init(PcapHelper::DLT_IEEE802_11_RADIO);
-    for (const auto &device : m_devices) {
-        device->GetPhy()->TraceConnectWithoutContext(
-            "MonitorSnifferTx", MakeBoundCallback(&PhyHelper::PcapSniffTxEvent, m_capture));
-    }
-    return true;
-}
-
-bool DcopWifi::EndCapture(dcop_error *error) {
-    if (!m_capture) {
-        return true;
-    }
-    m_capture->Close();
-    return !m_capture->Fail() ||
-           dcop_fail(error, DCOP_SYSTEM_FAULT, "cannot write all of %s", m_radio.pcap);
 }
 
 } // namespace ns3

@@ -1,6 +1,5 @@
 #include "dcop-medium.h"
 
-#include "ns3/interference-helper.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
@@ -8,68 +7,18 @@
 
 namespace ns3 {
 
-namespace {
-
-constexpr int FRAMES_BETWEEN_TIDYINGS = 64;
-constexpr int PREAMBLE_DETECTION_OVER_US = 50;
-
-RxPowerWattPerChannelBand InOneBand(double watts) {
-    return {{{0, 0}, watts}};
-}
-
-} // namespace
-
-NS_OBJECT_ENSURE_REGISTERED(DcopWifiPhy);
-
-TypeId DcopWifiPhy::GetTypeId() {
-    static TypeId id = TypeId("ns3::DcopWifiPhy")
-                           .SetParent<YansWifiPhy>()
-                           .SetGroupName("Dcop")
-                           .AddConstructor<DcopWifiPhy>();
-    return id;
-}
-
-void DcopWifiPhy::SetMedium(DcopMedium *medium, int index) {
-    m_medium = medium;
-    m_index = index;
-}
-
-void DcopWifiPhy::StartTx(Ptr<const WifiPpdu> ppdu, const WifiTxVector &txVector) {
-    if (m_medium) {
-        m_medium->Transmit(m_index, ppdu);
-    } else {
-        YansWifiPhy::StartTx(ppdu, txVector);
-    }
-}
-
-void DcopWifiPhy::Hear(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration) {
-    // ns-3 3.37 keeps each spent detection event until it next decodes a frame, which a radio that
-    // only senses never does.
-    Time now = Simulator::Now();
-    if (++m_heardSinceTidying > FRAMES_BETWEEN_TIDYINGS &&
-        now - m_lastHeard > MicroSeconds(PREAMBLE_DETECTION_OVER_US)) {
-        for (auto &[modulation, entity] : m_phyEntities) {
-            entity->CancelRunningEndPreambleDetectionEvents(true);
-        }
-        m_heardSinceTidying = 0;
-    }
-    m_lastHeard = now;
-    auto power = InOneBand(watts);
-    StartReceivePreamble(ppdu, power, duration);
-}
-
-void DcopWifiPhy::AddNoise(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration) {
-    auto power = InOneBand(watts);
-    m_interference->Add(ppdu, ppdu->GetTxVector(), duration, power);
-}
-
 DcopMedium::DcopMedium(const Ptr<PropagationLossModel> &loss,
                        const Ptr<PropagationDelayModel> &delay, double range, double senseRange)
     : m_loss(loss), m_delay(delay), m_range(range), m_senseRange(senseRange) {}
 
+YansWifiPhyHelper DcopMedium::MakePhyHelper() const {
+    return DcopWifiPhy::MakeHelper();
+}
+
 void DcopMedium::Add(const Ptr<WifiNetDevice> &device, const Ptr<WifiMacQueue> &) {
     auto phy = DynamicCast<DcopWifiPhy>(device->GetPhy());
-    phy->SetMedium(this, static_cast<int>(m_radios.size()));
+    phy->SendInto([this, index = static_cast<int>(m_radios.size())](
+                      const Ptr<const WifiPpdu> &ppdu) { Transmit(index, ppdu); });
     m_radios.push_back({phy, device->GetNode()->GetId(), {}});
 }
 

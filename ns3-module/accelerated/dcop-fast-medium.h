@@ -8,6 +8,7 @@
 #include "dcop-medium.h"
 
 #include "ns3/channel-access-manager.h"
+#include "ns3/wifi-mac.h"
 
 #include <map>
 

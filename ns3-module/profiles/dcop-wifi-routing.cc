@@ -7,6 +7,7 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/tcp-header.h"
 #include "ns3/tcp-l4-protocol.h"
+#include "ns3/traffic-control-layer.h"
 #include "ns3/wifi-mac.h"
 
 #include <cmath>
@@ -17,6 +18,19 @@ namespace {
 
 constexpr uint32_t FIRST_ADDRESS = 0x0a000001; // 10.0.0.1
 constexpr int MOST_HOPS = 255;                 // IPv4's time to live
+
+// A host needs some time to handle a packet. Without it, its answer would be queued before the
+// radio has begun to send the frame's ACK, and so would take the channel with no back-off.
+void DelayReception(const Ptr<NetDevice> &device, const Time &delay) {
+    auto *above = PeekPointer(device->GetNode()->GetObject<TrafficControlLayer>());
+    device->SetReceiveCallback(NetDevice::ReceiveCallback(
+        [above, delay](const Ptr<NetDevice> &receiver, const Ptr<const Packet> &packet,
+                       uint16_t protocol, const Address &from) {
+            Simulator::Schedule(delay, &TrafficControlLayer::Receive, above, receiver, packet,
+                                protocol, from, receiver->GetAddress(), NetDevice::PACKET_HOST);
+            return true;
+        }));
+}
 
 } // namespace
 
@@ -31,6 +45,9 @@ void DcopWifi::InstallInternet() {
         uint32_t interface = ipv4->AddInterface(m_devices[node]);
         ipv4->AddAddress(interface, {GetAddress(node), Ipv4Mask("255.0.0.0")});
         ipv4->SetUp(interface);
+        if (m_radio.host_delay_us > 0) {
+            DelayReception(m_devices[node], MicroSeconds(m_radio.host_delay_us));
+        }
     }
 }
 
@@ -40,6 +57,19 @@ Ipv4Address DcopWifi::GetAddress(int node) {
 
 int DcopWifi::GetIndex(Ipv4Address address) {
     return static_cast<int>(address.Get() - FIRST_ADDRESS);
+}
+
+bool DcopWifi::AreWithin(int a, int b, double metres) const {
+    dcop_point here = m_layout.positions[a], there = m_layout.positions[b];
+    return std::hypot(here.x - there.x, here.y - there.y) <= metres;
+}
+
+std::vector<int> DcopWifi::GetRoute(int from, int to) const {
+    std::vector<int> route = {from};
+    while (route.back() != to) {
+        route.push_back(dcop_routes_next(m_routes.get(), route.back(), to));
+    }
+    return route;
 }
 
 int DcopWifi::Join(int a, int b, dcop_error *error) {
@@ -93,10 +123,8 @@ void DcopWifi::Announce(int node) {
     if (!m_announced.insert(node).second) {
         return;
     }
-    dcop_point here = m_layout.positions[node];
     for (int other = 0; other < m_layout.node_count; other++) {
-        dcop_point there = m_layout.positions[other];
-        if (other != node && std::hypot(here.x - there.x, here.y - there.y) <= m_radio.range_m) {
+        if (other != node && AreWithin(node, other, m_radio.range_m)) {
             Introduce(other, node);
         }
     }

@@ -1,0 +1,73 @@
+#include "dcop-wifi-phy.h"
+
+#include "ns3/interference-helper.h"
+#include "ns3/phy-entity.h"
+#include "ns3/simulator.h"
+
+namespace ns3 {
+
+namespace {
+
+struct PhyHelper : YansWifiPhyHelper {
+#if DCOP_NS3_MINOR == 37
+    PhyHelper() {
+        m_phy.front().SetTypeId(DcopWifiPhy::GetTypeId());
+    }
+#else
+    PhyHelper() {
+        m_phys.front().SetTypeId(DcopWifiPhy::GetTypeId());
+    }
+#endif
+};
+
+} // namespace
+
+NS_OBJECT_ENSURE_REGISTERED(DcopWifiPhy);
+
+TypeId DcopWifiPhy::GetTypeId() {
+    static TypeId id = TypeId("ns3::DcopWifiPhy")
+                           .SetParent<YansWifiPhy>()
+                           .SetGroupName("Dcop")
+                           .AddConstructor<DcopWifiPhy>();
+    return id;
+}
+
+YansWifiPhyHelper DcopWifiPhy::MakeHelper() {
+    return PhyHelper();
+}
+
+// ns-3 keeps each spent detection event until it next decodes a frame, which a radio that only
+// senses never does.
+void DcopWifiPhy::DropSpentEvents() {
+    constexpr int FRAMES_BETWEEN_TIDYINGS = 64, PREAMBLE_DETECTION_OVER_US = 50;
+    Time now = Simulator::Now();
+    if (++m_heardSinceTidying > FRAMES_BETWEEN_TIDYINGS &&
+        now - m_lastHeard > MicroSeconds(PREAMBLE_DETECTION_OVER_US)) {
+        for (auto &[modulation, entity] : m_phyEntities) {
+#if DCOP_NS3_MINOR == 37
+            entity->CancelRunningEndPreambleDetectionEvents(true);
+#else
+            entity->CancelRunningEndPreambleDetectionEvents();
+#endif
+        }
+        m_heardSinceTidying = 0;
+    }
+    m_lastHeard = now;
+}
+
+void DcopWifiPhy::Hear(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration) {
+    DropSpentEvents();
+    RxPowerWattPerChannelBand power = {{GetBand(GetChannelWidth()), watts}};
+    StartReceivePreamble(ppdu, power, duration);
+}
+
+void DcopWifiPhy::AddNoise(const Ptr<const WifiPpdu> &ppdu, double watts, const Time &duration) {
+    RxPowerWattPerChannelBand power = {{GetBand(GetChannelWidth()), watts}};
+#if DCOP_NS3_MINOR == 37
+    m_interference->Add(ppdu, ppdu->GetTxVector(), duration, power);
+#else
+    m_interference->Add(ppdu, duration, power, GetCurrentFrequencyRange());
+#endif
+}
+
+} // namespace ns3

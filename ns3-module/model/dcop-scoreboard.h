@@ -1,0 +1,66 @@
+// The segments that a sender has sent and that are not yet acknowledged. It finds the lost ones as
+// RACK does (RFC 8985): a segment is lost once one that was sent after it has arrived.
+#ifndef DCOP_SCOREBOARD_H
+#define DCOP_SCOREBOARD_H
+
+#include "ns3/nstime.h"
+#include "ns3/sequence-number.h"
+#include "ns3/tcp-option-sack.h"
+
+#include <optional>
+#include <vector>
+
+namespace ns3 {
+
+class DcopScoreboard {
+  public:
+    struct Segment {
+        SequenceNumber32 start, end;
+        bool pushed; // it ends a message
+        Time sent;   // the last time
+        bool resent = false;
+        bool sacked = false;
+        bool lost = false; // and not sent again since
+    };
+
+    // What one acknowledgement brought.
+    struct News {
+        uint32_t delivered = 0;        // segments
+        std::optional<Time> roundTrip; // unless a retransmission makes it ambiguous
+    };
+
+    void Add(SequenceNumber32 start, uint32_t size, bool pushed);
+    News Acknowledge(SequenceNumber32 ack, const TcpOptionSack::SackList &blocks,
+                     const Time &leastRoundTrip);
+
+    // Marks what has been overtaken for longer than `grace`. Gives the time until it should be
+    // asked again, or zero.
+    Time FindLosses(const Time &grace);
+    // After a timeout, the oldest segment is lost, and so is any that has had time to arrive.
+    void TimeOut();
+    void ForgetLosses();
+
+    // These two note that a segment goes out again, and give it. Short ones that follow a lost
+    // segment join it, up to `largest` bytes.
+    Segment ResendLost(uint32_t largest);
+    Segment ResendLast();
+
+    bool IsEmpty() const { return m_segments.empty(); }
+    const Segment &GetOldest() const { return m_segments.front(); }
+    uint32_t CountAll() const { return static_cast<uint32_t>(m_segments.size()); }
+    uint32_t CountSacked() const;
+    uint32_t CountLost() const;
+    uint32_t CountInFlight() const { return CountAll() - CountSacked() - CountLost(); }
+
+  private:
+    void Deliver(Segment &segment, const Time &leastRoundTrip, News &news);
+    bool IsOvertaken(const Segment &segment) const;
+
+    std::vector<Segment> m_segments;      // in order of sequence
+    std::optional<Segment> m_lastArrived; // of those that have arrived, the one sent last
+    Time m_lastRoundTrip;                 // and how long that took
+};
+
+} // namespace ns3
+
+#endif

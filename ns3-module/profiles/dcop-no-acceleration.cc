@@ -1,0 +1,12 @@
+// Built in place of the folder accelerated/, on a version of ns-3 that it does not know.
+#include "dcop-air.h"
+
+namespace ns3 {
+
+std::unique_ptr<DcopAir> MakeAcceleratedAir(const dcop_layout &, const dcop_radio &,
+                                            const Ptr<PropagationLossModel> &,
+                                            const Ptr<PropagationDelayModel> &) {
+    return nullptr;
+}
+
+} // namespace ns3
