@@ -5,19 +5,21 @@
 . "$(dirname "$0")/../support/check.sh"
 need_shared
 
+algorithms=${ALGORITHMS:-bfs-dpop brc-dpop cec-dpop ncbb adopt dalo-t}
+: >finished
 tail -n +2 "$shared_dir/corpus/expected.tsv" >rows
 while IFS="$(printf '\t')" read -r file _ objective options optimum variables cells _; do
     if [ "$optimum" = refused ] || [ "$cells" -gt "${MOST_CELLS:-1000}" ] || [ "$variables" -gt "${MOST_VARIABLES:-30}" ]; then
         continue
     fi
-    for algorithm in ${ALGORITHMS:-bfs-dpop brc-dpop cec-dpop ncbb adopt dalo-t}; do
+    for algorithm in $algorithms; do
         # shellcheck disable=SC2086 # a list of options
         if ! dcopnet solve "$shared_dir/corpus/$file" ${options%-} --algorithm "$algorithm" --json \
             --set "budget-nclos=${BUDGET:-200000}" --memory-limit 200M >answer.json 2>errors; then
             grep -qE 'at its budget|out of memory' errors || fail "$algorithm on $file: $(cat errors)"
             continue
         fi
-        echo "$algorithm" >>finished
+        echo "$algorithm $(jq -r .status answer.json)" >>finished
         jq -e --arg optimum "$optimum" --arg objective "$objective" '
             if $optimum == "infeasible" then .value == null and .status != "optimal" and .status != "feasible"
             elif .status == "optimal" then (.value - ($optimum | tonumber) | fabs) < 1e-6
@@ -26,5 +28,8 @@ while IFS="$(printf '\t')" read -r file _ objective options optimum variables ce
             fail "$algorithm on $file: $(jq -c '[.status, .value]' answer.json), not $optimum"
     done
 done <rows
-sort finished | uniq -c | tee counts
-awk '$1 < 20 { exit 1 }' counts || fail "an algorithm finished too few files"
+sort finished | uniq -c
+for algorithm in $algorithms; do
+    solved=$(grep -cE "^$algorithm (optimal|feasible)$" finished) || true
+    [ "$solved" -ge 20 ] || fail "$algorithm solved only $solved files"
+done

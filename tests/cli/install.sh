@@ -65,6 +65,10 @@ contains listed in-turn
 # shellcheck disable=SC2046
 cc mine/count.c $(pkg-config --cflags --libs dcopnet) -o count
 ./count
+# shellcheck disable=SC2046
+cc "$prefix/share/dcopnet/examples/solve.c" $(pkg-config --cflags --libs dcopnet) -o solve
+./solve problem.json dpop ns3 >solved
+contains solved "optimal $(dcopnet solve problem.json --json | jq .value) in"
 
 for command in $(dcopnet --help | awk '/^  [a-z]/ { print $1 }'); do
     grep -q "^\.B[IR] $command " "$prefix/share/man/man1/dcopnet.1" || fail "the man page lacks $command"

@@ -31,6 +31,11 @@ runs 4 partly.yaml --db partly.db
 answers partly.db "SELECT agents, network, status IN ('optimal', 'out-of-memory'), cause IS NULL, width > 0 FROM results ORDER BY 1, 2" \
     "$(printf '4|distance|1|1|1\n4|ns3|0|0|1\n40|distance|1|0|1\n40|ns3|1|0|1')"
 
+# A sparse table finds out only while it is filled that it does not fit.
+printf 'instances: {family: random, agents: 30, density: 0.6}\nalgorithms: bfs-dpop\nmemory-limit: 5M\n' >sparse.yaml
+runs 1 sparse.yaml --db sparse.db
+answers sparse.db "SELECT status FROM results" out-of-memory
+
 # The first job hangs until the file has changed. The second must not take it for the planned one.
 dcopnet generate random --agents 4 -o edited.json
 printf 'instances: {files: edited.json}\nalgorithms: [{name: faulty, fault: hang}, dpop]\n' >edited.yaml

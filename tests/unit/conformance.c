@@ -5,8 +5,11 @@
 #include "algorithms/registry.h"
 #include "base/settings.h"
 #include "network/registry.h"
+#include "runtime/memory.h"
 
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #define FOR_EACH_ALGORITHM(algorithm)                                                              \
     for (const dcop_algorithm *const *entry = dcop_algorithms, *(algorithm);                       \
@@ -204,6 +207,62 @@ TEST(a_replay_equals_the_live_run_where_order_is_said_not_to_matter) {
             check_replays(problem, algorithm, seed);
             dcop_problem_free(problem);
         }
+    }
+}
+
+static const dcop_algorithm *inspected;
+static double content_bytes;
+
+/* Whether a number is the address of some memory of this process. Padding may hold the upper half
+ * of an old pointer, beside a small integer, so those do not count. */
+static bool is_address(uint64_t word) {
+    size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    unsigned char resident;
+    return word % 4 == 0 && (uint32_t)word > UINT16_MAX &&
+           mincore((void *)(uintptr_t)(word - word % page), page, &resident) == 0;
+}
+
+static void inspect_bytes(const char *bytes, size_t size) {
+    content_bytes += (double)size;
+    for (size_t at = 0; at + sizeof(uint64_t) <= size; at += sizeof(uint64_t)) {
+        uint64_t word;
+        memcpy(&word, bytes + at, sizeof word);
+        CHECK_THAT(!is_address(word), "a message has a pointer at byte %zu", at);
+    }
+}
+
+static void inspect(dcop_agent *self, void *state, const dcop_message *message) {
+    inspect_bytes(message->data, message->size);
+    for (int i = 0; i < message->enclosure_count; i++) {
+        inspect_bytes(message->enclosures[i], dcop_memory_size(message->enclosures[i]));
+    }
+    inspected->message(self, state, message);
+}
+
+TEST(messages_hold_no_pointer_and_about_what_their_size_says) {
+    FOR_EACH_ALGORITHM(algorithm) {
+        dcop_algorithm wrapped = *algorithm;
+        inspected = algorithm;
+        wrapped.message = inspect;
+        content_bytes = 0;
+        double stated = 0;
+        for (uint64_t seed = 0; seed < 4; seed++) {
+            problem_shape shape = {.variables = 5, .domain = 5, .density = 0.8, .exact_size = true};
+            shape.forbidden = seed % 2 ? 0.2 : 0;
+            dcop_problem *problem = random_problem(shape, seed);
+            bool has_rounds = dcop_option_find(algorithm->options, "rounds");
+            dcop_solution solution;
+            CHECK(accepts(problem, &wrapped,
+                          has_rounds ? "header-bytes=1 rounds=5" : "header-bytes=1", seed,
+                          &solution));
+            CHECK(!solution.outcome.warning);
+            stated += (double)solution.outcome.bytes;
+            dcop_solution_free(&solution);
+            dcop_problem_free(problem);
+        }
+        /* In memory, DPOP's cells may be as narrow as 2 bytes of the wire's 8, and others pad. */
+        CHECK_THAT(content_bytes > stated / 4 && content_bytes < stated * 3,
+                   "its messages hold %.0f bytes, and state %.0f", content_bytes, stated);
     }
 }
 
