@@ -35,6 +35,7 @@ static bool can_be_printed(const char *text) {
     return !*c && dcop_is_utf8(text);
 }
 
+/* A word that the shell works out with printf, so that the command itself stays printable. */
 static const char *octal_word(dcop_arena *arena, const char *text) {
     char *format = DCOP_NEW(arena, char, 4 * strlen(text) + 1);
     char *end = format;

@@ -30,6 +30,8 @@ static bool add_sources(dcop_plan *plan, const dcop_scenario *scenario, const dc
     return ok;
 }
 
+/* Adds every combination of an algorithm, a tree and a network, with the network changing
+ * fastest. */
 static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dcop_entry *general,
                         dcop_plugin_files plugins, dcop_error *error) {
     size_t networks = scenario->networks.count;
@@ -47,7 +49,8 @@ static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dc
     return ok;
 }
 
-/* `places` has, for each solve and each timing so far, the place of its first job, plus one. */
+/* Adds a job unless an equal one is there. `places` maps the key of each solve and each timing to
+ * the place of its first job, plus one. */
 static bool add_job(dcop_plan *plan, dcop_map *places, dcop_job job) {
     size_t *fields[] = {&job.solve_place, &job.place};
     uint64_t keys[] = {dcop_job_solve(&job) >> 1, dcop_job_timing(&job) >> 1};
@@ -77,16 +80,14 @@ static bool add_jobs(dcop_plan *plan, const dcop_scenario *scenario) {
     bool ok = true;
     for (size_t s = 0; s < scenario->seeds.count; s++) {
         for (size_t i = 0; i < plan->sources.count; i++) {
+            /* Each set of general settings has its own sources and its own recipes. */
             size_t first_recipe = i / scenario->instances.count * recipes;
+            const dcop_entry *instance = &scenario->instances.items[i % scenario->instances.count];
+            dcop_job job = {.source = plan->sources.items[i],
+                            .seed = scenario->seeds.items[s] + instance->seed_offset};
             for (size_t r = first_recipe; ok && r < first_recipe + recipes; r++) {
-                ok = add_job(
-                    plan, &places,
-                    (dcop_job){
-                        .source = plan->sources.items[i],
-                        .recipe = plan->recipes.items[r],
-                        .seed =
-                            scenario->seeds.items[s] +
-                            scenario->instances.items[i % scenario->instances.count].seed_offset});
+                job.recipe = plan->recipes.items[r];
+                ok = add_job(plan, &places, job);
             }
         }
     }

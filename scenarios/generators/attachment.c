@@ -28,6 +28,7 @@ static void weigh(growth *graph, int vertex) {
                graph->cap && degree >= graph->cap ? 0 : pow(degree, graph->exponent));
 }
 
+/* Draws a vertex in proportion to its weight, by going down the tree of sums. */
 static int pick(const growth *graph) {
     double target = gsl_rng_uniform(&graph->generator->rng) * graph->sums[1];
     size_t node = 1;
@@ -46,6 +47,8 @@ static bool join(growth *graph, int a, int b) {
     return dcop_gen_edge(graph->generator, a, b);
 }
 
+/* Joins a new vertex to `attach` others. One that is chosen weighs nothing until all are, so none
+ * comes twice. */
 static bool add_vertex(growth *graph, int vertex, int attach) {
     dcop_generator *generator = graph->generator;
     size_t first = generator->edges.count;
@@ -94,14 +97,17 @@ static bool generate(dcop_generator *generator) {
     while (graph.leaves < (size_t)agents) {
         graph.leaves *= 2;
     }
+
     graph.degrees = dcop_gen_alloc(generator, agents, sizeof *graph.degrees);
     graph.sums = dcop_gen_alloc(generator, 2 * graph.leaves, sizeof *graph.sums);
     bool ok = graph.degrees && graph.sums && check_settings(&graph, agents, attach, core);
+
     dcop_gen_identify(generator, agents);
     dcop_gen_identify(generator, attach);
     dcop_gen_identify(generator, core);
     dcop_gen_identify(generator, graph.cap);
     dcop_gen_stream(generator, "graph");
+
     for (int a = 0; ok && a < core; a++) {
         for (int b = a + 1; ok && b < core; b++) {
             ok = join(&graph, a, b);

@@ -116,6 +116,7 @@ static bool generate_rlfa(dcop_generator *generator) {
     if (choices < 1) {
         return dcop_gen_refuse(generator, "least-separation is above most-separation");
     }
+
     draft problem;
     int *separations = start(&problem, generator)
                            ? dcop_gen_alloc(generator, problem.edge_count, sizeof *separations)
@@ -126,6 +127,7 @@ static bool generate_rlfa(dcop_generator *generator) {
     if (!separations || (problem.planted && !spread_frequencies(&problem, separations))) {
         return false;
     }
+
     choose_hard_separations(&problem, separations);
     int size = problem.size;
     for (int e = 0; e < problem.edge_count; e++) {
@@ -138,6 +140,8 @@ static bool generate_rlfa(dcop_generator *generator) {
         }
         add_table(&problem, generator->edges.items[e]);
     }
+
+    /* Lower frequencies are preferred. */
     for (int frequency = 0; frequency < size; frequency++) {
         problem.costs[frequency] = frequency;
     }

@@ -22,12 +22,15 @@ static bool add_person(diary *plan, int agent, dcop_cost *costs) {
     return dcop_build_agent(builder, name) >= 0;
 }
 
+/* Draws an agent that is not yet in the meeting. Its variable must agree with the previous
+ * attendee's, and differ from those of its other meetings. */
 static bool add_attendance(diary *plan, int meeting, int seat) {
     dcop_builder *builder = &plan->generator->builder;
     int drawn = seat + dcop_gen_below(plan->generator, plan->agents - seat);
     int agent = plan->people[drawn];
     plan->people[drawn] = plan->people[seat];
     plan->people[seat] = agent;
+
     char name[32];
     snprintf(name, sizeof name, "m%d_a%d", meeting, agent);
     int variable = dcop_build_variable(builder, name, builder->nodes.items[agent], plan->slots);
@@ -59,6 +62,7 @@ static bool generate(dcop_generator *generator) {
                              (double)plan.agents * plan.slots)) {
         return false;
     }
+
     dcop_gen_identify(generator, plan.agents);
     dcop_gen_identify(generator, meetings);
     dcop_gen_identify(generator, plan.attendees);
@@ -73,6 +77,7 @@ static bool generate(dcop_generator *generator) {
     for (int agent = 0; ok && agent < plan.agents; agent++) {
         ok = add_person(&plan, agent, costs);
     }
+
     dcop_gen_stream(generator, "graph");
     plan.people = dcop_gen_shuffled(generator, plan.agents);
     ok = ok && plan.people;

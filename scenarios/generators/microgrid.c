@@ -72,6 +72,7 @@ static const dcop_table *make_balance(microgrid *grid, const house *home) {
                             .tuples = tuples,
                             .costs = dcop_gen_alloc(grid->generator, most, sizeof(dcop_cost)),
                             .unlisted = DCOP_DECIMAL_FORBIDDEN};
+
     for (bool more = tuples; more; more = dcop_tuple_next(home->arity - 1, sizes, tuple + 1)) {
         int64_t needed = tuple[CONSUMPTION];
         for (int axis = FIRST_LINE; axis < home->arity; axis++) {
@@ -105,6 +106,7 @@ static bool generate(dcop_generator *generator) {
         }
         grid.flows[end] = dcop_build_domain(builder, (dcop_domain){grid.levels, flows, NULL});
     }
+
     const dcop_domain *amounts = dcop_build_domain(builder, (dcop_domain){.size = grid.levels});
     const dcop_table *agreement = dcop_gen_diagonal(generator, grid.levels, 0, DCOP_FORBIDDEN);
     dcop_gen_stream(generator, "costs");
@@ -114,6 +116,7 @@ static bool generate(dcop_generator *generator) {
     for (size_t e = 0; !builder->failed && e < generator->edges.count; e++) {
         add_line(&grid, generator->edges.items[e], agreement);
     }
+
     for (int owner = 0; !builder->failed && owner < builder->agent_count; owner++) {
         const house *home = &grid.houses[owner];
         const dcop_table **balance = &grid.balances[home->arity][home->lines_down];

@@ -88,6 +88,7 @@ static bool generate(dcop_generator *generator) {
                              7.0 * CHOICES * CHOICES * targets + 16.0 * sensors)) {
         return false;
     }
+
     place_sensors(generator, sensors, columns);
     dcop_gen_identify(generator, rows);
     dcop_gen_identify(generator, columns);
@@ -95,6 +96,7 @@ static bool generate(dcop_generator *generator) {
     if (in_short_row > 0) {
         dcop_gen_identify(generator, in_short_row);
     }
+
     dcop_gen_stream(generator, "targets");
     const int *places = dcop_gen_shuffled(generator, cells);
     field grid = {generator, columns, dcop_gen_diagonal(generator, CHOICES, 0, DCOP_FORBIDDEN),

@@ -38,6 +38,7 @@ static bool lay_out_streets(town *plan) {
         return dcop_gen_refuse(generator, "the grid would have %.0f blocks a side; the limit is %d",
                                blocks, MOST_BLOCKS);
     }
+
     plan->houses = (int)houses;
     plan->blocks = (int)blocks;
     plan->spacing = side / blocks;
@@ -131,6 +132,7 @@ static bool place_aggregators(const town *plan) {
     if (!sites || !served) {
         return false;
     }
+
     for (int s = 0; s < site_count; s++) {
         div_t block = div(s, plan->blocks);
         sites[s].point =
@@ -139,6 +141,9 @@ static bool place_aggregators(const town *plan) {
     for (int house = 0; house < plan->houses; house++) {
         count_house(plan, sites, house, 1);
     }
+
+    /* Greedily, each aggregator goes where it serves the most houses, within reach of an earlier
+     * one. */
     for (int placed = 0, waiting = 0; waiting < plan->houses; placed++) {
         site *best = best_site(plan, sites, placed == 0, position(plan, waiting));
         char name[32];
@@ -171,6 +176,7 @@ bool dcop_gen_town(dcop_generator *generator) {
     if (!lay_out_streets(&plan)) {
         return false;
     }
+
     dcop_gen_identify(generator, plan.houses);
     dcop_gen_identify(generator, plan.blocks);
     dcop_gen_stream(generator, "graph");
@@ -178,6 +184,7 @@ bool dcop_gen_town(dcop_generator *generator) {
     if (!plan.crossings) {
         return false;
     }
+
     qsort(plan.crossings, plan.houses, sizeof *plan.crossings, dcop_compare_ints);
     for (int house = 0; house < plan.houses; house++) {
         char name[16];

@@ -1,5 +1,7 @@
 #include "analysis/merge.h"
 
+/* Sorts the shard's rows. One that has finished on both sides, with different results, clashes. One
+ * is new if the store lacks it, or has only a failure for it. */
 static const char choose_rows[] =
     "BEGIN;"
     "CREATE TEMP TABLE clashing_solves AS SELECT id FROM"

@@ -59,6 +59,7 @@ void dcop_rows_checkpoint(FILE *out) {
     fflush(out);
 }
 
+/* Reads the next field. False if the stream ends before it does. */
 static bool take_field(const char **next, const char *end, field *taken) {
     const char *name_end =
         end - *next > 1 ? memchr(*next + 1, '\0', (size_t)(end - *next - 1)) : NULL;
@@ -130,11 +131,13 @@ static bool store_row(dcop_store *store, const field *fields, int count, dcop_er
 }
 
 bool dcop_store_rows(dcop_store *store, const char *stream, size_t size, dcop_error *error) {
+    /* Only the rows up to the last checkpoint count. */
     const char *end = stream;
     field taken;
     for (const char *next = stream; take_field(&next, stream + size, &taken);) {
         end = taken.kind == CHECKPOINT ? next : end;
     }
+
     field fields[MOST_COLUMNS];
     int count = 0;
     bool ok = true;

@@ -48,7 +48,8 @@ static void adopt(dcop_agent *self, als_state *als, int round) {
                        dcop_wire_bytes(self, 0, 1));
 }
 
-/* Rounds leave in order, so that the first of two equal rounds wins at any delay. */
+/* Adds one part to a round's sum, and passes on each round that is complete. Rounds leave in order,
+ * so that the first of two equal rounds wins at any delay. */
 static void add(dcop_agent *self, als_state *als, subtotal part) {
     const spanning_node *node = dcop_anytime_node(self);
     int place = part.round - als->first_open;

@@ -19,6 +19,7 @@ static int next_child(forest *trees, int parent) {
     return -1;
 }
 
+/* Grows one tree. `open` is a queue for a breadth-first tree, and a stack for a depth-first one. */
 static void grow(forest *trees, int root, spanning_order order) {
     int first = 0;
     int end = 0;

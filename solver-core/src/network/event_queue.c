@@ -1,5 +1,6 @@
 #include "network/event_queue.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { DIGITS = 1 << DCOP_QUEUE_DIGIT_BITS, KEPT_CAPACITY = 4096 };
@@ -23,6 +24,7 @@ bool dcop_event_queue_push(dcop_event_queue *queue, dcop_time time, dcop_event e
     if (time > DCOP_TIME_LIMIT) {
         return dcop_fail(error, DCOP_OUT_OF_TIME, "the simulated time passed 73 years");
     }
+    assert(time >= queue->now);
     dcop_queued_event queued = {time, token & (UINT64_MAX >> 2), event & 3};
     return place(queue, queued) || dcop_fail_memory(error);
 }
@@ -43,7 +45,8 @@ dcop_time dcop_event_queue_next(const dcop_event_queue *queue) {
     return queue->buckets[level][__builtin_ctzll(queue->occupied[level])].earliest;
 }
 
-/* A burst passes through every bucket in turn, so none may hold on to a burst's memory. */
+/* Frees a bucket that has grown large. A burst of events passes through every bucket in turn, and
+ * they would otherwise all keep room for it. */
 static void empty(bucket *used) {
     used->count = 0;
     if (used->capacity > KEPT_CAPACITY) {
@@ -56,6 +59,8 @@ bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop
     int level = lowest_level(queue);
     bucket *first = &queue->buckets[level][__builtin_ctzll(queue->occupied[level])];
     queue->now = first->earliest;
+
+    /* The clock has moved into this bucket, so its events now belong on lower levels. */
     if (level > 0) {
         queue->occupied[level] &= queue->occupied[level] - 1;
         if (first->count == 1) {
@@ -70,6 +75,7 @@ bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop
         empty(first);
         first = &queue->buckets[0][queue->now & (DIGITS - 1)];
     }
+
     *next = first->items[queue->popped++];
     if (queue->popped == first->count) {
         queue->popped = 0;

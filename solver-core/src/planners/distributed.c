@@ -45,6 +45,8 @@ static void tell_others(dcop_agent *self, int except, int kind, rank content) {
     }
 }
 
+/* Gives the token to the best neighbour outside the tree, or back to the parent if there is
+ * none. */
 static void pass_token(dcop_agent *self, builder *state) {
     rank *best = NULL;
     for (rank *next = state->candidates; next < state->candidates + self->variable->neighbour_count;
@@ -73,6 +75,8 @@ static void join_tree(dcop_agent *self, builder *state, int parent) {
     }
 }
 
+/* Once every neighbour has answered with the same wave, it goes back to where it came from. If it
+ * began here, this variable is the root. */
 static void echo_if_complete(dcop_agent *self, builder *state) {
     if (state->wave_count < self->variable->neighbour_count) {
         return;
@@ -96,6 +100,7 @@ static void on_start(dcop_agent *self, void *memory) {
         state->standing.open_time += shared->times[self->id][i];
         state->candidates[i].variable = self->variable->neighbours[i];
     }
+
     state->wave = (rank){dcop_score_of(shared->planner->root_score, state->standing), self->id};
     state->wave_source = -1;
     tell_others(self, -1, WAVE, state->wave);

@@ -152,8 +152,9 @@ static void spread(dcop_forecast *forecast, int ancestor, const int *parents) {
     }
 }
 
-/* The longest way up and down the tree, or the busiest processor, plus the airtime that is not on
- * that way, shared among the channels. A little of all the work breaks ties. */
+/* The sketch adds three parts. The first is the longest way up and down the tree, or the busiest
+ * processor if that takes longer. The second is the airtime of the messages that are not on that
+ * way, shared among the channels. The third is a thousandth of all the work, which breaks ties. */
 double dcop_forecast_sketch(dcop_forecast *forecast, const int *order, const int *parents) {
     const dcop_graph *graph = forecast->graph;
     memset(forecast->loads, 0, (size_t)graph->problem->layout.agent_count * sizeof(double));
@@ -163,6 +164,7 @@ double dcop_forecast_sketch(dcop_forecast *forecast, const int *order, const int
     for (int next = graph->count - 1; next >= 0; next--) {
         spread(forecast, order[next], parents);
     }
+
     double longest = 0, longest_on_air = 0, busiest = 0, on_air = 0, computing = 0;
     for (int next = 0; next < graph->count; next++) {
         int v = order[next];
@@ -178,6 +180,7 @@ double dcop_forecast_sketch(dcop_forecast *forecast, const int *order, const int
             }
             continue;
         }
+
         double up, down;
         node *parent = &forecast->nodes[parents[v]];
         message_times(forecast, v, parents[v], &up, &down);
@@ -188,6 +191,7 @@ double dcop_forecast_sketch(dcop_forecast *forecast, const int *order, const int
         }
         parent->below = DCOP_MAX(parent->below, self->below + down);
     }
+
     if (isinf(on_air)) {
         return INFINITY;
     }

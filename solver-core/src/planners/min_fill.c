@@ -25,6 +25,7 @@ typedef struct {
     bool failed;
 } filling;
 
+/* Orders by fill, and then by degree. */
 static int64_t priority(const vertex *v) {
     return DCOP_MIN(v->fill, INT64_C(1) << 38) << DEGREE_BITS | v->degree;
 }
@@ -50,6 +51,8 @@ static void forget_eliminated(filling *work, vertex *v) {
     v->adjacent.count = kept;
 }
 
+/* Adds an edge. It closes one open pair for each common neighbour, and opens a pair at each end
+ * with every neighbour that the other end lacks. */
 static void connect(filling *work, int a, int b) {
     if (work->failed || dcop_map_find(&work->edges, dcop_unordered_pair(a, b))) {
         return;
@@ -66,12 +69,14 @@ static void connect(filling *work, int a, int b) {
             common++;
         }
     }
+
     add_fill(work, a, left->degree++ - common);
     add_fill(work, b, right->degree++ - common);
     work->failed |= !dcop_map_entry(&work->edges, dcop_unordered_pair(a, b)) ||
                     !DCOP_PUSH(&left->adjacent, b) || !DCOP_PUSH(&right->adjacent, a);
 }
 
+/* Makes the vertex's neighbours a clique, and takes it out of their counts. */
 static void eliminate(filling *work, vertex *v) {
     forget_eliminated(work, v);
     const int *neighbours = v->adjacent.items;
@@ -95,6 +100,7 @@ static void requeue_touched(filling *work) {
     work->touched.count = 0;
 }
 
+/* Once the tree is hopelessly wide, the rest keep the order that they have by then. */
 static void order_variables(filling *work, int *order) {
     bool hopeless = false;
     dcop_heap_entry least;

@@ -37,6 +37,7 @@ typedef struct {
     for (const dcop_arc *(arc) = (piece)->arcs + (piece)->first_arc[vertex];                       \
          (arc) < (piece)->arcs + (piece)->first_arc[(vertex) + 1]; (arc)++)
 
+/* Takes the connected component of its lowest vertex out of `rest`. */
 static vertex_set take_component(const search *state, vertex_set *rest) {
     vertex_set component = *rest & -*rest;
     for (vertex_set frontier = component; frontier && component != *rest;) {
@@ -69,8 +70,8 @@ static bool take_node(budget *left) {
     return --left->nodes_left >= 0;
 }
 
-/* A depth over tree edges that some tree has, if that is within the limit; else a lower bound above
- * it. */
+/* Looks for a tree under `root`, over the vertices `below`, whose depth along tree edges alone is
+ * within the limit. Gives that depth, or else a lower bound that is above the limit. */
 static dcop_time tree_edge_depth(search *state, int root, vertex_set below, dcop_time limit) {
     if (!below || limit < 0) {
         return 0;
@@ -86,6 +87,8 @@ static dcop_time tree_edge_depth(search *state, int root, vertex_set below, dcop
     if (!take_node(state->budget)) {
         return limit + 1;
     }
+
+    /* Each component hangs from one neighbour of the root, and is a problem of its own. */
     dcop_time depth = 0;
     for (vertex_set rest = below; rest && depth <= limit;) {
         vertex_set component = take_component(state, &rest);
@@ -121,6 +124,7 @@ static dcop_time fit(search *state, int root, vertex_set below, const dcop_time 
         tree_edge_depth(state, root, below, limit - depth) > limit - depth) {
         return -1;
     }
+
     while (below) {
         vertex_set component = take_component(state, &below);
         dcop_time found = -1;
@@ -151,6 +155,8 @@ static bool deepen(dcop_piece *piece, budget *left) {
             state.adjacent[v] |= BIT(arc->to);
         }
     }
+
+    /* Each success lowers the limit, and the same root is tried again. */
     vertex_set all = ~(vertex_set)0 >> (MOST_VERTICES - piece->count);
     for (int root = 0; root < piece->count && piece->best_depth > 0;) {
         state.parents[root] = -1;

@@ -20,6 +20,7 @@ static bool fill_piece(const dcop_graph *graph, dcop_pieces *pieces, dcop_piece 
     piece->reach = DCOP_NEW(arena, dcop_time, piece->count);
     piece->next_arc = DCOP_NEW(arena, size_t, piece->count);
     piece->best_depth = INT64_MAX;
+
     for (int v = 0; !arena->failed && v < piece->count; v++) {
         const dcop_variable *variable = &graph->variables[piece->members[v]];
         for (int i = 0; i < variable->neighbour_count; i++) {
@@ -40,6 +41,7 @@ bool dcop_split_graph(const dcop_graph *graph, dcop_pieces *pieces) {
     if (pieces->arena.failed) {
         return false;
     }
+
     memset(pieces->vertex_of, -1, (size_t)graph->count * sizeof(int));
     for (int start = 0; start < graph->count; start++) {
         if (pieces->vertex_of[start] >= 0) {
@@ -101,6 +103,7 @@ int dcop_piece_prefer(dcop_piece *piece, const int *parents) {
     return root;
 }
 
+/* Gives an arc a new key, and moves it to its place in the sorted list. */
 static void move_arc(dcop_piece *piece, int from, int to, float key) {
     dcop_arc *first = piece->arcs + piece->first_arc[from];
     dcop_arc *last = piece->arcs + piece->first_arc[from + 1] - 1;
@@ -109,6 +112,7 @@ static void move_arc(dcop_piece *piece, int from, int to, float key) {
         place++;
     }
     piece->steps += place - first;
+
     dcop_arc moved = {to, key, place->time};
     for (; place > first && by_key(&moved, place - 1) < 0; place--) {
         *place = place[-1];
@@ -146,6 +150,9 @@ dcop_time dcop_piece_walk(dcop_piece *piece, int root, dcop_time limit) {
     }
     piece->steps += piece->count;
     dcop_time depth = enter(piece, root, -1);
+
+    /* A depth-first walk without a stack: from a vertex with no open neighbour it goes back to the
+     * parent. */
     for (int at = root, entered = 1; entered < piece->count && depth <= limit;) {
         size_t next = piece->next_arc[at];
         while (next < piece->first_arc[at + 1] && piece->reach[piece->arcs[next].to] >= 0) {
@@ -161,6 +168,7 @@ dcop_time dcop_piece_walk(dcop_piece *piece, int root, dcop_time limit) {
         at = piece->arcs[next].to;
         entered++;
     }
+
     if (depth <= limit && depth < piece->best_depth) {
         piece->best_depth = depth;
         memcpy(piece->best_parents, piece->parents, (size_t)piece->count * sizeof(int));

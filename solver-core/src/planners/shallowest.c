@@ -36,6 +36,8 @@ static dcop_arc pick_arc(annealing *state, int vertex) {
     return piece->arcs[piece->first_arc[vertex] + rank % degree];
 }
 
+/* Either moves the root, or draws new keys for the edges of a short path. It undoes the move if the
+ * tree gets deeper by more than the temperature allows. */
 static void try_move(annealing *state, double temperature) {
     dcop_piece *piece = state->piece;
     dcop_random *random = &state->random;
@@ -52,6 +54,7 @@ static void try_move(annealing *state, double temperature) {
             LARGEST_BIAS * state->scale * (dcop_random_unit(random) + dcop_random_unit(random) - 1);
         dcop_piece_set_key(piece, path[i], arc.to, (float)((double)arc.time + bias));
     }
+
     double allowance =
         fmin(-temperature * log(1 - dcop_random_unit(random)), (double)DCOP_TIME_LIMIT);
     dcop_time limit = state->depth + (dcop_time)allowance;
@@ -83,7 +86,9 @@ static void anneal(dcop_piece *piece, int64_t steps, const dcop_tree_request *re
     for (size_t i = 0; i < piece->first_arc[piece->count]; i++) {
         state.scale += (double)piece->arcs[i].time / arcs;
     }
-    /* A small piece has few trees, and needs no more than this. */
+
+    /* A small piece has few trees, and needs no more steps than this. A larger budget goes into
+     * more coolings. */
     steps = (int64_t)fmin((double)steps, pow(piece->count, 4) * arcs);
     double one_cooling = 30 * pow(piece->count, 2) * arcs;
     int64_t rounds = (int64_t)fmax(1, (double)steps / one_cooling);

@@ -48,8 +48,9 @@ static void push(traversal *walk, dcop_score score, int variable, int parent) {
     walk->stack[walk->height++] = (candidate){value, variable, parent};
 }
 
-/* Candidates are ranked once. One that is still open when the walk returns has no neighbour in
- * the subtree just finished, so its score has not changed. */
+/* Pushes the variable's open neighbours, with the best on top. They need ranking only once: one
+ * that is still open when the walk returns has no neighbour in the subtree just finished, so its
+ * score has not changed. */
 static void visit(traversal *walk, int variable, dcop_score score) {
     const dcop_variable *visited = &walk->graph->variables[variable];
     size_t first = walk->height;
@@ -76,6 +77,8 @@ static bool traverse(const dcop_graph *graph, const int *ranks, dcop_score root,
                       .parents = parents,
                       .standings = DCOP_NEW(&arena, dcop_standing, graph->count),
                       .stack = DCOP_NEW(&arena, candidate, graph->count + arcs / 2)};
+
+    /* Every variable is a candidate for root, so that each piece of the graph gets one. */
     bool ok = !arena.failed;
     for (int v = 0; ok && v < graph->count; v++) {
         int degree = graph->variables[v].neighbour_count;
@@ -89,6 +92,7 @@ static bool traverse(const dcop_graph *graph, const int *ranks, dcop_score root,
     if (ok) {
         qsort(walk.stack, walk.height, sizeof(candidate), compare_candidates);
     }
+
     while (walk.height > 0) {
         candidate best = walk.stack[--walk.height];
         if (parents[best.variable] == UNVISITED) {

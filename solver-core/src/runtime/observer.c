@@ -56,7 +56,8 @@ static dcop_cost total(const dcop_problem *problem, const dcop_tally *tally) {
     return tally->missing || tally->violated || cost >= problem->bound ? DCOP_FORBIDDEN : cost;
 }
 
-/* The first point always stays, so that a curve starts where the search did. */
+/* Keeps one point for each slot of time. The first point always stays, so that a curve starts where
+ * the search did. */
 static void add_point(dcop_observer *observer, dcop_quality point) {
     int bits = observer->slot_bits;
     int count = observer->point_count;
@@ -87,6 +88,9 @@ void dcop_observer_settle(dcop_observer *observer) {
     }
     now->answer =
         observer->answers_differ ? total(observer->problem, &observer->answered) : now->current;
+
+    /* When the points are used up, slots double in length, and the points so far are thinned
+     * out. */
     while (observer->point_count == DCOP_QUALITY_POINTS) {
         observer->slot_bits++;
         observer->point_count = 0;
@@ -104,6 +108,7 @@ void dcop_observer_see(dcop_observer *observer, int variable, int held, int answ
     }
     observer->now.time = time;
     observer->now.nclo = DCOP_MAX(observer->now.nclo, nclo);
+
     if (answer != held && !observer->answers_differ) {
         int *values = observer->answered.values;
         memcpy(values, observer->held.values,
@@ -112,6 +117,7 @@ void dcop_observer_see(dcop_observer *observer, int variable, int held, int answ
         observer->answered.values = values;
         observer->answers_differ = true;
     }
+
     if (held != observer->held.values[variable] && !observer->has_moved[variable]) {
         observer->has_moved[variable] = true;
         observer->moved[observer->moved_count++] = variable;

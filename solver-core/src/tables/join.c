@@ -22,6 +22,7 @@ static size_t product(const int *sizes, int first, int end) {
     return cells;
 }
 
+/* The axes that one block spans: as many of the first as fit the budget. */
 static int count_inner_axes(const dcop_join *join) {
     size_t budget =
         (size_t)BLOCK_BUDGET / join->value_count / (1 + join->input_count / INPUTS_PER_BUDGET);
@@ -64,6 +65,8 @@ int dcop_choice_at(const dcop_choices *choices, size_t index) {
                  ((UINT64_C(1) << choices->bits) - 1));
 }
 
+/* Where each of a block's runs starts in an input, for every combination of the inner axes from
+ * `first_axis` on. */
 static size_t *list_starts(const join_plan *plan, const size_t *strides, int first_axis,
                            dcop_arena *arena) {
     const int *sizes = plan->join->sizes;
@@ -77,18 +80,24 @@ static size_t *list_starts(const join_plan *plan, const size_t *strides, int fir
     return starts;
 }
 
+/* Decides how the kernel reads an input, from which axes it has and how they lie. */
 static join_access plan_access(const join_plan *plan, const size_t *strides, dcop_arena *arena) {
     const int *sizes = plan->join->sizes;
     bool has_inner = false;
     bool has_outer = false;
     for (int axis = 0; axis < plan->join->axis_count; axis++) {
-        *(axis < plan->inner_axes ? &has_inner : &has_outer) |= strides[axis] && sizes[axis] > 1;
+        bool has_axis = strides[axis] && sizes[axis] > 1;
+        has_inner |= has_axis && axis < plan->inner_axes;
+        has_outer |= has_axis && axis >= plan->inner_axes;
     }
+
+    /* The run is the cells of the first axes that lie in the input just as in a block. */
     int axes = 0;
     size_t run = 1;
     while (axes < plan->inner_axes && (strides[axes] == run || sizes[axes] == 1)) {
         run *= sizes[axes++];
     }
+
     if (!has_inner || axes == plan->inner_axes) {
         return (join_access){.role = has_inner ? ROLE_DIRECT : ROLE_SCALAR};
     }
@@ -132,6 +141,7 @@ static void *work(void *argument) {
     return NULL;
 }
 
+/* The caller takes the first share, and any share whose thread could not be started. */
 static void run_workers(worker *workers, size_t count) {
     for (size_t i = 1; i < count; i++) {
         workers[i].has_thread = pthread_create(&workers[i].thread, NULL, work, &workers[i]) == 0;
@@ -158,6 +168,7 @@ bool dcop_join_run(const dcop_join *join, void *result, const dcop_choices *choi
         plan.accesses[i] = plan_access(&plan, join->inputs[i].strides, &arena);
         plan.hoists |= plan.accesses[i].role == ROLE_HOISTED;
     }
+
     size_t count = plan.block_count * plan.block_cells * join->value_count / WORK_PER_THREAD;
     count = DCOP_MIN(count, (size_t)join->threads);
     count = DCOP_MAX(count, 1);
@@ -165,6 +176,7 @@ bool dcop_join_run(const dcop_join *join, void *result, const dcop_choices *choi
     for (size_t i = 0; plan.accesses && workers && i < count; i++) {
         workers[i].share = new_share(&plan, i, count, &arena);
     }
+
     bool ok = workers && !arena.failed;
     if (ok) {
         run_workers(workers, count);

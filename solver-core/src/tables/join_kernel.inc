@@ -46,6 +46,7 @@ INLINE void NAME(compete)(cell *restrict least, cell *restrict chosen, const cel
     }
 }
 
+/* Stores a block's choices, several to a word. */
 INLINE void NAME(pack)(cell *restrict words, const cell *restrict chosen,
                        const dcop_choices *choices) {
     size_t width = choices->block_words;
@@ -59,6 +60,7 @@ INLINE void NAME(pack)(cell *restrict words, const cell *restrict chosen,
     }
 }
 
+/* Adds up, once for all blocks, the inputs that are the same in each. */
 INLINE void NAME(hoist)(const join_share *share) {
     const join_plan *plan = share->plan;
     size_t count = plan->block_cells;
@@ -75,6 +77,8 @@ INLINE void NAME(hoist)(const join_share *share) {
     }
 }
 
+/* Adds up the inputs for one value, and keeps it where it beats `least`. One input is always held
+ * back in `last`, so that its addition can share a pass with the comparison. */
 INLINE void NAME(try_value)(const join_share *share, cell *least, int value) {
     const join_plan *plan = share->plan;
     size_t count = plan->block_cells;

@@ -3,9 +3,12 @@
 #include "base/units.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Fills in the nodes' parents, children and levels, and the breadth-first order. `children` has
+ * room for all the lists. */
 static void link_nodes(dcop_tree *tree, const int *parents, int *children) {
     dcop_tree_node *nodes = tree->nodes;
     int placed = 0;
@@ -17,6 +20,8 @@ static void link_nodes(dcop_tree *tree, const int *parents, int *children) {
             nodes[parents[v]].child_count++;
         }
     }
+
+    /* Each node gets its stretch of the room, which the next loop fills. */
     for (int v = 0; v < tree->count; v++) {
         nodes[v].children = children;
         children += nodes[v].child_count;
@@ -28,6 +33,7 @@ static void link_nodes(dcop_tree *tree, const int *parents, int *children) {
             ((int *)parent->children)[parent->child_count++] = v;
         }
     }
+
     for (int next = 0; next < placed; next++) {
         const dcop_tree_node *node = &nodes[tree->order[next]];
         tree->height = node->level;
@@ -36,6 +42,7 @@ static void link_nodes(dcop_tree *tree, const int *parents, int *children) {
             tree->order[placed++] = node->children[i];
         }
     }
+    assert(placed == tree->count); /* or else the parents have a cycle */
 }
 
 static void add_to_separator(dcop_tree *tree, int variable, int ancestor) {
@@ -49,7 +56,9 @@ static void add_to_separator(dcop_tree *tree, int variable, int ancestor) {
     tree->axis_values[variable] += tree->problem->variables[ancestor].domain->size;
 }
 
-/* A variable is in the separator of all that lie between it and its neighbours below it. */
+/* Measures the separators, and lists them too if the nodes have room for that. A variable is in the
+ * separator of every node on the way up from a neighbour below it. `latest` stops a walk that an
+ * earlier one has made. */
 static bool walk_separators(dcop_tree *tree) {
     int *latest = malloc(((size_t)tree->count + 1) * sizeof *latest);
     if (!latest) {
@@ -61,6 +70,7 @@ static bool walk_separators(dcop_tree *tree) {
         tree->cells[v] = 1;
         tree->axis_values[v] = 0;
     }
+
     for (int next = 0; next < tree->count; next++) {
         int ancestor = tree->order[next];
         int level = tree->nodes[ancestor].level;
@@ -85,6 +95,8 @@ static void offer_depth(dcop_tree *tree, dcop_time *depths, int above, int below
     }
 }
 
+/* A variable's depth is the longest way down from it, over edges to children and
+ * pseudo-children. */
 static bool measure_depth(dcop_tree *tree, const dcop_graph *graph, dcop_time *depths,
                           dcop_error *error) {
     memset(tree->critical, -1, (size_t)tree->count * sizeof *tree->critical);
@@ -98,6 +110,7 @@ static bool measure_depth(dcop_tree *tree, const dcop_graph *graph, dcop_time *d
                 offer_depth(tree, depths, v, neighbour, graph->times[v][i]);
             }
         }
+
         dcop_time time;
         if (node->parent >= 0) {
             /* The parent need not be a neighbour. */
@@ -161,6 +174,7 @@ bool dcop_tree_list_separators(dcop_tree *tree, double memory_limit, dcop_error 
                          tree->width, dcop_size_label(bytes).text,
                          dcop_size_label(memory_limit).text);
     }
+
     int *members = DCOP_NEW(&tree->arena, int, total);
     for (int v = 0; members && v < tree->count; v++) {
         tree->nodes[v].separator = members;

@@ -22,6 +22,7 @@ static uint64_t nodes_of(const tracer *state, const dcop_transfer *message) {
                      hosts[message->to]);
 }
 
+/* Finds each step's cause and predecessor, and the first message between each pair of nodes. */
 static bool link_steps(tracer *state, dcop_arena *arena) {
     const dcop_timeline *timeline = state->timeline;
     const dcop_trace *trace = &state->run->trace;
@@ -31,6 +32,7 @@ static bool link_steps(tracer *state, dcop_arena *arena) {
     if (arena->failed) {
         return false;
     }
+
     memset(latest, -1, (size_t)trace->layout.node_count * sizeof *latest);
     for (size_t step = 0; step < timeline->steps.count; step++) {
         int node = trace->hosts[timeline->steps.items[step].process];
@@ -38,6 +40,7 @@ static bool link_steps(tracer *state, dcop_arena *arena) {
         state->previous[step] = latest[node];
         latest[node] = (int)step;
     }
+
     for (int id = (int)timeline->transfers.count - 1; id >= 0; id--) {
         const dcop_transfer *message = &timeline->transfers.items[id];
         int64_t *first = dcop_map_entry(&state->first_messages, nodes_of(state, message));
@@ -52,6 +55,7 @@ static bool link_steps(tracer *state, dcop_arena *arena) {
     return true;
 }
 
+/* The part of a message's latency that it would need even on a channel of its own. */
 static dcop_time time_on_air(const tracer *state, int id) {
     const dcop_transfer *message = &state->timeline->transfers.items[id];
     dcop_time latency = message->timer ? 0 : message->arrived - message->sent;

@@ -33,6 +33,7 @@ static void read_send(trace_reader *reader, json_t *send, const dcop_step *step)
             dcop_trace_fault(reader, "same_transmission needs a send of the same size before it");
         }
     }
+
     int64_t id = dcop_trace_integer(reader, send, "id", INT64_MAX, TRACE_REQUIRED);
     int64_t *place = dcop_map_entry(&reader->transfers, (uint64_t)id);
     if (!dcop_trace_has_memory(reader, place && DCOP_PUSH(&timeline->transfers, transfer)) ||
@@ -57,6 +58,7 @@ static void read_step(trace_reader *reader, json_t *record) {
     step.process = (int)dcop_trace_integer(reader, record, "process", trace->process_count - 1,
                                            TRACE_REQUIRED);
     step.compute = dcop_trace_integer(reader, record, "compute_ns", DCOP_TIME_LIMIT, 0);
+
     const json_t *needs = dcop_trace_list(reader, record, "needs");
     for (size_t i = 0; i < json_array_size(needs); i++) {
         trace_need need = {
@@ -64,6 +66,7 @@ static void read_step(trace_reader *reader, json_t *record) {
             (int)trace->timeline.steps.count, reader->line};
         dcop_trace_has_memory(reader, DCOP_PUSH(&reader->needs, need));
     }
+
     const json_t *sends = dcop_trace_list(reader, record, "sends");
     for (; !reader->failed && (size_t)step.send_count < json_array_size(sends); step.send_count++) {
         read_send(reader, json_array_get(sends, step.send_count), &step);
@@ -80,6 +83,8 @@ static void read_footer(trace_reader *reader, json_t *footer) {
     }
 }
 
+/* Connects each need with its message. That waits for the end, since a step may come before the one
+ * that it needs. */
 static void match_needs(trace_reader *reader) {
     dcop_timeline *timeline = &reader->trace->timeline;
     for (size_t i = 0; !reader->failed && i < reader->needs.count; i++) {

@@ -33,7 +33,8 @@ static int tail_of(const dcop_closure *graph, int arc) {
     return graph->arcs.items[(arc - 1) ^ 1].to;
 }
 
-/* Moves weight along the last search's path to a node that lacks some. */
+/* Moves as much weight as it can along the last search's path, from a node that has some to `end`,
+ * which lacks some. False if it moved none. */
 static bool augment(dcop_closure *graph, int end) {
     dcop_closure_node *nodes = graph->nodes.items;
     double amount = -nodes[end].weight;
@@ -43,6 +44,7 @@ static bool augment(dcop_closure *graph, int end) {
             nodes[start].came_by % 2 ? amount : fmin(amount, *flow_of(graph, nodes[start].came_by));
     }
     amount = fmin(amount, nodes[start].weight);
+
     for (int at = end; at != start; at = tail_of(graph, nodes[at].came_by)) {
         *flow_of(graph, nodes[at].came_by) += nodes[at].came_by % 2 ? amount : -amount;
     }
@@ -51,7 +53,7 @@ static bool augment(dcop_closure *graph, int end) {
     return amount > 0;
 }
 
-/* Chooses all that can be reached from weight that is left. */
+/* Chooses every node that can be reached from one with weight left, and gives their number. */
 static size_t search(dcop_closure *graph) {
     dcop_closure_node *nodes = graph->nodes.items;
     int *queue = graph->queue.items;
@@ -63,6 +65,7 @@ static size_t search(dcop_closure *graph) {
             queue[end++] = (int)i;
         }
     }
+
     for (size_t next = 0; next < end; next++) {
         for (int arc = nodes[queue[next]].first_arc; arc; arc = graph->arcs.items[arc - 1].next) {
             int to = graph->arcs.items[arc - 1].to;

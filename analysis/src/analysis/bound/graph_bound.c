@@ -48,6 +48,8 @@ static bool weigh_set(const dcop_subsets *subsets, int size) {
     return ++state->sets_seen % SETS_PER_STEP || (--state->steps_left > 0 && may_go_on(state));
 }
 
+/* Lists the variables within t hops of the centre, and gives their number. Distances count from
+ * 1. */
 static int gather_group(separator *state, int centre) {
     int size = 1;
     state->group[0] = centre;
@@ -66,7 +68,8 @@ static int gather_group(separator *state, int centre) {
     return size;
 }
 
-/* Its gain needs all of its variables, and any one of them costs what it holds. */
+/* Adds a constraint to the closure problem. Its optimal reward is gained only if all of its
+ * variables deviate, and what it holds is lost if any does. */
 static void add_constraint(separator *state, int member, const dcop_constraint *constraint) {
     int inside = 0;
     for (int axis = 0; axis < constraint->arity; axis++) {
@@ -76,6 +79,7 @@ static void add_constraint(separator *state, int member, const dcop_constraint *
         }
         inside += node > 0;
     }
+
     size_t c = (size_t)(constraint - state->problem->constraints);
     double held = state->program.held[c];
     double gain = inside == constraint->arity ? state->program.optimal[c] : 0;
@@ -92,6 +96,7 @@ static void add_constraint(separator *state, int member, const dcop_constraint *
     }
 }
 
+/* The subset of the centre's group that breaks its row most is a closure of the largest weight. */
 static void find_worst_within_distance(separator *state, int centre) {
     int size = gather_group(state, centre);
     dcop_closure_clear(&state->closure);
@@ -104,6 +109,7 @@ static void find_worst_within_distance(separator *state, int centre) {
             add_constraint(state, i, variable->constraints[n]);
         }
     }
+
     dcop_closure_solve(&state->closure);
     for (int i = 0; i < size; i++) {
         if (!state->closure.failed && state->closure.nodes.items[i].chosen) {
@@ -115,8 +121,8 @@ static void find_worst_within_distance(separator *state, int centre) {
         dcop_program_violation(&state->program, state->worst, state->worst_size);
 }
 
-/* Sets that are nearly as bad would mostly be next, and taking them now halves the simplex steps.
- */
+/* Adds the worst set's row, and those of its subsets that are nearly as bad. Most of them would be
+ * next anyway, and taking them now halves the simplex steps. */
 static void add_worst_rows(separator *state) {
     int size = state->worst_size;
     dcop_program_add_row(&state->program, state->worst, size);

@@ -18,6 +18,7 @@ bool dcop_program_open(dcop_program *program, const dcop_problem *problem, dcop_
     if (arena->failed) {
         return false;
     }
+
     glp_add_cols(program->lp, 2 * count);
     for (int c = 0; c < count; c++) {
         glp_set_col_bnds(program->lp, 1 + c, GLP_LO, 0, 0);
@@ -36,6 +37,9 @@ void dcop_program_close(dcop_program *program) {
     glp_delete_prob(program->lp);
 }
 
+/* Fills `columns` and `coefficients` with a set's row, and gives its length. Each constraint that
+ * the set touches counts with what it holds, and each inside the set against that, with its optimal
+ * reward. */
 static int compose_row(dcop_program *program, const int *variables, int count) {
     const dcop_problem *problem = program->problem;
     int length = 0;
@@ -49,6 +53,7 @@ static int compose_row(dcop_program *program, const int *variables, int count) {
             }
         }
     }
+
     for (int i = length; i > 0; i--) {
         int c = program->columns[i] - 1;
         if (program->inside[c] == problem->constraints[c].arity) {
@@ -92,11 +97,13 @@ bool dcop_program_solve(dcop_program *program, int *steps_left, double *ratio) {
     control.meth = GLP_DUALP; /* new rows leave the last basis dual feasible */
     control.it_lim = *steps_left;
     control.tm_lim = dcop_program_ms_left(program);
+
     int steps_before = glp_get_it_cnt(program->lp);
     if (*steps_left <= 0 || glp_simplex(program->lp, &control) != 0 ||
         glp_get_status(program->lp) != GLP_OPT) {
         return false;
     }
+
     *steps_left -= 1 + glp_get_it_cnt(program->lp) - steps_before;
     *ratio = glp_get_obj_val(program->lp) / count;
     for (int c = 0; c < count; c++) {

@@ -46,7 +46,8 @@ static void fill_bucket(const group_problem *group, bool *adjacent, bucket *next
     make_clique(group, adjacent, next->axes, next->axis_count);
 }
 
-/* Always takes the slot with the smallest join next. */
+/* Chooses the order of elimination: always the slot with the smallest join next. False if a join
+ * would pass the limit. */
 static bool plan_buckets(const group_problem *group, double table_limit, bucket *buckets) {
     dcop_agent *self = group->view->self;
     bool *adjacent = dcop_alloc(self, group->count, group->count);
@@ -57,6 +58,7 @@ static bool plan_buckets(const group_problem *group, double table_limit, bucket 
     for (int slot = 0; slot < group->count; slot++) {
         cells[slot] = join_cells(group, adjacent, slot);
     }
+
     bool fits = true;
     for (bucket *next = buckets; fits && next < buckets + group->count; next++) {
         for (int slot = 0; slot < group->count; slot++) {
@@ -77,7 +79,8 @@ static bool plan_buckets(const group_problem *group, double table_limit, bucket 
     return fits;
 }
 
-/* 0 where the penalties would overflow. */
+/* A cost for a violated constraint that is above all other costs together, or 0 if such costs would
+ * overflow. */
 static uint64_t choose_penalty(const group_problem *group) {
     double spread = 1;
     double hard = 1;
@@ -100,7 +103,7 @@ static size_t cell_count(const group_problem *group, const int *slots, int count
     return cells;
 }
 
-/* With no term, it is the slot's unary scores. */
+/* A term's scores as a table. With no term, it is the one slot's unary scores. */
 static factor tabulate(group_problem *group, const int *slots, int count, const group_term *term,
                        uint64_t penalty) {
     size_t size = cell_count(group, slots, count);
@@ -137,6 +140,7 @@ static size_t *strides_in(const group_problem *group, const bucket *joined, cons
     return strides;
 }
 
+/* Joins the factors that have the bucket's slot, and uses them up. */
 static factor join_bucket(const group_problem *group, bucket *joined, factor *factors,
                           int factor_count, dcop_join_input *inputs) {
     dcop_agent *self = group->view->self;
@@ -156,6 +160,7 @@ static factor join_bucket(const group_problem *group, bucket *joined, factor *fa
             table->cells = NULL;
         }
     }
+
     size_t size = cell_count(group, joined->axes, joined->axis_count);
     factor result = {joined->axis_count, joined->axes, dcop_alloc(self, size, sizeof(uint64_t))};
     joined->choices = dcop_join_choices(&join);
@@ -195,6 +200,7 @@ static void run_buckets(group_problem *group, bucket *buckets, uint64_t penalty,
         }
         best[next->slot] = dcop_choice_at(&next->choices, index);
     }
+
     for (int i = 0; i < count; i++) {
         dcop_release(self, factors[i].cells);
     }

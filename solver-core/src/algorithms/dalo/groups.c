@@ -76,6 +76,7 @@ static bool keep_if_led(const dcop_subsets *subsets, int size) {
         view->nodes[members[i]].slot = i;
     }
     int own = eccentricity(view, members, size, view->own);
+
     bool leads = true;
     for (int i = 1; leads && i < size; i++) {
         leads = eccentricity(view, members, size, members[i]) >= own + (members[i] < view->own);
@@ -162,6 +163,8 @@ void dcop_group_change(dalo_groups *groups, int group, bool whole, change_entry 
     for (int place = 0; place < view->count; place++) {
         parts[place] = (change_entry){.id = view->nodes[place].id, .expected = -1, .wanted = -1};
     }
+
+    /* The members that change, and their neighbours, which must hold still. */
     for (size_t i = (size_t)group * groups->size; i < (size_t)(group + 1) * groups->size; i++) {
         int member = groups->members[i];
         if (!whole && groups->best[i] == view->nodes[member].value) {
@@ -177,8 +180,8 @@ void dcop_group_change(dalo_groups *groups, int group, bool whole, change_entry 
         }
     }
 
-    /* Spans add up from the leaves of the breadth-first tree, and places are handed down from its
-     * root. */
+    /* Messages follow a breadth-first tree from the leader. A span counts the nodes of a subtree
+     * that take part or lead to one that does, so spans add up from the leaves. */
     int reached = dcop_view_walk(view, view->own, view->radius + 1);
     for (int next = reached - 1; next >= 0; next--) {
         change_entry *part = &parts[view->queue[next]];
@@ -187,6 +190,9 @@ void dcop_group_change(dalo_groups *groups, int group, bool whole, change_entry 
             parts[view->nodes[view->queue[next]].parent].span += part->span;
         }
     }
+
+    /* Each subtree gets its stretch of the entries, right behind its parent or its elder
+     * sibling. */
     for (int next = 0; next < reached; next++) {
         int node = view->queue[next];
         if (parts[node].span > 0) {

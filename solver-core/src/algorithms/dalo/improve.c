@@ -3,7 +3,9 @@
 #include "algorithms/dalo/eliminate.h"
 #include "algorithms/dalo/search.h"
 
-/* The first of a constraint's members takes it. `slots` has room for its members. */
+/* Enters a constraint, unless a member in an earlier slot has. With one member it adds to that
+ * member's unary scores, and with more it becomes a term. Gives how much of `slots` the term
+ * uses. */
 static int take_constraint(group_problem *group, int slot, const view_constraint *constraint,
                            int *slots) {
     int count = 0;
@@ -57,6 +59,7 @@ local_score dcop_improve(dalo_view *view, const int *members, int count, double 
         group.unary[slot] = dcop_alloc(self, group.sizes[slot], sizeof(local_score));
         memberships += (size_t)member->variable->constraint_count;
     }
+
     group.terms = dcop_alloc(self, memberships / 2, sizeof *group.terms);
     int *slots = dcop_alloc(self, memberships + count, sizeof *slots);
     for (int slot = 0, used = 0; slot < count; slot++) {

@@ -22,6 +22,8 @@ static void signal_to(dcop_agent *self, int to, int kind, dalo_attempt attempt) 
     dcop_send(self, to, kind, &attempt, sizeof attempt, dcop_wire_bytes(self, 0, 2));
 }
 
+/* It may if it has the value that the leader expects, and every lock that it holds wants the same
+ * value of it. */
 static bool may_lock(const dalo_state *state, const change_entry *entry) {
     bool free = entry->expected == state->value;
     for (const lock_record *other = state->records; other; other = other->next) {
@@ -83,6 +85,7 @@ static void decide(dcop_agent *self, dalo_state *state, lock_record *record) {
     count_answer(self, state, record, record->held);
 }
 
+/* Sends each child the part of the request that concerns its subtree. */
 static void pass_down(dcop_agent *self, lock_record *record) {
     const change_entry *entries = record->request->entries;
     lock_request *part =
@@ -166,6 +169,7 @@ void dcop_dalo_release(dcop_agent *self, dalo_state *state, dalo_attempt attempt
         dcop_abort(self, "a lock was released that was never asked for");
     }
     *link = record->next;
+
     const change_entry *entries = record->request->entries;
     for (const change_entry *child = entries + 1; child < entries + entries->span;
          child += child->span) {

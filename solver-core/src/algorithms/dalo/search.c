@@ -27,6 +27,7 @@ static void project(search *state, int slot, bool undo) {
     }
 }
 
+/* A lower bound on what the slots from `first` on will add. */
 static local_score least_from(const group_problem *group, int first) {
     local_score total = {0};
     for (int slot = first; slot < group->count; slot++) {
@@ -72,6 +73,7 @@ void dcop_group_search(group_problem *group, local_score bound, int *best) {
                     numbers + group->count,
                     numbers + group->count + group->term_count,
                     dcop_alloc(self, group->term_count, sizeof(local_score *))};
+
     for (int term = 0; term < group->term_count; term++) {
         int last = 0;
         int before_last = 0;
@@ -89,6 +91,7 @@ void dcop_group_search(group_problem *group, local_score bound, int *best) {
         state.next_term[term] = state.first_term[before_last];
         state.first_term[before_last] = term + 1;
     }
+
     branch(&state, 0, (local_score){0});
     for (int term = 0; term < group->term_count; term++) {
         dcop_release(self, state.added[term]);

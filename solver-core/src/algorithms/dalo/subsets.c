@@ -1,6 +1,7 @@
 #include "algorithms/dalo/subsets.h"
 
-/* Gives the new end of the candidates. */
+/* Appends the vertex's neighbours that are not barred, and bars them so that they come only once.
+ * Gives the new end of the candidates. */
 static int add_candidates(dcop_subsets *subsets, int vertex, int end) {
     for (int i = 0; i < subsets->graph[vertex].count; i++) {
         int neighbour = subsets->graph[vertex].items[i];
@@ -28,7 +29,8 @@ static bool can_reach(dcop_subsets *subsets, int count, int place, int end) {
     return reached - place >= count;
 }
 
-/* Takes the candidate at `place`. Those before it are in the set or were passed over for good. */
+/* Adds the candidate at `place` to the set, and lists every set that grows from there. Earlier
+ * candidates are in the set or have been passed over for good, so no set comes twice. */
 static bool extend(dcop_subsets *subsets, int size, int place, int end) {
     int vertex = subsets->members[size++] = subsets->candidates[place];
     bool going = subsets->visit(subsets, size);

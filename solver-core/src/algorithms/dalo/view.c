@@ -49,8 +49,9 @@ void dcop_view_set_value(dalo_view *view, view_node *node, int value) {
     node->value = node->trial = value;
 }
 
-/* News never travels further than it should, so all is known once nothing that is named is missing.
- */
+/* Walks out from the own variable, and checks that it has the value of every variable that it
+ * meets, and the constraints of those within the radius. No news travels further than that, so
+ * nothing more can come. */
 static bool knows_all(dalo_view *view, int *queue) {
     for (int i = 0; i < view->count; i++) {
         view->nodes[i].distance = -1;
@@ -85,6 +86,8 @@ static int *places_of(dalo_view *view, const int *ids, int count) {
     return places;
 }
 
+/* Restates a node's neighbours and constraints as places in the view, and adds it to the lists of
+ * its neighbours in the fringe. */
 static void link_core_node(dalo_view *view, int place) {
     view_node *node = &view->nodes[place];
     const dcop_variable *variable = node->variable;
@@ -99,6 +102,7 @@ static void link_core_node(dalo_view *view, int place) {
             fringe->items = items;
         }
     }
+
     node->constraints =
         dcop_alloc(view->self, variable->constraint_count, sizeof *node->constraints);
     for (int i = 0; i < variable->constraint_count; i++) {

@@ -36,6 +36,7 @@ static bool check_needs(const dcop_setup *setup, const dpop_plan *plan, dcop_err
                          "dpop would join %.3g cells on this tree, too many to time",
                          needs.operations);
     }
+
     double memory = needs.memory + (plan->wire.packed ? needs.largest_join * plan->cell_bytes : 0);
     return (memory <= setup->memory_limit && memory < 0x1p50) ||
            dcop_fail(error, DCOP_OUT_OF_MEMORY,
@@ -110,6 +111,8 @@ static void choose(dcop_agent *self, dpop_state *state, const int *context) {
     dcop_finish(self);
 }
 
+/* Once every child's table is here, sends its own up. The root starts the values on their way
+ * down. */
 static void join_if_ready(dcop_agent *self, dpop_state *state) {
     if (state->table_count < self->node->child_count) {
         return;

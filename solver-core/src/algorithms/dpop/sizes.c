@@ -18,7 +18,9 @@ static double separator_cells(const dcop_problem *problem, const dcop_tree_node 
     return cells;
 }
 
-/* Subtrees may all be at their peaks at once, so peaks add up from the leaves. */
+/* The most memory that tables take at once. Subtrees work side by side, so all of a variable's
+ * children may be at their peaks together. From each leaf it climbs for as long as it comes from
+ * the last child. */
 static double peak_of_tables(const dcop_tree_node *nodes, subtree *subtrees, int count) {
     double total = 0;
     for (int leaf = 0; leaf < count; leaf++) {
@@ -54,6 +56,8 @@ bool dcop_dpop_needs_for(const dcop_problem *problem, const dcop_tree_node *node
         needs->largest_join = fmax(needs->largest_join, table_cells * values);
         needs->operations += table_cells * values;
     }
+
+    /* Each constraint is an input of its lowest variable. */
     for (int i = 0; i < problem->constraint_count; i++) {
         const dcop_constraint *constraint = &problem->constraints[i];
         int lowest = constraint->scope[0];
@@ -64,6 +68,7 @@ bool dcop_dpop_needs_for(const dcop_problem *problem, const dcop_tree_node *node
         }
         subtrees[lowest].inputs += dcop_table_cell_count(constraint->table) * cell_bytes;
     }
+
     needs->memory += peak_of_tables(nodes, subtrees, problem->variable_count);
     dcop_arena_free(&arena);
     return true;

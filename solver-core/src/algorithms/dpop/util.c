@@ -1,5 +1,6 @@
 #include "algorithms/dpop/util.h"
 
+#include "algorithms/separator.h"
 #include "tables/packed.h"
 
 #include <math.h>
@@ -17,33 +18,15 @@ static size_t cell_count(const dcop_agent *self, const dpop_table *table) {
     return count;
 }
 
-/* The variable's axis in the join, where this one's own is last; -1 for a variable below. */
-static int axis_of(const dcop_agent *self, int variable) {
-    for (int axis = 0; axis < self->node->separator_size; axis++) {
-        if (self->node->separator[axis] == variable) {
-            return axis;
-        }
-    }
-    return variable == self->id ? self->node->separator_size : -1;
-}
-
-/* A constraint is joined by its lowest variable. */
-static bool joins_here(const dcop_agent *self, const dcop_constraint *constraint) {
-    for (int i = 0; i < constraint->arity; i++) {
-        if (axis_of(self, constraint->scope[i]) < 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
+/* How far apart a table's cells lie along each axis of the join. The join's axes are the separator,
+ * and then this variable. */
 static const size_t *strides_for(dcop_agent *self, const int *variables, int count,
                                  bool first_fastest) {
     size_t *strides = dcop_alloc(self, (size_t)self->node->separator_size + 1, sizeof *strides);
     size_t stride = 1;
     for (int i = 0; i < count; i++) {
         int variable = variables[first_fastest ? i : count - 1 - i];
-        strides[axis_of(self, variable)] = stride;
+        strides[dcop_separator_place(self, variable)] = stride;
         stride *= (size_t)domain_size(self, variable);
     }
     return strides;
@@ -68,6 +51,7 @@ static dcop_join_input child_input(dcop_agent *self, const dpop_table *table) {
     return (dcop_join_input){cells, strides_for(self, table->axes, table->axis_count, true)};
 }
 
+/* Joins this variable's constraints with the children's tables, into `table` and `choices`. */
 static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children,
                  dcop_choices *choices) {
     const dpop_plan *plan = self->shared;
@@ -86,7 +70,7 @@ static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children
         sizes[axis] = domain_size(self, table->axes[axis]);
     }
     for (int i = 0; i < variable->constraint_count; i++) {
-        if (joins_here(self, variable->constraints[i])) {
+        if (dcop_is_lowest_in(self, variable->constraints[i])) {
             inputs[join.input_count++] = constraint_input(self, variable->constraints[i]);
         }
     }
@@ -116,8 +100,9 @@ dpop_table dcop_dpop_join(dcop_agent *self, const dpop_table *children, dcop_cho
                         .axes = self->node->separator};
     int constraints = 0;
     for (int i = 0; i < self->variable->constraint_count; i++) {
-        constraints += joins_here(self, self->variable->constraints[i]);
+        constraints += dcop_is_lowest_in(self, self->variable->constraints[i]);
     }
+
     int64_t joined = (int64_t)cell_count(self, &table) * self->variable->domain->size;
     dcop_charge(self, joined,
                 (double)joined * constraints < 0x1p62 ? joined * constraints : INT64_MAX);

@@ -37,6 +37,7 @@ static void try_to_colour(dcop_agent *self, amdls_state *state) {
             return;
         }
     }
+
     int earlier = state->ready;
     bool *taken = dcop_alloc(self, earlier + 2, sizeof *taken);
     for (int neighbour = 0; neighbour < earlier; neighbour++) {

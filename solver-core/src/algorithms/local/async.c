@@ -36,6 +36,7 @@ static int64_t note_bytes(const dcop_agent *self, const async_state *state) {
     return state->gains ? dcop_wire_bytes(self, 1, 3) : dcop_wire_bytes(self, 0, 2);
 }
 
+/* Sends the latest note to every neighbour. Where notes can be lost, it also plans to repeat it. */
 static void tell_all(dcop_agent *self, async_state *state) {
     dcop_send_to_neighbours(self, NOTE, &state->own, note_size(state), note_bytes(self, state));
     double wait = plan_of(self)->repeat_ns;
@@ -89,6 +90,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
             state->gains[neighbour] = ((const note *)message->data)->gain;
         }
     }
+
     if (message->kind == NUDGE) {
         tell_one(self, state, message->from, ECHO);
     } else if (message->kind == ECHO) {
@@ -97,12 +99,14 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
     }
 }
 
+/* Whether mail has come since the last step, and rounds are left. It counts the mail as read. */
 static bool step_is_due(const dcop_agent *self, async_state *state) {
     bool due = state->has_mail && state->own.stamp < plan_of(self)->rounds;
     state->has_mail = false;
     return due;
 }
 
+/* Makes the move, and tells the neighbours if there is news. */
 static void end_step(dcop_agent *self, async_state *state, local_choice choice, bool has_news) {
     const local_view *view = &state->stamped.view;
     has_news |= choice.value != view->value;
@@ -111,6 +115,7 @@ static void end_step(dcop_agent *self, async_state *state, local_choice choice, 
         state->own.stamp++;
         announce(self, state);
     }
+
     if (choice.restless && !state->awaits_echo && !plan_of(self)->always_announces &&
         state->own.stamp < plan_of(self)->rounds) {
         state->own.stamp++;
@@ -140,6 +145,7 @@ static void step_mgm(dcop_agent *self, void *memory) {
     if (!step_is_due(self, state)) {
         return;
     }
+
     local_move move = dcop_best_move(self, view);
     bool wins = true;
     for (int neighbour = 0; neighbour < view->degree; neighbour++) {
@@ -147,6 +153,8 @@ static void step_mgm(dcop_agent *self, void *memory) {
         wins &= bid_beats((local_bid){move.gain, self->id}, rival);
     }
     dcop_charge(self, view->degree, 0);
+
+    /* After a move it has nothing more to gain. */
     local_score gain = wins ? (local_score){0} : move.gain;
     bool has_news = score_below(gain, state->own.gain) || score_below(state->own.gain, gain);
     state->own.gain = gain;

@@ -32,7 +32,8 @@ typedef struct {
     bundle *outgoing;
 } max_sum_state;
 
-/* Gives the length of `incoming`. */
+/* Lists, for each neighbour, the constraints that it shares, with where its messages for them go in
+ * `incoming`. Gives the length of `incoming`. */
 static size_t list_shared(dcop_agent *self, max_sum_state *state) {
     const dcop_variable *variable = self->variable;
     size_t count = 0;
@@ -60,6 +61,8 @@ static void open_state(dcop_agent *self, void *memory) {
     size_t size = self->variable->domain->size;
     size_t all = size * self->variable->constraint_count;
     size_t length = list_shared(self, state);
+
+    /* One block holds all the arrays of numbers. */
     state->incoming[0] = dcop_alloc(self, 2 * (length + all + size), sizeof(double));
     state->incoming[1] = state->incoming[0] + length;
     state->received = state->incoming[1] + length;
@@ -67,6 +70,7 @@ static void open_state(dcop_agent *self, void *memory) {
     state->preference = state->sent + all;
     state->belief = state->preference + size;
     state->outgoing = dcop_alloc(self, 1, sizeof(bundle) + all * sizeof(double));
+
     /* These break ties between optima. Together they are less than one unit of cost. */
     for (size_t value = 0; value < size; value++) {
         state->preference[value] = dcop_chance(self) / self->variable_count;
@@ -100,6 +104,7 @@ static void hear(dcop_agent *self, void *memory, int neighbour, const dcop_messa
     }
 }
 
+/* Works out each constraint's message to this variable. The belief is their sum. */
 static void update_belief(dcop_agent *self, max_sum_state *state) {
     const double *incoming = state->incoming[state->rounds.round % 2];
     size_t size = state->rounds.view.domain_size;
@@ -136,6 +141,9 @@ static void decide(dcop_agent *self, void *memory) {
     size_t size = state->rounds.view.domain_size;
     double damping = plan_of(self)->damping;
     update_belief(self, state);
+
+    /* The message to a constraint is the belief without that constraint's own part. It is damped,
+     * and shifted so that its least is 0. */
     for (int c = 0; c < self->variable->constraint_count; c++) {
         const double *received = state->received + c * size;
         double *sent = state->sent + c * size;
@@ -148,6 +156,7 @@ static void decide(dcop_agent *self, void *memory) {
             sent[value] -= least;
         }
     }
+
     dcop_charge(self, (int64_t)size * self->variable->constraint_count, 0);
     dcop_rounds_move(self, &state->rounds, place_of_least(state->belief, size));
 }

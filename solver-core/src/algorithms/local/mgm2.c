@@ -108,6 +108,7 @@ static void answer_offers(dcop_agent *self, mgm2_state *state) {
             weigh_offer(self, state, neighbour, &partners_value);
         }
     }
+
     for (int neighbour = 0; neighbour < degree; neighbour++) {
         if (state->offers[neighbour].scores) {
             bool accepted = !has_offered && neighbour == state->partner;
@@ -152,6 +153,7 @@ static void compare_bids(dcop_agent *self, mgm2_state *state) {
     dcop_rounds_await(&state->rounds, GO, 1);
 }
 
+/* A round goes through offers, replies, bids, and for a pair the word to go. */
 static void exchanged(dcop_agent *self, void *memory, int kind) {
     mgm2_state *state = memory;
     if (kind == OFFER) {

@@ -12,7 +12,9 @@ void dcop_local_view_open(dcop_agent *self, local_view *view) {
     }
     view->domain_size = variable->domain->size;
     view->degree = variable->neighbour_count;
-    /* One block, with what each message touches at its start: the runtime prefetches that. */
+
+    /* All of the view is one block. What each message touches comes first, since the runtime
+     * prefetches that. The count of ints is even, so that the scores are aligned. */
     size_t ints = 3 * (size_t)view->degree + view->degree % 2;
     view->notes =
         dcop_alloc(self, 1, (ints + axes) * sizeof(int) + view->domain_size * sizeof(local_score));
@@ -31,7 +33,8 @@ void dcop_local_view_open(dcop_agent *self, local_view *view) {
     }
 }
 
-/* Gives the own axis, or -1 if a neighbour has not been heard. */
+/* Fills `tuple` with the values in the view. Gives the own axis, or -1 if a neighbour has not been
+ * heard. */
 static int fill_tuple(const local_view *view, const int *places, int arity, int *tuple) {
     int own = -1;
     for (int axis = 0; axis < arity; axis++) {
@@ -44,7 +47,7 @@ static int fill_tuple(const local_view *view, const int *places, int arity, int 
     return own;
 }
 
-/* Gives the number of checks. */
+/* Adds one constraint's score to that of each own value, and gives the number of checks. */
 static int add_constraint(const local_view *view, const dcop_table *table, const int *places,
                           local_score *scores) {
     int tuple[DCOP_MOST_ARITY];
@@ -52,6 +55,9 @@ static int add_constraint(const local_view *view, const dcop_table *table, const
     if (own < 0) {
         return 0;
     }
+
+    /* In a dense table the cells for the own values lie a fixed stride apart, which spares a
+     * look-up for each. */
     size_t first = 0;
     size_t stride = 0;
     for (int axis = 0; !table->sparse && axis < table->arity; axis++) {

@@ -33,10 +33,14 @@ typedef struct {
     dcop_cost *own;         /* for each value */
     child_bounds *children;
     dcop_cost threshold, lower_sent, upper_sent;
-    bool own_is_stale, context_is_news, may_end, ended;
+    bool own_is_stale;    /* the context has changed since `own` was filled */
+    bool context_is_news; /* parent and children have not heard of that yet */
+    bool may_end;         /* it is the root, or its parent has ended */
+    bool ended;
     report *outgoing;
 } adopt_state;
 
+/* Resets a child's bounds to those that hold in any context. */
 static void forget(const dcop_agent *self, child_bounds *child) {
     for (int value = 0; value < self->variable->domain->size; value++) {
         child->lower[value] = 0;
@@ -44,7 +48,8 @@ static void forget(const dcop_agent *self, child_bounds *child) {
     }
 }
 
-/* Takes what is newer. Gives whether the sender's context then agrees with this one. */
+/* Takes over the entries that are newer than its own, and forgets the bounds that rested on the old
+ * values. Gives whether the sender's context then agrees with this one. */
 static bool merge(dcop_agent *self, adopt_state *state, const context_entry *entries, int count) {
     bool agrees = true;
     for (const context_entry *entry = entries; entry < entries + count; entry++) {
@@ -83,6 +88,7 @@ static void refresh_own_costs(dcop_agent *self, adopt_state *state) {
     state->own_is_stale = false;
 }
 
+/* The lower or upper bound on the cost of this variable's subtree, were it to take `value`. */
 static dcop_cost bound_at(const dcop_agent *self, const adopt_state *state, int value, bool upper) {
     dcop_cost bound = state->own[value];
     for (int c = 0; c < self->node->child_count; c++) {
@@ -92,7 +98,7 @@ static dcop_cost bound_at(const dcop_agent *self, const adopt_state *state, int 
     return bound;
 }
 
-/* Ties go to the value that it has. */
+/* The value with the least lower or upper bound. A tie goes to the present value. */
 static int best_value(dcop_agent *self, const adopt_state *state, bool upper) {
     int best = state->context[self->node->separator_size].value;
     dcop_cost least = bound_at(self, state, best, upper);
@@ -114,18 +120,14 @@ static void send_report(dcop_agent *self, adopt_state *state, int to, int kind, 
               dcop_wire_bytes(self, 1 + (kind == COST), 3 * (int64_t)count));
 }
 
-/* Children learn of it with their thresholds. */
+/* Tells the pseudo-children of the new value. The children learn of it with their thresholds. */
 static void change_value(dcop_agent *self, adopt_state *state, int value) {
     context_entry *own = &state->context[self->node->separator_size];
     own->value = value;
     own->changes++;
     for (int i = 0; i < self->variable->neighbour_count; i++) {
         int neighbour = self->variable->neighbours[i];
-        bool is_child = false;
-        for (int c = 0; c < self->node->child_count; c++) {
-            is_child |= self->node->children[c] == neighbour;
-        }
-        if (!is_child && dcop_separator_place(self, neighbour) < 0) {
+        if (dcop_child_number(self, neighbour) < 0 && dcop_separator_place(self, neighbour) < 0) {
             dcop_send(self, neighbour, VALUE, own, sizeof *own, dcop_wire_bytes(self, 0, 3));
         }
     }
@@ -148,6 +150,18 @@ static void allocate_threshold(dcop_agent *self, adopt_state *state, int value, 
     }
 }
 
+/* A variable keeps its value while that value's lower bound is within the threshold. Once the
+ * threshold has met the upper bound, the search below is over, and it takes the value that gave it.
+ */
+static int choose_value(const dcop_agent *self, const adopt_state *state, int hopeful, int safe) {
+    int present = state->context[self->node->separator_size].value;
+    if (state->threshold == bound_at(self, state, safe, true)) {
+        return safe;
+    }
+    return bound_at(self, state, present, false) > state->threshold ? hopeful : present;
+}
+
+/* The paper's procedure of this name, which runs after each batch of messages. */
 static void backtrack(dcop_agent *self, void *memory) {
     adopt_state *state = memory;
     if (state->ended) {
@@ -156,27 +170,30 @@ static void backtrack(dcop_agent *self, void *memory) {
     if (state->own_is_stale) {
         refresh_own_costs(self, state);
     }
+
     int hopeful = best_value(self, state, false);
     int safe = best_value(self, state, true);
     dcop_cost lower = bound_at(self, state, hopeful, false);
     dcop_cost upper = bound_at(self, state, safe, true);
     state->threshold = DCOP_MAX(lower, DCOP_MIN(state->threshold, upper));
-    int old = state->context[self->node->separator_size].value;
-    int value = state->threshold == upper                              ? safe
-                : bound_at(self, state, old, false) > state->threshold ? hopeful
-                                                                       : old;
-    if (value != old) {
+
+    int value = choose_value(self, state, hopeful, safe);
+    bool changes = value != state->context[self->node->separator_size].value;
+    if (changes) {
         change_value(self, state, value);
     }
     dcop_assign(self, value);
+
     state->ended = state->may_end && state->threshold == upper;
-    allocate_threshold(self, state, value, value != old || state->context_is_news);
+    allocate_threshold(self, state, value, changes || state->context_is_news);
+    bool has_news =
+        state->context_is_news || lower != state->lower_sent || upper != state->upper_sent;
     if (state->ended) {
         dcop_finish(self);
-    } else if (!state->may_end && (state->context_is_news || lower != state->lower_sent ||
-                                   upper != state->upper_sent)) {
-        send_report(self, state, self->node->parent, COST, state->lower_sent = lower,
-                    state->upper_sent = upper);
+    } else if (!state->may_end && has_news) {
+        state->lower_sent = lower;
+        state->upper_sent = upper;
+        send_report(self, state, self->node->parent, COST, lower, upper);
     }
     state->context_is_news = false;
 }
@@ -194,6 +211,7 @@ static void on_start(dcop_agent *self, void *memory) {
         .context_is_news = true,
         .may_end = self->node->parent < 0,
         .outgoing = dcop_alloc(self, 1, sizeof(report) + places * sizeof(context_entry))};
+
     for (int place = 0; place < places; place++) {
         state->context[place].variable =
             place < self->node->separator_size ? self->node->separator[place] : self->id;

@@ -24,6 +24,7 @@ static int *link_to(const context_cache *cache, const int *context) {
     return link;
 }
 
+/* The entries form a ring by age, in which entry 0 stands between the newest and the oldest. */
 static void make_newest(context_cache *cache, int entry, bool is_in_ring) {
     cache_entry *entries = cache->entries;
     if (is_in_ring) {
@@ -50,12 +51,20 @@ static void grow(dcop_agent *self, context_cache *cache) {
         dcop_resize(self, cache->entries, (size_t)cache->room + 1, sizeof(cache_entry));
     cache->contexts =
         dcop_resize(self, cache->contexts, (size_t)cache->room + 1, cache->width * sizeof(int));
+
     dcop_release(self, cache->buckets);
     cache->buckets = dcop_alloc(self, cache->room, sizeof(int));
     for (int entry = 1; entry <= cache->count; entry++) {
         cache->entries[entry].next = 0;
         *link_to(cache, context_of(cache, entry)) = entry;
     }
+}
+
+/* Takes the oldest entry out of its bucket, and gives it for reuse. */
+static int evict_oldest(context_cache *cache) {
+    int oldest = cache->entries[0].newer;
+    *link_to(cache, context_of(cache, oldest)) = cache->entries[oldest].next;
+    return oldest;
 }
 
 void dcop_cache_put(dcop_agent *self, context_cache *cache, const int *context,
@@ -66,14 +75,13 @@ void dcop_cache_put(dcop_agent *self, context_cache *cache, const int *context,
     if (cache->count == cache->room && cache->room < cache->capacity) {
         grow(self, cache);
     }
+
     int entry = *link_to(cache, context);
-    bool is_in_ring = entry || cache->count == cache->capacity;
+    bool is_full = cache->count == cache->capacity;
+    bool is_in_ring = entry || is_full;
     if (!entry) {
-        entry = is_in_ring ? cache->entries[0].newer : ++cache->count;
-        if (is_in_ring) {
-            *link_to(cache, context_of(cache, entry)) = cache->entries[entry].next;
-        }
-        dcop_count(self, is_in_ring ? "cache_evictions" : "cache_entries", 1);
+        entry = is_full ? evict_oldest(cache) : ++cache->count;
+        dcop_count(self, is_full ? "cache_evictions" : "cache_entries", 1);
         memcpy(context_of(cache, entry), context, cache->width * sizeof *context);
         cache->entries[entry].next = 0;
         *link_to(cache, context) = entry;

@@ -3,7 +3,7 @@
 #ifndef DCOP_ALGORITHMS_SEARCH_COSTS_H
 #define DCOP_ALGORITHMS_SEARCH_COSTS_H
 
-#include "dcop/agent.h"
+#include "algorithms/separator.h"
 
 typedef struct {
     const dcop_constraint *constraint;
@@ -22,10 +22,6 @@ own_costs dcop_own_costs(dcop_agent *self);
 /* The cost at `values`, with this variable at `value`. It counts one check. */
 dcop_cost dcop_own_cost(dcop_agent *self, const own_costs *costs, const own_constraint *own,
                         int value);
-
-/* A variable's place as above, or -1 for one that is not in the separator. */
-int dcop_separator_place(const dcop_agent *self, int variable);
-int dcop_child_number(const dcop_agent *self, int child);
 
 /* What is left of a bound after a cost that is below it. No bound stays no bound. */
 static inline dcop_cost cost_left(dcop_cost bound, dcop_cost spent) {

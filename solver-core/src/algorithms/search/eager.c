@@ -4,7 +4,8 @@
 
 #include <string.h>
 
-/* A wider constraint could cost 0, for all that is known without a search of its table. */
+/* The least that a constraint can cost with this value. For more than two variables it gives 0,
+ * since anything better would take a search of the table. */
 static dcop_cost floor_of(dcop_agent *self, own_costs *costs, const own_constraint *own,
                           int value) {
     const dcop_constraint *constraint = own->constraint;
@@ -27,6 +28,7 @@ void dcop_eager_open(dcop_agent *self, eager_bounds *eager) {
     eager->floors = dcop_alloc(self, eager->costs.count, size * sizeof(dcop_cost));
     eager->bounds = dcop_alloc(self, self->node->separator_size + 1, sizeof *eager->bounds);
     eager->bounds[0] = dcop_alloc(self, size, sizeof(dcop_cost));
+
     for (int i = 0; i < eager->costs.count; i++) {
         const own_constraint *own = &eager->costs.items[i];
         for (int value = 0; value < size; value++) {
@@ -43,6 +45,7 @@ void dcop_eager_open(dcop_agent *self, eager_bounds *eager) {
     }
 }
 
+/* The bounds as they stood after the last ancestor above `place` that matters. */
 static const dcop_cost *bounds_above(const eager_bounds *eager, int place) {
     while (!eager->bounds[place]) {
         place--;

@@ -15,11 +15,11 @@ typedef struct {
 } eager_bounds;
 
 void dcop_eager_open(dcop_agent *self, eager_bounds *eager);
-/* By how much the least own cost rises. Ancestors speak from the top down, each as often as it
- * likes. */
+/* Takes an ancestor's value, and gives by how much the least own cost rises. Ancestors speak from
+ * the top down, each as often as it likes. */
 dcop_cost dcop_eager_hear(dcop_agent *self, eager_bounds *eager, int place, int value);
-/* Once all have spoken: each value's own cost, less the least of them, which they have been told.
- */
+/* Call it once every ancestor has spoken. It gives each value's own cost above the least of them,
+ * since the ancestors have already counted that least. */
 void dcop_eager_excess(const dcop_agent *self, const eager_bounds *eager, dcop_cost *excess);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "algorithms/builtin.h"
 
+#include <assert.h>
 #include <string.h>
 
 static const dcop_option options[] = {
@@ -46,6 +47,8 @@ static void send_order(dcop_agent *self, const ncbb_state *state, int c, int ord
     dcop_release(self, message);
 }
 
+/* Tells those in child `c`'s subtree who share a constraint with this variable that it takes
+ * `value` for them. Each answers with the rise of its lower bound. */
 static void announce(dcop_agent *self, ncbb_state *state, int c, int value) {
     ncbb_child *child = &state->children[c];
     child->value = value;
@@ -67,6 +70,7 @@ static void give_up(dcop_agent *self) {
     dcop_finish(self);
 }
 
+/* Keeps the best value for good, and has every subtree settle under it. */
 static void settle(dcop_agent *self, ncbb_state *state) {
     state->settling = true;
     dcop_assign(self, state->best);
@@ -76,24 +80,30 @@ static void settle(dcop_agent *self, ncbb_state *state) {
     dcop_finish(self);
 }
 
+/* The value of least known cost, or -1 if all have been tried. `tried` may be NULL. */
 static int cheapest(const ncbb_state *state, const bool *tried) {
     int best = -1;
     for (int value = 0; value < state->eager.size; value++) {
-        best = !(tried && tried[value]) && (best < 0 || state->costs[value] < state->costs[best])
-                   ? value
-                   : best;
+        bool is_open = !tried || !tried[value];
+        if (is_open && (best < 0 || state->costs[value] < state->costs[best])) {
+            best = value;
+        }
     }
     return best;
 }
 
+/* Every child is idle, so the order is carried out. Without a value below the bound, the answer is
+ * only a lower bound. */
 static void conclude(dcop_agent *self, ncbb_state *state) {
     bool exact = state->best >= 0;
     dcop_cost cost = state->costs[exact ? state->best : cheapest(state, NULL)];
-    if (state->order == NCBB_SETTLE) {
-        exact ? settle(self, state) : give_up(self);
+    if (state->order == NCBB_SETTLE && exact) {
+        settle(self, state);
+    } else if (state->order == NCBB_SETTLE) {
+        give_up(self);
     } else if (self->node->parent < 0) {
-        /* One more than the greedy cost, so that the search finds that solution if none is better.
-         */
+        /* The root's bound is one more than the greedy cost, so that the search finds that solution
+         * again if none is better. */
         state->bound = dcop_cost_add(cost, 1);
         dcop_set_timer(self, 0, NCBB_SETTLE);
     } else {
@@ -105,8 +115,8 @@ static void conclude(dcop_agent *self, ncbb_state *state) {
     }
 }
 
-/* A subtree that was cut off has raised the value's cost to the bound, so a cost below it is exact.
- */
+/* Makes the value the best so far, if every subtree has answered for it and it is below the bound.
+ * A subtree that was cut off has raised the cost to the bound, so a cost below it is exact. */
 static void consider(const dcop_agent *self, ncbb_state *state, int value) {
     if (state->children_done[value] == self->node->child_count &&
         state->costs[value] < state->bound) {
@@ -115,6 +125,7 @@ static void consider(const dcop_agent *self, ncbb_state *state, int value) {
     }
 }
 
+/* Gives child `c`'s subtree the next value that could still beat the bound, if there is one. */
 static void try_next(dcop_agent *self, ncbb_state *state, int c) {
     int value = cheapest(state, state->children[c].tried);
     if (value >= 0 && state->costs[value] < state->bound) {
@@ -122,6 +133,7 @@ static void try_next(dcop_agent *self, ncbb_state *state, int c) {
     }
 }
 
+/* Starts to carry out an order: each subtree gets its first value. */
 static void begin(dcop_agent *self, ncbb_state *state, int order, dcop_cost bound) {
     int size = state->eager.size;
     state->order = order;
@@ -130,13 +142,16 @@ static void begin(dcop_agent *self, ncbb_state *state, int order, dcop_cost boun
     dcop_charge(self, size, 0);
     dcop_eager_excess(self, &state->eager, state->costs);
     memset(state->children_done, 0, size * sizeof(int));
+
     int first = cheapest(state, NULL);
-    for (int value = 0; order == NCBB_GREEDY && value < size; value++) {
-        state->costs[value] = value == first ? state->costs[value] : DCOP_FORBIDDEN;
-    }
     if (order == NCBB_GREEDY) {
+        /* The greedy pass tries only the cheapest value. */
+        for (int value = 0; value < size; value++) {
+            state->costs[value] = value == first ? state->costs[value] : DCOP_FORBIDDEN;
+        }
         dcop_assign(self, first);
     }
+
     consider(self, state, first);
     for (int c = 0; c < self->node->child_count; c++) {
         memset(state->children[c].tried, 0, size);
@@ -155,13 +170,19 @@ static void child_is_free(dcop_agent *self, ncbb_state *state, int c) {
     }
 }
 
+/* Once all of a subtree's rises are in, it is searched, unless they alone have reached the
+ * bound. */
 static void hear_rise(dcop_agent *self, ncbb_state *state, rise_message message) {
     ncbb_child *child = &state->children[message.child];
     dcop_cost *cost = &state->costs[child->value];
-    *cost = state->settling ? *cost : dcop_cost_add(*cost, message.rise);
+    if (!state->settling) {
+        *cost = dcop_cost_add(*cost, message.rise);
+    }
+    assert(child->rises_due > 0);
     if (--child->rises_due > 0) {
         return;
     }
+
     if (state->settling) {
         send_order(self, state, message.child, NCBB_SETTLE, child->results[child->value] + 1);
     } else if (*cost < state->bound) {
@@ -186,6 +207,7 @@ static void hear_order(dcop_agent *self, ncbb_state *state, int order,
                        const order_message *message) {
     memcpy(state->context, message->context, self->node->separator_size * sizeof(int));
     enter_phase(self, order);
+
     const cached_cost *known = NULL;
     if (order == NCBB_SEARCH && state->cache.capacity > 0) {
         dcop_charge(self, 1, 1); /* as in the paper, a look-up counts as one check */

@@ -12,6 +12,7 @@ static void hear_child(dcop_agent *self, ncbb_child *child, const dcop_message *
     child->context = dcop_alloc(self, places, sizeof(int));
     child->tried = dcop_alloc(self, self->variable->domain->size, sizeof(bool));
     child->results = dcop_alloc(self, self->variable->domain->size, sizeof(dcop_cost));
+
     for (const ncbb_tie *tie = child->ties; tie < child->ties + child->tie_count; tie++) {
         in_context[dcop_separator_place(self, tie->ancestor)] = true;
         if (tie->ancestor == self->id) {
@@ -44,6 +45,7 @@ static int list_own_ties(const dcop_agent *self, const ncbb_state *state, ncbb_t
     return count;
 }
 
+/* The cache may hold its share of all the contexts that the separator's domains allow. */
 static void size_cache(dcop_agent *self, ncbb_state *state, const ncbb_tie *ties, int count) {
     bool *counted = dcop_alloc(self, self->node->separator_size, sizeof *counted);
     double contexts = 1;
@@ -67,6 +69,7 @@ bool dcop_ncbb_discover(dcop_agent *self, ncbb_state *state, const dcop_message 
     if (state->contexts_heard < self->node->child_count) {
         return false;
     }
+
     size_t most = (size_t)self->node->separator_size;
     for (int c = 0; c < self->node->child_count; c++) {
         most += (size_t)state->children[c].tie_count;
@@ -82,6 +85,7 @@ bool dcop_ncbb_discover(dcop_agent *self, ncbb_state *state, const dcop_message 
         }
         dcop_release(self, child->ties);
     }
+
     if (self->node->parent >= 0) {
         size_cache(self, state, ties, count);
         dcop_send(self, self->node->parent, NCBB_CONTEXT, ties, count * sizeof *ties,

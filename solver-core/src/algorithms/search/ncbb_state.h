@@ -23,7 +23,7 @@ typedef struct {
     double cache_factor;
 } ncbb_settings;
 
-/* Who has a constraint of its own with which ancestor. */
+/* A tie says that a descendant is the lowest variable of a constraint with an ancestor. */
 typedef struct {
     int ancestor, ancestor_size, descendant;
 } ncbb_tie;
@@ -49,9 +49,10 @@ typedef struct {
     bool settling; /* its own value is final, and is being passed down */
     int *context;
     dcop_cost bound;
-    dcop_cost *costs; /* for each value: what is known so far */
-    int *children_done;
-    int best, busy;
+    dcop_cost *costs;   /* for each value: what is known so far */
+    int *children_done; /* for each value: the subtrees that have answered for it */
+    int best;           /* the value that gave `bound`, or -1 */
+    int busy;           /* children whose subtrees are at work */
 } ncbb_state;
 
 #endif

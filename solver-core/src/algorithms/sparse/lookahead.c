@@ -7,6 +7,7 @@ typedef struct lookahead_link {
     int other, next;
 } filter_link;
 
+/* Adds or withdraws an objection to a value. A value is open while it has none. */
 static void object(lookahead_axis *axis, int value, int change) {
     axis->open_count -= axis->objections[value] == 0;
     axis->objections[value] += change;
@@ -23,7 +24,8 @@ static void drop_unsupported(lookahead_axis *axis, filter_link seen, int other_s
     }
 }
 
-/* One that forbids nothing among the open values would only cost time. */
+/* Whether the filter forbids any pair of open values. Otherwise a link for it would only cost
+ * time. */
 static bool can_object(const lookahead_axis *axis, const lookahead_axis *later, filter_link seen) {
     for (int value = 0; value < axis->size; value++) {
         for (int other = 0; axis->objections[value] == 0 && other < later->size; other++) {
@@ -36,37 +38,46 @@ static bool can_object(const lookahead_axis *axis, const lookahead_axis *later, 
     return false;
 }
 
+/* Rules out the values that the filter allows with nothing. If both of its variables are axes, the
+ * earlier one also gets a link to the later. */
+static void add_filter(row_lookahead *lookahead, const row_join *join, int number) {
+    const pair_filter *filter = &join->filters[number];
+    lookahead_axis *axes = lookahead->axes;
+    int places[] = {dcop_join_place(join, filter->first.variable),
+                    dcop_join_place(join, filter->second.variable)};
+    filter_link ends[] = {{filter->allowed, filter->second.size, 1, places[1], 0},
+                          {filter->allowed, 1, filter->second.size, places[0], 0}};
+    for (int end = 0; end < 2; end++) {
+        if (places[end] >= 0) {
+            drop_unsupported(&axes[places[end]], ends[end],
+                             end ? filter->first.size : filter->second.size);
+            lookahead->operations += (int64_t)filter->first.size * filter->second.size;
+        }
+    }
+
+    int earlier = places[1] < places[0] ? 1 : 0;
+    if (places[earlier] >= 0 && places[0] != places[1] &&
+        can_object(&axes[places[earlier]], &axes[places[1 - earlier]], ends[earlier])) {
+        lookahead->links[number] = ends[earlier];
+        lookahead->links[number].next = axes[places[earlier]].first_link;
+        axes[places[earlier]].first_link = number + 1;
+    }
+}
+
 bool dcop_lookahead_open(dcop_agent *self, row_lookahead *lookahead, const row_join *join) {
+    lookahead_axis *axes = dcop_alloc(self, join->axis_count, sizeof *axes);
     *lookahead =
         (row_lookahead){.axis_count = join->axis_count,
-                        .axes = dcop_alloc(self, join->axis_count, sizeof(lookahead_axis)),
+                        .axes = axes,
                         .links = dcop_alloc(self, join->filter_count, sizeof(filter_link))};
-    lookahead_axis *axes = lookahead->axes;
     for (int place = 0; place < join->axis_count; place++) {
         int size = join->axes[place].size;
         axes[place] = (lookahead_axis){size, size, dcop_alloc(self, size, sizeof(int)), 0};
     }
     for (int i = 0; i < join->filter_count; i++) {
-        const pair_filter *filter = &join->filters[i];
-        int places[] = {dcop_join_place(join, filter->first.variable),
-                        dcop_join_place(join, filter->second.variable)};
-        filter_link ends[] = {{filter->allowed, filter->second.size, 1, places[1], 0},
-                              {filter->allowed, 1, filter->second.size, places[0], 0}};
-        for (int end = 0; end < 2; end++) {
-            if (places[end] >= 0) {
-                drop_unsupported(&axes[places[end]], ends[end],
-                                 end ? filter->first.size : filter->second.size);
-                lookahead->operations += (int64_t)filter->first.size * filter->second.size;
-            }
-        }
-        int earlier = places[1] < places[0];
-        if (places[earlier] >= 0 && places[0] != places[1] &&
-            can_object(&axes[places[earlier]], &axes[places[!earlier]], ends[earlier])) {
-            lookahead->links[i] = ends[earlier];
-            lookahead->links[i].next = axes[places[earlier]].first_link;
-            axes[places[earlier]].first_link = i + 1;
-        }
+        add_filter(lookahead, join, i);
     }
+
     bool possible = true;
     for (int place = 0; place < join->axis_count; place++) {
         possible &= axes[place].open_count > 0;

@@ -24,7 +24,8 @@ static int common_ancestor(const sparse_state *state, const neighbour_state *oth
     return state->place->path[level];
 }
 
-/* The holder needs the other end's matrix, unless that is its parent's, which it has. */
+/* Whether this variable holds a cross edge to neighbour `i`, and so needs that neighbour's matrix.
+ * An edge to the parent does not count, since its matrix comes down the tree. */
 static bool gets_cross(const dcop_agent *self, const sparse_state *state, int i) {
     return state->breadth_first && state->neighbours[i].is_held_by_me &&
            self->variable->neighbours[i] != state->parent;
@@ -57,6 +58,8 @@ void dcop_reach_ask(dcop_agent *self, sparse_state *state) {
         dcop_set_timer(self, 0, SPARSE_WAKE);
         return;
     }
+
+    /* It needs a matrix to each ancestor that it, or a variable below it, has business with. */
     int *wanted = dcop_alloc(self, state->level, sizeof *wanted);
     int count = 0;
     want(self, wanted, &count, state->parent);
@@ -88,8 +91,9 @@ static bool allows(const pair_filter *filter, int first, int second) {
            filter->allowed[(size_t)first * filter->second.size + second];
 }
 
-/* From this variable to `far`'s second variable, by way of its first; or the reverse, if
- * `transposed`. */
+/* The pairs of this variable's and a far variable's values that some value of a middle variable
+ * connects. `near` leads from here to the middle. `far` leads from the middle to the far variable,
+ * or the other way if `transposed`. */
 static pair_filter multiply(dcop_agent *self, const sparse_state *state, const pair_filter *near,
                             const pair_filter *far, bool transposed) {
     row_axis between = transposed ? far->second : far->first;

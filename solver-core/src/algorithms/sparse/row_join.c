@@ -55,6 +55,7 @@ static int compare_rows(const void *a, const void *b, void *context) {
     return left[rows->columns[i]] - right[rows->columns[i]];
 }
 
+/* Has the input checked as soon as the last of its variables has a value. */
 static void add_check(joiner *state, const check *pattern, const int *variables, int count) {
     check *added = dcop_alloc(state->self, 1, sizeof *added + count * sizeof(int));
     int last = 0;
@@ -67,11 +68,14 @@ static void add_check(joiner *state, const check *pattern, const int *variables,
     state->checks[last] = added;
 }
 
+/* The join goes through a table's rows by narrowing a span, column by column. That needs the rows
+ * sorted in the join's order of axes. */
 static void open_cursor(joiner *state, cursor *rows, const row_table *table) {
     *rows = (cursor){.table = table,
                      .columns = dcop_alloc(state->self, table->axis_count, sizeof(int)),
                      .spans = dcop_alloc(state->self, table->axis_count + 1, sizeof(span))};
     rows->spans[0].end = table->count;
+
     bool in_order = true;
     for (int place = 0, found = 0; place < state->join->axis_count; place++) {
         for (int column = 0; column < table->axis_count; column++) {
@@ -83,6 +87,7 @@ static void open_cursor(joiner *state, cursor *rows, const row_table *table) {
             }
         }
     }
+
     if (!in_order) {
         rows->sorted = dcop_alloc(state->self, table->count, sizeof *rows->sorted);
         for (size_t row = 0; row < table->count; row++) {

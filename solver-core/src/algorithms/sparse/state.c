@@ -1,5 +1,7 @@
 #include "algorithms/sparse/state.h"
 
+#include "algorithms/separator.h"
+
 neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,
                                        int variable) {
     int place = dcop_neighbour_place(self, variable);
@@ -47,16 +49,7 @@ int dcop_sparse_holder(const dcop_agent *self, const sparse_state *state,
     if (state->breadth_first) {
         return breadth_first_holder(self, state, constraint);
     }
-    for (int axis = 0; axis < constraint->arity; axis++) {
-        bool above = constraint->scope[axis] == self->id;
-        for (int i = 0; i < self->node->separator_size; i++) {
-            above |= constraint->scope[axis] == self->node->separator[i];
-        }
-        if (!above) {
-            return -1;
-        }
-    }
-    return self->id;
+    return dcop_is_lowest_in(self, constraint) ? self->id : -1;
 }
 
 void dcop_sparse_tell_children(dcop_agent *self, const sparse_state *state, int kind) {

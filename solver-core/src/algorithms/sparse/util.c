@@ -116,14 +116,19 @@ static open_variable *next_to_eliminate(const sparse_state *state, const pool *i
     open_variable *best = NULL;
     double least = INFINITY;
     for (open_variable *closed = state->open; closed < state->open + state->open_count; closed++) {
-        double bits = closed->owner_met && closed->balance == 0 ? 0 : INFINITY;
-        for (int i = 0; bits < least && i < state->open_count; i++) {
-            bits += are_linked(inputs, closed->axis.variable, state->open[i].axis.variable)
-                        ? log2(state->open[i].axis.size)
-                        : 0;
+        if (!closed->owner_met || closed->balance != 0) {
+            continue;
         }
-        best = bits < least ? closed : best;
-        least = fmin(least, bits);
+        double bits = 0;
+        for (int i = 0; bits < least && i < state->open_count; i++) {
+            if (are_linked(inputs, closed->axis.variable, state->open[i].axis.variable)) {
+                bits += log2(state->open[i].axis.size);
+            }
+        }
+        if (bits < least) {
+            least = bits;
+            best = closed;
+        }
     }
     return best;
 }

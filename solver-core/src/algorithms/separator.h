@@ -1,0 +1,17 @@
+/* What a variable can tell from its place in the pseudo-tree. */
+#ifndef DCOP_ALGORITHMS_SEPARATOR_H
+#define DCOP_ALGORITHMS_SEPARATOR_H
+
+#include "dcop/agent.h"
+
+/* A variable's place in the separator. This variable itself comes after them all, and any other
+ * gives -1. */
+int dcop_separator_place(const dcop_agent *self, int variable);
+
+/* Whether this is the constraint's lowest variable, which is the one that accounts for it. */
+bool dcop_is_lowest_in(const dcop_agent *self, const dcop_constraint *constraint);
+
+/* A variable's place among the children, or -1. */
+int dcop_child_number(const dcop_agent *self, int variable);
+
+#endif
