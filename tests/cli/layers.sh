@@ -9,9 +9,10 @@ layers="include base model tables tree formats network runtime anytime algorithm
 # shellcheck disable=SC2086 # a list of folders
 (cd "$source_dir" && find $folders -name '*.[ch]' -o -name '*.cc' -o -name '*.inc') >files
 
-(cd "$source_dir" && xargs grep '^#include "') <files | awk -F '"' '
+(cd "$source_dir" && xargs grep '^#include "') <files >includes
+awk -F '"' '
     NR == FNR { name = $0; while (sub(/^[^\/]*\//, "", name)) path[name] = $0; next }
-    $2 in path { sub(/:.*/, "", $1); print $1, path[$2] }' files - >uses
+    $2 in path { sub(/:.*/, "", $1); print $1, path[$2] }' files includes >uses
 
 # CMake keeps the object of FOLDER/PATH.c as FOLDER/CMakeFiles/TARGET.dir/PATH.c.o.
 (cd "$build_dir" && find . -name '*.c.o' -exec nm -A -g -P {} +) |

@@ -33,6 +33,7 @@ never() {
 }
 never "better than the optimum" '[.value, .best_seen, .curve[]] | any(. != null and . < -1e-6)'
 never "a status that does not fit the value" '(.status == "feasible") != (.value != null)'
+# shellcheck disable=SC2016 # for jq
 never "a best that is not the best" '.best_seen as $best | .curve | any(. != null and ($best == null or . < $best))'
 never "a monotone search got worse" '(.algorithm | IN("mgm", "amdls")) and .curve != (.curve | sort_by(. // infinite) | reverse)'
 never "ALS lost the start" '.anytime == "als" and (.value // infinite) > (.curve[0] // infinite)'

@@ -1,5 +1,6 @@
 #include "anytime/als.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -37,6 +38,7 @@ static als_state *state_of(dcop_agent *self) {
 
 /* Answers with the value that it had in that round, and forgets the changes before it. */
 static void adopt(dcop_agent *self, als_state *als, int round) {
+    assert(als->changes); /* no round is complete before this variable has shown it */
     int past = 0;
     while (past + 1 < als->change_count && als->changes[past + 1].round <= round) {
         past++;
@@ -57,6 +59,7 @@ static void add(dcop_agent *self, als_state *als, subtotal part) {
         als->sum_capacity = 2 * (place + 2);
         als->sums = dcop_resize(self, als->sums, als->sum_capacity, sizeof *als->sums);
     }
+    assert(place >= 0 && als->sums);
     als->sums[place].score = score_plus(als->sums[place].score, part.score);
     als->sums[place].parts++;
     dcop_charge(self, 1, 0);

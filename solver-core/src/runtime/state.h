@@ -72,7 +72,6 @@ struct dcop_run {
     dcop_setup setup; /* first, for the same reason */
     dcop_run_spec spec;
     dcop_network *network;
-    bool restores_order; /* the network lets messages overtake, and the algorithm does not */
 
     process *processes;
     host *hosts;
@@ -88,7 +87,6 @@ struct dcop_run {
 
     dcop_time now;
     int64_t wakes_pending; /* of processors and timers; the outcome counts pending messages */
-    bool quiet_at_budget;  /* nothing has happened since the last wake-up at the budget */
     int64_t steps;
     struct {
         int64_t operations;
@@ -99,11 +97,14 @@ struct dcop_run {
     dcop_observer *observer;      /* or NULL */
     struct dcop_anytime *anytime; /* the mechanism, or NULL; its messages go to this callback: */
     void (*hear_anytime)(dcop_agent *self, const dcop_message *message);
-    bool understates; /* a message has held far more than its stated size */
     dcop_outcome outcome;
     dcop_error error; /* once it has a fault, the run is over */
     jmp_buf escape;   /* out of the listener, callbacks and all */
-    bool must_return; /* a callback is running that has DCOP_NO_LONGJMP */
+
+    bool restores_order;  /* the network lets messages overtake, and the algorithm does not */
+    bool quiet_at_budget; /* nothing has happened since the last wake-up at the budget */
+    bool understates;     /* a message has held far more than its stated size */
+    bool must_return;     /* a callback is running that has DCOP_NO_LONGJMP */
 };
 
 /* A token is an envelope's number, or one of these. */

@@ -6,6 +6,7 @@
 #include "algorithms/dalo/description.h"
 #include "algorithms/dalo/groups.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { ROUNDS_BETWEEN_PROBES = 1000 };
@@ -250,6 +251,7 @@ static int64_t bundle_bytes(const dcop_agent *self, const kopt_state *state) {
     for (int i = 0; i < state->outgoing.count; i++) {
         const void *buffer = state->outgoing.items[i].buffer;
         if (state->now == PROPOSALS) {
+            assert(buffer);
             costs++;
             integers += 2 + 2 * ((const proposal *)buffer)->entries->span;
         } else if (state->now == VETOES) {
