@@ -216,10 +216,16 @@ static double content_bytes;
 /* Whether a number is the address of some memory of this process. Padding may hold the upper half
  * of an old pointer, beside a small integer, so those do not count. */
 static bool is_address(uint64_t word) {
+#ifdef __SANITIZE_ADDRESS__
+    /* The sanitizer maps terabytes, so almost any number is an address. */
+    (void)word;
+    return false;
+#else
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
     unsigned char resident;
     return word % 4 == 0 && (uint32_t)word > UINT16_MAX &&
            mincore((void *)(uintptr_t)(word - word % page), page, &resident) == 0;
+#endif
 }
 
 static void inspect_bytes(const char *bytes, size_t size) {
