@@ -59,6 +59,12 @@ TEST(rows_find_their_agents_and_say_how) {
         {"0 10 20 1\n1 70.5 25 4\n2 30 90 0\n", "heights"},
         {"NAME: three\nNODE_COORD_SECTION\n1 10 20\n2 70.5 25\n3 30 90\nEOF\n", "no known header"},
         {"wer,rechts,hoch\na0,10,20\na1,70.5,25\na2,30,90\n", "no known header"},
+        {"wer,Ost (km),Nord (km)\na0,.01,.02\na1,.0705,.025\na2,.03,.09\n", "units that it names"},
+        {"x,y,wer\n30,90,a2\n10,20,a0\n70.5,25,a1\n", "only the columns"},
+        {"1 10 20\n2 70.5 25\n3 30 90\n EOF \n\n", "no known header"},
+        {"$n0 set X_ 10; $n0 set Y_ 20\n$n1 set X_ 70.5; $n1 set Y_ 25\n"
+         "$n2 set X_ 30; $n2 set Y_ 90\n",
+         "by the numbers"},
         {"mac,x,y,z\nfe-a,10,20,0\nfe-b,70.5,25,1\nfe-c,30,90,2\n", "in the order of the rows"},
         {"Node ID,PosX,Y coord\n,[cm],[cm]\nn0,1000,2000\nn1,7050,2500\nn2,3000,9000\nn3,0,0\n",
          "1 more nodes"},
@@ -89,7 +95,9 @@ TEST(degrees_become_metres) {
         "agent,lat,lon\na0,60,10\na1,60.001,10\na2,60,10.002\n",
         "Longitude (°),Latitude (°)\n179.999,60\n179.999,60.001\n-179.999,60\n",
         "id,x,y\n,deg,deg\n0,10,60\n1,10,60.001\n2,10.002,60\n",
-        "a0 60 10\na1 60.001 10\na2 60 10.002\n", "-120,60\n-120,60.001\n-119.998,60\n"};
+        "id,decimalLongitude,LAT_WGS84\n0,10,60\n1,10,60.001\n2,10.002,60\n",
+        "a0 60 10\na1 60.001 10\na2 60 10.002\n",
+        "-120,60\n-120,60.001\n-119.998,60\n"};
     for (size_t i = 0; i < DCOP_COUNT(files); i++) {
         dcop_error error;
         dcop_problem *problem = try_text(numbered, with("positions", files[i]), &error);
@@ -106,6 +114,7 @@ TEST(degrees_become_metres) {
 TEST(links_read_alike_under_any_ids_and_units) {
     const char *const files[] = {"source,target,weight\na0,a1,12\na2,a1,7.5\n", "0 1 12\n2 1 7.5\n",
                                  "node1,node2,delay (s)\n1,2,0.012\n3,2,0.0075\n",
+                                 "von,nach,Zeit (s)\n1,2,0.012\n3,2,0.0075\n",
                                  "src;dst;latency\n;;µs\na0;a1;12000\na2;a1;7500\na2;a3;1\n"};
     for (size_t i = 0; i < DCOP_COUNT(files); i++) {
         dcop_error error;
@@ -143,6 +152,7 @@ TEST(doubtful_tables_are_refused_with_the_cause) {
         {"positions", "agent,x,y\n\"b,1,2\n", "a quote is not closed"},
         {"positions", "agent,lat,lon\nb,91,2\nZoë,1,2", ":2: there is no place at latitude 91"},
         {"positions", "agent,lat,x\nb,1,2\n", "only one is in degrees"},
+        {"links", "delay,von,nach\n3,1,2\n", ":1: this is neither a row nor a header"},
         {"positions", "id,x\n0,5\n1,7\n", ":1: this is neither a row nor a header"},
         {"positions", "100 2 3\n250 4 5\n", "may be id,x,y or x,y,z"},
         {"positions", "who,when,u,v\nb,1,2,3\nZoë,1,2,3\n",

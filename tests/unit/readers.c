@@ -81,6 +81,7 @@ TEST(constructs_mean_what_their_formats_say) {
         {"%%MatrixMarket matrix coordinate pattern\n3 3 2\n2 1\n3 1\n", "0"},
         {",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1,0\n", "1"},
         {"[[0 1 1]\n [1 0 1]\n [1 1 0]]\n", "1"},
+        {"MARKOV\n1\n2\n2\n1 0\n1 0\n2 1e-310 1e-400\n2 0 1e300\n", "230.258509299404"},
         {",source,target\n0,5,6\n1,6,7\n2,7,5\n", "1"},
         {"3\n0,2,7\n2,0,1\n7,1,0\n", "1"},
         {"0 5 2 3 9\n2 2 2 2 2\n2 0 1 1 0\n2 1 2 1 0\n2 2 3 1 0\n", "3"},
@@ -105,6 +106,24 @@ TEST(constructs_mean_what_their_formats_say) {
         {JSON(V1 ", \"decimals\": 18", "\"costs\": [null, 1000000000000000001]"),
          "1.000000000000000001"},
         {JSON(V1 ", \"bound\": 3", "\"costs\": [2, 3]"), "infeasible"}};
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        check_optimum(cases[i][0], cases[i][1]);
+    }
+}
+
+TEST(a_header_is_no_part_of_its_graph) {
+    const char *const cases[][2] = {
+        {"0,1,2\n0,1,1\n1,0,1\n1,1,0\n", "1"},
+        {"A B C\n0 1 1\n1 0 1\n1 1 0\n", "1"},
+        {"node,A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\n", "1"},
+        {"\t0\t1\t2\n0\t0\t1\t1\n1\t1\t0\t1\n2\t1\t1\t0\n", "1"},
+        {"weight,from,to\n7,1,2\n8,2,3\n9,3,1\n", "1"},
+        {"Source,Target,Type\n1,2,Undirected\n2,3,Undirected\n3,1,Undirected\n", "1"},
+        {"4 4\n1 2\n2 3\n3 4\n4 1\n", "0"},
+        {"4 3\n1 2 1\n2 4 1\n2 3 1\n", "0"},
+        {"source target\n4 3\n1 2\n2 4\n2 3\n", "1"},
+        {"3\n0 1\n1 2\n2 0\n", "1"},
+        {"%MatrixMarket matrix coordinate pattern\n3 3 2\n2 1\n3 1\n", "0"}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
         check_optimum(cases[i][0], cases[i][1]);
     }
@@ -159,6 +178,8 @@ TEST(faults_in_other_formats_are_named_with_their_line) {
         {"5 3 2 8 9\n4 7 6 1 2\n", "in no known format"},
         {"MARKOV\n1\n2\n1\n1 0\n2\n0.5", ":7: an entry is missing"},
         {"MARKOV\n1\n2\n1\n1 0\n3\n1 1 1", ":6: a table of 2 cells is given 3 entries"},
+        {"4 3\n1 2\n2 4\n2 3\n", ":1: '4 3' may be an edge, or the counts"},
+        {"%%MatrixMarket matrix coordinate\n3 3 3\n2 1\n3 1\n", "has 2 of its 3 edges"},
         {"p wcnf 2 2 9\n1 1 0\n", "states 2 clauses, but there are 1"},
         {"p wcnf 2 1 9\n1 3 0\n", ":2: a literal must be"},
         {"0 1\n1 2\n2 3\n3 x\n", ":4: a line of an edge list"},

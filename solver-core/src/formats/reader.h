@@ -57,6 +57,8 @@ dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_se
 /* These read the files of --positions and --links into the builder. */
 bool dcop_read_positions(dcop_builder *builder, char *text);
 bool dcop_read_links(dcop_builder *builder, char *text);
+/* Whether positions have no known header and look like degrees. Cuts up `text`. */
+bool dcop_has_bare_degrees(char *text);
 
 bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps);
 /* A note that is left out if one with the same format has been given. */

@@ -51,9 +51,12 @@ static bool read_entry(dcop_words *words) {
                               word);
     }
     dcop_decimal cost = DCOP_DECIMAL_FORBIDDEN;
-    if (entry > 0) {
+    /* An entry that is too small for a double must not pass for a zero, which forbids. */
+    long double tiny = isnormal(entry) ? 0 : strtold(word, NULL);
+    if (entry > 0 || tiny > 0) {
+        double logarithm = tiny > 0 ? (double)logl(tiny) : log(entry);
         cost =
-            (dcop_decimal){llround(-log(entry) * pow(10, LOGARITHM_DECIMALS)), LOGARITHM_DECIMALS};
+            (dcop_decimal){llround(-logarithm * pow(10, LOGARITHM_DECIMALS)), LOGARITHM_DECIMALS};
     }
     return dcop_rows_cost(words->reader, cost);
 }

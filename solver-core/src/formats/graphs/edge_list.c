@@ -1,5 +1,6 @@
 /* Edge lists: two vertex numbers on each line, and perhaps a weight. */
 #include "formats/graphs/colouring.h"
+#include "formats/graphs/header.h"
 #include "formats/graphs/numbers.h"
 
 #include <math.h>
@@ -8,47 +9,79 @@
 
 typedef DCOP_VECTOR(int) vertex_list;
 
+/* What stands above the edges, and what that says about them. */
+typedef struct {
+    const char *first_edge;
+    dcop_graph_header titles;
+    bool labelled;       /* each line starts with a label */
+    bool unknown_titles; /* a line of other words, or a count, was passed over */
+    double stated_edges; /* in Matrix Market's line of sizes; otherwise 0 */
+} heading;
+
 static bool is_vertex(double number) {
     return number >= 0 && number <= INT32_MAX && number == floor(number);
 }
 
+static bool take_vertex(const char **at, int *vertex) {
+    double number;
+    bool ok = dcop_numbers_take(at, &number) && is_vertex(number);
+    *vertex = ok ? (int)number : 0;
+    return ok;
+}
+
 /* NetworkX writes an edge's attributes after it, in braces. */
-static bool scan_edge(const char *line, bool labelled, int ends[2], bool *weighted) {
-    line = dcop_numbers_after_label(line, labelled);
+static bool scan_edge(const char *line, const heading *head, int ends[2], bool *weighted) {
+    line = dcop_graph_cell(line, head->labelled);
+    if (head->titles.names_ends) {
+        const char *a = dcop_graph_cell(line, head->titles.ends[0]),
+                   *b = dcop_graph_cell(line, head->titles.ends[1]);
+        *weighted = head->titles.cells > 2;
+        return take_vertex(&a, &ends[0]) && take_vertex(&b, &ends[1]);
+    }
     bool only;
     int count = dcop_numbers_count(line, &only);
-    double a, b;
-    if (!dcop_numbers_take(&line, &a) || !dcop_numbers_take(&line, &b) || !is_vertex(a) ||
-        !is_vertex(b)) {
+    if (!take_vertex(&line, &ends[0]) || !take_vertex(&line, &ends[1])) {
         return false;
     }
     line += strspn(line, " \t,");
-    ends[0] = (int)a;
-    ends[1] = (int)b;
     *weighted = count == 3 || (*line == '{' && line[1] != '}');
     return count <= 3 && (only || *line == '{');
 }
 
-/* Skips the titles of the columns, or the line of sizes that Matrix Market has. */
-static const char *first_edge(const char *text) {
+static bool is_lone_number(const char *line) {
     bool only;
-    const char *line = dcop_numbers_line(text);
-    bool titles = dcop_numbers_count(line, &only) == 0 && dcop_count_words(line) <= 3;
-    return titles || dcop_numbers_have_labels(text) || dcop_starts_with_word(text, "%%MatrixMarket")
-               ? dcop_numbers_next_line(line)
-               : line;
+    return dcop_numbers_count(line, &only) == 1 && only;
 }
 
-static bool read_ends(dcop_reader *reader, vertex_list *ends) {
+static heading read_heading(const char *text) {
+    bool only;
+    const char *line = dcop_numbers_line(text);
+    heading head = {dcop_numbers_next_line(line), dcop_graph_header_of(line),
+                    dcop_numbers_have_labels(text), false, 0};
+    if (dcop_starts_with_word(text + strspn(text, "%"), "MatrixMarket")) {
+        for (int i = 0; i < 3; i++) {
+            dcop_numbers_take(&line, &head.stated_edges);
+        }
+    } else if (is_lone_number(line)) {
+        head.unknown_titles = true;
+        head.first_edge = is_lone_number(head.first_edge) ? dcop_numbers_next_line(head.first_edge)
+                                                          : head.first_edge;
+    } else if (!head.labelled && !head.titles.names_ends) {
+        head.unknown_titles = dcop_numbers_count(line, &only) == 0 && dcop_count_words(line) <= 3;
+        head.first_edge = head.unknown_titles ? head.first_edge : line;
+    }
+    return head;
+}
+
+static bool read_ends(dcop_reader *reader, const heading *head, vertex_list *ends) {
     const char *counted = reader->text;
-    bool labelled = dcop_numbers_have_labels(counted);
     reader->builder.line = 1;
-    for (const char *line = first_edge(counted); *line; line = dcop_numbers_next_line(line)) {
+    for (const char *line = head->first_edge; *line; line = dcop_numbers_next_line(line)) {
         reader->builder.line += dcop_count_lines(counted, line);
         counted = line;
         int edge[2];
         bool weighted;
-        if (!scan_edge(line, labelled, edge, &weighted)) {
+        if (!scan_edge(line, head, edge, &weighted)) {
             return dcop_read_fail(reader, "a line of an edge list is two whole numbers from 0, and "
                                           "perhaps a weight");
         }
@@ -59,19 +92,53 @@ static bool read_ends(dcop_reader *reader, vertex_list *ends) {
             dcop_read_note_once(reader, "the weights of edges do not count");
         }
     }
+    size_t edges = ends->count / 2;
+    if ((double)edges < head->stated_edges) {
+        return dcop_read_fail(reader, "the list has %zu of its %.0f edges; is the file cut off?",
+                              edges, head->stated_edges);
+    }
     reader->builder.line = 0;
-    return true;
+    return edges > 0 || dcop_read_fail(reader, "there are no edges");
 }
 
-/* Whether the first line is surely the numbers of vertices and of edges: its second number counts
- * the other lines, and is larger than any vertex. */
-static bool starts_with_counts(const vertex_list *ends) {
-    bool counts = ends->count > 2 && (size_t)ends->items[1] == ends->count / 2 - 1 &&
-                  ends->items[1] > ends->items[0];
-    for (size_t i = 2; counts && i < ends->count; i++) {
-        counts = ends->items[i] <= ends->items[0];
+/* Whether the ends could be numbered from 0 or from 1 in a graph of so many vertices. */
+static bool fit_among(const int *ends, size_t count, int vertices) {
+    int least = INT32_MAX, most = 0;
+    for (size_t i = 0; i < count; i++) {
+        least = DCOP_MIN(least, ends[i]);
+        most = DCOP_MAX(most, ends[i]);
     }
-    return counts;
+    return count > 0 && most <= vertices - (least == 0);
+}
+
+/* A first line with no header above it may be the numbers of vertices and of edges. It surely is if
+ * it counts the other lines and would be an odd edge: a loop, an edge to a vertex beyond all
+ * others, or the only one with no weight. */
+static bool skip_counts(dcop_reader *reader, const char *line, const vertex_list *ends,
+                        size_t *skipped) {
+    int vertices = ends->items[0], edges = ends->items[1];
+    bool only;
+    int width = dcop_numbers_count(line, &only);
+    if (width != 2 || !only || !fit_among(ends->items + 2, ends->count - 2, vertices)) {
+        return true;
+    }
+    if ((size_t)edges != ends->count / 2 - 1) {
+        return edges - 1 <= vertices ||
+               dcop_build_note(&reader->builder,
+                               "'%d %d' is read as an edge; if it counts vertices and edges, the "
+                               "file does not have that many",
+                               vertices, edges);
+    }
+    if (edges < vertices && dcop_numbers_count(dcop_numbers_next_line(line), &only) == 2) {
+        reader->builder.line = 1 + dcop_count_lines(reader->text, line);
+        return dcop_read_fail(reader,
+                              "'%d %d' may be an edge, or the counts of vertices and edges; put "
+                              "the line 'source target' above an edge, or # before counts",
+                              vertices, edges);
+    }
+    *skipped = 2;
+    return dcop_build_note(&reader->builder,
+                           "the first line is read as counts of vertices and edges");
 }
 
 /* The variables are the vertices that occur, in ascending order. */
@@ -100,10 +167,16 @@ static bool add_graph(dcop_colouring *graph, const int *ends, size_t count) {
 static bool read_edge_list(dcop_reader *reader) {
     dcop_colouring graph = {.reader = reader};
     vertex_list ends = {0};
-    bool ok = read_ends(reader, &ends) && ends.count > 0;
-    size_t skipped = ok && starts_with_counts(&ends) ? 2 : 0;
-    if (skipped) {
-        dcop_build_note(&reader->builder, "the first line is read as counts of vertices and edges");
+    heading head = read_heading(reader->text);
+    const char *first = dcop_numbers_line(reader->text);
+    size_t skipped = 0;
+    bool ok = read_ends(reader, &head, &ends) && ends.count > 0 &&
+              (head.first_edge != first || skip_counts(reader, first, &ends, &skipped));
+    if (ok && head.unknown_titles) {
+        dcop_build_note(&reader->builder,
+                        "line %ld is taken for a header, and the first two numbers of each edge "
+                        "for its ends",
+                        1 + dcop_count_lines(reader->text, first));
     }
     ok = ok && add_graph(&graph, ends.items + skipped, ends.count - skipped);
     free(ends.items);
@@ -112,11 +185,12 @@ static bool read_edge_list(dcop_reader *reader) {
 }
 
 static bool is_edge_list(const char *text) {
-    const char *line = first_edge(text);
+    heading head = read_heading(text);
+    const char *line = head.first_edge;
     int seen = 0;
     for (; *line && seen < 3; seen++, line = dcop_numbers_next_line(line)) {
-        if (!scan_edge(line, dcop_numbers_have_labels(text), (int[2]){0}, &(bool){false})) {
-            return false;
+        if (!scan_edge(line, &head, (int[2]){0}, &(bool){false})) {
+            return head.titles.names_ends && head.titles.cells == 2;
         }
     }
     return seen > 0;

@@ -24,10 +24,6 @@ bool dcop_numbers_have_labels(const char *text) {
     return (*text == ',' || *text == ';') && dcop_numbers_line(text) < strchrnul(text, '\n');
 }
 
-const char *dcop_numbers_after_label(const char *line, bool labelled) {
-    return labelled ? line + strcspn(line, ",;\n") : line;
-}
-
 bool dcop_numbers_take(const char **at, double *number) {
     const char *start = *at + strspn(*at, SEPARATORS);
     if (!dcop_is_digit(start[*start == '-' || *start == '.'])) {

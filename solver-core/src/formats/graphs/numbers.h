@@ -10,7 +10,6 @@ const char *dcop_numbers_line(const char *text);
 const char *dcop_numbers_next_line(const char *line);
 /* pandas, R and Gephi start each row with a label, and the header above them with an empty cell. */
 bool dcop_numbers_have_labels(const char *text);
-const char *dcop_numbers_after_label(const char *line, bool labelled);
 /* Takes a number from the line at *at. False at its end, or at something else. */
 bool dcop_numbers_take(const char **at, double *number);
 /* How many numbers the line starts with. `only` says whether nothing else follows them. */

@@ -126,7 +126,7 @@ static bool line_fits(const dcop_csv *csv, splitter *row, const char *line, line
 static bool has_titles(const dcop_csv *csv, splitter *row, const char *below) {
     (void)below;
     row->width = row->count;
-    return find_title(csv, row, 1) && find_title(csv, row, 2) &&
+    return find_title(csv, row, 1) && find_title(csv, row, 2) && row->places[1] != row->places[2] &&
            (find_title(csv, row, 0) || csv->ids_optional);
 }
 
@@ -189,6 +189,19 @@ static bool find_line(const dcop_csv *csv, splitter *row, char **text, long *lin
     return false;
 }
 
+/* A header that is known only in part may still give units. False if it shows that the columns are
+ * not in their usual order. */
+static bool take_hints(dcop_csv *csv, const splitter *header) {
+    for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
+        splitter titled = *header;
+        if (find_title(csv, &titled, column) && titled.places[column] != header->places[column]) {
+            return false;
+        }
+        csv->units[column] = dcop_title_last_unit(&csv->columns[column], cell_of(header, column));
+    }
+    return true;
+}
+
 /* The lines above the first row are titles, or a header in unknown words. Such a header over more
  * than three columns does not show which to take. */
 static bool start_without_header(dcop_csv *csv, dcop_builder *builder, splitter *row, char **text,
@@ -207,7 +220,8 @@ static bool start_without_header(dcop_csv *csv, dcop_builder *builder, splitter 
         /* Two columns, of which one holds ids, lack a coordinate. */
         bool unclear = row->width > DCOP_CSV_COLUMNS ||
                        (row->width < DCOP_CSV_COLUMNS && find_title(csv, &other, 0));
-        if (next_line(above) == *text && (unclear || is_faulty_row(&other))) {
+        if (next_line(above) == *text &&
+            (unclear || is_faulty_row(&other) || !take_hints(csv, &other))) {
             builder->line = number;
             return dcop_build_fail(
                 builder, "this is neither a row nor a header with the columns %s", csv->header);
@@ -251,7 +265,20 @@ static bool read_header(dcop_csv *csv, dcop_builder *builder, splitter *row, cha
                             csv->header, builder->file, csv->ignored));
 }
 
-static bool add_row(dcop_csv *csv, dcop_builder *builder, const splitter *row) {
+/* A column under an unknown title holds the ids if it starts with an agent's name. */
+static void find_ids(const dcop_builder *builder, splitter *row) {
+    for (int cell = 0; row->places[0] < 0 && cell < row->count; cell++) {
+        if (!is_number(row->cells[cell]) &&
+            dcop_names_find(&builder->node_names, row->cells[cell]) >= 0) {
+            row->places[0] = cell;
+        }
+    }
+}
+
+static bool add_row(dcop_csv *csv, dcop_builder *builder, splitter *row) {
+    if (csv->rows.count == 0) {
+        find_ids(builder, row);
+    }
     if (row->count > row->width) {
         return dcop_build_fail(builder, "the row has %d cells, but the first has %d%s", row->count,
                                row->width,
@@ -289,6 +316,12 @@ static bool take_units(dcop_csv *csv, const splitter *row) {
     return true;
 }
 
+/* The coordinates of TSPLIB end with EOF. */
+static bool is_at_end(const char *text) {
+    text += strspn(text, " ");
+    return !*text || (strncmp(text, "EOF", 3) == 0 && !*dcop_skip_space(text + 3));
+}
+
 bool dcop_csv_read(dcop_csv *csv, dcop_builder *builder, char *text) {
     splitter row = {0};
     long line = 1;
@@ -297,8 +330,7 @@ bool dcop_csv_read(dcop_csv *csv, dcop_builder *builder, char *text) {
     }
     csv->width = row.width;
     csv->separator = row.separator;
-    /* The coordinates of TSPLIB end with EOF. */
-    while (*text && strcmp(text, "EOF\n") != 0 && strcmp(text, "EOF") != 0) {
+    while (!is_at_end(text)) {
         builder->line = line;
         if (is_comment(text)) {
             dcop_cut_at(&text, '\n');

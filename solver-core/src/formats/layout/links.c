@@ -41,11 +41,13 @@ bool dcop_read_links(dcop_builder *builder, char *text) {
     static const char node[] = " agent node id name site host ";
     dcop_csv csv = {
         .header = "a,b,ms",
-        .columns = {{{" a from source ", " src sender origin tx u i 1 "}, node, NULL},
-                    {{" b to target ", " dst dest destination receiver rx v j 2 "}, node, NULL},
-                    {{" ms ", " time delay latency ", " weight cost value w "},
-                     " time delay latency link mean avg average communication in ",
-                     times}},
+        .columns =
+            {{{" a from source ", " src sender origin tx u i 1 "}, node, NULL, NULL},
+             {{" b to target ", " dst dest destination receiver rx v j 2 "}, node, NULL, NULL},
+             {{" ms ", " time delay latency ", " weight cost value w "},
+              " time delay latency link mean avg average communication in ",
+              times,
+              NULL}},
         .first_number = 2,
         .ignored = "the others"};
     link_ends ends = {0};
@@ -53,7 +55,8 @@ bool dcop_read_links(dcop_builder *builder, char *text) {
               gather_ends(builder, &csv, &ends) &&
               dcop_match_nodes(builder, ends.ids.items, ends.ids.count, false);
     if (ok && !csv.titles[2]) {
-        dcop_build_note(builder, "%s has no known header, so it is read as a,b,ms", builder->file);
+        dcop_build_note(builder, "%s has no known header, so it is read as a,b,%s", builder->file,
+                        csv.units[2] ? "time, in the unit that it names" : "ms");
     } else if (ok && dcop_title_rank(&csv.columns[2], csv.titles[2], &(const dcop_unit *){0}) > 0 &&
                !csv.units[2]) {
         dcop_build_note(builder, "the column '%s' of %s is read as milliseconds", csv.titles[2],

@@ -30,8 +30,7 @@ bool dcop_is_ns2_scenario(const char *text) {
     return false;
 }
 
-static bool read_line(scenario *in, char *line) {
-    line[strcspn(line, ";#")] = '\0';
+static bool read_command(scenario *in, char *line) {
     char coordinate = coordinate_set_by(line);
     if (!coordinate) {
         in->moves |= strstr(line, " at ") && (strstr(line, "setdest") || strstr(line, "set X_"));
@@ -58,13 +57,23 @@ static bool read_line(scenario *in, char *line) {
     return true;
 }
 
+/* Semicolons separate commands, except within the quotes or braces of one that runs later. */
+static bool read_line(scenario *in, char *line) {
+    *strchrnul(line, '#') = '\0';
+    bool ok = true;
+    while (ok && line[strcspn(line, ";\"{")] == ';') {
+        ok = read_command(in, dcop_skip_space(dcop_cut_at(&line, ';')));
+    }
+    return ok && read_command(in, dcop_skip_space(line));
+}
+
 bool dcop_read_ns2_positions(dcop_csv *table, dcop_builder *builder, char *text) {
     scenario in = {.table = table, .builder = builder};
     bool ok = true;
     builder->line = 0;
     for (char *line; ok && (line = dcop_cut_at(&text, '\n'));) {
         builder->line++;
-        ok = read_line(&in, dcop_skip_space(line));
+        ok = read_line(&in, line);
     }
     dcop_names_free(&in.rows);
     for (size_t i = 0; ok && i < table->rows.count; i++) {

@@ -18,23 +18,31 @@ static const dcop_unit lengths[] = {{" deg degree degrees dd degn dege ", 1},
                                     {" cm ", 1e-2},
                                     {" mm ", 1e-3},
                                     {" ft feet ", 0.3048},
+                                    {" yd yards ", 0.9144},
+                                    {" mi miles ", 1609.344},
                                     {0}};
 static const dcop_unit *const degrees = &lengths[0];
 
 static dcop_csv positions_table(void) {
     static const char place[] = " pos position coord coordinate coordinates loc location node "
                                 "agent sensor site gps utm axis in ";
-    return (dcop_csv){
-        .header = "agent,x,y",
-        .columns = {{{" agent agents ", " name node id ",
-                      " label mote sensor station site host device no index idx "},
-                     " name id node number no ",
-                     NULL},
-                    {{" x east easting ", " lon lng long longitude "}, place, lengths},
-                    {{" y north northing ", " lat latitude "}, place, lengths}},
-        .first_number = X,
-        .ids_optional = true,
-        .ignored = "heights and the others"};
+    return (dcop_csv){.header = "agent,x,y",
+                      .columns = {{{" agent agents ", " name node id ",
+                                    " label mote sensor station site host device no index idx "},
+                                   " name id node number no ",
+                                   NULL,
+                                   NULL},
+                                  {{" x east easting ", " lon lng long longitude "},
+                                   place,
+                                   lengths,
+                                   " lon lng long longitude longitud longitudine "},
+                                  {{" y north northing ", " lat latitude "},
+                                   place,
+                                   lengths,
+                                   " lat latitude latitud latitudine "}},
+                      .first_number = X,
+                      .ids_optional = true,
+                      .ignored = "heights and the others"};
 }
 
 /* Three numbers with no header are an id, x and y, or else x, y and a height. Ids are whole and
@@ -108,20 +116,20 @@ static void assume_degrees(dcop_csv *table, dcop_builder *builder) {
 static bool is_in_degrees(const dcop_csv *table, int column) {
     return table->units[column] == degrees ||
            dcop_title_rank(&table->columns[column], table->titles[column],
-                           &(const dcop_unit *){0}) == DEGREE_TITLES;
+                           &(const dcop_unit *){0}) >= DEGREE_TITLES;
 }
 
 static bool choose_measure(dcop_csv *table, dcop_builder *builder, bool *in_degrees) {
     if (!table->titles[X]) {
-        *in_degrees = look_like_degrees(table);
+        *in_degrees = table->units[X] ? table->units[X] == degrees : look_like_degrees(table);
         if (*in_degrees) {
             assume_degrees(table, builder);
             return true;
         }
-        return dcop_build_note(builder,
-                               "%s has no known header, so it is read as %sx,y in metres; degrees "
-                               "need a header of lat,lon",
-                               builder->file, table->rows.items[0].cells[ID] ? "agent," : "");
+        return dcop_build_note(builder, "%s has no known header, so it is read as %sx,y in %s",
+                               builder->file, table->rows.items[0].cells[ID] ? "agent," : "",
+                               table->units[X] ? "the units that it names"
+                                               : "metres; degrees need a header of lat,lon");
     }
     *in_degrees = is_in_degrees(table, X);
     builder->line = 0;
@@ -209,6 +217,17 @@ static bool read_table(dcop_csv *table, dcop_builder *builder, char *text, bool 
     return dcop_csv_read(table, builder, text) &&
            (table->titles[X] || table->width != 3 || settle_three_numbers(table, builder)) &&
            dcop_csv_numbers(table, builder) && choose_measure(table, builder, in_degrees);
+}
+
+bool dcop_has_bare_degrees(char *text) {
+    dcop_csv table = positions_table();
+    dcop_builder builder = {.error = &(dcop_error){0}, .file = ""};
+    bool found = dcop_csv_read(&table, &builder, text) && !table.titles[X] &&
+                 dcop_csv_numbers(&table, &builder) && look_like_degrees(&table);
+    free(table.rows.items);
+    builder.failed = true; /* so that finishing only frees its notes */
+    dcop_build_finish(&builder, 0);
+    return found;
 }
 
 bool dcop_read_positions(dcop_builder *builder, char *text) {

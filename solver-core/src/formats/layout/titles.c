@@ -37,6 +37,32 @@ const dcop_unit *dcop_title_unit(const dcop_column *column, const char *cell) {
     return make_plain(cell, plain) ? find_unit(column, plain) : NULL;
 }
 
+const dcop_unit *dcop_title_last_unit(const dcop_column *column, const char *cell) {
+    const dcop_unit *unit = NULL;
+    while (!unit && (cell = strpbrk(cell, " _([/"))) {
+        unit = dcop_title_unit(column, ++cell);
+    }
+    return unit;
+}
+
+/* A word ends where its letters do, or before a capital as in decimalLatitude. */
+static bool has_sure_word(const dcop_column *column, const char *cell) {
+    int words = 0;
+    bool found = false;
+    for (const unsigned char *c = (const unsigned char *)cell; *c;) {
+        char word[LONGEST_TITLE] = "";
+        size_t length = 0;
+        while (isalpha(*c) && length + 1 < sizeof word &&
+               !(length > 0 && isupper(*c) && islower(c[-1]))) {
+            word[length++] = (char)tolower(*c++);
+        }
+        c += length == 0;
+        words += length > 0;
+        found |= length > 0 && dcop_is_among(word, column->sure_words);
+    }
+    return found && words < MOST_WORDS && *cell != '#';
+}
+
 /* Whether the rest of a title is made of known words. `keys` is NULL once one has been seen. */
 static bool is_spelt(const dcop_column *column, const char *rest, const char *keys, int words_left,
                      const dcop_unit **unit) {
@@ -60,10 +86,11 @@ int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit
     char plain[LONGEST_TITLE];
     *unit = NULL;
     bool short_enough = make_plain(cell, plain);
-    for (int rank = 0; short_enough && column->keys[rank]; rank++) {
+    int rank = 0;
+    for (; short_enough && column->keys[rank]; rank++) {
         if (is_spelt(column, plain, column->keys[rank], MOST_WORDS, unit)) {
             return rank;
         }
     }
-    return -1;
+    return short_enough && column->sure_words && has_sure_word(column, cell) ? rank : -1;
 }
