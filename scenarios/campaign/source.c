@@ -4,6 +4,7 @@
 #include "campaign/describe.h"
 #include "campaign/keys.h"
 #include "formats/formats.h"
+#include "formats/misread.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -44,6 +45,11 @@ static bool take_side_file(dcop_source *source, const dcop_scenario *scenario, c
     return path && dcop_settings_set(&source->settings, key, path, error);
 }
 
+/* A file that was once misread counts as a new version of itself, which outdates its old rows. */
+static uint64_t with_reading(const dcop_source *source, uint64_t hash) {
+    return source->was_misread ? dcop_hash_text(hash, "corrected") : hash;
+}
+
 static bool take_files(dcop_source *source, const dcop_scenario *scenario, const char *file,
                        dcop_arena *arena, dcop_error *error) {
     source->path =
@@ -52,6 +58,9 @@ static bool take_files(dcop_source *source, const dcop_scenario *scenario, const
         !take_side_file(source, scenario, "links", arena, error)) {
         return false;
     }
+    source->was_misread =
+        dcop_was_misread(source->path, dcop_setting_text(&source->settings, "positions"));
+    source->hash = with_reading(source, source->hash);
     source->arguments = dcop_with_flags(arena, dcop_shell_word(arena, source->path),
                                         dcop_file_options, &source->settings);
     return true;
@@ -67,7 +76,7 @@ bool dcop_source_check(const dcop_source *source, dcop_error *error) {
         ok = !paths[i] || dcop_hash_file(paths[i], &hash, &arena, error);
     }
     dcop_arena_free(&arena);
-    return ok && (hash == source->hash ||
+    return ok && (with_reading(source, hash) == source->hash ||
                   dcop_fail_at(error, source->path, 0,
                                "it, its positions or its links changed during the campaign"));
 }

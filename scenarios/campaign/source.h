@@ -10,7 +10,8 @@ typedef struct {
     const char *path;          /* absolute, of a file */
     dcop_settings settings;    /* resolved */
     uint64_t hash;
-    uint64_t origin; /* without the files' content */
+    uint64_t origin;  /* without the files' content */
+    bool was_misread; /* by an earlier release */
     const char *label, *json, *arguments;
 } dcop_source;
 
