@@ -10,7 +10,17 @@ static bool report(const invocation *call, const dcop_solution *solution, dcop_e
     }
     put_integer(answer, "seed", (int64_t)call->seed);
     put_settings(answer, &solution->settings);
-    return print_answer(call, answer, " seed settings warning ", error);
+
+    /* A disk that has filled up during the run must not cost the answer too. */
+    dcop_error write_error;
+    bool written = write_timeline(call, solution, &write_error);
+    if (!print_answer(call, answer, " seed settings warning ", error)) {
+        return false;
+    }
+    if (!written) {
+        *error = write_error;
+    }
+    return written;
 }
 
 static bool replay(const invocation *call, dcop_error *error) {

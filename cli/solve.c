@@ -58,7 +58,8 @@ static bool write_files(const invocation *call, const dcop_problem *problem,
         !dcop_write_file(trace_path, dcop_trace_write, &solution->trace, error)) {
         return false;
     }
-    return draw_picture(call, problem, solution->tree, error);
+    return draw_picture(call, problem, solution->tree, error) &&
+           write_timeline(call, solution, error);
 }
 
 static bool report(const invocation *call, const dcop_problem *problem,
@@ -66,8 +67,10 @@ static bool report(const invocation *call, const dcop_problem *problem,
     const dcop_outcome *outcome = &solution->outcome;
     const char *algorithm = solution->procedure.algorithm->name;
     double guarantee;
-    if (!write_files(call, problem, solution, error) ||
-        !dcop_guarantee(problem, outcome->local_optimum, call->deadline, &guarantee, error)) {
+    /* A disk that has filled up during the run must not cost the answer too. */
+    dcop_error write_error;
+    bool written = write_files(call, problem, solution, &write_error);
+    if (!dcop_guarantee(problem, outcome->local_optimum, call->deadline, &guarantee, error)) {
         return false;
     }
 
@@ -99,6 +102,10 @@ static bool report(const invocation *call, const dcop_problem *problem,
     put_settings(answer, &solution->settings);
     put_notes(answer, problem);
     if (!print_answer(call, answer, " seed settings quality warning ", error)) {
+        return false;
+    }
+    if (!written) {
+        *error = write_error;
         return false;
     }
     return solution->finished ||

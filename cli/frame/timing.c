@@ -181,9 +181,12 @@ bool put_timing(const invocation *call, json_t *answer, const dcop_solution *run
     if (details) {
         put_message_log(answer, run);
     }
-    const char *perfetto = flag(call, "perfetto", NULL);
-    return (!details || put_critical_path(answer, run, error)) &&
-           (!perfetto || dcop_write_file(perfetto, dcop_write_perfetto, run, error));
+    return !details || put_critical_path(answer, run, error);
+}
+
+bool write_timeline(const invocation *call, const dcop_solution *run, dcop_error *error) {
+    const char *path = flag(call, "perfetto", NULL);
+    return !path || dcop_write_file(path, dcop_write_perfetto, run, error);
 }
 
 bool draw_picture(const invocation *call, const dcop_problem *problem, const dcop_tree *tree,

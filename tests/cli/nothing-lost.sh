@@ -18,6 +18,8 @@ refuses 2 "would overwrite the input" dcopnet solve p.json --network ns3 --set p
 refuses 2 "would overwrite a database" dcopnet solve p.json --perfetto r.db
 refuses 2 "would overwrite a database" dcopnet solve p.json --trace r.db-wal
 refuses 2 "would overwrite a database" dcopnet solve p.json --network ns3 --set pcap=r.db
+ln -s r.db-wal log
+refuses 2 "would overwrite a database" dcopnet solve p.json --trace log
 refuses 2 "two outputs" dcopnet solve p.json --trace out --picture ./out
 for target in p.json radio.yaml r.db new.db; do
     printf 'instances: {files: p.json}\nnetworks: [{name: ns3, pcap: %s}]\n' "$target" >radio.yaml
@@ -28,8 +30,11 @@ cksum p.json at.csv s.yaml r.db | cmp - before
 # The problem is absent too, so the output was checked first.
 refuses 1 "cannot write typo/t: No such file" dcopnet solve absent --trace typo/t
 refuses 1 "cannot write typo/t: No such file" dcopnet solve absent --network ns3 --set pcap=typo/t
+ln -s typo/t dangling
+refuses 1 "cannot write dangling: No such file" dcopnet solve absent --trace dangling
 refuses 1 "Is a directory" dcopnet solve absent --picture .
 refuses 1 "the disk is full" dcopnet solve p.json --trace /dev/full
+contains refused.out optimal
 refuses 1 "the disk is full" dcopnet report r.db -o /dev/full
 (ulimit -f 2 && refuses 1 "the disk is full" dcopnet report r.db -o r.html)
 

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <zlib.h>
 
-enum { DRAFT_SIZE = PATH_MAX + 32 };
+enum { DRAFT_SIZE = PATH_MAX + 32, MOST_LINKS = 40 };
 
 bool dcop_ends_with(const char *text, const char *ending) {
     size_t length = strlen(text);
@@ -76,12 +76,12 @@ static bool is_database(const char *path) {
 }
 
 /* A slip of the tab key must not cost a campaign, whose newest rows may be in a file beside it. */
-static bool check_not_database(const char *path, dcop_error *error) {
+static bool check_not_database(const char *place, const char *path, dcop_error *error) {
     char owner[PATH_MAX];
-    bool beside = dcop_ends_with(path, "-wal") || dcop_ends_with(path, "-shm") ||
-                  dcop_ends_with(path, "-journal");
-    snprintf(owner, sizeof owner, "%.*s", beside ? (int)(strrchr(path, '-') - path) : 0, path);
-    return !(is_database(path) || is_database(owner)) ||
+    bool beside = dcop_ends_with(place, "-wal") || dcop_ends_with(place, "-shm") ||
+                  dcop_ends_with(place, "-journal");
+    snprintf(owner, sizeof owner, "%.*s", beside ? (int)(strrchr(place, '-') - place) : 0, place);
+    return !(is_database(place) || is_database(owner)) ||
            dcop_fail(error, DCOP_BAD_USAGE, "%s would overwrite a database", path);
 }
 
@@ -89,12 +89,34 @@ static void name_draft(const char *path, char draft[DRAFT_SIZE]) {
     snprintf(draft, DRAFT_SIZE, "%s.%d.part", path, (int)getpid());
 }
 
+/* Where a write to the path would land. Unlike realpath, this follows a link to a file that does
+ * not exist yet. */
+static bool follow_links(const char *path, char place[PATH_MAX]) {
+    char target[PATH_MAX];
+    snprintf(place, PATH_MAX, "%s", path);
+    for (int links = 0; links < MOST_LINKS; links++) {
+        ssize_t length = readlink(place, target, sizeof target);
+        if (length <= 0) {
+            return true;
+        }
+        const char *slash = strrchr(place, '/');
+        size_t folder = slash && *target != '/' ? (size_t)(slash + 1 - place) : 0;
+        snprintf(place + folder, PATH_MAX - folder, "%.*s", (int)length, target);
+    }
+    errno = ELOOP;
+    return false;
+}
+
 bool dcop_check_output(const char *path, dcop_error *error) {
     struct stat status;
     if (strcmp(path, "-") == 0) {
         return true;
     }
-    if (!check_not_database(path, error)) {
+    char place[PATH_MAX];
+    if (!follow_links(path, place)) {
+        return refuse(path, error);
+    }
+    if (!check_not_database(place, path, error)) {
         return false;
     }
     if (!*path || (stat(path, &status) == 0 && S_ISDIR(status.st_mode))) {
@@ -105,7 +127,7 @@ bool dcop_check_output(const char *path, dcop_error *error) {
         return access(path, W_OK) == 0 || refuse(path, error);
     }
     char draft[DRAFT_SIZE];
-    name_draft(path, draft);
+    name_draft(place, draft);
     FILE *trial = fopen(draft, "we");
     if (!trial) {
         return refuse(path, error);
