@@ -120,6 +120,7 @@ TEST(a_header_is_no_part_of_its_graph) {
         {"weight,from,to\n7,1,2\n8,2,3\n9,3,1\n", "1"},
         {"Source,Target,Type\n1,2,Undirected\n2,3,Undirected\n3,1,Undirected\n", "1"},
         {"4 4\n1 2\n2 3\n3 4\n4 1\n", "0"},
+        {"4 3\n0 3\n1 2\n1 3\n", "0"},
         {"4 3\n1 2 1\n2 4 1\n2 3 1\n", "0"},
         {"source target\n4 3\n1 2\n2 4\n2 3\n", "1"},
         {"3\n0 1\n1 2\n2 0\n", "1"},

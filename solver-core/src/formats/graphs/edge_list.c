@@ -101,14 +101,15 @@ static bool read_ends(dcop_reader *reader, const heading *head, vertex_list *end
     return edges > 0 || dcop_read_fail(reader, "there are no edges");
 }
 
-/* Whether the ends could be numbered from 0 or from 1 in a graph of so many vertices. */
-static bool fit_among(const int *ends, size_t count, int vertices) {
-    int least = INT32_MAX, most = 0;
+/* The least number of vertices that the ends need, whether they are numbered from 0 or from 1. */
+static int64_t vertices_needed(const int *ends, size_t count, int *highest) {
+    bool has_zero = false;
+    *highest = 0;
     for (size_t i = 0; i < count; i++) {
-        least = DCOP_MIN(least, ends[i]);
-        most = DCOP_MAX(most, ends[i]);
+        has_zero |= ends[i] == 0;
+        *highest = DCOP_MAX(*highest, ends[i]);
     }
-    return count > 0 && most <= vertices - (least == 0);
+    return (int64_t)*highest + has_zero;
 }
 
 /* A first line with no header above it may be the numbers of vertices and of edges. It surely is if
@@ -116,10 +117,11 @@ static bool fit_among(const int *ends, size_t count, int vertices) {
  * others, or the only one with no weight. */
 static bool skip_counts(dcop_reader *reader, const char *line, const vertex_list *ends,
                         size_t *skipped) {
-    int vertices = ends->items[0], edges = ends->items[1];
+    int vertices = ends->items[0], edges = ends->items[1], highest;
     bool only;
     int width = dcop_numbers_count(line, &only);
-    if (width != 2 || !only || !fit_among(ends->items + 2, ends->count - 2, vertices)) {
+    if (width != 2 || !only || ends->count == 2 ||
+        vertices_needed(ends->items + 2, ends->count - 2, &highest) > vertices) {
         return true;
     }
     if ((size_t)edges != ends->count / 2 - 1) {
@@ -129,7 +131,8 @@ static bool skip_counts(dcop_reader *reader, const char *line, const vertex_list
                                "file does not have that many",
                                vertices, edges);
     }
-    if (edges < vertices && dcop_numbers_count(dcop_numbers_next_line(line), &only) == 2) {
+    if (edges < vertices && highest == vertices &&
+        dcop_numbers_count(dcop_numbers_next_line(line), &only) == 2) {
         reader->builder.line = 1 + dcop_count_lines(reader->text, line);
         return dcop_read_fail(reader,
                               "'%d %d' may be an edge, or the counts of vertices and edges; put "
