@@ -36,3 +36,10 @@ dcopnet solve clique.json --algorithm dalo-t --network ideal --time-limit 2s --j
 holds late.json '.status == "feasible" and (has("guarantee") | not)'
 dcopnet bound clique.json --k-size 20 --set simplex-steps=2000000000 --time-limit 1s --json >late.json
 holds late.json '.bound >= .general_bound and .bound < 1 and (.solved_fully | not)'
+
+# KOPT has a guarantee only once it has settled.
+dcopnet generate nlpa --agents 12 --domain 3 -o hubs.json
+for rounds in 1 200; do
+    dcopnet solve hubs.json --algorithm kopt --set "rounds=$rounds" --json >kopt.json
+    holds kopt.json "has(\"guarantee\") == ($rounds > 1) and (.metrics.unsettled == 0) == ($rounds > 1)"
+done

@@ -53,6 +53,9 @@ jq -n --slurpfile printed printed.json --slurpfile rows rows.json '
 holds contradicted.json '. == []'
 holds rows.json 'length > 200 and ([.[].status] | unique) == ["feasible", "optimal", "refused", "stopped"] and any(.lost > 0)'
 
+dcopnet merge copy.db mixed.db >/dev/null
+same_rows copy.db mixed.db
+
 # Delays in NCLOs are part of the count, and a key is taken whether or not the run is replayed.
 answers mixed.db "SELECT min(nclo) > 5000 FROM results WHERE algorithm = 'dpop' AND network_label LIKE '%nclo%'" 1
 dcopnet generate random --agents 4 -o p.json

@@ -32,6 +32,12 @@ dcopnet tree p.json --tree h1 --set distributed=on --network ns3 --json >built.j
 same "$(jq -c .parent built.json)" "$(dcopnet tree p.json --tree h1 --json | jq -c .parent)"
 holds built.json '.build_ms > 100 and .build_messages > 100'
 
+# The search for the fastest tree times DPOP, so it leaves a network's losses out.
+fastest() {
+    dcopnet tree p.json --tree fastest --network delay --set operation-ns=1e5 "$@" --json | jq -c .parent
+}
+same "$(fastest --set loss=0.5)" "$(fastest)"
+
 # Names stay text in the drawings.
 cat >names.xml <<'END'
 <instance><domains><domain name="d">0..1</domain></domains>

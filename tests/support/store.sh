@@ -5,7 +5,7 @@
 
 # rows DB: every row that must not depend on when, where or in which order it was run.
 rows() {
-    for table in results agent_times solve_metrics timing_metrics phases quality correlations; do
+    for table in results agent_times solve_metrics timing_metrics node_metrics phases quality correlations; do
         sqlite3 "$1" "SELECT '$table', * FROM $table" | sort
     done
 }

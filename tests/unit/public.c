@@ -294,6 +294,36 @@ TEST(an_enclosure_lasts_until_all_release_it_and_counts_as_content) {
     dcop_problem_free(problem);
 }
 
+static void pass_on_timer(dcop_agent *self, void *state, int pass) {
+    (void)state;
+    pass_buffer(self, pass);
+    if (pass < PASSES) {
+        dcop_set_timer_after(self, DCOP_SECOND, pass + 1);
+    }
+}
+
+static void start_timer(dcop_agent *self, void *state) {
+    dcop_assign(self, 0);
+    pass_on_timer(self, state, 1);
+}
+
+TEST(a_lost_message_frees_its_enclosures) {
+    const dcop_algorithm sender = {.name = "sender",
+                                   .traits = DCOP_ALLOWS_LOSS,
+                                   .start = start_timer,
+                                   .message = ignore,
+                                   .timer = pass_on_timer};
+    dcop_plugin_entry entry = {DCOP_PLUGIN_INTERFACE, &sender};
+    dcop_request request = {.plugin = &entry, .network = "delay", .memory_limit = 1e7};
+    dcop_error error;
+    dcop_problem *problem = pair();
+    dcop_result *result = solve_with(problem, request, "loss=1", &error);
+    CHECK_OK(result);
+    CHECK_EQUAL(result->messages, 2 * PASSES);
+    dcop_result_free(result);
+    dcop_problem_free(problem);
+}
+
 static void check_apart(const dcop_option *own, const dcop_option *others) {
     for (; own && own->name; own++) {
         CHECK_THAT(!dcop_option_find(others, own->name), "two parts have '%s'", own->name);

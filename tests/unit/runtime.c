@@ -191,3 +191,27 @@ TEST(at_the_time_limit_the_answer_is_the_best_assignment_seen) {
     }
     CHECK(worse_at_the_end > 0);
 }
+
+static void work_then_send(dcop_agent *self, void *state) {
+    dcop_charge(self, self->id == 0 ? 100 : 30, self->id == 0 ? 10 : 3);
+    send_one(self, state);
+}
+
+static void work_on_message(dcop_agent *self, void *state, const dcop_message *message) {
+    (void)state, (void)message;
+    dcop_charge(self, 5, 1);
+}
+
+TEST(counts_follow_the_longest_chain_of_work) {
+    const dcop_algorithm chain = {
+        .name = "chain", .start = work_then_send, .message = work_on_message};
+    dcop_problem *problem = pair();
+    dcop_error error;
+    dcop_solution solution;
+    CHECK_OK(try_algorithm(problem, &chain, "message-checks=1000", 1, &solution, &error));
+    CHECK_EQUAL(solution.outcome.operations, 100 + 30 + 5);
+    CHECK_EQUAL(solution.outcome.nclo, 100 + 5);
+    CHECK_EQUAL(solution.outcome.nccc, 10 + 1000 + 1);
+    dcop_solution_free(&solution);
+    dcop_problem_free(problem);
+}
