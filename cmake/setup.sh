@@ -28,3 +28,4 @@ if ! { cmake -S . -B build && cmake --build build --parallel "$(nproc)"; } >buil
     tail -n 40 build/setup.log
     exit 1
 fi
+sed -n '/^Note: /p' build/setup.log

@@ -114,7 +114,15 @@ void DcopLinuxSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
     SequenceNumber32 ack = header.GetAckNumber();
     bool advanced = ack > m_txBuffer->HeadSequence();
     TcpOptionSack::SackList blocks = GetSackBlocks(header);
-    DcopScoreboard::News news = m_sent.Acknowledge(ack, blocks, m_roundTrip.GetLeast());
+    uint32_t echo = m_tcb->m_rcvTimestampEchoReply;
+
+    // No answer comes sooner than the least round trip. One that advances also echoes the
+    // millisecond in which its segment was sent.
+    Time age = m_roundTrip.GetLeast();
+    if (advanced) {
+        age = Max(age, TcpOptionTS::ElapsedTimeFromTsValue(echo) - MilliSeconds(1));
+    }
+    DcopScoreboard::News news = m_sent.Acknowledge(ack, blocks, Simulator::Now() - age);
     JudgeProbe(ack, !blocks.empty() && blocks.front().second <= ack);
     if (news.delivered == 0 && !advanced) {
         return;
@@ -122,7 +130,6 @@ void DcopLinuxSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
 
     // The echoed timestamp tells which copy of a segment arrived. If it was the first, nothing was
     // lost after all (RFC 3522).
-    uint32_t echo = m_tcb->m_rcvTimestampEchoReply;
     if (advanced) {
         m_txBuffer->SetHeadSequence(ack);
         m_roundTrip.Measure(news.roundTrip.value_or(TcpOptionTS::ElapsedTimeFromTsValue(echo)));

@@ -28,7 +28,7 @@ void DcopScoreboard::Add(SequenceNumber32 start, uint32_t size, bool pushed) {
     m_segments.push_back({start, start + SequenceNumber32(size), pushed, Simulator::Now()});
 }
 
-void DcopScoreboard::Deliver(Segment &segment, const Time &leastRoundTrip, News &news) {
+void DcopScoreboard::Deliver(Segment &segment, const Time &sentBy, News &news) {
     Time elapsed = Simulator::Now() - segment.sent;
     segment.sacked = true;
     segment.lost = false;
@@ -37,8 +37,7 @@ void DcopScoreboard::Deliver(Segment &segment, const Time &leastRoundTrip, News 
         news.roundTrip = elapsed;
     }
 
-    // An answer that comes sooner than any round trip is for an earlier copy.
-    bool forThisCopy = !segment.resent || elapsed >= leastRoundTrip;
+    bool forThisCopy = !segment.resent || segment.sent <= sentBy;
     if (forThisCopy && (!m_lastArrived || SentBefore(*m_lastArrived, segment))) {
         m_lastArrived = segment;
         m_lastRoundTrip = elapsed;
@@ -47,7 +46,7 @@ void DcopScoreboard::Deliver(Segment &segment, const Time &leastRoundTrip, News 
 
 DcopScoreboard::News DcopScoreboard::Acknowledge(SequenceNumber32 ack,
                                                  const TcpOptionSack::SackList &blocks,
-                                                 const Time &leastRoundTrip) {
+                                                 const Time &sentBy) {
     News news;
     bool ambiguous = false;
     for (Segment &segment : m_segments) {
@@ -57,7 +56,7 @@ DcopScoreboard::News DcopScoreboard::Acknowledge(SequenceNumber32 ack,
         if (!segment.sacked &&
             (segment.end <= ack || std::any_of(blocks.begin(), blocks.end(), covers))) {
             ambiguous |= segment.resent;
-            Deliver(segment, leastRoundTrip, news);
+            Deliver(segment, sentBy, news);
         }
     }
     if (ambiguous) {

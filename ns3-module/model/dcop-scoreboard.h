@@ -30,8 +30,9 @@ class DcopScoreboard {
     };
 
     void Add(SequenceNumber32 start, uint32_t size, bool pushed);
+    // The copy of a segment that it answers was sent no later than `sentBy`.
     News Acknowledge(SequenceNumber32 ack, const TcpOptionSack::SackList &blocks,
-                     const Time &leastRoundTrip);
+                     const Time &sentBy);
 
     // Marks what has been overtaken for longer than `grace`. Gives the time until it should be
     // asked again, or zero.
@@ -53,7 +54,7 @@ class DcopScoreboard {
     uint32_t CountInFlight() const { return CountAll() - CountSacked() - CountLost(); }
 
   private:
-    void Deliver(Segment &segment, const Time &leastRoundTrip, News &news);
+    void Deliver(Segment &segment, const Time &sentBy, News &news);
     bool IsOvertaken(const Segment &segment) const;
 
     std::vector<Segment> m_segments;      // in order of sequence

@@ -75,9 +75,16 @@ class LinuxTcpTest : public WiredTest {
     LinuxTcpTest() : WiredTest("Linux's TCP fills a link, and mends each kind of loss in time") {}
 
   private:
-    std::map<std::string, double> Transfer(const std::list<uint32_t> &lost) {
+    std::map<std::string, double> Transfer(const std::list<uint32_t> &lost, bool hiccup = false) {
         Wire(2);
         Lose(lost);
+        if (hiccup) { // one packet takes a second
+            for (auto [ms, rate] : {std::pair(5300, 12000), std::pair(5320, 1000000)}) {
+                Simulator::Schedule(MilliSeconds(ms), [this, bits = rate] {
+                    m_devices.Get(0)->SetAttribute("DataRate", DataRateValue(DataRate(bits)));
+                });
+            }
+        }
         DcopHelper dcop;
         dcop.UseLinuxTcp();
         dcop.SetAttribute("Trace", Save("one.trace", TRACE));
@@ -105,6 +112,10 @@ class LinuxTcpTest : public WiredTest {
         NS_TEST_ASSERT_MSG_EQ(tail["retransmissions"], 1, "a probe mends the last segment");
         NS_TEST_ASSERT_MSG_EQ(tail["timeouts"], 1, "at the first try");
         NS_TEST_ASSERT_MSG_GT(tail["stalled_ms"], 200, "after the least margin");
+
+        auto late = Transfer({}, true);
+        NS_TEST_ASSERT_MSG_EQ(late["timeouts"], 2, "a probe with new data, and then a timeout");
+        NS_TEST_ASSERT_MSG_EQ(late["retransmissions"], 1, "which repeats one segment, and no more");
     }
 };
 

@@ -5,7 +5,7 @@ instances:
   - {family: random, degree: 4}
   - {family: scale-free}
   - {family: nlpa}
-seeds: 6
+seeds: 20
 algorithms: [dalo-t, dalo-k, kopt]
 networks: [ns3]
 settings:

@@ -11,7 +11,7 @@ instances:
   - {family: rlfa, agents: 8}
   - {family: hard-random, agents: 8}
   - {family: meetings}
-seeds: 10
+seeds: 20
 algorithms: [{name: dpop, dry-run: on}]
 trees: [max-degree, h1, min-fill, fastest]
 networks: [ns3]

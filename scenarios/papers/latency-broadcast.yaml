@@ -3,7 +3,7 @@ description: >
   that tolerate loss can use.
 instances:
   - {family: random, agents: 20, density: 0.3, domain: 10}
-seeds: 20
+seeds: 40
 algorithms:
   - {name: async-dsa, announce: [always, changes]}
   - {name: async-mgm, announce: [always, changes]}

@@ -3,7 +3,7 @@ description: >
   (UB = 1,000 NCLOs) and over TCP on 802.11b, where all 20 agents share one channel.
 instances:
   - {family: random, agents: 20, density: 0.3, domain: 10}
-seeds: 20
+seeds: 40
 algorithms:
   - dsa
   - mgm
