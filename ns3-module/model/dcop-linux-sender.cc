@@ -1,6 +1,8 @@
 // The sender of DcopLinuxSocket. Like Linux it counts its window in segments, however short.
 #include "dcop-linux-socket.h"
 
+#include "dcop-ns3-version.h"
+
 #include "ns3/simulator.h"
 #include "ns3/tcp-option-ts.h"
 #include "ns3/tcp-tx-buffer.h"
@@ -159,6 +161,7 @@ void DcopLinuxSocket::UpdateWindow(uint32_t delivered) {
         // Only a window that is being used grows.
         bool slowStart = m_tcb->m_cWnd < m_tcb->m_ssThresh;
         if (slowStart ? GetWindow() < 2 * m_mostInFlight : GetWindow() <= m_mostInFlight) {
+            NoteWindowInUse(*m_tcb);
             m_congestionControl->PktsAcked(m_tcb, delivered, m_roundTrip.GetMean());
             m_congestionControl->IncreaseWindow(m_tcb, delivered);
         }

@@ -1,6 +1,9 @@
-// The version of ns-3 that the module is built against. CMake defines DCOP_NS3_MINOR.
+// What differs between versions of ns-3, outside the accelerated channel. That has its own
+// differences in dcop-wifi-phy.*. CMake defines DCOP_NS3_MINOR.
 #ifndef DCOP_NS3_VERSION_H
 #define DCOP_NS3_VERSION_H
+
+#include "ns3/tcp-socket-state.h"
 
 #include <string>
 
@@ -8,6 +11,13 @@ namespace ns3 {
 
 inline std::string GetNs3Version() {
     return "3." + std::to_string(DCOP_NS3_MINOR);
+}
+
+// From 3.42 on, the congestion controls grow a window only if the socket says that it is in use.
+inline void NoteWindowInUse([[maybe_unused]] TcpSocketState &state) {
+#if DCOP_NS3_MINOR >= 42
+    state.m_isCwndLimited = true;
+#endif
 }
 
 } // namespace ns3

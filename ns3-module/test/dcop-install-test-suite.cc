@@ -34,12 +34,12 @@ class WiredTest : public TestCase {
     using TestCase::TestCase;
 
   protected:
-    void Wire(uint32_t count) {
+    void Wire(uint32_t count, const char *rate = "1Mbps") {
         m_nodes = NodeContainer(count);
         m_devices = {};
         InternetStackHelper().Install(m_nodes);
         PointToPointHelper link;
-        link.SetDeviceAttribute("DataRate", StringValue("1Mbps"));
+        link.SetDeviceAttribute("DataRate", StringValue(rate));
         link.SetChannelAttribute("Delay", StringValue("10ms"));
         Ipv4AddressHelper addresses("10.1.0.0", "255.255.255.0");
         for (uint32_t i = 0; i + 1 < count; i++) {
@@ -116,6 +116,23 @@ class LinuxTcpTest : public WiredTest {
         auto late = Transfer({}, true);
         NS_TEST_ASSERT_MSG_EQ(late["timeouts"], 2, "a probe with new data, and then a timeout");
         NS_TEST_ASSERT_MSG_EQ(late["retransmissions"], 1, "which repeats one segment, and no more");
+    }
+};
+
+class SlowStartTest : public WiredTest {
+  public:
+    SlowStartTest() : WiredTest("Linux's window doubles in each round trip") {}
+
+  private:
+    void DoRun() override {
+        Wire(2, "100Gbps");
+        DcopHelper dcop;
+        dcop.UseLinuxTcp();
+        dcop.SetAttribute("Trace", Save("one.trace", TRACE));
+        dcop.Install(m_nodes);
+        Simulator::Run();
+        // The handshake, 10 segments, 20 segments, and the way there for the last 40.
+        NS_TEST_ASSERT_MSG_EQ(dcop.GetRuntime().value_or(Time()).GetMilliSeconds(), 70, "ms");
     }
 };
 
@@ -217,6 +234,7 @@ class DcopInstallTestSuite : public TestSuite {
   public:
     DcopInstallTestSuite() : TestSuite("dcop-install") {
         AddTestCase(new LinuxTcpTest);
+        AddTestCase(new SlowStartTest);
         AddTestCase(new AlgorithmTest);
         AddTestCase(new DatagramTest);
         AddTestCase(new RefusalTest);

@@ -30,13 +30,14 @@ def place(draw, layout, count, reach):
         x, y = points[0] if layout == "hidden" else draw.choice(points)
         angle, distance = draw.uniform(0, 2 * math.pi), draw.uniform(0.6, 0.95) * reach
         points.append((x + distance * math.cos(angle), y + distance * math.sin(angle)))
-    if layout == "crowd":  # with so many bystanders, fast keeps its own channel among hidden radios
+    # With so many bystanders, fast keeps its own channel though radios are hidden.
+    if layout == "crowd":
         points += [(x + draw.uniform(-5, 5), y + draw.uniform(-5, 5)) for x, y in points[:2] * 6]
     return points
 
 
 def stages_of(shape, count):
-    """Lists of (sender, receiver). A node sends once it has all its messages of the stage before."""
+    """Lists of (sender, receiver). A node sends once it has its messages of the stage before."""
     everyone = [(a, b) for a in range(count) for b in range(count) if a != b]
     return {
         "many-to-one": [[(a, 0) for a in range(1, count)]],
@@ -58,7 +59,8 @@ def write_trace(path, draw, points, stages, size):
             sends = []
             for to in (b for a, b in stage if a == node):
                 number += 1
-                sends.append({"id": number, "to": to, "bytes": round(size * draw.uniform(0.5, 1.5))})
+                varied = round(size * draw.uniform(0.5, 1.5))
+                sends.append({"id": number, "to": to, "bytes": varied})
                 awaited.setdefault(to, []).append(number)
             if sends or node in needs:
                 lines.append({"process": node, "needs": needs.get(node, []), "sends": sends})
