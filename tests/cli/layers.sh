@@ -30,7 +30,7 @@ acyclic() {
     cat "$@" | tr ' ' '\n' | sed -E "$script" | tsort >/dev/null 2>loops || fail "a cycle between $what: $(cat loops)"
 }
 acyclic "files" '' uses calls
-acyclic "C files, each with its header" 's/\.(c|h)$//' uses calls
+acyclic "files, each with its header" 's/\.(c|h|cc)$//' uses calls
 acyclic "top folders" 's|/.*||' uses calls
 # A folder and the folders inside it count as one, except in the solver core, which has its layers.
 acyclic "folders" 's#^(solver-core/src/[^/]*|solver-core/[^/]*|scenarios/[^/]*|[^/]*)/.*#\1#' uses calls
