@@ -91,6 +91,19 @@ TEST(a_faulty_draft_gives_its_first_fault) {
     CHECK(!dcop_problem_end(draft, 1));
 }
 
+TEST(a_draft_refuses_a_missing_argument) {
+    for (int missing = 0; missing < 4; missing++) {
+        dcop_error error;
+        dcop_new_problem *draft = dcop_problem_begin(false, &error);
+        int x = dcop_problem_add_variable(draft, missing == 0 ? NULL : "x", NULL, 2);
+        dcop_problem_add_constraint(draft, 1, missing == 1 ? NULL : &x,
+                                    missing == 2 ? NULL : (dcop_cost[]){0, 1});
+        dcop_problem_place_agent(draft, missing == 3 ? NULL : "x", (dcop_point){0});
+        CHECK(!dcop_problem_end(draft, 1));
+        CHECK_CONTAINS(error.message, "not NULL");
+    }
+}
+
 TEST(a_network_gives_figures_for_each_node) {
     dcop_error error;
     dcop_problem *problem = pair();

@@ -20,20 +20,28 @@ dcop_new_problem *dcop_problem_begin(bool maximise, dcop_error *error) {
     return draft;
 }
 
+static bool is_given(dcop_new_problem *draft, const void *argument, const char *need) {
+    return argument || dcop_build_fail(&draft->builder, "%s, not NULL", need);
+}
+
 int dcop_problem_add_variable(dcop_new_problem *draft, const char *name, const char *agent,
                               int size) {
-    return draft ? dcop_build_variable(&draft->builder, name, agent, size) : -1;
+    if (!draft || !is_given(draft, name, "a variable needs a name")) {
+        return -1;
+    }
+    return dcop_build_variable(&draft->builder, name, agent, size);
 }
 
 void dcop_problem_add_constraint(dcop_new_problem *draft, int arity, const int *scope,
                                  const dcop_cost *costs) {
-    if (draft) {
+    if (draft && is_given(draft, scope, "a constraint needs a scope") &&
+        is_given(draft, costs, "a constraint needs costs")) {
         dcop_build_dense(&draft->builder, NULL, arity, scope, costs);
     }
 }
 
 void dcop_problem_place_agent(dcop_new_problem *draft, const char *agent, dcop_point position) {
-    if (!draft) {
+    if (!draft || !is_given(draft, agent, "a position needs an agent")) {
         return;
     }
     int node = dcop_names_find(&draft->builder.node_names, agent);
