@@ -125,13 +125,12 @@ static bool solve(const invocation *call, dcop_error *error) {
     return run_experiment(call, &method, report, error);
 }
 
-const command solve_command = {
-    .name = "solve",
-    .operands = "FILE",
-    .summary = "Solve a problem, and time the solving on a network",
-    .flags =
-        " algorithm tree network live clock trace picture perfetto details plugin json" FILE_FLAGS,
-    .least_operands = 1,
-    .most_operands = 1,
-    .runs_agents = true,
-    .run = solve};
+const command solve_command = {.name = "solve",
+                               .operands = "FILE",
+                               .summary = "Solve a problem, and time the solving on a network",
+                               .flags = " algorithm tree network live replay clock trace picture "
+                                        "perfetto details plugin json" FILE_FLAGS,
+                               .least_operands = 1,
+                               .most_operands = 1,
+                               .runs_agents = true,
+                               .run = solve};

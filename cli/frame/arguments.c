@@ -19,6 +19,7 @@ static const flag_row flag_rows[] = {
     {"tree", "NAME", "default min-fill; see 'dcopnet list trees'", false},
     {"network", "NAME", "default distance; see 'dcopnet list networks'", false},
     {"live", NULL, "run the agents live on the network, even where a replay is exact", false},
+    {"replay", NULL, "replay wherever that is exact, as a campaign does, not only on ns3", false},
     {"clock", "counted|measured", "computation time from counted operations or the CPU clock",
      true},
     {"trace", "OUT", "write a trace (.gz compresses it)", false},

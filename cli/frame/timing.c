@@ -14,8 +14,12 @@ bool choose_method(const invocation *call, dcop_method *method, dcop_error *erro
                       .memory_limit = call->memory_limit,
                       .deadline = call->deadline,
                       .live = flag(call, "live", NULL),
+                      .replay = flag(call, "replay", NULL),
                       .keep_trace = flag(call, "trace", NULL),
                       .keep_timeline = flag(call, "details", NULL) || flag(call, "perfetto", NULL)};
+    if (method->live && method->replay) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "give --live or --replay, not both");
+    }
     return dcop_method_choose(method, flag(call, "algorithm", NULL), flag(call, "tree", NULL),
                               flag(call, "network", NULL), call->plugins.items, error);
 }

@@ -110,6 +110,8 @@ uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings
     return hash;
 }
 
+const dcop_revision dcop_time_budget_revision = {"setting", "budget-ms", 1};
+
 typedef DCOP_VECTOR(dcop_revision) revision_list;
 
 static bool add_revision(revision_list *list, const char *kind, const char *name, int number) {
@@ -118,7 +120,7 @@ static bool add_revision(revision_list *list, const char *kind, const char *name
 
 const dcop_revision *dcop_current_revisions(dcop_arena *arena) {
     revision_list list = {0};
-    bool ok = true;
+    bool ok = DCOP_PUSH(&list, dcop_time_budget_revision);
     for (const dcop_algorithm *const *item = dcop_algorithms; ok && *item; item++) {
         ok = add_revision(&list, "algorithm", (*item)->name, (*item)->revision);
     }

@@ -13,7 +13,7 @@ typedef struct {
     bool is_plugin;
 } dcop_part;
 
-enum { DCOP_MOST_PARTS = 8 };
+enum { DCOP_MOST_PARTS = 9 };
 
 typedef struct {
     dcop_part items[DCOP_MOST_PARTS];
@@ -23,6 +23,10 @@ typedef struct {
 /* Folds the parts' settings and revisions into a hash. A setting that is newer than the first
  * release counts only away from its default, and a revision only above 0. */
 uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings *resolved);
+
+/* Only the runs that have `budget-ms` depend on this. From revision 1, a run that ends at the
+ * budget has the budget as its runtime, and not the end of its last step. */
+extern const dcop_revision dcop_time_budget_revision;
 
 /* Every built-in part whose revision is above 0, for dcop_store_open. NULL when memory runs out. */
 const dcop_revision *dcop_current_revisions(dcop_arena *arena);

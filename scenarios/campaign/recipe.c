@@ -37,6 +37,9 @@ static dcop_parts parts_of(const dcop_recipe *recipe, const dcop_network_kind *r
     }
     add_network(&parts, recipe->procedure.solving_network);
     add_network(&parts, replay_network);
+    if (algorithm && dcop_clock_from(&recipe->settings).has_time_budget) {
+        add_part(&parts, dcop_time_budget_revision, NULL);
+    }
 
     /* A planner that times its candidates also depends on what it times them with. */
     if (planner && planner->timed_with) {
@@ -105,6 +108,9 @@ static void describe(dcop_recipe *recipe, dcop_arena *arena) {
             dcop_with_changes(arena, recipe->run_label, common[i], &recipe->settings);
         recipe->arguments = dcop_with_flags(arena, recipe->arguments, common[i], &recipe->settings);
     }
+    if (parts->replays_on_request) {
+        recipe->arguments = dcop_join_texts(arena, recipe->arguments, " ", "--replay");
+    }
     recipe->json = dcop_settings_json(arena, &recipe->settings);
 }
 
@@ -136,7 +142,8 @@ bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const entries[4],
     recipe->method = (dcop_method){.algorithm = entries[1]->algorithm,
                                    .planner = entries[2]->planner,
                                    .network = entries[3]->network,
-                                   .settings = &given};
+                                   .settings = &given,
+                                   .replay = true};
     ok = ok && dcop_method_resolve(&recipe->method, &recipe->procedure, &recipe->settings, error);
     recipe->method.settings = &recipe->settings;
     dcop_settings_free(&given);

@@ -60,3 +60,13 @@ same_rows copy.db mixed.db
 answers mixed.db "SELECT min(nclo) > 5000 FROM results WHERE algorithm = 'dpop' AND network_label LIKE '%nclo%'" 1
 dcopnet generate random --agents 4 -o p.json
 dcopnet solve p.json --network ns3 --live --set link-time=uniform >/dev/null
+
+# Unless it is asked to replay, `solve` gives the counts and the name of the network that it was given.
+dcopnet generate meetings --agents 4 --set meetings=3 --set domain=3 --seed 8 -o shared.json
+dcopnet solve shared.json --network delay --json >live.json
+holds live.json '[.nccc, .nclo] == [1020, 343]'
+dcopnet solve shared.json --network delay --replay --json >replayed.json
+holds replayed.json "[.nccc, .nclo, .runtime_ms] == [903, 298, $(jq .runtime_ms live.json)]"
+refuses 1 "its budget" dcopnet solve shared.json --network ideal --set budget-nclos=50 --json
+holds refused.out '.network == "ideal"'
+refuses 2 "not both" dcopnet solve shared.json --live --replay

@@ -59,6 +59,17 @@ dcopnet merge new-first.db fresh.db shard.db >/dev/null
 same "$(current old-first.db)" "$(current resumed.db)"
 same "$(current new-first.db)" "$(current resumed.db)"
 
+# An old row has the command of a new one, with --replay where the campaign replayed it.
+commands="SELECT run, command FROM results WHERE network IN ('ideal', 'delay') ORDER BY 1"
+same "$(sqlite3 resumed.db "$commands")" "$(sqlite3 fresh.db "$commands")"
+
+# An old row with `budget-ms` is outdated, and does not conflict with the run that replaces it.
+gzip -dc "$released/budget-1.db.gz" >budget.db
+sqlite3 budget.db "SELECT writefile('budget.yaml', yaml) FROM scenarios" >/dev/null
+runs 1 budget.yaml --db budget-again.db
+dcopnet merge budget.db budget-again.db >/dev/null
+answers budget.db "SELECT outdated, runtime_ms = 120 FROM results ORDER BY 1" "$(printf '0|1\n1|0')"
+
 # A correction to a family or an algorithm outdates its rows, and no others.
 sqlite3 fresh.db "INSERT INTO revisions VALUES ('family', 'sensor', 99), ('algorithm', 'mgm', 99)"
 answers fresh.db "SELECT count(*) FROM results WHERE outdated <> (family = 'sensor' OR algorithm IS 'mgm')" 0

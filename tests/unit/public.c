@@ -56,7 +56,7 @@ TEST(a_problem_is_built_solved_and_replayed) {
     CHECK_TEXT(result->status, "optimal");
     CHECK(result->value == 7 && result->assignment[0] == 1 && result->assignment[1] == 0);
     /* One message goes up and one comes down. */
-    CHECK(result->messages == 2 && result->runtime_ms == 60 && result->simulated_ms == 10);
+    CHECK(result->messages == 2 && result->runtime_ms == 60 && isnan(result->simulated_ms));
 
     const char *path = scratch_file("pair.jsonl", NULL);
     CHECK_OK(dcop_result_write_trace(result, path, &error));

@@ -82,8 +82,14 @@ static dcop_procedure decide(const dcop_method *method, const dcop_settings *res
     if (method->algorithm || procedure.tree_uses_network) {
         procedure.network = method->network;
     }
-    procedure.replays = !method->live && replay_is_exact(method, resolved);
+
+    /* A replay's counts of NCCCs and NCLOs are those on `distance`, and not the network's own. So a
+     * run is replayed unasked only on a simulator, which then need not wait for the agents. */
+    bool is_simulator = method->network->version;
+    procedure.replays =
+        !method->live && (is_simulator || method->replay) && replay_is_exact(method, resolved);
     procedure.solving_network = procedure.replays ? &dcop_distance_network : procedure.network;
+    procedure.replays_on_request = !is_simulator && procedure.solving_network != procedure.network;
     return procedure;
 }
 

@@ -12,6 +12,7 @@ typedef struct {
     uint64_t seed;
     double memory_limit, deadline; /* as in dcop_run_spec */
     bool live;                     /* never replay */
+    bool replay;                   /* replay wherever that is exact, not only on a simulator */
     bool keep_trace;               /* keep the steps of the agents' own run */
     bool keep_timeline;            /* keep the steps of the run that gives the runtime */
 } dcop_method;
@@ -34,9 +35,10 @@ typedef struct {
     const dcop_planner *planner;
     const dcop_network_kind *network; /* that it is timed on, and that its tree is planned for */
     bool tree_uses_network;
-    /* Where a replay is exact, the agents solve on `distance`, whatever the network is. One solve
-     * then serves them all. Otherwise the agents run live, and the two networks are the same. */
+    /* For a replay, the agents solve on `distance`, whatever the network is. One solve can then
+     * serve them all. Otherwise the agents run live, and the two networks are the same. */
     bool replays;
+    bool replays_on_request; /* it would run live without the method's `replay` */
     const dcop_network_kind *solving_network;
 } dcop_procedure;
 
