@@ -36,10 +36,13 @@ void *dcop_arena_alloc(dcop_arena *arena, size_t count, size_t size) {
         arena->failed = true;
         return NULL;
     }
+
+    /* A large allocation gets its own block, so that the rest of the shared one is not wasted. */
     if (bytes >= BLOCK_BYTES / 4) {
         return add_block(arena, bytes);
     }
-    bytes = (bytes + 7) & ~(size_t)7;
+
+    bytes = (bytes + 7) & ~(size_t)7; /* keeps the next allocation aligned */
     if (!arena->next || bytes > arena->left) {
         /* Blocks start small: most arenas hold little, and zeroing touches every page. */
         arena->block_bytes =
@@ -50,6 +53,7 @@ void *dcop_arena_alloc(dcop_arena *arena, size_t count, size_t size) {
             return NULL;
         }
     }
+
     void *memory = arena->next;
     arena->next += bytes;
     arena->left -= bytes;

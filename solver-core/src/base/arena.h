@@ -8,9 +8,9 @@
 #include <stddef.h>
 
 typedef struct {
-    struct dcop_arena_block *blocks;
-    char *next;
-    size_t left, block_bytes;
+    struct dcop_arena_block *blocks; /* the newest, which points to the one before */
+    char *next;                      /* the free part of the block that small allocations share */
+    size_t left, block_bytes;        /* the size of that part, and of that block */
     bool failed;
 } dcop_arena;
 

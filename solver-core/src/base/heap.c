@@ -9,6 +9,8 @@ bool dcop_heap_push(dcop_heap *heap, int64_t key, int item) {
     if (!DCOP_PUSH(heap, entry)) {
         return false;
     }
+
+    /* Parents move down into the hole at the end, until it is where the entry belongs. */
     size_t hole = heap->count - 1;
     for (; hole > 0 && before(entry, heap->items[(hole - 1) / 2]); hole = (hole - 1) / 2) {
         heap->items[hole] = heap->items[(hole - 1) / 2];
@@ -22,10 +24,14 @@ bool dcop_heap_pop(dcop_heap *heap, dcop_heap_entry *least) {
         return false;
     }
     *least = heap->items[0];
+
+    /* The lesser child moves up into the hole at the top, until the last entry fits there. */
     dcop_heap_entry last = heap->items[--heap->count];
     size_t hole = 0;
     for (size_t child = 1; child < heap->count; child = 2 * hole + 1) {
-        child += child + 1 < heap->count && before(heap->items[child + 1], heap->items[child]);
+        if (child + 1 < heap->count && before(heap->items[child + 1], heap->items[child])) {
+            child++;
+        }
         if (!before(heap->items[child], last)) {
             break;
         }

@@ -29,7 +29,8 @@ int dcop_core_count(void) {
     return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
 }
 
-/* A group is held by its own limit and by that of each group above it. */
+/* A control group is held by its own limit and by that of each group above it. This walks up the
+ * path in `group`, and cuts it short as it goes. A file that says "max" sets no limit. */
 static double least_limit(const char *root, const char *hierarchy, char *group,
                           const char *file_name) {
     double least = INFINITY;
@@ -52,14 +53,16 @@ double dcop_control_group_memory(const char *root) {
     snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
     FILE *groups = fopen(line, "re");
     double least = least_limit(root, "", (char[]){""}, "memory.max");
+
     /* Each line is NUMBER:CONTROLLERS:GROUP. Version 2 of control groups names no controllers. */
     while (groups && fgets(line, sizeof line, groups)) {
         line[strcspn(line, "\n")] = '\0';
-        char *controllers = strchr(line, ':'),
-             *group = controllers ? strchr(++controllers, ':') : NULL;
+        char *controllers = strchr(line, ':');
+        char *group = controllers ? strchr(controllers + 1, ':') : NULL;
         if (!group) {
             continue;
         }
+        controllers++;
         *group++ = '\0';
         if (!*controllers) {
             least = fmin(least, least_limit(root, "", group, "memory.max"));
@@ -83,7 +86,8 @@ double dcop_machine_memory(void) {
 }
 
 void dcop_hold_memory_to(double bytes) {
-#ifdef __SANITIZE_ADDRESS__ /* which reserves terabytes */
+#ifdef __SANITIZE_ADDRESS__
+    /* The sanitizer reserves terabytes for itself, so no limit could be kept. */
     bytes = INFINITY;
 #endif
     struct rlimit limit;

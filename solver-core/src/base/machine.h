@@ -14,7 +14,7 @@ double dcop_control_group_memory(const char *root);
 
 /* What a run's own count of memory leaves out: the problem, stacks and the parent's heap. */
 #define DCOP_UNCOUNTED_BYTES (256.0 * 1024 * 1024)
-/* Has the system refuse this process, and each that it starts, more memory than this. */
+/* Makes allocations fail beyond this many bytes, in this process and in each one that it starts. */
 void dcop_hold_memory_to(double bytes);
 
 #endif

@@ -8,11 +8,13 @@ struct dcop_map_slot {
     int64_t value;
 };
 
+/* Multiplying mixes the top bits best, so those choose the slot. The capacity is a power of two. */
 static size_t first_place(const dcop_map *map, uint64_t stamp) {
     uint64_t mixed = (stamp ^ stamp >> 29) * UINT64_C(0x9e3779b97f4a7c15);
     return mixed >> (64 - __builtin_ctzll(map->capacity));
 }
 
+/* The key's slot, or the empty one where it would go. The table is never full, so this ends. */
 static struct dcop_map_slot *slot_for(const dcop_map *map, uint64_t stamp) {
     for (size_t i = first_place(map, stamp);; i++) {
         struct dcop_map_slot *slot = &map->slots[i & (map->capacity - 1)];

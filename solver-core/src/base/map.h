@@ -10,6 +10,7 @@ typedef struct {
     size_t count, capacity;
 } dcop_map;
 
+/* These make one key of two numbers that are not negative. */
 static inline uint64_t dcop_pair(int first, int second) {
     return (uint64_t)first << 32 | (uint32_t)second;
 }

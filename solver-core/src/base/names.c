@@ -11,6 +11,8 @@ struct dcop_name_slot {
     int number;
 };
 
+/* The name's slot, or the empty one where it would go. The capacity is a power of two, and the
+ * table is never full. */
 static struct dcop_name_slot *slot_for(const dcop_names *names, const char *name, uint32_t hash) {
     for (size_t i = hash;; i++) {
         struct dcop_name_slot *slot = &names->slots[i & (names->capacity - 1)];

@@ -7,7 +7,9 @@
 
 enum { LONGEST = 48 };
 
-/* Edits, where swapping two adjacent letters is one and letter case is free. */
+/* The fewest edits that turn one name into the other. An edit adds, drops or changes a letter, or
+ * swaps two adjacent ones. Letter case is ignored, and so is all after the first LONGEST letters.
+ */
 static int edit_distance(const char *a, const char *b) {
     int rows = (int)strnlen(a, LONGEST);
     int columns = (int)strnlen(b, LONGEST);
@@ -31,6 +33,7 @@ static int edit_distance(const char *a, const char *b) {
 
 bool dcop_nearest_offer(dcop_nearest *nearest, const char *known) {
     int distance = edit_distance(nearest->typed, known);
+    /* A part of a name, such as "budget" for "budget-ms", is near it however much is missing. */
     if (strlen(nearest->typed) > 2 && strstr(known, nearest->typed)) {
         distance = DCOP_MIN(distance, 2);
     }

@@ -13,7 +13,7 @@ typedef struct {
 
 /* True if it is the very name that was typed. */
 bool dcop_nearest_offer(dcop_nearest *nearest, const char *known);
-/* Sets DCOP_BAD_USAGE: "unknown WHAT 'typed'; the nearest is 'best'". */
+/* Sets DCOP_BAD_USAGE: "unknown WHAT 'typed'; the nearest known WHAT is 'best'". */
 void dcop_nearest_refuse(const dcop_nearest *nearest, const char *what, dcop_error *error);
 
 #endif

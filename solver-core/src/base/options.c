@@ -10,7 +10,8 @@
 #include <string.h>
 #include <strings.h>
 
-/* A fault in a file is bad input; one on the command line is bad usage. */
+/* Adds to the error where the setting was written, and is false. A fault in a file counts as bad
+ * input, and one on the command line stays bad usage. */
 static bool blame(const dcop_setting *setting, dcop_error *error) {
     if (setting->file) {
         dcop_error_prefix(error, "%s:%ld", setting->file, setting->line);
@@ -44,6 +45,8 @@ static bool read_number(const dcop_option *option, dcop_setting *setting, dcop_l
                          dcop_real_label(option->least).text, dcop_real_label(option->most).text,
                          setting->text);
     }
+
+    /* A text such as 1e6 parses only as a real, so its integer comes from that. */
     if (!dcop_parse_integer(setting->text, &setting->integer)) {
         setting->integer = (int64_t)fmax(-0x1p62, fmin(setting->real, 0x1p62));
     }
@@ -61,6 +64,8 @@ static bool read_value(const dcop_option *option, dcop_setting *setting, dcop_la
     if (option->type == DCOP_INTEGER || option->type == DCOP_REAL) {
         return read_number(option, setting, label, error);
     }
+
+    /* A switch is a choice in which every second word means "on". */
     bool is_switch = option->type == DCOP_SWITCH;
     const char *choices = is_switch ? "off|on|false|true|no|yes|0|1" : option->choices;
     setting->integer = find_choice(choices, setting->text, label);
@@ -85,6 +90,7 @@ bool dcop_settings_resolve(const dcop_option *options, const dcop_settings *give
         } else if (!option->fallback) {
             continue;
         }
+
         dcop_label canonical;
         if (option->type != DCOP_TEXT) {
             if (!read_value(option, &setting, &canonical, error)) {
@@ -115,6 +121,7 @@ static bool check_key(const dcop_setting *setting, const dcop_option *const *tab
             return true;
         }
     }
+
     dcop_nearest nearest = {.typed = setting->key};
     for (size_t t = 0; t < count; t++) {
         for (const dcop_option *option = tables[t]; option && option->name; option++) {

@@ -43,6 +43,8 @@ static ssize_t write_bytes(void *cookie, const char *bytes, size_t size) {
     return (ssize_t)written;
 }
 
+/* Writes to the file `place`. `path` is the name that the user gave, which decides whether to
+ * compress, and is the one in messages. */
 static bool write_to(const char *place, const char *path, dcop_writer *write, const void *what,
                      dcop_error *error) {
     /* With T, zlib writes the bytes as they are. */
@@ -61,7 +63,7 @@ static bool write_to(const char *place, const char *path, dcop_writer *write, co
     return to.cause ? dcop_fail_to_write(path, to.cause, error) : ok;
 }
 
-/* A pipe is not read, since that would wait. */
+/* Only a regular file is looked into, since reading from a pipe would block. */
 static bool is_database(const char *path) {
     static const char mark[] = "SQLite format 3";
     char start[sizeof mark] = "";
@@ -75,7 +77,8 @@ static bool is_database(const char *path) {
     return found;
 }
 
-/* A slip of the tab key must not cost a campaign, whose newest rows may be in a file beside it. */
+/* Refuses to overwrite a database, or one of the journal files that SQLite keeps beside it and that
+ * may hold its newest rows. `place` is `path` with its links followed. */
 static bool check_not_database(const char *place, const char *path, dcop_error *error) {
     char owner[PATH_MAX];
     bool beside = dcop_ends_with(place, "-wal") || dcop_ends_with(place, "-shm") ||
@@ -85,6 +88,7 @@ static bool check_not_database(const char *place, const char *path, dcop_error *
            dcop_fail(error, DCOP_BAD_USAGE, "%s would overwrite a database", path);
 }
 
+/* An output is written under this name and then renamed, so that it is whole or absent. */
 static void name_draft(const char *path, char draft[DRAFT_SIZE]) {
     snprintf(draft, DRAFT_SIZE, "%s.%d.part", path, (int)getpid());
 }
@@ -123,9 +127,13 @@ bool dcop_check_output(const char *path, dcop_error *error) {
         return dcop_fail_to_write(*path ? path : "a file with no name", *path ? EISDIR : ENOENT,
                                   error);
     }
+
+    /* A device, a pipe or a link's target is written to directly, so it only has to allow that. */
     if (lstat(path, &status) == 0 && !S_ISREG(status.st_mode) && access(path, F_OK) == 0) {
         return access(path, W_OK) == 0 || refuse(path, error);
     }
+
+    /* The sure way to learn whether a file can be made is to make one. */
     char draft[DRAFT_SIZE];
     name_draft(place, draft);
     FILE *trial = fopen(draft, "we");
@@ -151,6 +159,8 @@ bool dcop_is_same_file(const char *a, const char *b) {
         return S_ISREG(first.st_mode) && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
                first.st_ino == second.st_ino;
     }
+
+    /* A file that does not exist yet is known by its folder and its name. */
     const char *first_name = find_folder(a, &first), *second_name = find_folder(b, &second);
     return first_name && second_name && strcmp(first_name, second_name) == 0 &&
            first.st_dev == second.st_dev && first.st_ino == second.st_ino;

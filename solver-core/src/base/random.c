@@ -37,6 +37,7 @@ uint64_t dcop_random_bits(dcop_random *random) {
     return scramble(random->state);
 }
 
+/* Takes the top 53 bits, which are as many as a double holds. */
 double dcop_random_unit(dcop_random *random) {
     return (double)(dcop_random_bits(random) >> 11) * 0x1p-53;
 }
@@ -45,6 +46,7 @@ int dcop_random_below(dcop_random *random, int count) {
     return (int)(dcop_random_unit(random) * count);
 }
 
+/* The Box-Muller transform. */
 double dcop_random_gaussian(dcop_random *random) {
     double radius = sqrt(-2 * log(1 - dcop_random_unit(random)));
     return radius * cos(2 * M_PI * dcop_random_unit(random));

@@ -24,6 +24,7 @@ bool dcop_parse_integer(const char *text, int64_t *number) {
 static bool parse_with_unit(const char *text, const unit *units, size_t count, double *number) {
     char *end;
     double bare = strtod(text, &end);
+    /* strtod also takes hexadecimal, which is not wanted here. */
     if (end == text || strpbrk(text, "xX")) {
         return false;
     }
@@ -81,6 +82,7 @@ dcop_label dcop_size_label(double bytes) {
 
 dcop_label dcop_duration_label(double seconds) {
     dcop_label label;
+    /* The unit changes where the number would be rounded up to 100. */
     if (seconds < 99.5) {
         snprintf(label.text, sizeof label.text, "%.2g s", seconds);
     } else if (seconds < 5970) {

@@ -5,11 +5,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Each takes the whole text or is false. Reals are finite. */
+/* Each is false unless the whole text is one finite number. A size is like 4G, 512MB or 1.5GiB, and
+ * its units are all powers of 1024. A duration is like 500ms, 10m or 2h, or else in seconds. */
 bool dcop_parse_integer(const char *text, int64_t *number);
 bool dcop_parse_real(const char *text, double *number);
-bool dcop_parse_size(const char *text, double *bytes);       /* 4G, 512MB, 1.5GiB: all of 1024 */
-bool dcop_parse_duration(const char *text, double *seconds); /* 30s, 500ms, 10m, 2h; bare: s */
+bool dcop_parse_size(const char *text, double *bytes);
+bool dcop_parse_duration(const char *text, double *seconds);
 
 typedef struct {
     char text[40];

@@ -9,6 +9,8 @@ bool dcop_vector_grow(void *items_address, size_t *capacity, size_t wanted, size
     if (larger > PTRDIFF_MAX / item_size) {
         return false;
     }
+
+    /* The pointer is copied as bytes, since C does not allow a `T **` to be used as `void **`. */
     void *items;
     memcpy(&items, items_address, sizeof items);
     items = realloc(items, larger * item_size);

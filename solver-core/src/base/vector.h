@@ -23,6 +23,7 @@
     (DCOP_RESERVE(vector, (vector)->count + 1) &&                                                  \
      ((vector)->items[(vector)->count] = (__VA_ARGS__), (vector)->count++, true))
 
+/* For the macros above. `items_address` is the address of a pointer to items of any type. */
 bool dcop_vector_grow(void *items_address, size_t *capacity, size_t wanted, size_t item_size);
 
 /* For qsort and bsearch. */
