@@ -6,13 +6,35 @@
 #include <math.h>
 
 typedef struct {
-    dcop_generator *generator;
-    int cap;
+    int agents;
+    int core;   /* the agents of the complete graph at the start */
+    int attach; /* the edges of each later agent */
+    int cap;    /* the greatest degree, or 0 */
     double exponent;
+} growth_settings;
+
+typedef struct {
+    dcop_generator *generator;
+    growth_settings settings;
     int *degrees;
+    /* A binary tree in an array. Node 1 is the root, and node n holds the sum of nodes 2n and 2n
+     * + 1. The weight of vertex v is the leaf at `leaves + v`. */
     size_t leaves;
-    double *sums; /* a binary tree from 1, whose leaves are the weights of the vertices */
+    double *sums;
 } growth;
+
+static growth_settings read_settings(const dcop_generator *generator) {
+    int agents = generator->common.agents;
+    int attach = dcop_gen_int(generator, "attach");
+    int core = dcop_gen_int(generator, "core");
+    bool linear = !dcop_setting_text(generator->settings, "exponent");
+    return (growth_settings){.agents = agents,
+                             .core = DCOP_MIN(core ? core : attach + 1, agents),
+                             .attach = attach,
+                             .cap = dcop_gen_int(generator, "degree-cap"),
+                             .exponent =
+                                 linear ? 1 : dcop_setting_real(generator->settings, "exponent")};
+}
 
 static void set_weight(growth *graph, int vertex, double weight) {
     size_t node = graph->leaves + vertex;
@@ -24,8 +46,8 @@ static void set_weight(growth *graph, int vertex, double weight) {
 
 static void weigh(growth *graph, int vertex) {
     int degree = graph->degrees[vertex];
-    set_weight(graph, vertex,
-               graph->cap && degree >= graph->cap ? 0 : pow(degree, graph->exponent));
+    bool is_full = graph->settings.cap && degree >= graph->settings.cap;
+    set_weight(graph, vertex, is_full ? 0 : pow(degree, graph->settings.exponent));
 }
 
 /* Draws a vertex in proportion to its weight, by going down the tree of sums. */
@@ -47,9 +69,10 @@ static bool join(growth *graph, int a, int b) {
     return dcop_gen_edge(graph->generator, a, b);
 }
 
-/* Joins a new vertex to `attach` others. One that is chosen weighs nothing until all are, so none
- * comes twice. */
-static bool add_vertex(growth *graph, int vertex, int attach) {
+/* Joins a new vertex to `attach` others. Each chosen vertex has the weight 0 until the last is
+ * drawn, so that none is drawn twice. */
+static bool add_vertex(growth *graph, int vertex) {
+    int attach = graph->settings.attach;
     dcop_generator *generator = graph->generator;
     size_t first = generator->edges.count;
     for (int i = 0; i < attach; i++) {
@@ -72,12 +95,12 @@ static bool add_vertex(growth *graph, int vertex, int attach) {
     return true;
 }
 
-static bool check_settings(growth *graph, int agents, int attach, int core) {
-    dcop_generator *generator = graph->generator;
+static bool check_settings(dcop_generator *generator, growth_settings settings) {
+    int agents = settings.agents, attach = settings.attach, core = settings.core;
     if (core < attach && core < agents) {
         return dcop_gen_refuse(generator, "core must be at least `attach`");
     }
-    if (graph->cap && (graph->cap < core - 1 || graph->cap < attach)) {
+    if (settings.cap && (settings.cap < core - 1 || settings.cap < attach)) {
         return dcop_gen_refuse(generator, "degree-cap must be at least `attach` and core - 1");
     }
     double edges = core * (core - 1.0) / 2 + (double)(agents - core) * attach;
@@ -86,26 +109,21 @@ static bool check_settings(growth *graph, int agents, int attach, int core) {
 }
 
 static bool generate(dcop_generator *generator) {
-    int agents = generator->common.agents, attach = dcop_gen_int(generator, "attach");
-    int core = dcop_gen_int(generator, "core");
-    core = DCOP_MIN(core ? core : attach + 1, agents);
-    bool linear = !dcop_setting_text(generator->settings, "exponent");
-    growth graph = {.generator = generator,
-                    .cap = dcop_gen_int(generator, "degree-cap"),
-                    .exponent = linear ? 1 : dcop_setting_real(generator->settings, "exponent"),
-                    .leaves = 2};
+    growth_settings settings = read_settings(generator);
+    int agents = settings.agents, core = settings.core;
+    growth graph = {.generator = generator, .settings = settings, .leaves = 2};
     while (graph.leaves < (size_t)agents) {
         graph.leaves *= 2;
     }
 
     graph.degrees = dcop_gen_alloc(generator, agents, sizeof *graph.degrees);
     graph.sums = dcop_gen_alloc(generator, 2 * graph.leaves, sizeof *graph.sums);
-    bool ok = graph.degrees && graph.sums && check_settings(&graph, agents, attach, core);
+    bool ok = graph.degrees && graph.sums && check_settings(generator, settings);
 
     dcop_gen_identify(generator, agents);
-    dcop_gen_identify(generator, attach);
+    dcop_gen_identify(generator, settings.attach);
     dcop_gen_identify(generator, core);
-    dcop_gen_identify(generator, graph.cap);
+    dcop_gen_identify(generator, settings.cap);
     dcop_gen_stream(generator, "graph");
 
     for (int a = 0; ok && a < core; a++) {
@@ -115,7 +133,7 @@ static bool generate(dcop_generator *generator) {
         weigh(&graph, a);
     }
     for (int vertex = core; ok && vertex < agents; vertex++) {
-        ok = add_vertex(&graph, vertex, attach);
+        ok = add_vertex(&graph, vertex);
     }
     dcop_gen_sort_edges(generator);
     return ok && dcop_gen_random_tables(generator) && dcop_gen_layout(generator);

@@ -25,7 +25,7 @@ typedef struct {
 
 struct dcop_generator {
     dcop_common_settings common;
-    const dcop_settings *settings; /* resolved; a family reads its own keys as it starts */
+    const dcop_settings *settings; /* resolved; a family copies its own into a struct first */
     double memory_limit;           /* bytes */
     dcop_builder builder;
     dcop_arena scratch;

@@ -47,7 +47,8 @@ static void clear(drawing *graph) {
     memset(graph->slots, 0, graph->slot_count * sizeof *graph->slots);
 }
 
-/* The list of edges has room for all of them already. */
+/* Ignores a loop, and an edge that is there already. It cannot fail, since room for every edge has
+ * been reserved. */
 static void add_if_new(drawing *graph, int a, int b) {
     uint64_t key = (uint64_t)DCOP_MIN(a, b) << 32 | (uint64_t)DCOP_MAX(a, b);
     size_t slot = dcop_hash(0, key) % graph->slot_count;
@@ -98,8 +99,11 @@ static bool add_uniform_tree(drawing *graph) {
     return labels;
 }
 
+/* Draws graphs until one is connected, which makes all connected graphs equally likely. If that
+ * takes too long, it starts from a spanning tree, which is as fair only when the graph is that
+ * tree. */
 static bool draw(drawing *graph) {
-    bool tree = graph->edges + 1 == (size_t)graph->vertices; /* a uniform tree is then exact */
+    bool tree = graph->edges + 1 == (size_t)graph->vertices;
     size_t draws = tree ? 0 : DCOP_MIN(MOST_DRAWS, MOST_DRAWN_EDGES / graph->edges + 1);
     for (size_t i = 0; i < draws; i++) {
         fill(graph);
@@ -122,7 +126,8 @@ static bool count_edges(drawing *graph) {
     const dcop_common_settings *common = &generator->common;
     double n = graph->vertices, size = generator->common.domain;
     double wanted = common->by_degree ? common->degree * n / 2 : common->density * n * (n - 1) / 2;
-    wanted = round(wanted + 1e-9); /* 0.7 x 45 is a half, though not in binary */
+    /* Halves round up. 0.7 x 45 is 31.5, but in binary it comes out just below that. */
+    wanted = round(wanted + 1e-9);
     if (wanted > n * (n - 1) / 2) {
         return dcop_gen_refuse(generator, "degree must be below the number of agents");
     }

@@ -7,29 +7,42 @@
 #include <stdlib.h>
 
 typedef struct {
+    double hard_share;
+    bool planted;
+    int least_separation, most_separation; /* only `rlfa` has these */
+} hard_settings;
+
+static hard_settings read_settings(const dcop_generator *generator) {
+    return (hard_settings){.hard_share = dcop_setting_real(generator->settings, "hard-share"),
+                           .planted = dcop_setting_on(generator->settings, "planted"),
+                           .least_separation = dcop_gen_int(generator, "least-separation"),
+                           .most_separation = dcop_gen_int(generator, "most-separation")};
+}
+
+typedef struct {
     dcop_generator *generator;
     int size, edge_count;
     dcop_cost *costs; /* room for one table */
-    int *planted;     /* a value for each variable, or NULL */
+    int *planted;     /* an assignment that the hard constraints must allow, or NULL */
     const int *order; /* in which edges are offered to become hard */
-    int hard_left;
-    bool *hard;
+    int hard_left;    /* the edges that are still to become hard */
+    bool *hard;       /* for each edge */
 } draft;
 
-static bool start(draft *problem, dcop_generator *generator) {
+/* Draws the graph, the order of its edges and the planted assignment, and adds the variables. */
+static bool start(draft *problem, dcop_generator *generator, hard_settings settings) {
     if (!dcop_gen_connected_graph(generator)) {
         return false;
     }
     int agents = generator->common.agents, edges = (int)generator->edges.count;
-    double share = dcop_setting_real(generator->settings, "hard-share");
     *problem = (draft){.generator = generator,
                        .size = generator->common.domain,
                        .edge_count = edges,
                        .costs = dcop_gen_variables(generator),
-                       .hard_left = (int)lround(share * edges),
+                       .hard_left = (int)lround(settings.hard_share * edges),
                        .hard = dcop_gen_alloc(generator, edges, sizeof(bool))};
     problem->order = dcop_gen_shuffled(generator, edges);
-    if (dcop_setting_on(generator->settings, "planted")) {
+    if (settings.planted) {
         problem->planted = dcop_gen_alloc(generator, agents, sizeof(int));
     }
     for (int v = 0; problem->planted && v < agents; v++) {
@@ -49,13 +62,15 @@ static int compare(int a, int b) {
 
 static bool generate_hard_random(dcop_generator *generator) {
     draft problem;
-    if (!start(&problem, generator)) {
+    if (!start(&problem, generator, read_settings(generator))) {
         return false;
     }
     int size = problem.size;
     for (int i = 0; i < problem.hard_left; i++) {
         problem.hard[problem.order[i]] = true;
     }
+
+    /* A hard edge allows only a < b, a = b or a > b, which `relation` gives as -1, 0 or 1. */
     for (int e = 0; e < problem.edge_count; e++) {
         dcop_edge edge = generator->edges.items[e];
         int relation = problem.planted ? compare(problem.planted[edge.a], problem.planted[edge.b])
@@ -70,8 +85,9 @@ static bool generate_hard_random(dcop_generator *generator) {
     return dcop_gen_layout(generator);
 }
 
-/* Random frequencies keep too few pairs apart, so each transmitter in turn takes one of those
- * that clash least with its earlier neighbours. The edges are ascending. */
+/* Only an edge that the planted assignment satisfies can become hard, and random frequencies
+ * satisfy too few. So each transmitter in turn moves to a frequency that clashes least with its
+ * earlier neighbours. This relies on the edges being sorted by their first end. */
 static bool spread_frequencies(const draft *problem, const int *separations) {
     dcop_generator *generator = problem->generator;
     int agents = generator->common.agents, size = problem->size;
@@ -111,14 +127,15 @@ static void choose_hard_separations(draft *problem, const int *separations) {
 }
 
 static bool generate_rlfa(dcop_generator *generator) {
-    int least = dcop_gen_int(generator, "least-separation");
-    int choices = dcop_gen_int(generator, "most-separation") - least + 1;
+    hard_settings settings = read_settings(generator);
+    int least = settings.least_separation;
+    int choices = settings.most_separation - least + 1;
     if (choices < 1) {
         return dcop_gen_refuse(generator, "least-separation is above most-separation");
     }
 
     draft problem;
-    int *separations = start(&problem, generator)
+    int *separations = start(&problem, generator, settings)
                            ? dcop_gen_alloc(generator, problem.edge_count, sizeof *separations)
                            : NULL;
     for (int e = 0; separations && e < problem.edge_count; e++) {

@@ -4,7 +4,8 @@
 
 #include <gsl/gsl_randist.h>
 
-/* On 1 to 100, uniform or a truncated N(50, 25), then scaled to the side of the square. */
+/* Draws a number from 1 to 100, and scales it to the side of the square. It is uniform, or Gaussian
+ * with mean 50 and deviation 25, and then drawn again until it is in range. */
 static double draw_metres(dcop_generator *generator, bool gaussian, double side) {
     double metres = gaussian ? 0 : gsl_ran_flat(&generator->rng, 1, 100);
     while (metres < 1 || metres > 100) {
@@ -47,6 +48,8 @@ bool dcop_gen_layout(dcop_generator *generator) {
         dcop_edge edge = generator->edges.items[e];
         dcop_build_link(builder, edge.a, edge.b, dcop_time_of_ms(ms));
     }
+
+    /* Agents get positions only if no link has a time of its own. */
     for (int agent = 0; builder->links.count == 0 && agent < builder->agent_count; agent++) {
         double x = draw_metres(generator, gaussian, side);
         double y = draw_metres(generator, gaussian, side);

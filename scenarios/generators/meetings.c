@@ -5,11 +5,14 @@
 
 typedef struct {
     dcop_generator *generator;
-    int agents, attendees, slots;
+    int agents, meetings, attendees, slots; /* the settings */
     const dcop_table *same_time, *other_time;
     const dcop_table **preferences; /* of each agent */
-    int *people;                    /* the agents, in an order that is reshuffled */
-    int *latest, *earlier; /* 1 + an agent's last variable; 1 + the one before a variable */
+    int *people; /* all agents; those of the meeting being filled are at the front */
+    /* Each agent's variables form a list, from the newest back. A link is a variable's number plus
+     * one, so that 0 ends the list. */
+    int *latest;  /* for each agent */
+    int *earlier; /* for each variable */
 } diary;
 
 static bool add_person(diary *plan, int agent, dcop_cost *costs) {
@@ -49,22 +52,24 @@ static bool add_attendance(diary *plan, int meeting, int seat) {
 }
 
 static bool generate(dcop_generator *generator) {
-    int meetings = dcop_gen_int(generator, "meetings");
     diary plan = {.generator = generator,
                   .agents = generator->common.agents,
+                  .meetings = dcop_gen_int(generator, "meetings"),
                   .attendees = dcop_gen_int(generator, "attendees"),
                   .slots = generator->common.domain};
     if (plan.attendees > plan.agents) {
         return dcop_gen_refuse(generator, "a meeting cannot have more attendees than agents");
     }
-    double seats = (double)meetings * plan.attendees;
+
+    /* A seat has a preference, an agreement, and a clash with each earlier seat of its agent. */
+    double seats = (double)plan.meetings * plan.attendees;
     if (!dcop_gen_check_size(generator, seats * (2 + seats / plan.agents / 2),
                              (double)plan.agents * plan.slots)) {
         return false;
     }
 
     dcop_gen_identify(generator, plan.agents);
-    dcop_gen_identify(generator, meetings);
+    dcop_gen_identify(generator, plan.meetings);
     dcop_gen_identify(generator, plan.attendees);
     dcop_gen_stream(generator, "costs");
     plan.same_time = dcop_gen_diagonal(generator, plan.slots, 0, DCOP_FORBIDDEN);
@@ -81,7 +86,7 @@ static bool generate(dcop_generator *generator) {
     dcop_gen_stream(generator, "graph");
     plan.people = dcop_gen_shuffled(generator, plan.agents);
     ok = ok && plan.people;
-    for (int seat = 0; ok && seat < meetings * plan.attendees; seat++) {
+    for (int seat = 0; ok && seat < plan.meetings * plan.attendees; seat++) {
         ok = add_attendance(&plan, seat / plan.attendees, seat % plan.attendees);
     }
     return ok && dcop_gen_layout(generator);

@@ -7,8 +7,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* A line is one of a spanning tree of least length, or joins next-door houses: 6 at most. */
-enum { MOST_LINES = 6, MOST_LEVELS = 9, GENERATION = 0, CONSUMPTION = 1, FIRST_LINE = 2 };
+/* A power line joins next-door houses, or belongs to a spanning tree of least length. So a house
+ * has at most 6. */
+enum { MOST_LINES = 6, MOST_LEVELS = 9 };
+/* The places of a house's variables in its scope. It has one for each of its lines. */
+enum { GENERATION, CONSUMPTION, FIRST_LINE };
 
 typedef struct {
     int arity, scope[FIRST_LINE + MOST_LINES];
@@ -19,7 +22,10 @@ typedef struct {
     dcop_generator *generator;
     int levels;
     house *houses;
-    const dcop_domain *flows[2]; /* at the lower and the higher end of a line, mirrored */
+    /* What a house sends along a line, at the end with the lower number and at the other. One is
+     * the negative of the other, so the ends agree when their values have the same place. */
+    const dcop_domain *flows[2];
+    /* Houses with the same arity and the same `lines_down` share a table. */
     const dcop_table *balances[FIRST_LINE + MOST_LINES + 1][MOST_LINES + 1];
 } microgrid;
 

@@ -9,16 +9,40 @@
 enum { CORNERS = 4, UNTRACKED = CORNERS, CHOICES };
 
 typedef struct {
+    int agents; /* 0 unless it takes the place of rows and columns */
+    int rows, columns, targets;
+    double spacing_m;
+} grid_settings;
+
+static grid_settings read_settings(const dcop_generator *generator) {
+    grid_settings settings = {.agents = generator->common.agents,
+                              .rows = dcop_gen_int(generator, "rows"),
+                              .columns = dcop_gen_int(generator, "columns"),
+                              .targets = dcop_gen_int(generator, "targets"),
+                              .spacing_m = dcop_setting_real(generator->settings, "spacing-m")};
+    /* A number of agents is laid out like the default grid, with 2 rows to 3 columns. Those that
+     * are left over form a short last row. */
+    if (settings.agents > 0) {
+        settings.columns = DCOP_MIN((int)ceil(sqrt(1.5 * settings.agents)), settings.agents / 2);
+        settings.rows = settings.agents / settings.columns;
+    }
+    return settings;
+}
+
+typedef struct {
     dcop_generator *generator;
     int columns;
     const dcop_table *agreement;
-    int (*duties)[CORNERS]; /* for each sensor: 1 + its variable as each corner of a target */
+    /* A sensor is a corner of up to four cells. For each, this has the number of the sensor's
+     * variable plus one, or 0 if the cell has no target. */
+    int (*duties)[CORNERS];
 } field;
 
 static bool is_busy(int corner, int choice) {
     return choice != UNTRACKED && choice != corner;
 }
 
+/* A sensor cannot track the targets of two of its cells at once. */
 static void add_exclusion(dcop_builder *builder, const int *duties, int corner, int other) {
     dcop_cost costs[CHOICES * CHOICES];
     for (int cell = 0; cell < CHOICES * CHOICES; cell++) {
@@ -28,6 +52,7 @@ static void add_exclusion(dcop_builder *builder, const int *duties, int corner, 
     dcop_build_dense(builder, NULL, 2, (int[]){duties[corner] - 1, duties[other] - 1}, costs);
 }
 
+/* Each corner gets a variable, and all four must agree. Leaving the target untracked has a cost. */
 static bool add_target(const field *grid, int target, int cell) {
     dcop_builder *builder = &grid->generator->builder;
     int first = (int)builder->variables.count;
@@ -53,8 +78,7 @@ static bool add_target(const field *grid, int target, int cell) {
     return dcop_build_dense(builder, NULL, 1, &first, costs);
 }
 
-static void place_sensors(dcop_generator *generator, int sensors, int columns) {
-    double spacing = dcop_setting_real(generator->settings, "spacing-m");
+static void place_sensors(dcop_generator *generator, int sensors, int columns, double spacing) {
     for (int sensor = 0; sensor < sensors; sensor++) {
         int row = sensor / columns, column = sensor % columns;
         char name[16];
@@ -65,14 +89,12 @@ static void place_sensors(dcop_generator *generator, int sensors, int columns) {
 }
 
 static bool generate(dcop_generator *generator) {
-    int agents = generator->common.agents, targets = dcop_gen_int(generator, "targets");
-    int rows = dcop_gen_int(generator, "rows"), columns = dcop_gen_int(generator, "columns");
-    if (agents > 0) { /* the shape of the default grid, 2 by 3 */
-        columns = DCOP_MIN((int)ceil(sqrt(1.5 * agents)), agents / 2);
-        rows = agents / columns;
-    }
+    grid_settings settings = read_settings(generator);
+    int agents = settings.agents, targets = settings.targets;
+    int rows = settings.rows, columns = settings.columns;
     int sensors = agents > 0 ? agents : rows * columns, in_short_row = sensors % columns;
     int cells = (rows - 1) * (columns - 1) + DCOP_MAX(in_short_row - 1, 0);
+
     if (targets > cells && agents == 0) {
         return dcop_gen_refuse(generator, "%d targets do not fit the %d cells between the sensors",
                                targets, cells);
@@ -89,7 +111,7 @@ static bool generate(dcop_generator *generator) {
         return false;
     }
 
-    place_sensors(generator, sensors, columns);
+    place_sensors(generator, sensors, columns, settings.spacing_m);
     dcop_gen_identify(generator, rows);
     dcop_gen_identify(generator, columns);
     dcop_gen_identify(generator, targets);

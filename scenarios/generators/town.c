@@ -10,10 +10,22 @@
 enum { MOST_BLOCKS = 128 };
 
 typedef struct {
+    double houses_per_km2, spacing_m, aggregator_range_m;
+} town_settings;
+
+static town_settings read_settings(const dcop_generator *generator) {
+    static const double houses_per_km2[] = {718, 1357, 3766}; /* in the order of `city` */
+    return (town_settings){.houses_per_km2 = houses_per_km2[dcop_gen_int(generator, "city")],
+                           .spacing_m = dcop_setting_real(generator->settings, "spacing-m"),
+                           .aggregator_range_m =
+                               dcop_setting_real(generator->settings, "aggregator-range-m")};
+}
+
+typedef struct {
     dcop_generator *generator;
     int houses, blocks; /* blocks along one side */
     double spacing, range;
-    int *crossings; /* of each house, row by row */
+    int *crossings; /* where each house stands; crossings are numbered row by row */
 } town;
 
 /* A place for an aggregator: the middle of a block, so that it never stands on a house. */
@@ -23,16 +35,15 @@ typedef struct {
     bool reachable, used;
 } site;
 
-static bool lay_out_streets(town *plan) {
-    static const double houses_per_km2[] = {718, 1357, 3766};
+/* Chooses the numbers of houses and blocks. Streets move closer if the crossings are too few. */
+static bool lay_out_streets(town *plan, town_settings settings) {
     dcop_generator *generator = plan->generator;
     double side = generator->common.area_m;
     double houses = generator->common.agents;
     if (houses == 0) {
-        houses =
-            fmax(1, round(houses_per_km2[dcop_gen_int(generator, "city")] * side * side / 1e6));
+        houses = fmax(1, round(settings.houses_per_km2 * side * side / 1e6));
     }
-    double wanted = fmax(1, round(side / dcop_setting_real(generator->settings, "spacing-m")));
+    double wanted = fmax(1, round(side / settings.spacing_m));
     double blocks = fmax(wanted, ceil(sqrt(houses)) - 1);
     if (blocks > MOST_BLOCKS) {
         return dcop_gen_refuse(generator, "the grid would have %.0f blocks a side; the limit is %d",
@@ -62,7 +73,7 @@ static int squared_steps(const town *plan, int a, int b) {
 /* Next-door houses get a line, and Prim's algorithm joins the pieces by the shortest lines. */
 static bool lay_lines(const town *plan) {
     struct {
-        int steps, from;
+        int steps, from; /* the squared distance to the nearest joined house; 0 once joined */
     } *nearest = dcop_gen_alloc(plan->generator, plan->houses, sizeof *nearest);
     for (int house = 1; nearest && house < plan->houses; house++) {
         nearest[house].steps = INT_MAX;
@@ -104,13 +115,15 @@ static dcop_point position(const town *plan, int house) {
     return plan->generator->builder.positions.items[house];
 }
 
+/* Adds `change` to the gain of every site that has the house in range. */
 static void count_house(const town *plan, site *sites, int house, int change) {
     for (int s = 0; s < plan->blocks * plan->blocks; s++) {
         sites[s].gain += in_range(plan, sites[s].point, position(plan, house)) ? change : 0;
     }
 }
 
-/* The most houses gained; among equals, the nearest to a house that still waits. */
+/* The free site that serves the most new houses. A tie goes to the site nearest to `waiting`, a
+ * house that has no aggregator yet, so that the chain of aggregators grows towards it. */
 static site *best_site(const town *plan, site *sites, bool first, dcop_point waiting) {
     site *best = NULL;
     for (site *s = sites; s < sites + (ptrdiff_t)plan->blocks * plan->blocks; s++) {
@@ -170,10 +183,11 @@ static bool place_aggregators(const town *plan) {
 
 bool dcop_gen_town(dcop_generator *generator) {
     dcop_builder *builder = &generator->builder;
-    builder->relay_range = dcop_setting_real(generator->settings, "aggregator-range-m");
+    town_settings settings = read_settings(generator);
+    builder->relay_range = settings.aggregator_range_m;
     /* The margin keeps a hop in range however its length is rounded. */
     town plan = {.generator = generator, .range = builder->relay_range * (1 - 1e-9)};
-    if (!lay_out_streets(&plan)) {
+    if (!lay_out_streets(&plan, settings)) {
         return false;
     }
 
