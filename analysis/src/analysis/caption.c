@@ -9,7 +9,8 @@ static bool same_cell(dcop_cell a, dcop_cell b) {
            (a.type == DCOP_CELL_NULL || (a.type == DCOP_CELL_TEXT && strcmp(a.text, b.text) == 0));
 }
 
-/* Empty, or one of the labels that the saved queries repeat in every row. */
+/* Whether a column can be left out of the table. It must be one that the saved queries use as a
+ * label, and be empty or have the same text in every row. That text then goes into the caption. */
 static bool says_nothing(const dcop_sheet *sheet, size_t column) {
     char word[64];
     snprintf(word, sizeof word, " %s ", sheet->columns.items[column]);
@@ -52,6 +53,7 @@ bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const 
     if (format == DCOP_AS_CSV || format == DCOP_AS_JSON) {
         return dcop_sheet_write(out, sheet, format, error);
     }
+
     dcop_sheet narrow = {.arena.failed = sheet->arena.failed};
     DCOP_VECTOR(size_t) kept = {0};
     for (size_t column = 0; column < sheet->columns.count; column++) {
@@ -65,6 +67,7 @@ bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const 
             dcop_sheet_add(&narrow, dcop_sheet_at(sheet, row, kept.items[i]));
         }
     }
+
     write_caption(out, title, caveat, sheet, format);
     bool ok = dcop_sheet_write(out, &narrow, format, error);
     free(kept.items);

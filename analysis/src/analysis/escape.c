@@ -9,6 +9,8 @@ const char *dcop_as_utf8(const char *text, dcop_arena *arena) {
     if (dcop_is_utf8(text)) {
         return text;
     }
+
+    /* Any other text is taken for Latin-1, whose upper half takes two bytes in UTF-8. */
     char *converted = DCOP_NEW(arena, char, 2 * strlen(text) + 1);
     char *end = converted;
     for (const unsigned char *c = (const unsigned char *)text; converted && *c; c++) {
@@ -21,7 +23,8 @@ const char *dcop_as_utf8(const char *text, dcop_arena *arena) {
 }
 
 static void write_csv(FILE *out, const char *text) {
-    /* A spreadsheet would take these for a formula. */
+    /* A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe
+     * comes first. */
     const char *first = text + strspn(text, " ");
     bool defused = *first && strchr("=+-@\t\r\n", *first);
     bool quoted = defused || strpbrk(text, ",;\"\t\r\n");
@@ -75,10 +78,15 @@ static bool is_markdown_markup(const char *text, const char *c) {
 }
 
 void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
-    if (format == DCOP_AS_CSV || format == DCOP_AS_JSON) {
-        (format == DCOP_AS_CSV ? write_csv : write_json)(out, text);
+    if (format == DCOP_AS_CSV) {
+        write_csv(out, text);
         return;
     }
+    if (format == DCOP_AS_JSON) {
+        write_json(out, text);
+        return;
+    }
+
     for (const char *c = text; *c; c++) {
         bool keeps_line = *c == '\n' && format == DCOP_AS_HTML;
         if (((unsigned char)*c < ' ' && !keeps_line) || *c == '\x7f') {
@@ -86,7 +94,8 @@ void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
         } else if (format == DCOP_AS_LATEX && latex_for(*c)) {
             fputs(latex_for(*c), out);
         } else if (format == DCOP_AS_LATEX && strchr("-',", *c) && c[1] == *c) {
-            fprintf(out, "%c{}", *c); /* or TeX joins the two, and --seed starts with a dash */
+            /* TeX would join the pair into one sign, and print --seed with one long dash. */
+            fprintf(out, "%c{}", *c);
         } else if (format == DCOP_AS_HTML && strchr("&<>\"'", *c)) {
             fprintf(out, "&#%d;", *c);
         } else if (format == DCOP_AS_MARKDOWN && is_markdown_markup(text, c)) {

@@ -23,8 +23,11 @@ bool dcop_is_on_network(const char *path) {
         0x0bd00bd0 /* Lustre */, 0x47504653 /* GPFS */,  0x19830326 /* BeeGFS */,
         0x00c36400 /* Ceph */,   0xaad7aaea /* PanFS */, 0x5346414f /* AFS */};
     struct statfs status;
+    if (statfs(path, &status) != 0) {
+        return false;
+    }
     bool found = false;
-    for (size_t i = 0, count = statfs(path, &status) == 0 ? DCOP_COUNT(types) : 0; i < count; i++) {
+    for (size_t i = 0; i < DCOP_COUNT(types); i++) {
         found |= (uint32_t)status.f_type == types[i];
     }
     return found;

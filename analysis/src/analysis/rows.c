@@ -66,7 +66,10 @@ static bool take_field(const char **next, const char *end, field *taken) {
     if (!name_end || (size_t)(end - name_end) <= sizeof taken->size) {
         return false;
     }
-    *taken = (field){(field_kind) * *next, *next + 1, name_end + 1 + sizeof taken->size, 0};
+    const char *start = *next;
+    *taken = (field){.kind = (field_kind)start[0],
+                     .name = start + 1,
+                     .bytes = name_end + 1 + sizeof taken->size};
     memcpy(&taken->size, name_end + 1, sizeof taken->size);
     if (taken->size > (size_t)(end - taken->bytes)) {
         return false;
@@ -80,7 +83,8 @@ static void append(char *sql, const char *first, const char *second) {
     strncat(sql, second, MOST_SQL - 1 - strlen(sql));
 }
 
-/* fields[0] names the table. An update's id is its last parameter. */
+/* Writes "INSERT INTO t (a,b) VALUES (?,?) ..." or "UPDATE t SET (a,b) = (?,?) WHERE id = ?".
+ * fields[0] names the table, and the others name the columns. */
 static void compose(char *sql, const field *fields, int count) {
     bool inserts = fields[0].kind == INSERT;
     append(sql, inserts ? "INSERT INTO " : "UPDATE ", fields[0].name);

@@ -36,7 +36,7 @@ bool dcop_sheet_format_find(const char *name, dcop_sheet_format *format, dcop_er
     return false;
 }
 
-/* Enough for four significant digits, without zeros at the end. */
+/* The decimals that show four significant digits, but at most three, and no zeros at the end. */
 static int decimals_for(double real) {
     int decimals = real == 0 ? 0 : (int)fmax(0, fmin(3 - floor(log10(fabs(real))), 3));
     while (decimals > 0 && fmod(round(real * pow(10, decimals)), 10) == 0) {
@@ -60,6 +60,7 @@ static dcop_label number_label(dcop_cell cell, int decimals, dcop_sheet_format f
     return label;
 }
 
+/* Counts the characters of UTF-8 text, by leaving out the bytes that continue one. */
 static int letters(const char *text) {
     int count = 0;
     for (const char *c = text; *c; c++) {
@@ -102,7 +103,7 @@ static void write_cell(FILE *out, dcop_cell cell, int decimals, dcop_sheet_forma
     }
 }
 
-/* Cells of NULL give the heading. */
+/* If `cells` is NULL, this writes the names of the columns. */
 static void write_row(FILE *out, const dcop_sheet *sheet, const dcop_cell *cells,
                       const column_look *looks, dcop_sheet_format format) {
     fputs(styles[format].row_start, out);

@@ -48,7 +48,8 @@ static int by_place(const void *a, const void *b) {
                                : (left->y > right->y) - (left->y < right->y);
 }
 
-/* Rows come in the order in which their jobs ended. Sorted, they always round the same way. */
+/* Rows come in the order in which their jobs ended, which varies. They are sorted first, so that
+ * sums are rounded in the same way every time. */
 static void finish(sqlite3_context *context) {
     const points *gathered = sqlite3_aggregate_context(context, 0);
     points rows = gathered ? *gathered : (points){0};

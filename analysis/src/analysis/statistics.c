@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define UPPER_QUANTILE 0.975
+#define UPPER_QUANTILE 0.975 /* of a two-sided 95% interval */
 
 static bool varies(const double *x, size_t count) {
     return count > 1 && gsl_stats_min(x, 1, count) < gsl_stats_max(x, 1, count);
@@ -22,10 +22,14 @@ bool dcop_correlate(const double *x, const double *y, size_t count, dcop_correla
     }
     result->spearman = gsl_stats_spearman(x, 1, y, 1, count, ranks);
     free(ranks);
+
+    /* Rounding can take the coefficient just past 1, where atanh has no value. */
     result->pearson = gsl_stats_correlation(x, 1, y, 1, count);
     if (fabs(result->pearson) > 1) {
         result->pearson = copysign(1, result->pearson);
     }
+
+    /* Fisher's interval: atanh(r) is close to normal, with the variance 1 / (n - 3). */
     if (count > 3) {
         double reach = gsl_cdf_ugaussian_Pinv(UPPER_QUANTILE) / sqrt((double)count - 3);
         result->low = tanh(atanh(result->pearson) - reach);
@@ -47,6 +51,9 @@ dcop_saving dcop_saving_over(const double *x, const double *baseline, size_t cou
     if (mean_baseline == 0) {
         return (dcop_saving){NAN, NAN, NAN};
     }
+
+    /* The margin of a ratio of means comes from the spread of x - ratio * baseline over the pairs.
+     * The factor is the geometric mean of baseline / x. */
     double ratio = gsl_stats_mean(x, 1, count) / mean_baseline;
     double squares = 0;
     double logarithms = 0;

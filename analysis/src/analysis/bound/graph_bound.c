@@ -1,5 +1,8 @@
-/* There are exponentially many sets that may deviate, so rows are added only when the solution so
- * far breaks them: for each variable, the worst. With fewer rows the bound is lower, but valid. */
+/* The bound is the optimum of a linear program, which has a row for each set of variables that may
+ * change their values together. There are exponentially many such sets, so the program starts with
+ * none. Each round finds, for each variable, the row that the solution so far breaks most, adds
+ * those rows, and solves again. If the rounds are stopped early, the bound is lower but still
+ * valid. */
 #include "analysis/bound/graph_bound.h"
 
 #include "algorithms/dalo/subsets.h"
@@ -11,22 +14,27 @@
 #include <string.h>
 
 #define TOLERANCE 1e-6
-enum { SETS_PER_STEP = 2000 /* that take about as long to look at as one simplex step */ };
+/* Looking at this many sets takes about as long as one simplex step, and is counted as one. */
+enum { SETS_PER_STEP = 2000 };
 
+/* The search for broken rows, which linear programming calls separation. */
 typedef struct {
     const dcop_problem *problem;
     dcop_local_optimum criterion;
     dcop_program program;
     int steps_left;
     double ratio; /* of the last program that was solved */
-    int *worst;
+    int *worst;   /* the set whose row is broken most */
     int worst_size;
     double worst_violation;
 
     dcop_subsets subsets;
     int64_t sets_seen;
 
-    int *group, *distances, *node_of; /* the last two are 0 outside the group */
+    int *group;
+    /* For each variable: its hops from the centre, and its node in the closure problem. Both are
+     * one too high, so that 0 means "not in the group". */
+    int *distances, *node_of;
     dcop_closure closure;
 } separator;
 
@@ -45,11 +53,16 @@ static bool weigh_set(const dcop_subsets *subsets, int size) {
         state->worst_size = size;
         memcpy(state->worst, subsets->members, size * sizeof(int));
     }
-    return ++state->sets_seen % SETS_PER_STEP || (--state->steps_left > 0 && may_go_on(state));
+
+    state->sets_seen++;
+    if (state->sets_seen % SETS_PER_STEP != 0) {
+        return true;
+    }
+    state->steps_left--;
+    return may_go_on(state);
 }
 
-/* Lists the variables within t hops of the centre, and gives their number. Distances count from
- * 1. */
+/* Lists the variables within t hops of the centre, and gives their number. */
 static int gather_group(separator *state, int centre) {
     int size = 1;
     state->group[0] = centre;
@@ -179,7 +192,7 @@ static bool open_separator(separator *state, dcop_arena *arena) {
 
 static bool solve_rounds(separator *state) {
     bool solved = true;
-    /* The first rows answer a guess, not a solution. */
+    /* The first round looks for rows against a guess, so it must solve even if it finds none. */
     for (bool guessing = true; solved && (add_broken_rows(state) || guessing); guessing = false) {
         solved = dcop_program_solve(&state->program, &state->steps_left, &state->ratio);
     }

@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_POINTS = 1000 /* drawn, of one series; its fit uses them all */ };
+/* A longer series is thinned out when it is drawn. Its fitted line still uses every point. */
+enum { MOST_POINTS = 1000 };
 
 /* Okabe and Ito's colours. Each series also has its own symbol or dashes. */
 static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
@@ -30,8 +31,9 @@ size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, si
     return row;
 }
 
-/* Only between single quotes does gnuplot leave backquotes and @ alone. It takes a tic's label for
- * a format, and copies "&#" into SVG as it is. */
+/* Writes text in single quotes, since gnuplot runs backquotes and expands @ anywhere else. A tic's
+ * label is a format, so % is doubled there. "&#" is split, since it would reach the SVG unescaped.
+ */
 static void write_string(FILE *out, const char *string, bool is_tic) {
     fputc('\'', out);
     for (const unsigned char *c = (const unsigned char *)string; *c; c++) {
@@ -45,8 +47,8 @@ static void write_string(FILE *out, const char *string, bool is_tic) {
     fputc('\'', out);
 }
 
-/* Fits the axis to the data, with tics at 1, 2 and 5 where it spans few decades. A span of 5
- * always holds two of them, and one alone gives no scale. */
+/* Fits the axis to the data, with tics at 1, 2 and 5 where it spans few decades. A reader
+ * needs two tics to see the scale, so the axis always spans a factor of 5 or more. */
 static void set_logarithmic(FILE *out, const dcop_plot *plot, char axis, size_t column) {
     double low = INFINITY, high = 0;
     for (size_t row = plot->first; row < plot->end; row++) {
@@ -69,6 +71,7 @@ static void set_text(FILE *out, const char *what, const char *string) {
     fputc('\n', out);
 }
 
+/* Writes the two ends of the least-squares line through the logarithms of a series. */
 static void write_fit(FILE *out, const dcop_plot *plot, size_t first, size_t end) {
     size_t count = end - first;
     double *logs = malloc(2 * count * sizeof *logs);
@@ -137,14 +140,12 @@ static void write_names(FILE *out, const dcop_plot *plot) {
             last + 0.5);
 }
 
-bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
-    (void)error;
-    const dcop_plot *plot = what;
-    size_t series_count = 0;
-    for (size_t row = plot->first; row < plot->end;
-         row = dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, row, plot->end)) {
-        series_count++;
-    }
+static size_t end_of_series(const dcop_plot *plot, size_t first) {
+    return dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, first, plot->end);
+}
+
+/* Sets up the page and the axes. Each series makes the page taller by its line in the key. */
+static void write_frame(FILE *out, const dcop_plot *plot, size_t series_count) {
     double height = 380 + 18.0 * (double)series_count;
     fprintf(out,
             plot->pdf ? "set terminal pdfcairo noenhanced size 6,%g font 'sans,10'\n"
@@ -154,6 +155,7 @@ bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
     fputs("set encoding utf8\nset border 3\nset tics nomirror\nset format '%.10g'\n"
           "set grid lc rgb '#dddddd' lt 1\nset key below left Left reverse samplen 2 height 1\n",
           out);
+
     set_text(out, "xlabel", plot->x_label);
     fputs("set xlabel offset 0, 0.5\n", out);
     set_text(out, "ylabel", plot->y_label);
@@ -163,20 +165,31 @@ bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
     } else if (plot->kind == DCOP_INTERVALS) {
         write_names(out, plot);
     }
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t row = plot->first, series = 0; row < plot->end; series++) {
-            size_t end = dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, row, plot->end);
-            double shift = plot->kind == DCOP_INTERVALS
-                               ? 0.7 * (((double)series + 0.5) / (double)series_count - 0.5)
-                               : 0;
-            if (pass == 0) {
-                write_style(out, plot, row, series);
-            } else {
-                write_data(out, plot, row, end, shift);
-            }
-            row = end;
-        }
-        fputc('\n', out);
+}
+
+bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
+    (void)error;
+    const dcop_plot *plot = what;
+    size_t series_count = 0;
+    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
+        series_count++;
     }
+    write_frame(out, plot, series_count);
+
+    /* One command names every series, and their data follow it in the same order. */
+    size_t series = 0;
+    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
+        write_style(out, plot, row, series++);
+    }
+    fputc('\n', out);
+
+    /* Intervals at the same x are moved apart, so that they do not hide each other. */
+    series = 0;
+    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
+        double place = ((double)series++ + 0.5) / (double)series_count;
+        double shift = plot->kind == DCOP_INTERVALS ? 0.7 * (place - 0.5) : 0;
+        write_data(out, plot, row, end_of_series(plot, row), shift);
+    }
+    fputc('\n', out);
     return true;
 }
