@@ -54,8 +54,10 @@ static void put_quality(json_t *answer, const dcop_problem *problem, const dcop_
 static bool write_files(const invocation *call, const dcop_problem *problem,
                         const dcop_solution *solution, dcop_error *error) {
     const char *trace_path = flag(call, "trace", NULL);
-    if (trace_path && solution->finished &&
-        !dcop_write_file(trace_path, dcop_trace_write, &solution->trace, error)) {
+    if (trace_path && solution->outcome.ending == DCOP_AT_DEADLINE) {
+        tell("note", "no trace is written, since its length would depend on this machine's speed");
+    } else if (trace_path && solution->finished &&
+               !dcop_write_file(trace_path, dcop_trace_write, &solution->trace, error)) {
         return false;
     }
     return draw_picture(call, problem, solution->tree, error) &&

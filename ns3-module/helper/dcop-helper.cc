@@ -105,7 +105,9 @@ NodeContainer DcopHelper::GetNodes() const {
     NodeContainer nodes;
     ApplicationContainer applications = GetApplications();
     for (uint32_t i = 0; i < applications.GetN(); i++) {
-        nodes.Add(applications.Get(i)->GetNode());
+        if (Ptr<Node> node = applications.Get(i)->GetNode()) { // none after Simulator::Destroy
+            nodes.Add(node);
+        }
     }
     return nodes;
 }

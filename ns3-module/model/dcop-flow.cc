@@ -6,12 +6,6 @@
 
 namespace ns3 {
 
-namespace {
-
-constexpr int SHORTEST_TIMEOUT_MS = 200;
-
-} // namespace
-
 DcopFlow::DcopFlow(DcopFlowEnd *sender, DcopFlowEnd *receiver)
     : m_sender(sender), m_receiver(receiver), m_writing(m_messages.end()) {}
 
@@ -180,9 +174,8 @@ void DcopFlow::OnTimeout(const DcopSocket &socket) {
     }
 }
 
-void DcopFlow::CountOpenWait() {
-    if (m_pause.IsExpired() &&
-        ReadQuietClock() - m_waitingSince > MilliSeconds(SHORTEST_TIMEOUT_MS)) {
+void DcopFlow::CountOpenWait(const Time &shortest) {
+    if (m_pause.IsExpired() && ReadQuietClock() - m_waitingSince > shortest) {
         CountWait();
     }
 }

@@ -56,7 +56,7 @@ class DcopFlow {
     // A timer has made either end send.
     void OnTimeout(const DcopSocket &socket);
     // For the end of a run: a long silence is a wait for a timer, though that has not yet fired.
-    void CountOpenWait();
+    void CountOpenWait(const Time &shortest);
 
     uint32_t GetSenderId() const { return m_sender->nodeId; }
     uint32_t GetReceiverId() const { return m_receiver->nodeId; }

@@ -18,7 +18,8 @@ constexpr double STALL_THAT_WARNS = 0.1;
 } // namespace
 
 dcop_time DcopNetwork::Now() const {
-    return Max(Simulator::Now() - m_setup.origin, Time()).GetNanoSeconds() + m_skipped;
+    Time now = m_over ? m_endedAt : Simulator::Now();
+    return Max(now - m_setup.origin, Time()).GetNanoSeconds() + m_skipped;
 }
 
 // A message that is sent before the run has begun waits for the origin.
@@ -66,6 +67,7 @@ void DcopNetwork::Tell(dcop_event event, const DcopTicket &ticket) {
 void DcopNetwork::End() {
     if (!m_over) {
         m_over = true;
+        m_endedAt = Simulator::Now();
         Simulator::Remove(m_alarm);
         Simulator::Remove(m_watchdog);
         if (m_whenOver) {
@@ -199,7 +201,7 @@ void DcopNetwork::ReportStall() {
         consider(ticket);
     }
     for (DcopFlow *flow : GetBusyFlows()) {
-        flow->CountOpenWait();
+        flow->CountOpenWait(m_setup.longestGap * 4);
         for (const DcopFlow::Message &message : flow->GetMessages()) {
             consider(message.ticket);
         }

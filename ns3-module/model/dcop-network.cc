@@ -2,6 +2,7 @@
 #include "dcop-network.h"
 
 #include "ns3/simulator.h"
+#include "ns3/tcp-l4-protocol.h"
 
 #include <algorithm>
 
@@ -76,6 +77,13 @@ void DcopNetwork::OnPacket(int node, const Packet &packet) {
         m_datagrams->OnReached(node, packet.GetUid());
         return;
     }
+    // Other people's datagrams do not do our work, so they must not hide a stall.
+    Ipv4Header ip;
+    packet.PeekHeader(ip);
+    if (ip.GetProtocol() != TcpL4Protocol::PROT_NUMBER) {
+        return;
+    }
+
     std::vector<DcopQuietClock *> &clocks = m_clocksNear[node];
     if (clocks.empty()) {
         for (int other = 0; other < static_cast<int>(m_clocksNear.size()); other++) {

@@ -117,6 +117,7 @@ class DcopNetwork : public dcop_network, private DcopFlowListener {
     DcopStall m_stall;       // that of the event which the listener heard last
 
     bool m_begun = false, m_over = false;
+    Time m_endedAt;
     std::function<void()> m_whenOver;
     dcop_error m_failure{};
     std::vector<dcop_metric> m_metrics;

@@ -1,5 +1,5 @@
-// A clock that runs only while the network around a node is idle. A message that waits for one of
-// TCP's timers while others use the channel would have had to wait anyway, so stalls are measured
+// A clock that runs only while no TCP segment arrives around a node. A message that waits for one
+// of TCP's timers while other messages use the channel costs the run little, so stalls are measured
 // by this clock.
 #ifndef DCOP_QUIET_CLOCK_H
 #define DCOP_QUIET_CLOCK_H

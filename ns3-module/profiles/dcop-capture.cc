@@ -15,7 +15,7 @@ namespace {
 std::vector<uint8_t> MakeRadiotap(uint16_t megahertz, const WifiMode &mode) {
     constexpr uint8_t HAS_FLAGS = 1 << 1, HAS_RATE = 1 << 2, HAS_CHANNEL = 1 << 3;
     constexpr uint8_t HAS_MCS = 1 << 3; // in the third byte
-    constexpr uint8_t CCK_2_GHZ = 0xa0, OFDM_2_GHZ = 0xc0, MCS_AND_WIDTH_KNOWN = 0x07;
+    constexpr uint8_t CCK_2_GHZ = 0xa0, OFDM_2_GHZ = 0xc0, ALL_OF_MCS_KNOWN = 0x7f;
     WifiModulationClass modulation = mode.GetModulationClass();
     bool ht = modulation == WIFI_MOD_CLASS_HT;
     bool dsss = modulation == WIFI_MOD_CLASS_DSSS || modulation == WIFI_MOD_CLASS_HR_DSSS;
@@ -29,7 +29,7 @@ std::vector<uint8_t> MakeRadiotap(uint16_t megahertz, const WifiMode &mode) {
     if (ht) {
         bytes[6] = HAS_MCS;
         bytes.resize(17);
-        bytes[14] = MCS_AND_WIDTH_KNOWN;
+        bytes[14] = ALL_OF_MCS_KNOWN;
         bytes[16] = mode.GetMcsValue();
     }
     bytes[2] = static_cast<uint8_t>(bytes.size());

@@ -74,15 +74,45 @@ void DcopFastForward::Restart() {
 }
 
 // Each flow can put a whole window into the queue of any node on its route.
-DcopSteadiness::Traffic DcopFastForward::Classify() const {
+std::map<int, int> DcopFastForward::CountWindows() const {
     std::map<int, int> packets;
-    bool rough = false;
     for (const auto &[ends, busy] : m_busy) {
-        rough |= !busy.flow->IsUpToSpeed();
         for (int node : m_wifi.GetRoute(ends.first, ends.second)) {
             packets[node] += m_radio.tcp.window_segments;
         }
     }
+    return packets;
+}
+
+// A backlog that grows or drains gives rates that will not last, however steady they look.
+bool DcopFastForward::HasBacklog(const Time &measured) const {
+    if (m_radio.pacing_mbps > 0) {
+        double fed = m_radio.pacing_mbps * 1e6 / 8 * measured.GetSeconds();
+        double most = fed / m_radio.tcp.segment_bytes + 1;
+        if (std::any_of(m_busy.begin(), m_busy.end(),
+                        [most](const auto &entry) { return entry.second.GetMoved() > most; })) {
+            return true;
+        }
+    }
+    if (m_radio.background_mbps > 0) {
+        constexpr int BY_CHANCE = 10; // packets
+        std::map<int, int> ours = CountWindows();
+        for (int node = 0; node < m_wifi.GetCount(); node++) {
+            int most = std::min(ours[node] + BY_CHANCE, m_radio.queue_packets - 1);
+            if (m_wifi.CountQueued(node) > most) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+DcopSteadiness::Traffic DcopFastForward::Classify() const {
+    bool rough = m_radio.background_mbps > 0;
+    for (const auto &[ends, busy] : m_busy) {
+        rough |= !busy.flow->IsUpToSpeed();
+    }
+    std::map<int, int> packets = CountWindows();
     bool hidden = false;
     for (const auto &[node, most] : packets) {
         rough |= most > m_radio.queue_packets;
@@ -143,6 +173,10 @@ Time DcopFastForward::Advance(const Time &now, const Time &limit) {
     double trusted = m_skipped + factor * measured;
     double share = trusted / (now.GetDouble() + factor * measured);
     if (factor == 0 || !m_steadiness->CanVouch(trusted / measured, share)) {
+        return {};
+    }
+    if (HasBacklog(Simulator::Now() - m_start)) {
+        Restart();
         return {};
     }
     m_skipped = trusted;

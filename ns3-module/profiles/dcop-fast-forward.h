@@ -44,7 +44,9 @@ class DcopFastForward {
     void OnRelayed(int relay, const Ipv4Header &ip, const Packet &segment);
     void Restart();
     void BeginMeasuring();
+    std::map<int, int> CountWindows() const;
     DcopSteadiness::Traffic Classify() const;
+    bool HasBacklog(const Time &measured) const;
     void Skip(double factor);
 
     const DcopNetwork::Counts &m_counts;

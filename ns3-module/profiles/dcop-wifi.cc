@@ -116,6 +116,7 @@ void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
             m_air->Add(device, queue);
         }
         m_devices.push_back(device);
+        m_queues.push_back(queue);
         ReportDrops(static_cast<int>(i), PeekPointer(queue));
     }
 }

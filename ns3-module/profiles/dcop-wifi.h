@@ -27,6 +27,7 @@ class DcopWifi {
     static int GetIndex(Ipv4Address address);
     bool AreLinked(int a, int b) const { return dcop_routes_linked(m_routes.get(), a, b); }
     bool AreWithin(int a, int b, double metres) const;
+    int CountQueued(int node) const { return static_cast<int>(m_queues[node]->GetNPackets()); }
     bool IsAccelerated() const { return m_air != nullptr; }
     // The nodes of a route that has been laid, with both ends.
     std::vector<int> GetRoute(int from, int to) const;
@@ -58,6 +59,7 @@ class DcopWifi {
     std::unique_ptr<DcopAir> m_air; // none on ns-3's own channel
     NodeContainer m_nodes;
     std::vector<Ptr<WifiNetDevice>> m_devices;
+    std::vector<Ptr<WifiMacQueue>> m_queues;
     std::set<std::pair<int, int>> m_laid; // (node, destination)
     std::set<int> m_announced;
     DropListener m_dropListener;

@@ -159,6 +159,8 @@ class AlgorithmTest : public WiredTest {
         NS_TEST_EXPECT_MSG_EQ(dcop.GetValue().value_or(-1), 3, dcop.GetError().message);
         NS_TEST_EXPECT_MSG_EQ(dcop.GetRuntime().value_or(Time()), traced, "the trace source");
         Simulator::Destroy();
+        NS_TEST_EXPECT_MSG_EQ(dcop.Now(), traced, "the agents' clock stops with the run");
+        NS_TEST_EXPECT_MSG_EQ(dcop.GetNodes().GetN(), 0, "the nodes are gone");
         return traced;
     }
 

@@ -90,6 +90,9 @@ def make_case(number, path):
         settings["sense-range-m"] = RANGE_M[profile]
     if draw.random() < 0.25:
         settings["rts-cts"] = "off" if profile == "paper" else "on"
+    if draw.random() < 0.15:
+        capacity = {"paper": 1.2, "802.11b": 5, "802.11g": 24, "802.11n": 40}[profile]
+        settings["pacing-mbps"] = round(capacity * draw.uniform(0.1, 1), 2)
     return f"{layout} {shape} n={count} {size / 1000:.1f}kB", settings
 
 

@@ -68,6 +68,9 @@ dcopnet solve clique.json --algorithm dsa --network ns3 --set queue-packets=3 \
 holds stuck.json '.runtime_ms == 2000 and .metrics.messages_under_way > 0'
 holds stuck.json '.metrics.stalled_ms > 1500 and (.warning | test("TCP.s timers"))'
 contains stuck.err "queue-packets"
+dcopnet solve clique.json --algorithm dsa --network ns3 --set queue-packets=3 \
+    --set profile=802.11g --set budget-ms=150 --json >stuck.json 2>stuck.err
+holds stuck.json '.metrics.stalled_ms > 100 and .metrics.timeouts == 0'
 
 # Wireshark finds nothing amiss in a capture, and takes no port for another protocol's.
 for profile in paper 802.11n; do

@@ -72,7 +72,9 @@ for network in distance ns3; do
     holds cut.json '(([.critical_time[]] | add) - 300 | fabs) < 1e-6'
 done
 refuses 0 "cut off at the --time-limit" \
-    dcopnet solve p.json --algorithm dsa --set rounds=1000000000 --time-limit 200ms --json
+    dcopnet solve p.json --algorithm dsa --set rounds=1000000000 --time-limit 200ms --json \
+    --trace cut.jsonl
+[ ! -e cut.jsonl ] || fail "a run that was cut off left a trace"
 holds refused.out '.runtime_ms == null and .stopped_at == "time-limit" and .value == .best_seen and .warning'
 
 dcopnet generate random --agents 40 --density 0.6 -o wide.json

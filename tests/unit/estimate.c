@@ -110,6 +110,10 @@ TEST(it_warns_of_what_its_model_lacks) {
     CHECK_CONTAINS(run(&field, NULL, inward, 8).warning, "overflow one radio's queue");
     CHECK_TEXT(run(&field, "profile=802.11g", inward, 8).warning, "");
 
+    CHECK_CONTAINS(run(&field, "profile=802.11n", inward, 1).warning, "aggregated");
+    CHECK_CONTAINS(run(&field, "pacing-mbps=1", inward, 1).warning, "pacing-mbps");
+    CHECK_TEXT(run(&field, "pacing-mbps=0.1", inward, 1).warning, "");
+
     for (int i = 0; i < 20; i++) {
         back_and_forth[i] = (transfer){.from = i % 2, .to = 1 - i % 2, .bytes = 100};
     }

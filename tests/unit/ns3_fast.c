@@ -109,3 +109,26 @@ TEST(a_few_hidden_radios_are_simulated_in_full) {
     double full = run(&field, "sense-range-m=250 rts-cts=off fidelity=full", transfers, 2).end_ms;
     CHECK(run(&field, "sense-range-m=250 rts-cts=off", transfers, 2).end_ms == full);
 }
+
+/* When the short transfer ends, the long one's backlog drains faster than it is fed. */
+TEST(a_skip_never_beats_the_pacing) {
+    radio_field field;
+    line_up(&field, 4, 10);
+    for (uint64_t seed = 1; seed <= 3; seed++) {
+        dcop_error error;
+        transfer transfers[] = {{.to = 1, .bytes = 1500000}, {.from = 2, .to = 3, .bytes = 400000}};
+        radio_trial trial = {.kind = &dcop_ns3_network,
+                             .layout = &field.layout,
+                             .settings = "profile=802.11b pacing-mbps=3",
+                             .seed = seed};
+        CHECK_OK(try_radio(&trial, transfers, 2, &error));
+        CHECK_THAT(trial.end_ms > 4000 && trial.skipped_ms > 0, "%g", trial.end_ms);
+    }
+}
+
+TEST(nothing_is_skipped_while_background_traffic_piles_up) {
+    radio_field field;
+    line_up(&field, 2, 10);
+    transfer it = {.to = 1, .bytes = 1000000};
+    CHECK(run(&field, "profile=802.11b background-mbps=5", &it, 1).skipped_ms == 0);
+}

@@ -55,6 +55,11 @@ TEST(a_stall_is_measured_and_its_cause_is_named) {
     CHECK_TEXT(smooth.warning, "");
 }
 
+TEST(background_traffic_does_not_hide_a_stall) {
+    radio_trial trial = open_four_connections("queue-packets=3 background-mbps=1.5");
+    CHECK(trial.end_ms > 3000 && trial.stalled_ms > 0.9 * trial.end_ms);
+}
+
 TEST(a_stall_off_the_critical_path_does_not_count) {
     radio_field field;
     line_up(&field, 5, 10);

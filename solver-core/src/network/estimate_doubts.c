@@ -1,6 +1,7 @@
 #include "network/estimate_doubts.h"
 
 #include "base/vector.h"
+#include "network/airtime.h"
 
 #include <math.h>
 
@@ -14,13 +15,9 @@ static int64_t segments_of(const dcop_doubts *doubts, dcop_passage passage) {
     return passage.bytes / doubts->radio->tcp.segment_bytes + 1;
 }
 
-/* The model gives every frame a contest for the channel and a frame of its own. A short message
- * may find the channel idle, or share a segment or an aggregate with others. A handshake hides
- * that, except where frames are aggregated. */
+/* The model gives every frame a contest for the channel. A short message may find the channel idle,
+ * or share a segment with others. A handshake hides that. */
 static bool is_short(const dcop_doubts *doubts, dcop_passage passage) {
-    if (doubts->radio->aggregate_bytes > 0) {
-        return passage.bytes < (int64_t)SHORT_SEGMENTS * doubts->radio->aggregate_bytes;
-    }
     return !passage.opens_connection && segments_of(doubts, passage) <= SHORT_SEGMENTS;
 }
 
@@ -81,6 +78,13 @@ void dcop_doubts_advance(dcop_doubts *doubts, double ns) {
     doubts->short_ns += doubts->messages > 0 ? ns * doubts->short_messages / doubts->messages : 0;
 }
 
+/* Whether one paced connection alone takes over a quarter of the channel. */
+static bool is_paced_tightly(const dcop_radio *radio) {
+    dcop_airtime air = dcop_airtime_of(radio, 2);
+    double busy_ns = dcop_airtime_message(&air, air.segment_bytes, 1, false);
+    return busy_ns * radio->pacing_mbps > 0.25 * air.segment_bytes * 8e3;
+}
+
 #define ROUGH(where) "the estimate can be more than 10% off " where "; check it with --network ns3"
 
 const char *dcop_doubts_warning(const dcop_doubts *doubts, double runtime_ns) {
@@ -95,6 +99,12 @@ const char *dcop_doubts_warning(const dcop_doubts *doubts, double runtime_ns) {
     }
     if (doubts->short_ns > SHORT_SHARE * runtime_ns) {
         return ROUGH("where short messages take much of the time");
+    }
+    if (doubts->radio->aggregate_bytes > 0) {
+        return ROUGH("where frames are aggregated");
+    }
+    if (is_paced_tightly(doubts->radio)) {
+        return ROUGH("where pacing-mbps is near what the channel carries");
     }
     return doubts->relayed ? ROUGH("for messages that are relayed") : NULL;
 }
