@@ -261,7 +261,7 @@ void DcopLinuxSocket::OnProbeTimeout() {
 }
 
 // If later data is acknowledged and the probe was never reported as a duplicate, it mended a loss.
-void DcopLinuxSocket::JudgeProbe(SequenceNumber32 ack, bool duplicate) {
+void DcopLinuxSocket::JudgeProbe(const SequenceNumber32 &ack, bool duplicate) {
     if (!m_probeEnd || ack < *m_probeEnd || (ack == *m_probeEnd && !duplicate)) {
         return;
     }

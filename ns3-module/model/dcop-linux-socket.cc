@@ -26,7 +26,7 @@ Ptr<TcpSocketBase> DcopLinuxSocket::Fork() {
     return CopyObject<DcopLinuxSocket>(this);
 }
 
-TcpHeader DcopLinuxSocket::MakeHeader(uint8_t flags, SequenceNumber32 sequence) {
+TcpHeader DcopLinuxSocket::MakeHeader(uint8_t flags, const SequenceNumber32 &sequence) {
     TcpHeader header;
     header.SetFlags(flags);
     header.SetSequenceNumber(sequence);

@@ -32,7 +32,7 @@ class DcopLinuxSocket : public DcopSocket {
   private:
     enum class Phase { OPEN, RECOVERY, LOSS }; // the last one follows a timeout
 
-    TcpHeader MakeHeader(uint8_t flags, SequenceNumber32 sequence);
+    TcpHeader MakeHeader(uint8_t flags, const SequenceNumber32 &sequence);
     void Emit(const TcpHeader &header, uint32_t bytes);
     void SendSyn(uint8_t flags);
     void OnSynTimeout(uint8_t flags);
@@ -47,7 +47,7 @@ class DcopLinuxSocket : public DcopSocket {
     void Reduce(Phase phase);
     void Undo();
     void FindLosses();
-    void JudgeProbe(SequenceNumber32 ack, bool duplicate);
+    void JudgeProbe(const SequenceNumber32 &ack, bool duplicate);
     void SetTimer(bool restart);
     void OnProbeTimeout();
     void OnReorderTimeout();

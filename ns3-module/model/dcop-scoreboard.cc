@@ -24,7 +24,7 @@ Segment Resend(Segment &segment) {
 
 } // namespace
 
-void DcopScoreboard::Add(SequenceNumber32 start, uint32_t size, bool pushed) {
+void DcopScoreboard::Add(const SequenceNumber32 &start, uint32_t size, bool pushed) {
     m_segments.push_back({start, start + SequenceNumber32(size), pushed, Simulator::Now()});
 }
 
@@ -44,7 +44,7 @@ void DcopScoreboard::Deliver(Segment &segment, const Time &sentBy, News &news) {
     }
 }
 
-DcopScoreboard::News DcopScoreboard::Acknowledge(SequenceNumber32 ack,
+DcopScoreboard::News DcopScoreboard::Acknowledge(const SequenceNumber32 &ack,
                                                  const TcpOptionSack::SackList &blocks,
                                                  const Time &sentBy) {
     News news;

@@ -29,9 +29,9 @@ class DcopScoreboard {
         std::optional<Time> roundTrip; // unless a retransmission makes it ambiguous
     };
 
-    void Add(SequenceNumber32 start, uint32_t size, bool pushed);
+    void Add(const SequenceNumber32 &start, uint32_t size, bool pushed);
     // The copy of a segment that it answers was sent no later than `sentBy`.
-    News Acknowledge(SequenceNumber32 ack, const TcpOptionSack::SackList &blocks,
+    News Acknowledge(const SequenceNumber32 &ack, const TcpOptionSack::SackList &blocks,
                      const Time &sentBy);
 
     // Marks what has been overtaken for longer than `grace`. Gives the time until it should be

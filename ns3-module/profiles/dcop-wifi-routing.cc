@@ -88,7 +88,8 @@ int DcopWifi::Join(int a, int b, dcop_error *error) {
     return hops;
 }
 
-// Every hop is within range, which matters because ns-3 3.37 repeats an unanswered RTS for ever.
+// Every hop is within range, which matters because older versions of ns-3 repeat an unanswered RTS
+// for ever.
 void DcopWifi::LayRoute(int from, int to) {
     for (int at = from; at != to && m_laid.insert({at, to}).second;) {
         int next = dcop_routes_next(m_routes.get(), at, to);

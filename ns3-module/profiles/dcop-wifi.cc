@@ -128,7 +128,7 @@ void DcopWifi::ReportDrops(int node, const WifiMacQueue *queue) {
                 m_dropListener(node, mpdu->GetPacket()->GetUid(), false);
             }
         });
-    // No trace of ns-3 3.37 fires when a full queue refuses a packet.
+    // No trace of ns-3 fires when a full queue refuses a packet.
     Callback<void, Ptr<const Packet>> offered([this, node, queue](const Ptr<const Packet> &packet) {
         if (queue->GetCurrentSize() >= queue->GetMaxSize()) {
             m_dropListener(node, packet->GetUid(), true);
