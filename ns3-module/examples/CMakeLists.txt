@@ -19,5 +19,6 @@ find_package(dcop-ns3 REQUIRED)
 
 foreach(name ${examples})
   add_executable(${name} ${name}.cc)
-  target_link_libraries(${name} PRIVATE dcop::ns3 ns3::libflow-monitor ns3::libpoint-to-point)
+  target_link_libraries(${name} PRIVATE dcop::ns3 ${DCOP_NS3_TARGET_PREFIX}flow-monitor
+                        ${DCOP_NS3_TARGET_PREFIX}point-to-point)
 endforeach()
