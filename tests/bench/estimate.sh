@@ -1,5 +1,5 @@
 #!/bin/sh
-# The speed of the estimate network against fidelity=full. fidelity.sh measures its error.
+# The speed of the estimate network against fidelity=full. sweep.sh measures its error.
 # shellcheck source=../support/radio.sh
 . "$(dirname "$0")/../support/radio.sh"
 

@@ -35,22 +35,11 @@ for density in 0.3 0.5; do
     awk '{ print $5 / $1 - 1 }' rows | summarise
 done
 
-# chain_trace HOPS: one megabyte along radios 200 m apart.
-chain_trace() {
-    jq -cn --argjson hops "$1" '
-        {format: "dcopnet-trace", version: 1, algorithm: "chain", order_independent: true,
-         nodes: [range($hops + 1) | {name: "n\(.)", x: (200 * .), y: 0}],
-         processes: [{name: "source", node: 0}, {name: "sink", node: $hops}]},
-        {process: 0, needs: [], compute_ns: 0, sends: [{id: 0, to: 1, bytes: 1000000}]},
-        {process: 1, needs: [0], compute_ns: 0, sends: []},
-        {end: true, steps: 2}'
-}
-
 # The second setting removes the band in which frames are sensed but not understood.
 echo "1 MB along a chain, in ms (means of three seeds)"
 for sense in 550:1.559e-11 250:3.652e-10; do
     for hops in 1 2 4 8; do
-        chain_trace "$hops" >chain.trace
+        chain_trace "$hops" 1000000 >chain.trace
         routing=$([ "$hops" = 1 ] && echo DumbAgent || echo DSDV)
         for seed in 1 2 3; do
             echo "$(ns2_ms chain.trace "$routing" "$seed" "Phy/WirelessPhy set CSThresh_ ${sense#*:}")" \
@@ -60,4 +49,13 @@ for sense in 550:1.559e-11 250:3.652e-10; do
                 100 * (ns3 / ns2 - 1)
         }'
     done
+done
+
+echo "1 MB from each of two hidden senders, in ms (five seeds)"
+chain_trace 2 1000000 | jq -c 'if .nodes then del(.processes) + {processes: [0, 1, 2 | {name: "p\(.)", node: .}]}
+    elif .process == 0 then ., (.process = 2 | .sends[0].id = 1)
+    elif .process == 1 then .needs = [0, 1] else .steps = 3 end' >hidden.trace
+for seed in 1 2 3 4 5; do
+    echo "  ns-2 $(ns2_ms hidden.trace DumbAgent "$seed" "Phy/WirelessPhy set CSThresh_ 3.652e-10")," \
+        "ns-3 $(replay_ms hidden.trace ns3 --seed "$seed" --set sense-range-m=250)"
 done

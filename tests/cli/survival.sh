@@ -95,7 +95,12 @@ done
 dcopnet run s.yaml --db killed.db >/dev/null
 same_rows killed.db whole.db
 
-interrupt INT - stopped.db 2
+# On a busy machine, the campaign may end before the signal comes.
+for _ in 1 2 3 4 5; do
+    rm -f stopped.db*
+    interrupt INT - stopped.db 2
+    [ ! -s stopped.err ] || break
+done
 contains stopped.err interrupted
 dcopnet run s.yaml --db stopped.db >/dev/null
 same_rows stopped.db whole.db

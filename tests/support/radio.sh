@@ -13,6 +13,17 @@ dpop_trace() {
         >/dev/null 2>&1
 }
 
+# chain_trace HOPS BYTES: one message along radios 200 m apart.
+chain_trace() {
+    jq -cn --argjson hops "$1" --argjson bytes "$2" '
+        {format: "dcopnet-trace", version: 1, algorithm: "chain", order_independent: true,
+         nodes: [range($hops + 1) | {name: "n\(.)", x: (200 * .), y: 0}],
+         processes: [{name: "source", node: 0}, {name: "sink", node: $hops}]},
+        {process: 0, needs: [], compute_ns: 0, sends: [{id: 0, to: 1, bytes: $bytes}]},
+        {process: 1, needs: [0], compute_ns: 0, sends: []},
+        {end: true, steps: 2}'
+}
+
 # timed COMMAND...: runs it, and leaves its CPU seconds, wall seconds and peak kB in timed.txt.
 timed() {
     /usr/bin/time -o timed.raw -f '%U %S %e %M' "$@" || return

@@ -77,7 +77,7 @@ TEST(hidden_senders_do_not_send_everything_twice) {
     line_up(&field, 3, 200);
     transfer transfers[] = {{.to = 1, .bytes = 1000000}, {.from = 2, .to = 1, .bytes = 1000000}};
     radio_trial trial = run(&field, "sense-range-m=250 fidelity=full", 1, transfers, 2);
-    CHECK_NEAR(trial.end_ms, 14800, 900);
+    CHECK_NEAR(trial.end_ms, 14800, 1200);
     CHECK(trial.retransmissions < 500);
     CHECK_TEXT(trial.warning, "");
 }

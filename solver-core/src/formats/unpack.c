@@ -22,14 +22,15 @@ static bool make_room(const char *path, bytes *read, dcop_error *error) {
 
 /* zlib passes on unchanged whatever is not gzip. */
 static bool read_gzip(const char *path, gzFile file, bytes *read, dcop_error *error) {
-    for (int got = 1; got > 0; read->count += (size_t)DCOP_MAX(got, 0)) {
+    int status = Z_OK, cause = 0;
+    for (int got = 1; got > 0 && status == Z_OK; read->count += (size_t)DCOP_MAX(got, 0)) {
         if (!make_room(path, read, error)) {
             return false;
         }
         got = gzread(file, read->items + read->count, CHUNK);
+        cause = errno;
+        gzerror(file, &status); /* from zlib 1.3.2 on, the next read forgets a cut */
     }
-    int status, cause = errno;
-    gzerror(file, &status);
     return status == Z_OK || dcop_fail_at(error, path, 0, "%s",
                                           status == Z_ERRNO       ? strerror(cause)
                                           : status == Z_BUF_ERROR ? "the gzip data is cut off"
