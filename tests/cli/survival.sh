@@ -77,7 +77,7 @@ interrupt() {
         [ "$(stored "$3")" -lt "$4" ] || break
     done
     seen=$(stored "$3")
-    env kill -s "$1" -- "$2$campaign" 2>/dev/null || true
+    kill -s "$1" -- "$2$campaign" 2>/dev/null || true
     wait "$campaign" || true
     for _ in $(seq 100); do
         living_processes "$campaign" || break
@@ -95,12 +95,7 @@ done
 dcopnet run s.yaml --db killed.db >/dev/null
 same_rows killed.db whole.db
 
-# On a busy machine, the campaign may end before the signal comes.
-for _ in 1 2 3 4 5; do
-    rm -f stopped.db*
-    interrupt INT - stopped.db 2
-    [ ! -s stopped.err ] || break
-done
+interrupt INT - stopped.db 2
 contains stopped.err interrupted
 dcopnet run s.yaml --db stopped.db >/dev/null
 same_rows stopped.db whole.db
