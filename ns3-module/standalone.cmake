@@ -36,6 +36,18 @@ if(BUILD_TESTING)
   add_library(dcop-ns3-examples OBJECT ${examples})
   target_link_libraries(dcop-ns3-examples PRIVATE dcop-ns3)
 
+  # Most of the linter's time goes into ns-3's headers, so .ci/lint reads a folder as one file.
+  foreach(part application profile accelerated)
+    list(TRANSFORM ${part}_sources REPLACE "(.+)" "#include \"\\1\" // NOLINT(*-include)\n"
+         OUTPUT_VARIABLE lines)
+    string(JOIN "" text ${lines})
+    file(CONFIGURE OUTPUT lint/${part}.cc CONTENT "${text}" @ONLY)
+    add_library(dcop-ns3-lint-${part} OBJECT EXCLUDE_FROM_ALL
+                ${CMAKE_CURRENT_BINARY_DIR}/lint/${part}.cc)
+    target_link_libraries(dcop-ns3-lint-${part} PRIVATE dcop-ns3)
+  endforeach()
+  configure_file(.clang-tidy .clang-tidy COPYONLY)
+
   find_library(DCOP_NS3_point-to-point ns3-point-to-point REQUIRED)
   add_executable(ns3-module-tests test/main.cc test/dcop-radio-test-suite.cc
                  test/dcop-install-test-suite.cc)

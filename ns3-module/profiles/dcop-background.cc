@@ -10,8 +10,8 @@ namespace ns3 {
 
 namespace {
 
-constexpr uint16_t PORT = 47701;    // which Wireshark takes for no other protocol
-constexpr int64_t STREAM = 1 << 30; // beyond those of the radios
+constexpr uint16_t BACKGROUND_PORT = 47701; // which Wireshark takes for no other protocol
+constexpr int64_t STREAM = 1 << 30;         // beyond those of the radios
 
 void Discard(Ptr<Socket> socket) {
     while (socket->Recv()) {
@@ -26,7 +26,7 @@ DcopBackground::DcopBackground(DcopWifi &wifi, const dcop_radio &radio)
     for (int node = 0; node < wifi.GetCount(); node++) {
         auto socket =
             Socket::CreateSocket(wifi.GetNodes().Get(node), UdpSocketFactory::GetTypeId());
-        socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), PORT));
+        socket->Bind(InetSocketAddress(Ipv4Address::GetAny(), BACKGROUND_PORT));
         socket->SetRecvCallback(MakeCallback(&Discard));
         m_sockets.push_back(socket);
     }
@@ -60,7 +60,7 @@ void DcopBackground::ScheduleNext(int from, int to) {
     double gap = m_gap->GetValue(m_radio.tcp.segment_bytes * 8 / bitsPerSecond, 0);
     Simulator::Schedule(Seconds(std::min(gap, 1e9)), [this, from, to] {
         m_sockets[from]->SendTo(Create<Packet>(m_radio.tcp.segment_bytes), 0,
-                                InetSocketAddress(DcopWifi::GetAddress(to), PORT));
+                                InetSocketAddress(DcopWifi::GetAddress(to), BACKGROUND_PORT));
         ScheduleNext(from, to);
     });
 }
