@@ -100,12 +100,18 @@ contains stopped.err interrupted
 dcopnet run s.yaml --db stopped.db >/dev/null
 same_rows stopped.db whole.db
 
-# A limit on the size of files stands in for a full disk.
-(ulimit -f 1200 && refuses 1 full.db dcopnet run s.yaml --db full.db)
-check_whole full.db
-[ "$(stored full.db)" -gt 0 ] || fail "nothing was stored before the disk filled"
-dcopnet run s.yaml --db full.db >/dev/null
-same_rows full.db whole.db
+# A limit on the size of files stands in for a full disk. These results cannot fit in its 600 kB.
+(
+    mkdir large && cd large
+    printf 'instances: {family: scale-free, agents: 700}\nalgorithms: [mgm]\nseeds: 40\n' >s.yaml
+    dcopnet run s.yaml --db whole.db --set rounds=1 >/dev/null
+    [ "$(wc -c <whole.db)" -gt 900000 ] || fail "the results are too small to fill the disk"
+    (ulimit -f 1200 && refuses 1 full.db dcopnet run s.yaml --db full.db --set rounds=1)
+    check_whole full.db
+    [ "$(stored full.db)" -gt 0 ] || fail "nothing was stored before the disk filled"
+    dcopnet run s.yaml --db full.db --set rounds=1 >/dev/null
+    same_rows full.db whole.db
+)
 
 dcopnet run s.yaml --db twice.db --json >first.json 2>/dev/null &
 dcopnet run s.yaml --db twice.db --json >second.json 2>/dev/null
