@@ -7,7 +7,7 @@ instances:
   - {family: random, agents: 10, density: 0.9}
   - {family: colouring, agents: 20, degree: 8, clash: unit}
   - {family: colouring, agents: 24, degree: [4, 6], clash: hard}
-seeds: 15
+seeds: 10
 algorithms: [dpop, ncbb]
 trees: [max-degree]
 networks: [ns3]
