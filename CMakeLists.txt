@@ -11,8 +11,8 @@ pkg_check_modules(parsers REQUIRED IMPORTED_TARGET expat yaml-0.1 jansson zlib l
 
 add_subdirectory(solver-core)
 add_subdirectory(traces)
-include(cmake/library.cmake)
 add_subdirectory(analysis)
+include(cmake/library.cmake)
 add_subdirectory(scenarios/generators)
 add_subdirectory(scenarios/campaign)
 add_subdirectory(scenarios/conformance)

@@ -3,19 +3,10 @@
 #include "traces/trace.h"
 
 static bool report(const invocation *call, const dcop_solution *solution, dcop_error *error) {
-    json_t *answer = json_object();
-    put_text(answer, "algorithm", solution->trace.algorithm);
-    if (!put_timing(call, answer, solution, error)) {
-        json_decref(answer);
-        return false;
-    }
-    put_integer(answer, "seed", (int64_t)call->seed);
-    put_settings(answer, &solution->settings);
-
     /* A disk that has filled up during the run must not cost the answer too. */
     dcop_error write_error;
     bool written = write_timeline(call, solution, &write_error);
-    if (!print_answer(call, answer, " seed settings warning ", error)) {
+    if (!print_solution(call, solution, error)) {
         return false;
     }
     if (!written) {

@@ -1,8 +1,8 @@
 #include "frame/answer.h"
 
 #include "analysis/sheet.h"
+#include "experiment/solution_json.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { KEY_WIDTH = 23, LINE_WIDTH = 100 };
@@ -14,9 +14,7 @@ void put(json_t *object, const char *key, json_t *value) {
 }
 
 void put_text(json_t *object, const char *key, const char *text) {
-    /* A file's name may be any bytes at all. */
-    json_t *value = text ? json_string(text) : json_null();
-    put(object, key, value ? value : json_string("(not UTF-8)"));
+    put(object, key, dcop_reading_json(dcop_text_reading(text)));
 }
 
 void put_integer(json_t *object, const char *key, int64_t number) {
@@ -24,15 +22,11 @@ void put_integer(json_t *object, const char *key, int64_t number) {
 }
 
 void put_number(json_t *object, const char *key, double number) {
-    if (fabs(number) < 0x1p62 && number == floor(number)) {
-        put_integer(object, key, (int64_t)number);
-    } else {
-        put(object, key, isfinite(number) ? json_real(number) : json_null());
-    }
+    put(object, key, dcop_reading_json(dcop_number_reading(number)));
 }
 
 void put_ms(json_t *object, const char *key, dcop_time time) {
-    put(object, key, time < 0 ? json_null() : json_real((double)time / DCOP_MILLISECOND));
+    put(object, key, dcop_reading_json(dcop_time_reading(time)));
 }
 
 json_t *put_object(json_t *object, const char *key) {
@@ -48,13 +42,6 @@ json_t *put_list(json_t *object, const char *key) {
 json_t *add_row(json_t *list) {
     spoiled |= json_array_append_new(list, json_object()) != 0;
     return json_array_get(list, json_array_size(list) - 1);
-}
-
-void put_settings(json_t *answer, const dcop_settings *settings) {
-    json_t *object = put_object(answer, "settings");
-    for (size_t i = 0; i < settings->count; i++) {
-        put_text(object, settings->items[i].key, settings->items[i].text);
-    }
 }
 
 void put_notes(json_t *answer, const dcop_problem *problem) {

@@ -17,7 +17,6 @@ json_t *put_object(json_t *object, const char *key);
 json_t *put_list(json_t *object, const char *key);
 json_t *add_row(json_t *list);
 
-void put_settings(json_t *answer, const dcop_settings *settings);
 void put_notes(json_t *answer, const dcop_problem *problem);
 
 /* As text, a plain value is a line, an object a wrapped list, and a list of objects a table. The

@@ -1,6 +1,7 @@
 #include "frame/timing.h"
 
 #include "analysis/picture.h"
+#include "experiment/solution_json.h"
 #include "frame/load.h"
 #include "frame/status_line.h"
 #include "traces/critical_path.h"
@@ -67,35 +68,6 @@ bool answer_from_tree(const invocation *call, reporter *report, dcop_error *erro
     return run_experiment(call, &method, report, error);
 }
 
-static void put_phases(json_t *answer, const dcop_solution *run) {
-    const dcop_layout *layout = &run->trace.layout;
-    const dcop_outcome *outcome = dcop_solution_timing(run);
-    json_t *phases = put_list(answer, "phases");
-    for (size_t i = 0; i < outcome->phases.count; i++) {
-        const dcop_phase_total *phase = &outcome->phases.items[i];
-        json_t *row = add_row(phases);
-        put_text(row, "phase", phase->name);
-        put_ms(row, "end_ms", phase->end);
-        put_ms(row, "compute_ms", dcop_phase_compute(phase, layout->agent_count));
-        put_integer(row, "messages", phase->messages);
-        put_integer(row, "bytes", phase->bytes);
-    }
-}
-
-static void put_agent_times(json_t *answer, const dcop_solution *run) {
-    json_t *agents = put_list(answer, "agent_times");
-    for (int node = 0; node < run->trace.layout.agent_count; node++) {
-        json_t *row = add_row(agents);
-        put_text(row, "agent", run->trace.layout.names[node]);
-        for (size_t i = 0; i < dcop_solution_timing(run)->phases.count; i++) {
-            const dcop_phase_total *phase = &dcop_solution_timing(run)->phases.items[i];
-            char key[128];
-            snprintf(key, sizeof key, "%.100s_ms", phase->name);
-            put_ms(row, key, phase->compute[node]);
-        }
-    }
-}
-
 static void put_message_log(json_t *answer, const dcop_solution *run) {
     const dcop_timeline *timeline = &dcop_solution_timing(run)->timeline;
     json_t *log = put_list(answer, "message_log");
@@ -142,69 +114,33 @@ static bool put_critical_path(json_t *answer, const dcop_solution *run, dcop_err
     return ok;
 }
 
-static void put_metrics(json_t *metrics, const dcop_outcome *outcome) {
-    for (size_t i = 0; i < outcome->metrics.count; i++) {
-        put_number(metrics, outcome->metrics.items[i].name, outcome->metrics.items[i].value);
-    }
-}
-
-static void put_node_metrics(json_t *answer, const dcop_solution *run) {
-    const dcop_outcome *outcome = dcop_solution_timing(run);
-    json_t *rows = put_list(answer, "node_metrics");
-    for (int node = 0; node < run->trace.layout.node_count; node++) {
-        json_t *row = add_row(rows);
-        put_text(row, "node", run->trace.layout.names[node]);
-        for (size_t i = 0; i < outcome->node_metrics.count; i++) {
-            const dcop_node_metric *metric = &outcome->node_metrics.items[i];
-            put_number(row, metric->name, metric->values[node]);
-        }
-    }
-}
-
-static void put_runtime(json_t *answer, const dcop_solution *run) {
-    const dcop_outcome *outcome = dcop_solution_timing(run);
+static void tell_remarks(const dcop_solution *run) {
+    tell("note", run->tree ? run->tree->note : NULL);
     tell("note", *run->procedure.note.text ? run->procedure.note.text : NULL);
-    tell("warning", outcome->warning);
-    put_text(answer, "warning", outcome->warning);
-    put_text(answer, "network", run->network->name);
-    for (const char *const *key = run->network->headline_settings; key && *key; key++) {
-        put_text(answer, *key, dcop_setting_text(&run->settings, *key));
-    }
-    put_ms(answer, "runtime_ms", dcop_solution_runtime(run));
-    if (outcome->ending != DCOP_RAN_TO_END) {
-        put_text(answer, "stopped_at", dcop_ending_name(outcome->ending));
-        put_integer(answer, "messages_under_way", outcome->messages_under_way);
-    }
+    tell("warning", dcop_solution_timing(run)->warning);
 }
 
-bool put_timing(const invocation *call, json_t *answer, const dcop_solution *run,
-                dcop_error *error) {
-    const dcop_outcome *outcome = dcop_solution_timing(run);
-    put_runtime(answer, run);
-    put_integer(answer, "messages", outcome->messages);
-    put_integer(answer, "bytes", outcome->bytes);
-    put_integer(answer, "largest_message_bytes", outcome->largest_message);
-    if (outcome->lost_messages) {
-        put_integer(answer, "lost_messages", outcome->lost_messages);
-    }
-    json_t *metrics = put_object(answer, "metrics");
-    put_metrics(metrics, outcome);
-    if (run->replayed) {
-        put_metrics(metrics, &run->outcome);
-    }
-    put_phases(answer, run);
-
+bool print_solution(const invocation *call, const dcop_solution *run, dcop_error *error) {
     bool details = flag(call, "details", NULL);
-    if ((details || call->json) && outcome->node_metrics.count > 0) {
-        put_node_metrics(answer, run);
+    json_t *answer = dcop_solution_json(run, details || call->json);
+    if (!answer) {
+        return dcop_fail_memory(error);
     }
-    if (details || call->json) {
-        put_agent_times(answer, run);
-    }
+    tell_remarks(run);
     if (details) {
         put_message_log(answer, run);
     }
-    return !details || put_critical_path(answer, run, error);
+    if (details && !put_critical_path(answer, run, error)) {
+        json_decref(answer);
+        return false;
+    }
+
+    /* As text, a figure that adds nothing is left out. */
+    char json_only[128];
+    snprintf(json_only, sizeof json_only, " seed settings quality warning util_bytes %s %s %s ",
+             run->problem ? "" : "status", run->replayed ? "" : "simulated_ms",
+             dcop_solution_timing(run)->lost_messages ? "" : "lost_messages");
+    return print_answer(call, answer, json_only, error);
 }
 
 bool write_timeline(const invocation *call, const dcop_solution *run, dcop_error *error) {
@@ -220,17 +156,12 @@ bool draw_picture(const invocation *call, const dcop_problem *problem, const dco
 }
 
 void put_tree(json_t *answer, const dcop_solution *solution) {
-    const dcop_tree *tree = solution->tree;
-    tell("note", tree->note);
+    tell("note", solution->tree->note);
     put_text(answer, "tree", solution->procedure.planner->name);
-    put_ms(answer, "depth_ms", tree->depth);
-    put_integer(answer, "width", tree->width);
-    if (tree->proved || tree->note) {
-        put(answer, "proved_optimal", json_boolean(tree->proved));
-    }
-    if (tree->effort.distributed) {
-        put_ms(answer, "build_ms", tree->effort.time);
-        put_integer(answer, "build_messages", tree->effort.messages);
-        put_integer(answer, "build_bytes", tree->effort.bytes);
+    dcop_figures figures = dcop_run_figures(solution);
+    for (const dcop_figure *it = figures.items; it < figures.items + figures.count; it++) {
+        if (it->stage == DCOP_OF_TREE && it->reading.kind != DCOP_LEFT_OUT) {
+            put(answer, it->name, dcop_reading_json(it->reading));
+        }
     }
 }

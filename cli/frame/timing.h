@@ -17,9 +17,8 @@ bool run_experiment(const invocation *call, const dcop_method *method, reporter 
 /* The same, but it stops at the tree. */
 bool answer_from_tree(const invocation *call, reporter *report, dcop_error *error);
 
-/* Adds the runtime and the traffic, and what --details asks for. */
-bool put_timing(const invocation *call, json_t *answer, const dcop_solution *run,
-                dcop_error *error);
+/* Prints the figures, with what --details asks for, and tells the notes and the warning. */
+bool print_solution(const invocation *call, const dcop_solution *run, dcop_error *error);
 /* Writes what --perfetto asks for. */
 bool write_timeline(const invocation *call, const dcop_solution *run, dcop_error *error);
 

@@ -42,9 +42,9 @@ def _output_of(*arguments: FilePath, warns: bool) -> bytes:
     return answer
 
 
-def ask_program(*arguments: FilePath, warns: bool = True) -> Any:
+def ask_program(*arguments: FilePath) -> Any:
     """Gives the program's JSON."""
-    return json.loads(_output_of(*arguments, warns=warns))
+    return json.loads(_output_of(*arguments, warns=True))
 
 
 def run(scenario: FilePath, database: FilePath, *, settings: Settings | None = None,

@@ -1,145 +1,62 @@
 """One run: `solve` and `replay`, as the commands of those names."""
 import contextlib
 import ctypes
-import math
+import json
 import os
-import tempfile
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from . import _structs as c
 from ._algorithm import Algorithm
-from ._campaign import ask_program
 from ._errors import Error, UsageError
 from ._interrupt import in_child_process, watching
-from ._library import (FilePath, Settings, c_settings, call, checked_seed, encoded, installation,
-                       lib, read_settings)
+from ._library import FilePath, Settings, c_settings, call, checked_seed, encoded, installation, lib
 from ._plugin import Plugin, algorithm_in
 from ._problem import Problem
 
-# A guarantee gets as little work as under `dcopnet solve`.
-GUARANTEE_STEPS, GUARANTEE_CONSTRAINTS = 5000, 2000
-LOCAL_OPTIMA = {1: "--k-size", 2: "--t-distance"}
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Result:
     """The keys of the command line's JSON. A figure that a run lacks is None."""
     status: str
-    value: float | None
-    violations: int | None
-    objective: str | None
+    value: float | None = None
+    violations: int | None = None
+    objective: str | None = None
     algorithm: str | None
-    tree: str | None
+    tree: str | None = None
     network: str
     seed: int
     runtime_ms: float | None
-    simulated_ms: float | None
+    simulated_ms: float | None = None
     warning: str | None
-    stopped_at: str | None
+    stopped_at: str | None = None
     messages: int
     bytes: int
     largest_message_bytes: int
     lost_messages: int
-    nccc: int
-    nclo: int
-    depth_ms: float | None
-    width: int | None
-    best_seen: float | None
-    guarantee: float | None
-    proved_optimal: bool | None
-    build_ms: float | None
-    build_messages: int | None
-    build_bytes: int | None
-    messages_under_way: int | None
-    profile: str | None
-    fidelity: str | None
-    notes: list[str]
+    nccc: int | None = None
+    nclo: int | None = None
+    depth_ms: float | None = None
+    width: int | None = None
+    util_bytes: float | None = None
+    best_seen: float | None = None
+    guarantee: float | None = None
+    proved_optimal: bool | None = None
+    build_ms: float | None = None
+    build_messages: int | None = None
+    build_bytes: int | None = None
+    messages_under_way: int | None = None
+    profile: str | None = None
+    fidelity: str | None = None
+    notes: list[str] = field(default_factory=list)
     metrics: dict[str, float]
-    assignment: dict[str, int | str] | None = field(repr=False)
-    quality: list[dict[str, Any]] = field(repr=False)
+    assignment: dict[str, int | str] | None = field(repr=False, default=None)
+    quality: list[dict[str, Any]] = field(repr=False, default_factory=list)
     phases: list[dict[str, Any]] = field(repr=False)
     agent_times: list[dict[str, Any]] = field(repr=False)
-    node_metrics: list[dict[str, Any]] = field(repr=False)
+    node_metrics: list[dict[str, Any]] = field(repr=False, default_factory=list)
     settings: dict[str, str] = field(repr=False)
-
-
-def _plain(item: Any) -> Any:
-    if isinstance(item, bytes):
-        return os.fsdecode(item)
-    if isinstance(item, float) and math.isnan(item):
-        return None
-    return int(item) if isinstance(item, float) and item.is_integer() else item
-
-
-def _row(struct: Any, names: str = "") -> dict[str, Any]:
-    return {name: _plain(getattr(struct, name))
-            for name in names.split() or [name for name, _ in struct._fields_]}
-
-
-def _guarantee(result: c.Result, problem: Problem | None) -> float | None:
-    """The linear program is not in the library, so the program solves it."""
-    if not problem or problem.objective != "max" or result.optimum_kind not in LOCAL_OPTIMA:
-        return None
-    is_small = problem._pointer.contents.constraint_count <= GUARANTEE_CONSTRAINTS
-    with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "problem.json")
-        problem.save(path)
-        try:
-            bounds = ask_program("bound", path, "--json",
-                                 f"{LOCAL_OPTIMA[result.optimum_kind]}={result.optimum_extent}",
-                                 f"--set=simplex-steps={GUARANTEE_STEPS if is_small else 0}",
-                                 warns=False)
-        except Error:
-            return None  # The bounds do not apply, as with negative rewards.
-    return float(bounds["bound" if is_small else "general_bound"])
-
-
-def _agent_times(result: c.Result) -> list[dict[str, Any]]:
-    keys = [f"{_plain(phase.phase)}_ms" for phase in result.phases[:result.phase_count]]
-    return [{"agent": _plain(result.node_names[agent]),
-             **{key: _plain(result.agent_times[agent * len(keys) + place])
-                for place, key in enumerate(keys)}}
-            for agent in range(result.agent_count)]
-
-
-def _result_of(result: c.Result, problem: Problem | None, seed: int) -> Result:
-    figures = _row(result, "status value algorithm tree network runtime_ms simulated_ms warning "
-                           "stopped_at messages bytes largest_message_bytes lost_messages nccc "
-                           "nclo depth_ms width build_ms build_messages build_bytes "
-                           "messages_under_way")
-    if figures["build_ms"] is None:
-        figures["build_messages"] = figures["build_bytes"] = None
-    if figures["stopped_at"] is None:
-        figures["messages_under_way"] = None
-    settings = read_settings(result.settings)
-    for key in ("profile", "fidelity"):
-        figures[key] = settings.get(key) if figures["network"] == "ns3" else None
-    assignment = None
-    if problem and result.assignment:
-        assignment = {variable.name: variable.domain[result.assignment[number]]
-                      for number, variable in enumerate(problem.variables)}
-        if figures["value"] is not None and problem._pointer.contents.decimals == 0:
-            # A double would round a large whole number.
-            cost = lib.problem_cost(problem._pointer, result.assignment)
-            figures["value"] = -cost if problem.objective == "max" else cost
-
-    quality = [_row(point) for point in result.quality[:result.quality_count]]
-    by_node = result.node_metrics[:result.node_metric_count]
-    return Result(
-        **figures, assignment=assignment, seed=seed, quality=quality,
-        violations=result.violations if assignment is not None else None,
-        objective=problem.objective if problem else None,
-        best_seen=quality[-1]["best_seen"] if quality else None,
-        metrics={_plain(m.name): _plain(m.value) for m in result.metrics[:result.metric_count]},
-        phases=[_row(phase) for phase in result.phases[:result.phase_count]],
-        node_metrics=[{"node": _plain(result.node_names[node]),
-                       **{_plain(m.name): _plain(m.values[node]) for m in by_node}}
-                      for node in range(result.node_count if by_node else 0)],
-        guarantee=_guarantee(result, problem), agent_times=_agent_times(result),
-        proved_optimal=bool(result.proved_optimal) if result.proved_optimal >= 0 else None,
-        notes=[_plain(note) for note in result.notes[:result.note_count]], settings=settings)
 
 
 @contextlib.contextmanager
@@ -171,13 +88,13 @@ def _opened_log(path: FilePath | None) -> Iterator[int | None]:
 
 
 def _carry_out(function: Any, subject: Any, request: c.Request, settings: Settings | None,
-               problem: Problem | None = None, trace: FilePath | None = None) -> Result:
+               trace: FilePath | None = None) -> Result:
     with c_settings(settings) as request.settings, _simulator_on_path():
         result = call(function, subject, ctypes.byref(request))
         try:
             if trace is not None:
                 call(lib.result_write_trace, result, encoded(trace))
-            return _result_of(result.contents, problem, request.seed)
+            return Result(**json.loads(call(lib.result_json, result)))
         finally:
             lib.result_free(result)
 
@@ -206,7 +123,7 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
     def work() -> Result:
         posed = problem if isinstance(problem, Problem) else Problem.read(problem, settings, seed)
         with _opened_log(log) as request.log:
-            return _carry_out(lib.solve, posed._pointer, request, settings, posed, trace)
+            return _carry_out(lib.solve, posed._pointer, request, settings, trace)
 
     if algorithm is None or isinstance(algorithm, str):
         request.algorithm = encoded(algorithm or "dpop")

@@ -99,38 +99,3 @@ class Request(Structure):
                       (POINTER(Settings), "settings"), (c_uint64, "seed"),
                       (c_double, "memory_limit time_limit"), (c_bool, "live keep_trace"),
                       (c_void_p, "log"), (c_void_p * 7, "reserved"))
-
-
-class Metric(Structure):
-    _fields_ = fields((c_char_p, "name"), (c_double, "value"))
-
-
-class NodeMetric(Structure):
-    _fields_ = fields((c_char_p, "name"), (POINTER(c_double), "values"))
-
-
-class QualityPoint(Structure):
-    _fields_ = fields((c_double, "time_ms"), (c_int64, "nclo"),
-                      (c_double, "current best_seen value"))
-
-
-class PhaseFigures(Structure):
-    _fields_ = fields((c_char_p, "phase"), (c_double, "end_ms compute_ms"),
-                      (c_int64, "messages bytes"))
-
-
-class Result(Structure):
-    _fields_ = fields(
-        (c_char_p, "status"), (c_double, "value"), (POINTER(c_int), "assignment"),
-        (c_double, "runtime_ms simulated_ms"), (c_char_p, "warning"),
-        (c_int64, "messages bytes nccc nclo"), (c_double, "depth_ms width"),
-        (POINTER(Metric), "metrics"), (c_int, "metric_count"),
-        (POINTER(NodeMetric), "node_metrics"), (c_int, "node_metric_count node_count"),
-        (POINTER(Settings), "settings"), (c_int, "violations"),
-        (c_char_p, "algorithm tree network stopped_at"),
-        (c_int64, "largest_message_bytes lost_messages"), (POINTER(QualityPoint), "quality"),
-        (POINTER(PhaseFigures), "phases"), (c_int, "quality_count phase_count"),
-        (POINTER(c_char_p), "node_names notes"), (c_int, "note_count agent_count proved_optimal"),
-        (POINTER(c_double), "agent_times"), (c_double, "build_ms"),
-        (c_int64, "build_messages build_bytes messages_under_way"),
-        (c_int, "optimum_kind optimum_extent"))

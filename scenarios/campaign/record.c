@@ -3,6 +3,7 @@
 #include "algorithms/dpop/sizes.h"
 #include "base/random.h"
 #include "base/units.h"
+#include "experiment/figures.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -149,12 +150,11 @@ void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solut
 }
 
 static void put_value(FILE *out, const char *column, const dcop_problem *problem, dcop_cost cost) {
-    int64_t whole;
-    if (cost != DCOP_FORBIDDEN && dcop_problem_whole_value(problem, cost, &whole)) {
-        dcop_row_integer(out, column, whole);
+    dcop_reading reading = dcop_cost_reading(problem, cost);
+    if (reading.kind == DCOP_WHOLE) {
+        dcop_row_integer(out, column, reading.whole);
     } else {
-        dcop_row_real(out, column,
-                      cost == DCOP_FORBIDDEN ? NAN : dcop_problem_value(problem, cost));
+        dcop_row_real(out, column, reading.real);
     }
 }
 
@@ -192,8 +192,8 @@ void dcop_record_solution(FILE *out, const dcop_job *job, const dcop_problem *pr
     put_value(out, "value", problem, solution->cost);
     put_value(out, "best_seen", problem,
               points ? outcome->quality.items[points - 1].best : DCOP_FORBIDDEN);
-    if (dcop_solution_violations(solution) >= 0) {
-        dcop_row_integer(out, "violations", dcop_solution_violations(solution));
+    if (dcop_solution_assignment(solution)) {
+        dcop_row_integer(out, "violations", solution->violations);
     }
     dcop_row_integer(out, "largest_message_bytes", outcome->largest_message);
     dcop_row_integer(out, "messages", outcome->messages);

@@ -68,9 +68,12 @@ typedef struct {
     const double *agent_times; /* ms of computation: phase_count of them for each agent in turn */
     double build_ms;           /* NaN unless the agents built the tree */
     int64_t build_messages, build_bytes;
-    int64_t messages_under_way; /* when it was stopped */
-    dcop_local_optimum
-        local_optimum; /* what the answer is known to be; `guarantee` follows from it */
+    int64_t messages_under_way;       /* when it was stopped */
+    dcop_local_optimum local_optimum; /* what the answer is known to be */
+    double guarantee;                 /* the share of the optimum that follows from that */
+    double best_seen, util_bytes;
+    const char *objective; /* "min" or "max"; NULL for a replay */
+    int64_t seed;
 } dcop_result;
 
 /* These give NULL if they fail. A run that a budget or the time limit stops has not failed: its
@@ -80,6 +83,9 @@ dcop_result *dcop_solve(const dcop_problem *problem, const dcop_request *request
 /* Times a trace file on the request's network. It has no answer, so its status is "dry-run". */
 dcop_result *dcop_replay(const char *trace_path, const dcop_request *request, dcop_error *error);
 void dcop_result_free(dcop_result *result);
+
+/* The JSON that the command prints, in full precision. It lasts as long as the result. */
+const char *dcop_result_json(dcop_result *result, dcop_error *error);
 
 /* The request must have had `keep_trace`. A name that ends in .gz is compressed. */
 bool dcop_result_write_trace(const dcop_result *result, const char *path, dcop_error *error);

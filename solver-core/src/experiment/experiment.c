@@ -11,9 +11,18 @@
 #include <math.h>
 #include <string.h>
 
+static dcop_solution without_answer(const dcop_method *method, dcop_status status) {
+    return (dcop_solution){.seed = method->seed,
+                           .status = status,
+                           .cost = DCOP_FORBIDDEN,
+                           .value = NAN,
+                           .guarantee = NAN};
+}
+
 bool dcop_experiment_prepare(const dcop_problem *problem, const dcop_method *method,
                              dcop_solution *solution, dcop_run_spec *spec, dcop_error *error) {
-    *solution = (dcop_solution){.status = DCOP_STOPPED, .cost = DCOP_FORBIDDEN, .value = NAN};
+    *solution = without_answer(method, DCOP_STOPPED);
+    solution->problem = problem;
     const dcop_procedure *procedure = &solution->procedure;
     if (!dcop_method_resolve(method, &solution->procedure, &solution->settings, error)) {
         return false;
@@ -194,6 +203,9 @@ bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
     bool ran = run_on_network(&spec, &problem->layout, solution, &solution->outcome, error);
     if (!dcop_trace_of(&spec, &solution->outcome, &solution->trace, error) || !ran ||
         !dcop_experiment_judge(&spec, solution, error) ||
+        (method->find_guarantee &&
+         !method->find_guarantee(problem, solution->outcome.local_optimum, method->deadline,
+                                 &solution->guarantee, error)) ||
         (listener && !listener->solved(listener->context, solution, error))) {
         return false;
     }
@@ -231,8 +243,8 @@ static bool resolve_for_replay(const dcop_method *method, dcop_solution *solutio
 
 bool dcop_experiment_replay(const dcop_trace *trace, const dcop_method *method,
                             dcop_solution *solution, dcop_error *error) {
-    *solution = (dcop_solution){
-        .status = DCOP_DRY_RUN, .cost = DCOP_FORBIDDEN, .value = NAN, .trace = *trace};
+    *solution = without_answer(method, DCOP_DRY_RUN);
+    solution->trace = *trace;
     solution->trace.owns_timeline = false; /* it only borrows */
     solution->trace.arena = (dcop_arena){0};
     solution->finished =
@@ -242,10 +254,6 @@ bool dcop_experiment_replay(const dcop_trace *trace, const dcop_method *method,
 
 const int *dcop_solution_assignment(const dcop_solution *solution) {
     return solution->status == DCOP_INFEASIBLE ? NULL : solution->outcome.assignment;
-}
-
-int dcop_solution_violations(const dcop_solution *solution) {
-    return dcop_solution_assignment(solution) ? solution->violations : -1;
 }
 
 const dcop_outcome *dcop_solution_timing(const dcop_solution *solution) {
@@ -299,12 +307,6 @@ void dcop_solution_free(dcop_solution *solution) {
     dcop_tree_free(solution->tree);
     solution->tree = NULL;
     dcop_settings_free(&solution->settings);
-}
-
-bool dcop_problem_whole_value(const dcop_problem *problem, dcop_cost cost, int64_t *value) {
-    char text[DCOP_VALUE_TEXT_SIZE];
-    dcop_problem_value_text(problem, cost, text);
-    return dcop_parse_integer(text, value);
 }
 
 const char *dcop_status_name(dcop_status status) {

@@ -18,11 +18,14 @@ typedef enum {
 } dcop_status;
 
 typedef struct {
+    const dcop_problem *problem; /* NULL for the replay of a stored trace */
+    uint64_t seed;
     dcop_status status;
-    dcop_cost cost; /* of outcome.assignment; DCOP_FORBIDDEN if it has none */
-    double value;   /* that cost in the problem's own terms, or NaN */
-    int violations; /* of outcome.assignment */
-    bool finished;  /* false if it was cut off before it had an answer */
+    dcop_cost cost;   /* of outcome.assignment; DCOP_FORBIDDEN if it has none */
+    double value;     /* that cost in the problem's own terms, or NaN */
+    int violations;   /* of outcome.assignment */
+    double guarantee; /* the share of the optimum that it is sure to have, or NaN */
+    bool finished;    /* false if it was cut off before it had an answer */
 
     dcop_procedure procedure;
     dcop_settings settings; /* resolved */
@@ -64,8 +67,6 @@ bool dcop_experiment_judge(const dcop_run_spec *spec, dcop_solution *solution, d
 
 /* NULL where there is none, or where the problem has no solution. */
 const int *dcop_solution_assignment(const dcop_solution *solution);
-/* The constraints whose tuple that assignment forbids, or -1 where there is none. */
-int dcop_solution_violations(const dcop_solution *solution);
 /* The run that has the network's times, metrics and warning: the replay, if there was one. */
 const dcop_outcome *dcop_solution_timing(const dcop_solution *solution);
 /* The name of the kind of a message in that run's timeline. */
@@ -75,8 +76,6 @@ dcop_time dcop_solution_runtime(const dcop_solution *solution);
 dcop_time dcop_solution_simulated(const dcop_solution *solution);
 void dcop_solution_free(dcop_solution *solution);
 
-/* A finite cost in the file's own terms, if that is a whole number, which a double might round. */
-bool dcop_problem_whole_value(const dcop_problem *problem, dcop_cost cost, int64_t *value);
 const char *dcop_status_name(dcop_status status);
 
 #endif

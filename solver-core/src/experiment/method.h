@@ -6,19 +6,25 @@
 
 #include <stdio.h>
 
+/* Gives the share of the optimum that such a local optimum is sure to have, or NaN. That takes
+ * GLPK, which the ns-3 module must not link, so the caller brings the function. */
+typedef bool dcop_guarantor(const dcop_problem *problem, dcop_local_optimum criterion,
+                            double deadline, double *share, dcop_error *error);
+
 typedef struct {
     const dcop_algorithm *algorithm; /* NULL stops at the tree */
     const dcop_planner *planner;     /* unused if the algorithm needs no tree */
     const dcop_network_kind *network;
     const dcop_settings *settings; /* as given, or NULL; keys of no use here are ignored */
     uint64_t seed;
-    double memory_limit, deadline; /* as in dcop_run_spec */
-    bool live;                     /* never replay */
-    bool replay;                   /* replay wherever that is exact, not only on a simulator */
-    bool keep_trace;               /* keep the steps of the agents' own run */
-    bool keep_timeline;            /* keep the steps of the run that gives the runtime */
-    struct dcop_gauge *gauge;      /* or NULL */
-    FILE *log;                     /* for dcop_log, or NULL */
+    double memory_limit, deadline;  /* as in dcop_run_spec */
+    bool live;                      /* never replay */
+    bool replay;                    /* replay wherever that is exact, not only on a simulator */
+    bool keep_trace;                /* keep the steps of the agents' own run */
+    bool keep_timeline;             /* keep the steps of the run that gives the runtime */
+    struct dcop_gauge *gauge;       /* or NULL */
+    FILE *log;                      /* for dcop_log, or NULL */
+    dcop_guarantor *find_guarantee; /* or NULL */
 } dcop_method;
 
 /* Fills in the three parts by name, and leaves the rest as it is. A name of NULL gives the default.

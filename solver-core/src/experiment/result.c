@@ -2,8 +2,8 @@
 
 #include "base/machine.h"
 #include "experiment/plugin.h"
+#include "experiment/solution_json.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *error) {
@@ -36,10 +36,6 @@ dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *err
     return owner;
 }
 
-static double milliseconds(dcop_time time) {
-    return time < 0 ? NAN : (double)time / DCOP_MILLISECOND;
-}
-
 /* The agents' metrics join those of the replay, so that one list has them all. */
 static bool gather_metrics(dcop_solution *solution) {
     bool ok = true;
@@ -49,33 +45,15 @@ static bool gather_metrics(dcop_solution *solution) {
     return ok;
 }
 
-static double value_of(const dcop_problem *problem, dcop_cost cost) {
-    return cost == DCOP_FORBIDDEN ? NAN : dcop_problem_value(problem, cost);
-}
-
-static const dcop_quality_point *list_quality(dcop_result_owner *owner) {
-    const dcop_outcome *outcome = &owner->solution.outcome;
-    dcop_quality_point *points =
-        DCOP_NEW(&owner->arena, dcop_quality_point, outcome->quality.count);
-    for (size_t i = 0; points && i < outcome->quality.count; i++) {
-        const dcop_quality *point = &outcome->quality.items[i];
-        points[i] = (dcop_quality_point){
-            milliseconds(point->time), point->nclo, value_of(owner->problem, point->current),
-            value_of(owner->problem, point->best), value_of(owner->problem, point->answer)};
+/* An array of public structs of this size. */
+static const void *list_rows(dcop_result_owner *owner, size_t count, size_t size,
+                             dcop_figures (*row_at)(const dcop_solution *, size_t)) {
+    char *rows = dcop_arena_alloc(&owner->arena, count, size);
+    for (size_t place = 0; rows && place < count; place++) {
+        dcop_figures figures = row_at(&owner->solution, place);
+        dcop_fill_fields(rows + place * size, &figures);
     }
-    return points;
-}
-
-static const dcop_phase_figures *list_phases(dcop_result_owner *owner) {
-    const dcop_outcome *timing = dcop_solution_timing(&owner->solution);
-    dcop_phase_figures *phases = DCOP_NEW(&owner->arena, dcop_phase_figures, timing->phases.count);
-    for (size_t i = 0; phases && i < timing->phases.count; i++) {
-        const dcop_phase_total *phase = &timing->phases.items[i];
-        dcop_time compute = dcop_phase_compute(phase, owner->solution.trace.layout.agent_count);
-        phases[i] = (dcop_phase_figures){phase->name, milliseconds(phase->end),
-                                         milliseconds(compute), phase->messages, phase->bytes};
-    }
-    return phases;
+    return rows;
 }
 
 static const double *list_agent_times(dcop_result_owner *owner) {
@@ -83,88 +61,65 @@ static const double *list_agent_times(dcop_result_owner *owner) {
     size_t agents = owner->solution.trace.layout.agent_count, phases = timing->phases.count;
     double *times = DCOP_NEW(&owner->arena, double, (agents * phases));
     for (size_t i = 0; times && i < agents * phases; i++) {
-        times[i] = milliseconds(timing->phases.items[i % phases].compute[i / phases]);
+        times[i] = dcop_time_reading(timing->phases.items[i % phases].compute[i / phases]).real;
     }
     return times;
 }
 
-static void describe_tree_search(dcop_result *result, const dcop_tree *tree) {
-    result->proved_optimal = tree && (tree->proved || tree->note) ? tree->proved : -1;
-    result->build_ms = NAN;
-    if (tree && tree->effort.distributed) {
-        result->build_ms = milliseconds(tree->effort.time);
-        result->build_messages = tree->effort.messages;
-        result->build_bytes = tree->effort.bytes;
+static bool fill_result(dcop_result_owner *owner) {
+    dcop_solution *solution = &owner->solution;
+    const dcop_problem *problem = solution->problem;
+    const dcop_outcome *own = &solution->outcome, *timing = dcop_solution_timing(solution);
+    if (!gather_metrics(solution)) {
+        return false;
     }
+    owner->result =
+        (dcop_result){.assignment = dcop_solution_assignment(solution),
+                      .metrics = timing->metrics.items,
+                      .metric_count = (int)timing->metrics.count,
+                      .node_metrics = timing->node_metrics.items,
+                      .node_metric_count = (int)timing->node_metrics.count,
+                      .node_names = solution->trace.layout.names,
+                      .node_count = solution->trace.layout.node_count,
+                      .settings = &solution->settings,
+                      .quality = list_rows(owner, own->quality.count, sizeof(dcop_quality_point),
+                                           dcop_figures_of_point),
+                      .quality_count = (int)own->quality.count,
+                      .phases = list_rows(owner, timing->phases.count, sizeof(dcop_phase_figures),
+                                          dcop_figures_of_phase),
+                      .phase_count = (int)timing->phases.count,
+                      .notes = problem ? problem->notes : NULL,
+                      .note_count = problem ? problem->note_count : 0,
+                      .agent_times = list_agent_times(owner),
+                      .agent_count = solution->trace.layout.agent_count,
+                      .local_optimum = own->local_optimum};
+    dcop_figures figures = dcop_run_figures(solution);
+    dcop_fill_fields(&owner->result, &figures);
+    return !owner->arena.failed;
 }
 
 dcop_result *dcop_result_close(dcop_result_owner *owner, bool ok, dcop_error *error) {
-    dcop_solution *solution = &owner->solution;
-    const dcop_quality_point *quality = ok ? list_quality(owner) : NULL;
-    const dcop_phase_figures *phases = ok ? list_phases(owner) : NULL;
-    const double *agent_times = ok ? list_agent_times(owner) : NULL;
-    if (!ok || !((gather_metrics(solution) && !owner->arena.failed) || dcop_fail_memory(error))) {
+    if (!ok || !(fill_result(owner) || dcop_fail_memory(error))) {
         dcop_result_free(&owner->result);
         return NULL;
     }
-
-    const dcop_outcome *timing = dcop_solution_timing(solution);
-    const dcop_tree *tree = solution->tree;
-    owner->result = (dcop_result){.status = dcop_status_name(solution->status),
-                                  .value = solution->value,
-                                  .assignment = dcop_solution_assignment(solution),
-                                  .runtime_ms = milliseconds(dcop_solution_runtime(solution)),
-                                  .simulated_ms = milliseconds(dcop_solution_simulated(solution)),
-                                  .warning = timing->warning,
-                                  .messages = timing->messages,
-                                  .bytes = timing->bytes,
-                                  .nccc = solution->outcome.nccc,
-                                  .nclo = solution->outcome.nclo,
-                                  .depth_ms = tree ? milliseconds(tree->depth) : NAN,
-                                  .width = tree ? (double)tree->width : NAN,
-                                  .metrics = timing->metrics.items,
-                                  .metric_count = (int)timing->metrics.count,
-                                  .node_metrics = timing->node_metrics.items,
-                                  .node_metric_count = (int)timing->node_metrics.count,
-                                  .node_count = solution->trace.layout.node_count,
-                                  .settings = &solution->settings,
-                                  .violations = dcop_solution_violations(solution),
-                                  .algorithm = solution->trace.algorithm,
-                                  .tree = tree ? solution->procedure.planner->name : NULL,
-                                  .network = solution->network->name,
-                                  .stopped_at = dcop_ending_name(timing->ending),
-                                  .largest_message_bytes = timing->largest_message,
-                                  .lost_messages = timing->lost_messages,
-                                  .quality = quality,
-                                  .quality_count = (int)solution->outcome.quality.count,
-                                  .phases = phases,
-                                  .phase_count = (int)timing->phases.count,
-                                  .node_names = solution->trace.layout.names,
-                                  .notes = owner->problem ? owner->problem->notes : NULL,
-                                  .note_count = owner->problem ? owner->problem->note_count : 0,
-                                  .agent_count = solution->trace.layout.agent_count,
-                                  .agent_times = agent_times,
-                                  .messages_under_way = timing->messages_under_way,
-                                  .local_optimum = solution->outcome.local_optimum};
-    describe_tree_search(&owner->result, tree);
     return &owner->result;
 }
 
-dcop_result *dcop_solve(const dcop_problem *problem, const dcop_request *request,
-                        dcop_error *error) {
-    dcop_result_owner *owner = dcop_result_open(request, error);
-    if (!owner) {
-        return NULL;
+const char *dcop_result_json(dcop_result *result, dcop_error *error) {
+    dcop_result_owner *owner = (dcop_result_owner *)result;
+    if (!owner->json) {
+        json_t *answer = dcop_solution_json(&owner->solution, true);
+        owner->json = json_dumps(answer, JSON_COMPACT);
+        json_decref(answer);
     }
-    owner->problem = problem;
-    bool ok = dcop_method_check(&owner->method, error) &&
-              dcop_experiment_run(problem, &owner->method, NULL, &owner->solution, error);
-    return dcop_result_close(owner, ok, error);
+    return owner->json || dcop_fail_memory(error) ? owner->json : NULL;
 }
 
 void dcop_result_free(dcop_result *result) {
     dcop_result_owner *owner = (dcop_result_owner *)result;
     if (owner) {
+        free(owner->json);
         dcop_solution_free(&owner->solution);
         dcop_trace_free(&owner->file_trace);
         dcop_arena_free(&owner->arena);

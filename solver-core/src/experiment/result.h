@@ -6,12 +6,12 @@
 #include "experiment/experiment.h"
 
 typedef struct {
-    dcop_result result;          /* first, so that its address is this struct's */
-    const dcop_problem *problem; /* NULL for a replay */
+    dcop_result result; /* first, so that its address is this struct's */
     dcop_method method;
     dcop_algorithm plugin;
     dcop_trace file_trace; /* of dcop_replay */
     dcop_solution solution;
+    char *json; /* NULL until it is asked for */
     dcop_arena arena;
 } dcop_result_owner;
 

@@ -1,0 +1,207 @@
+#include "experiment/figures.h"
+
+#include "algorithms/dpop/sizes.h"
+#include "dcop/solve.h"
+
+#include <assert.h>
+#include <math.h>
+#include <string.h>
+
+// clang-format off
+#define FIELD_OF(type, name)                                                                       \
+    #name,                                                                                         \
+    _Generic(((type *)0)->name, int: DCOP_INT_FIELD, int64_t: DCOP_INT64_FIELD,                    \
+             double: DCOP_DOUBLE_FIELD, const char *: DCOP_TEXT_FIELD),                            \
+    offsetof(type, name)
+// clang-format on
+#define FIELD(name) FIELD_OF(dcop_result, name)
+
+static dcop_reading missing(dcop_reading_kind kind) {
+    return (dcop_reading){.kind = kind, .real = NAN};
+}
+
+static dcop_reading whole(int64_t number) {
+    return (dcop_reading){.kind = DCOP_WHOLE, .whole = number, .real = (double)number};
+}
+
+static dcop_reading truth(bool is_true) {
+    return (dcop_reading){.kind = DCOP_TRUTH, .whole = is_true, .real = is_true};
+}
+
+static dcop_reading fractional(double number) {
+    return (dcop_reading){.kind = DCOP_FRACTIONAL, .real = number};
+}
+
+static dcop_reading only_if(bool applies, dcop_reading reading) {
+    return applies ? reading : missing(DCOP_LEFT_OUT);
+}
+
+dcop_reading dcop_text_reading(const char *text) {
+    return (dcop_reading){.kind = text ? DCOP_WORDS : DCOP_UNKNOWN, .real = NAN, .text = text};
+}
+
+dcop_reading dcop_number_reading(double number) {
+    if (fabs(number) < 0x1p62 && number == floor(number)) {
+        return whole((int64_t)number);
+    }
+    return isnan(number) ? missing(DCOP_UNKNOWN) : fractional(number);
+}
+
+dcop_reading dcop_time_reading(dcop_time time) {
+    return time < 0 ? missing(DCOP_UNKNOWN) : fractional((double)time / DCOP_MILLISECOND);
+}
+
+dcop_reading dcop_cost_reading(const dcop_problem *problem, dcop_cost cost) {
+    if (cost == DCOP_FORBIDDEN) {
+        return missing(DCOP_UNKNOWN);
+    }
+    char text[DCOP_VALUE_TEXT_SIZE];
+    int64_t number;
+    dcop_problem_value_text(problem, cost, text);
+    return dcop_parse_integer(text, &number) ? whole(number)
+                                             : fractional(dcop_problem_value(problem, cost));
+}
+
+static void add(dcop_figures *figures, const dcop_figure *rows, size_t count) {
+    assert(figures->count + count <= DCOP_MOST_FIGURES);
+    memcpy(figures->items + figures->count, rows, count * sizeof *rows);
+    figures->count += (int)count;
+}
+
+/* A replay of a trace file has no problem, and so no answer. */
+static void add_answer(dcop_figures *figures, const dcop_solution *solution) {
+    const dcop_problem *problem = solution->problem;
+    const dcop_outcome *own = &solution->outcome;
+    size_t points = own->quality.count;
+    dcop_cost best_seen = points ? own->quality.items[points - 1].best : DCOP_FORBIDDEN;
+    dcop_reading violations =
+        dcop_solution_assignment(solution) ? whole(solution->violations) : missing(DCOP_UNKNOWN);
+    const char *objective = problem && problem->maximise ? "max" : "min";
+    const dcop_figure rows[] = {
+        {FIELD(status), DCOP_NAMES_RUN, dcop_text_reading(dcop_status_name(solution->status))},
+        {FIELD(value), DCOP_OF_SOLVE, only_if(problem, dcop_cost_reading(problem, solution->cost))},
+        {FIELD(violations), DCOP_OF_SOLVE, only_if(problem, violations)},
+        {FIELD(objective), DCOP_NAMES_RUN, only_if(problem, dcop_text_reading(objective))},
+        {FIELD(guarantee), DCOP_OF_SOLVE,
+         only_if(!isnan(solution->guarantee), dcop_number_reading(solution->guarantee))},
+        {FIELD(best_seen), DCOP_OF_SOLVE, only_if(points, dcop_cost_reading(problem, best_seen))},
+        {FIELD(algorithm), DCOP_NAMES_RUN, dcop_text_reading(solution->trace.algorithm)}};
+    add(figures, rows, DCOP_COUNT(rows));
+}
+
+static void add_tree(dcop_figures *figures, const dcop_solution *solution) {
+    static const dcop_tree no_tree;
+    bool has_tree = solution->tree;
+    const dcop_tree *tree = has_tree ? solution->tree : &no_tree;
+    const char *name = has_tree ? solution->procedure.planner->name : NULL;
+    double largest;
+    double util_bytes = has_tree ? dcop_dpop_util_bytes(tree, &solution->wire, &largest) : NAN;
+    bool is_built = tree->effort.distributed;
+    const dcop_figure rows[] = {
+        {FIELD(tree), DCOP_NAMES_RUN, only_if(has_tree, dcop_text_reading(name))},
+        {FIELD(depth_ms), DCOP_OF_TREE, only_if(has_tree, dcop_time_reading(tree->depth))},
+        {FIELD(width), DCOP_OF_TREE, only_if(has_tree, whole(tree->width))},
+        {FIELD(util_bytes), DCOP_OF_TREE, only_if(has_tree, dcop_number_reading(util_bytes))},
+        {FIELD(proved_optimal), DCOP_OF_TREE,
+         only_if(tree->proved || tree->note, truth(tree->proved))},
+        {FIELD(build_ms), DCOP_OF_TREE, only_if(is_built, dcop_time_reading(tree->effort.time))},
+        {FIELD(build_messages), DCOP_OF_TREE, only_if(is_built, whole(tree->effort.messages))},
+        {FIELD(build_bytes), DCOP_OF_TREE, only_if(is_built, whole(tree->effort.bytes))}};
+    add(figures, rows, DCOP_COUNT(rows));
+}
+
+static void add_network(dcop_figures *figures, const dcop_solution *solution) {
+    const dcop_network_kind *network = solution->network;
+    dcop_time simulated = dcop_solution_simulated(solution);
+    const dcop_figure rows[] = {
+        {FIELD(simulated_ms), DCOP_OF_SOLVE, only_if(simulated >= 0, dcop_time_reading(simulated))},
+        {FIELD(network), DCOP_NAMES_RUN, dcop_text_reading(network ? network->name : NULL)}};
+    add(figures, rows, DCOP_COUNT(rows));
+    for (const char *const *key = network ? network->headline_settings : NULL; key && *key; key++) {
+        dcop_reading text = dcop_text_reading(dcop_setting_text(&solution->settings, *key));
+        add(figures, &(dcop_figure){*key, DCOP_NO_FIELD, 0, DCOP_NAMES_RUN, text}, 1);
+    }
+}
+
+/* A replay sends what its solve has sent, so the traffic is the solve's, and outlasts a replay that
+ * crashes. */
+static void add_timing(dcop_figures *figures, const dcop_solution *solution) {
+    const dcop_outcome *own = &solution->outcome, *timing = dcop_solution_timing(solution);
+    const char *stopped_at = dcop_ending_name(timing->ending);
+    const dcop_figure rows[] = {
+        {FIELD(runtime_ms), DCOP_OF_TIMING, dcop_time_reading(dcop_solution_runtime(solution))},
+        {FIELD(stopped_at), DCOP_OF_TIMING, only_if(stopped_at, dcop_text_reading(stopped_at))},
+        {FIELD(messages_under_way), DCOP_OF_TIMING,
+         only_if(stopped_at, whole(timing->messages_under_way))},
+        {FIELD(warning), DCOP_OF_TIMING, dcop_text_reading(timing->warning)},
+        {FIELD(messages), DCOP_OF_SOLVE, whole(timing->messages)},
+        {FIELD(bytes), DCOP_OF_SOLVE, whole(timing->bytes)},
+        {FIELD(largest_message_bytes), DCOP_OF_SOLVE, whole(timing->largest_message)},
+        {FIELD(lost_messages), DCOP_OF_TIMING, whole(timing->lost_messages)},
+        {FIELD(nccc), DCOP_OF_SOLVE, only_if(solution->problem, whole(own->nccc))},
+        {FIELD(nclo), DCOP_OF_SOLVE, only_if(solution->problem, whole(own->nclo))},
+        {FIELD(seed), DCOP_NAMES_RUN, whole((int64_t)solution->seed)}};
+    add(figures, rows, DCOP_COUNT(rows));
+}
+
+dcop_figures dcop_run_figures(const dcop_solution *solution) {
+    dcop_figures figures = {0};
+    add_answer(&figures, solution);
+    add_tree(&figures, solution);
+    add_network(&figures, solution);
+    add_timing(&figures, solution);
+    return figures;
+}
+
+dcop_figures dcop_figures_of_point(const dcop_solution *solution, size_t place) {
+    const dcop_problem *problem = solution->problem;
+    const dcop_quality *point = &solution->outcome.quality.items[place];
+    const dcop_figure rows[] = {
+        {FIELD_OF(dcop_quality_point, time_ms), DCOP_OF_SOLVE, dcop_time_reading(point->time)},
+        {FIELD_OF(dcop_quality_point, nclo), DCOP_OF_SOLVE, whole(point->nclo)},
+        {FIELD_OF(dcop_quality_point, current), DCOP_OF_SOLVE,
+         dcop_cost_reading(problem, point->current)},
+        {FIELD_OF(dcop_quality_point, best_seen), DCOP_OF_SOLVE,
+         dcop_cost_reading(problem, point->best)},
+        {FIELD_OF(dcop_quality_point, value), DCOP_OF_SOLVE,
+         dcop_cost_reading(problem, point->answer)}};
+    dcop_figures figures = {0};
+    add(&figures, rows, DCOP_COUNT(rows));
+    return figures;
+}
+
+dcop_figures dcop_figures_of_phase(const dcop_solution *solution, size_t place) {
+    const dcop_phase_total *total = &dcop_solution_timing(solution)->phases.items[place];
+    dcop_time compute = dcop_phase_compute(total, solution->trace.layout.agent_count);
+    const dcop_figure rows[] = {
+        {FIELD_OF(dcop_phase_figures, phase), DCOP_OF_TIMING, dcop_text_reading(total->name)},
+        {FIELD_OF(dcop_phase_figures, end_ms), DCOP_OF_TIMING, dcop_time_reading(total->end)},
+        {FIELD_OF(dcop_phase_figures, compute_ms), DCOP_OF_TIMING, dcop_time_reading(compute)},
+        {FIELD_OF(dcop_phase_figures, messages), DCOP_OF_TIMING, whole(total->messages)},
+        {FIELD_OF(dcop_phase_figures, bytes), DCOP_OF_TIMING, whole(total->bytes)}};
+    dcop_figures figures = {0};
+    add(&figures, rows, DCOP_COUNT(rows));
+    return figures;
+}
+
+void dcop_fill_fields(void *public_struct, const dcop_figures *figures) {
+    for (const dcop_figure *it = figures->items; it < figures->items + figures->count; it++) {
+        void *field = (char *)public_struct + it->field_offset;
+        switch (it->field_type) {
+        case DCOP_INT_FIELD:
+            *(int *)field = isnan(it->reading.real) ? -1 : (int)it->reading.whole;
+            break;
+        case DCOP_INT64_FIELD:
+            *(int64_t *)field = it->reading.whole;
+            break;
+        case DCOP_DOUBLE_FIELD:
+            *(double *)field = it->reading.real;
+            break;
+        case DCOP_TEXT_FIELD:
+            *(const char **)field = it->reading.text;
+            break;
+        case DCOP_NO_FIELD:
+            break;
+        }
+    }
+}

@@ -1,0 +1,154 @@
+#include "experiment/solution_json.h"
+
+#include "base/settings.h"
+
+#include <math.h>
+
+json_t *dcop_reading_json(dcop_reading reading) {
+    switch (reading.kind) {
+    case DCOP_WHOLE:
+        return json_integer(reading.whole);
+    case DCOP_FRACTIONAL:
+        return isfinite(reading.real) ? json_real(reading.real) : json_null();
+    case DCOP_TRUTH:
+        return json_boolean(reading.whole);
+    case DCOP_WORDS: {
+        json_t *text = json_string(reading.text);
+        return text ? text : json_string("(not UTF-8)");
+    }
+    default:
+        return json_null();
+    }
+}
+
+/* These two take over `value`. After a failure the container is NULL, and stays so. */
+static void set(json_t **object, const char *key, json_t *value) {
+    if (json_object_set_new(*object, key, value) != 0) {
+        json_decref(*object);
+        *object = NULL;
+    }
+}
+
+static void append(json_t **list, json_t *value) {
+    if (json_array_append_new(*list, value) != 0) {
+        json_decref(*list);
+        *list = NULL;
+    }
+}
+
+static json_t *text_json(const char *text) {
+    return dcop_reading_json(dcop_text_reading(text));
+}
+
+static json_t *figures_json(dcop_figures figures) {
+    json_t *object = json_object();
+    for (const dcop_figure *it = figures.items; it < figures.items + figures.count; it++) {
+        if (it->reading.kind != DCOP_LEFT_OUT) {
+            set(&object, it->name, dcop_reading_json(it->reading));
+        }
+    }
+    return object;
+}
+
+static json_t *rows_json(const dcop_solution *solution, size_t count,
+                         dcop_figures (*row_at)(const dcop_solution *, size_t)) {
+    json_t *rows = json_array();
+    for (size_t place = 0; place < count; place++) {
+        append(&rows, figures_json(row_at(solution, place)));
+    }
+    return rows;
+}
+
+static void set_metrics(json_t **metrics, const dcop_outcome *outcome) {
+    for (size_t i = 0; i < outcome->metrics.count; i++) {
+        dcop_metric metric = outcome->metrics.items[i];
+        set(metrics, metric.name, dcop_reading_json(dcop_number_reading(metric.value)));
+    }
+}
+
+static json_t *node_metrics_json(const dcop_solution *solution) {
+    const dcop_outcome *timing = dcop_solution_timing(solution);
+    json_t *rows = json_array();
+    for (int node = 0; node < solution->trace.layout.node_count; node++) {
+        json_t *row = json_object();
+        set(&row, "node", text_json(solution->trace.layout.names[node]));
+        for (size_t i = 0; i < timing->node_metrics.count; i++) {
+            dcop_node_metric metric = timing->node_metrics.items[i];
+            set(&row, metric.name, dcop_reading_json(dcop_number_reading(metric.values[node])));
+        }
+        append(&rows, row);
+    }
+    return rows;
+}
+
+static json_t *agent_times_json(const dcop_solution *solution) {
+    const dcop_outcome *timing = dcop_solution_timing(solution);
+    json_t *rows = json_array();
+    for (int agent = 0; agent < solution->trace.layout.agent_count; agent++) {
+        json_t *row = json_object();
+        set(&row, "agent", text_json(solution->trace.layout.names[agent]));
+        for (size_t i = 0; i < timing->phases.count; i++) {
+            const dcop_phase_total *phase = &timing->phases.items[i];
+            char key[128];
+            snprintf(key, sizeof key, "%.100s_ms", phase->name);
+            set(&row, key, dcop_reading_json(dcop_time_reading(phase->compute[agent])));
+        }
+        append(&rows, row);
+    }
+    return rows;
+}
+
+json_t *dcop_assignment_json(const dcop_solution *solution) {
+    const int *places = dcop_solution_assignment(solution);
+    json_t *assignment = places ? json_object() : json_null();
+    for (int v = 0; places && v < solution->problem->variable_count; v++) {
+        const dcop_variable *variable = &solution->problem->variables[v];
+        const dcop_domain *domain = variable->domain;
+        set(&assignment, variable->name,
+            domain->words ? text_json(domain->words[places[v]])
+                          : json_integer(domain->numbers ? domain->numbers[places[v]] : places[v]));
+    }
+    return assignment;
+}
+
+static json_t *settings_json(const dcop_settings *settings) {
+    json_t *object = json_object();
+    for (size_t i = 0; i < settings->count; i++) {
+        set(&object, settings->items[i].key, text_json(settings->items[i].text));
+    }
+    return object;
+}
+
+static json_t *notes_json(const dcop_problem *problem) {
+    json_t *notes = json_array();
+    for (int i = 0; i < problem->note_count; i++) {
+        append(&notes, text_json(problem->notes[i]));
+    }
+    return notes;
+}
+
+json_t *dcop_solution_json(const dcop_solution *solution, bool with_nodes) {
+    const dcop_outcome *own = &solution->outcome, *timing = dcop_solution_timing(solution);
+    json_t *answer = figures_json(dcop_run_figures(solution));
+    if (own->quality.count > 0) {
+        set(&answer, "quality", rows_json(solution, own->quality.count, dcop_figures_of_point));
+    }
+    json_t *metrics = json_object();
+    set_metrics(&metrics, timing);
+    set_metrics(&metrics, own);
+    set(&answer, "metrics", metrics);
+    set(&answer, "phases", rows_json(solution, timing->phases.count, dcop_figures_of_phase));
+
+    if (with_nodes && timing->node_metrics.count > 0) {
+        set(&answer, "node_metrics", node_metrics_json(solution));
+    }
+    if (with_nodes) {
+        set(&answer, "agent_times", agent_times_json(solution));
+    }
+    if (solution->problem) {
+        set(&answer, "assignment", dcop_assignment_json(solution));
+        set(&answer, "notes", notes_json(solution->problem));
+    }
+    set(&answer, "settings", settings_json(&solution->settings));
+    return answer;
+}
