@@ -19,10 +19,13 @@ static bool query(const invocation *call, dcop_error *error) {
     if (!choose_format(call, &format, error)) {
         return false;
     }
+    const char *question = call->operands.items[1];
+    if (flag(call, "at", NULL) && strcmp(question, "deadlines") != 0) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "--at is for the saved query deadlines");
+    }
     dcop_store store;
     dcop_caveats caveats;
     dcop_sheet rows = {0};
-    const char *question = call->operands.items[1];
     bool ok = open_results(call, &store, &caveats, error) &&
               dcop_query(&store, question, &rows, error) &&
               print(question, &rows, &caveats, format, error);
@@ -34,7 +37,7 @@ static bool query(const invocation *call, dcop_error *error) {
 const command query_command = {.name = "query",
                                .operands = "DB SAVED-QUERY|SQL",
                                .summary = "Ask a database a saved query, or read-only SQL",
-                               .flags = " format scenario by-agents time-limit json ",
+                               .flags = " format scenario by-agents at time-limit json ",
                                .least_operands = 2,
                                .most_operands = 2,
                                .run = query};

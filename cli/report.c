@@ -19,7 +19,7 @@ static bool report(const invocation *call, dcop_error *error) {
 const command report_command = {.name = "report",
                                 .operands = "DB -o OUT.html",
                                 .summary = "Write a database's tables and plots as one HTML page",
-                                .flags = " output figures relative scenario by-agents ",
+                                .flags = " output figures relative scenario by-agents at ",
                                 .least_operands = 1,
                                 .most_operands = 1,
                                 .run = report};

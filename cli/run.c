@@ -1,59 +1,15 @@
-#include "base/machine.h"
 #include "base/units.h"
-#include "campaign/ledger.h"
+#include "campaign/archive.h"
+#include "campaign/enrol.h"
+#include "campaign/toulbar2.h"
 #include "frame/answer.h"
+#include "frame/campaign.h"
 #include "frame/outputs.h"
 #include "frame/progress.h"
 #include "frame/results.h"
 
-#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
-
-#define MEMORY_FOR_JOBS 0.8 /* of the machine's */
-
-static volatile sig_atomic_t interrupted;
-
-static void note_interruption(int signal_number) {
-    interrupted = signal_number;
-}
-
-static bool read_shard(const char *text, dcop_campaign *campaign, dcop_error *error) {
-    char first[32];
-    size_t length = strcspn(text, "/");
-    int64_t shard;
-    int64_t count;
-    snprintf(first, sizeof first, "%.*s", (int)length, text);
-    if (!text[length] || !dcop_parse_integer(first, &shard) ||
-        !dcop_parse_integer(text + length + 1, &count) || shard < 1 || shard > count ||
-        count > INT32_MAX) {
-        return dcop_fail(error, DCOP_BAD_USAGE, "--shard must be I/N with I from 1 to N, not '%s'",
-                         text);
-    }
-    campaign->shard = (int)shard - 1;
-    campaign->shard_count = (int)count;
-    return true;
-}
-
-static bool configure(const invocation *call, const dcop_scenario *scenario,
-                      dcop_campaign *campaign, dcop_error *error) {
-    int64_t workers = dcop_core_count();
-    const char *jobs = flag(call, "jobs", NULL);
-    if (jobs && (!dcop_parse_integer(jobs, &workers) || workers < 1 || workers > 4096)) {
-        return dcop_fail(error, DCOP_BAD_USAGE, "--jobs must be from 1 to 4096, not '%s'", jobs);
-    }
-    bool scenario_decides = scenario->memory_limit > 0 && !flag(call, "memory-limit", NULL);
-    *campaign = (dcop_campaign){
-        .workers = (int)workers,
-        .retry_failed = flag(call, "retry-failed", NULL),
-        .memory_limit = floor(scenario_decides ? scenario->memory_limit : call->memory_limit),
-        .memory_limit_is_given = scenario_decides || flag(call, "memory-limit", NULL),
-        .time_limit = call->time_limit > 0 ? call->time_limit : scenario->time_limit,
-        .memory_budget = MEMORY_FOR_JOBS * dcop_machine_memory(),
-        .stop = &interrupted,
-        .show_progress = draw_progress_bar};
-    return read_shard(flag(call, "shard", "1/1"), campaign, error);
-}
 
 static json_t *summary(const dcop_scenario *scenario, const dcop_progress *progress) {
     json_t *answer = json_object();
@@ -116,9 +72,9 @@ static const char *command_line(const invocation *call, dcop_arena *arena) {
             dcop_join_texts(arena, call->settings.items[i].key, "=", call->settings.items[i].text);
         line = dcop_join_texts(arena, line, " --set ", dcop_shell_word(arena, pair));
     }
-    for (size_t i = 0; i < call->plugin_paths.count; i++) {
+    for (size_t i = 0; i < call->plugin_files.count; i++) {
         line = dcop_join_texts(arena, line, " --plugin ",
-                               dcop_shell_word(arena, call->plugin_paths.items[i]));
+                               dcop_shell_word(arena, call->plugin_files.items[i].path));
     }
     const char *const limits[] = {"--memory-limit", "--time-limit"};
     for (size_t i = 0; i < DCOP_COUNT(limits); i++) {
@@ -131,41 +87,100 @@ static const char *command_line(const invocation *call, dcop_arena *arena) {
     return dcop_join_texts(arena, line, " ", "--db results.db");
 }
 
-static bool fill_store(const invocation *call, dcop_campaign *campaign,
+static void tell_of_large_files(const dcop_plan *plan, dcop_arena *arena) {
+    size_t count = 0;
+    const char *example = NULL;
+    for (size_t i = 0; i < plan->sources.count + plan->recipes.count; i++) {
+        const dcop_input *input = i < plan->sources.count
+                                      ? plan->sources.items[i]->inputs
+                                      : plan->recipes.items[i - plan->sources.count]->inputs;
+        for (struct stat status; input; input = input->next) {
+            if (stat(input->path, &status) == 0 && status.st_size > DCOP_LARGEST_KEPT_FILE) {
+                example = example ? example : input->path;
+                count += strcmp(example, input->path) != 0;
+            }
+        }
+    }
+    if (example) {
+        tell("note", dcop_arena_format(arena,
+                                       "the database keeps no copy of a file over %s, so "
+                                       "'reproduce' needs %s%s where it is",
+                                       dcop_size_label(DCOP_LARGEST_KEPT_FILE).text, example,
+                                       count ? ", and each other such file," : ""));
+    }
+}
+
+static bool find_optima(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
+                        json_t *answer, dcop_error *error) {
+    dcop_progress searches;
+    size_t unproved;
+    progress_bar *bar = campaign->context;
+    *bar = start_progress_bar("optima ");
+    bool ok = dcop_campaign_find_optima(campaign, store, plan, &searches, &unproved, error);
+    clear_progress_bar(bar);
+    if (!ok || *campaign->stop) {
+        return ok;
+    }
+    put_integer(answer, "optima_found", (int64_t)(searches.ran - unproved));
+    const char *remedy = searches.failed       ? "--retry-failed with higher limits"
+                         : dcop_has_toulbar2() ? "a higher --set optimum-effort"
+                                               : "installing toulbar2";
+    if (unproved > 0) {
+        tell("note",
+             dcop_arena_format(&plan->arena,
+                               "no optimum was proved for %zu of the problems, so their distances "
+                               "are those above the best known; %s may prove more",
+                               unproved, remedy));
+    }
+    return true;
+}
+
+/* Gives the answer, or NULL. */
+static json_t *run_campaign(dcop_campaign campaign, dcop_store *store,
+                            const dcop_scenario *scenario, dcop_plan *plan, dcop_progress *progress,
+                            dcop_error *error) {
+    if (progress->outdated > 0) {
+        tell("note", dcop_arena_format(&plan->arena,
+                                       "%zu stored runs are outdated, since a file, a plugin or a "
+                                       "model has changed; they are run again",
+                                       progress->outdated));
+    }
+    if (progress->to_run > 0) {
+        tell_of_large_files(plan, &plan->arena);
+    }
+    catch_interruptions();
+    progress_bar bar = start_progress_bar("");
+    campaign.show_progress = draw_progress_bar;
+    campaign.context = &bar;
+    bool ok = dcop_campaign_run(&campaign, store, plan, progress, error);
+    clear_progress_bar(&bar);
+
+    json_t *answer = summary(scenario, progress);
+    if (!ok || (!*campaign.stop && !find_optima(&campaign, store, plan, answer, error)) ||
+        !dcop_store_correlations(store, error)) {
+        json_decref(answer);
+        return NULL;
+    }
+    return answer;
+}
+
+static bool fill_store(const invocation *call, const dcop_campaign *campaign,
                        const dcop_scenario *scenario, dcop_plan *plan, dcop_error *error) {
     dcop_store store;
     dcop_progress progress;
     bool ok = open_for_writing(flag(call, "db", ""), &store, error) &&
-              dcop_ledger_enrol(&store, scenario, plan, command_line(call, &plan->arena), error) &&
+              dcop_enrol(&store, scenario, plan, command_line(call, &plan->arena), error) &&
               dcop_campaign_narrow(campaign, &store, plan, &progress, error);
-    if (ok && progress.outdated > 0) {
-        tell("note", dcop_arena_format(&plan->arena,
-                                       "%zu stored runs are outdated, since a file, a plugin or a "
-                                       "model has changed; they are run again",
-                                       progress.outdated));
-    }
-    if (ok) {
-        struct sigaction action = {.sa_handler = note_interruption};
-        sigaction(SIGINT, &action, NULL);
-        sigaction(SIGTERM, &action, NULL);
-        signal(SIGCHLD, SIG_DFL);
-        progress_bar bar = start_progress_bar();
-        campaign->context = &bar;
-        ok = dcop_campaign_run(campaign, &store, plan, &progress, error) &&
-             dcop_store_correlations(&store, error);
-        campaign->context = NULL;
-        clear_progress_bar(&bar);
-    }
+    json_t *answer = ok ? run_campaign(*campaign, &store, scenario, plan, &progress, error) : NULL;
     dcop_store_close(&store);
-    if (ok && progress.failed) {
+    if (answer && progress.failed) {
         tell("warning", "some runs failed: 'dcopnet query DB failures' says why, and "
                         "--retry-failed runs them again");
     }
-    return ok &&
-           print_answer(call, summary(scenario, &progress), interrupted ? "" : " to_run ", error) &&
-           (!interrupted || dcop_fail(error, DCOP_SYSTEM_FAULT,
-                                      "interrupted; the finished runs are stored, and the same "
-                                      "command goes on from here"));
+    return answer && print_answer(call, answer, *campaign->stop ? "" : " to_run ", error) &&
+           (!*campaign->stop || dcop_fail(error, DCOP_SYSTEM_FAULT,
+                                          "interrupted; the finished runs are stored, and the same "
+                                          "command goes on from here"));
 }
 
 static bool run(const invocation *call, dcop_error *error) {
@@ -176,12 +191,12 @@ static bool run(const invocation *call, dcop_error *error) {
     dcop_scenario scenario;
     dcop_plan plan = {0};
     dcop_campaign campaign;
-    dcop_plugin_files plugins = {call->plugins.items, call->plugin_paths.items,
-                                 call->plugins.count};
+    dcop_surroundings around = {.plugins = call->plugin_files.items,
+                                .plugin_count = call->plugin_files.count};
     bool ok = dcop_scenario_read(call->operands.items[0], &call->settings, call->plugins.items,
                                  &scenario, error) &&
-              configure(call, &scenario, &campaign, error) &&
-              dcop_plan_make(&scenario, plugins, &plan, error) &&
+              configure_campaign(call, &scenario, &campaign, error) &&
+              dcop_plan_make(&scenario, around, &plan, error) &&
               check_plan_outputs(call, &plan, error) &&
               (dry ? show_plan(call, &campaign, &scenario, &plan, error)
                    : fill_store(call, &campaign, &scenario, &plan, error));

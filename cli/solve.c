@@ -71,7 +71,7 @@ const command solve_command = {.name = "solve",
                                .operands = "FILE",
                                .summary = "Solve a problem, and time the solving on a network",
                                .flags = " algorithm tree network live replay clock trace picture "
-                                        "perfetto log details plugin json" FILE_FLAGS,
+                                        "perfetto log details plugin expect json" FILE_FLAGS,
                                .least_operands = 1,
                                .most_operands = 1,
                                .runs_agents = true,

@@ -42,7 +42,7 @@ static bool tree(const invocation *call, dcop_error *error) {
 const command tree_command = {.name = "tree",
                               .operands = "FILE",
                               .summary = "Build a problem's pseudo-tree, and measure it",
-                              .flags = " tree network dot picture json" FILE_FLAGS,
+                              .flags = " tree network dot picture expect json" FILE_FLAGS,
                               .least_operands = 1,
                               .most_operands = 1,
                               .run = tree};

@@ -1,4 +1,5 @@
--- Version 1. A released migration never changes: the next version is the next file.
+-- Version 1. What a released migration does to the tables never changes: the next version is the
+-- next file. The views are in ../views.sql.
 -- Each id is a hash of all that decides the row, so equal work has equal ids in every database.
 
 CREATE TABLE scenarios (
@@ -158,28 +159,3 @@ CREATE TABLE correlations (
   largest_message_bytes REAL,
   largest_message_packets REAL
 ) STRICT;
-
-CREATE VIEW metrics AS
-SELECT t.id AS run, m.name, m.value FROM timings t JOIN solve_metrics m USING (solve_id)
-UNION ALL
-SELECT timing_id, name, value FROM timing_metrics;
-
-CREATE VIEW results AS
-SELECT
-  i.name AS instance, i.family, i.agents, coalesce(i.density_setting, i.edge_density) AS density,
-  i.seed, m.algorithm, m.tree, m.network, t.status, s.value, s.depth_ms, s.width,
-  s.largest_message_bytes, s.simulated_ms,
-  iif(m.network = 'ns3', t.runtime_ms, NULL) AS actual_ms,
-  t.runtime_ms, s.messages, s.bytes, s.nccc, s.nclo, s.best_seen, s.util_bytes, s.tree_proved,
-  i.objective, i.variables, i.constraints, i.density_setting, i.outdated OR m.outdated AS outdated,
-  t.cause, t.warning,
-  iif(m.network = 'ns3', m.settings ->> 'fidelity', NULL) AS fidelity,
-  i.label AS instance_label, m.algorithm_label, m.tree_label, m.network_label, m.run_label,
-  i.settings AS instance_settings, m.settings, t.dcopnet_version, t.ns3_version,
-  coalesce(i.make_command || ' && ', '') || 'dcopnet ' || iif(m.algorithm IS NULL, 'tree ', 'solve ')
-    || i.arguments || ' ' || m.arguments AS command,
-  t.id AS run, t.solve_id, s.instance_id, t.method_id
-FROM timings t
-JOIN solves s ON s.id = t.solve_id
-JOIN instances i ON i.id = s.instance_id
-JOIN methods m ON m.id = t.method_id;

@@ -1,59 +1,71 @@
--- What each algorithm would answer after 0.1, 1, 10 and 100 s, and how far that is from the optimum
--- A run that failed or was stopped before a deadline says nothing about it, and is left out. The rest
--- may be the easy ones, so the rank goes by the share answered of all runs. Instances that are proved
--- infeasible do not count.
-WITH deadlines (ms) AS (VALUES (100), (1000), (10000), (100000)),
-runs AS MATERIALIZED (
-  SELECT instance_id, instance_label, method_id, solve_id, status, value, runtime_ms, warning,
-         iif(objective = 'max', -1, 1) AS sense,
-         cast(settings ->> '$."budget-ms"' AS REAL) AS budget_ms,
-         count(*) OVER (PARTITION BY instance_label, method_id) AS run_count
-  FROM selected WHERE algorithm IS NOT NULL AND status <> 'dry-run'
-    AND instance_id NOT IN (SELECT instance_id FROM results WHERE status = 'infeasible' AND NOT outdated)
+-- What each algorithm would answer by each deadline, how surely, and how far that is from the optimum
+WITH runs AS MATERIALIZED (
+  SELECT instance_id, instance_label, conditions, entrant, tree_time, solve_id, objective, sense, answer, optimum,
+         best_known, runtime_ms, budget_ms, stopped_at, cause, is_cut_off, energy_j, warning
+  FROM judged_runs WHERE is_contestant
 ),
--- The optimum may come from any run of the database. Without one, the best value found stands in.
-targets AS MATERIALIZED (
-  SELECT instance_id, max(status = 'optimal') AS proved,
-         iif(max(objective) = 'max', max(value), min(value)) AS target
-  FROM results WHERE NOT outdated AND instance_id IN (SELECT instance_id FROM runs) GROUP BY instance_id
+contests AS MATERIALIZED (
+  SELECT instance_label, conditions, max(budget_ms) AS budget_ms, max(stopped_at IS 'budget') AS reaches_budget
+  FROM runs GROUP BY instance_label, conditions
 ),
-answers AS MATERIALIZED (
-  SELECT instance_id, instance_label, method_id, ms, sense, warning, proved, target, run_count,
-         iif(runtime_ms <= ms, value,
-             (SELECT q.value FROM quality q WHERE q.solve_id = runs.solve_id AND q.time_ms <= ms
-              ORDER BY q.time_ms DESC LIMIT 1)) AS value
-  FROM runs JOIN targets USING (instance_id) CROSS JOIN deadlines
-  WHERE ms <= budget_ms OR (runtime_ms IS NOT NULL AND runtime_ms IS NOT budget_ms)
+-- Beyond a budget that stops some runs, only the quick ones would be left to speak for their method.
+deadlines AS MATERIALIZED (
+  SELECT instance_label, conditions, ms FROM contests, asked_deadlines
+  WHERE budget_ms IS NULL OR ms <= budget_ms OR NOT reaches_budget
+  UNION
+  SELECT instance_label, conditions, coalesce(min(column1, budget_ms), column1)
+  FROM contests, (VALUES (100.0), (1000.0), (10000.0), (100000.0)) WHERE NOT EXISTS (SELECT 1 FROM asked_deadlines)
+  UNION
+  SELECT instance_label, conditions, budget_ms FROM contests
+  WHERE budget_ms IS NOT NULL AND NOT EXISTS (SELECT 1 FROM asked_deadlines)
+),
+moments AS MATERIALIZED (
+  SELECT runs.*, ms, coalesce(runtime_ms <= ms OR budget_ms <= ms, false) AS has_ended,
+         CASE WHEN runtime_ms <= ms OR budget_ms <= ms THEN answer
+              WHEN cause IS NULL THEN (SELECT value FROM quality WHERE solve_id = runs.solve_id AND time_ms <= ms
+                                       ORDER BY time_ms DESC LIMIT 1) END AS held
+  FROM runs JOIN deadlines USING (instance_label, conditions)
+),
+-- A shortfall from a best value of 0 is no percentage, and sorts after all that are.
+shortfalls AS (
+  SELECT *, optimum IS NOT NULL AS is_proved, sense * (held - best_known) AS shortfall,
+         iif(held IS NULL, NULL, 1.0 * abs(best_known)) AS size,
+         CASE WHEN held = best_known THEN 0
+              WHEN held IS NOT NULL THEN coalesce(100.0 * sense * (held - best_known) / abs(best_known), 1e300) END AS percent
+  FROM moments
 ),
 means AS (
-  SELECT instance_label, method_id, ms, max(run_count) AS run_count, count(*) AS n,
-         count(value) AS answered, avg(value) AS value,
-         avg(sense * (value - target)) AS shortfall, sum(proved) AS optima_known, count(warning) AS warned,
-         -- A ratio of sums, since an optimum may be 0.
-         100 * total(sense * (value - target)) / nullif(sum(abs(target)) FILTER (WHERE value IS NOT NULL), 0) AS gap,
-         100 * margin(value - target) / nullif(avg(abs(target)) FILTER (WHERE value IS NOT NULL), 0) AS gap_margin
-  FROM answers GROUP BY instance_label, method_id, ms
+  SELECT instance_label, conditions, ms, entrant, tree_time, count(*) AS runs, sum(is_cut_off) AS left_out,
+         count(held) AS answered, iif(count(DISTINCT objective) < 2, mean(held), NULL) AS value,
+         sum(is_proved AND NOT is_cut_off) AS optima_known, count(warning) AS warned,
+         -- A mean gap is a ratio of means, since an optimum may be 0.
+         100 * mean(shortfall) FILTER (WHERE is_proved) / mean(size) FILTER (WHERE is_proved) AS gap,
+         100 * margin(shortfall) FILTER (WHERE is_proved) / mean(size) FILTER (WHERE is_proved) AS gap_margin,
+         quantile(percent, 0.9) FILTER (WHERE is_proved) AS gap_decile,
+         100 * mean(shortfall) FILTER (WHERE NOT is_proved) / mean(size) FILTER (WHERE NOT is_proved) AS excess,
+         100 * margin(shortfall) FILTER (WHERE NOT is_proved) / mean(size) FILTER (WHERE NOT is_proved) AS excess_margin,
+         quantile(percent, 0.9) FILTER (WHERE NOT is_proved) AS excess_decile,
+         -- A run's energy is known only at its end.
+         min(has_ended) FILTER (WHERE energy_j IS NOT NULL) AS knows_energy,
+         mean(energy_j) AS energy_j, margin(energy_j) AS energy_margin
+  FROM shortfalls GROUP BY instance_label, conditions, ms, entrant
 ),
-ranked AS MATERIALIZED (
-  SELECT means.*, trim(network_label || ' ' || run_label) AS network,
-         algorithm_label || coalesce(', ' || tree_label, '') AS algorithm,
-         CASE WHEN settings ->> '$."count-build"' = 'on' THEN 'included'
-              WHEN tree IS NOT NULL OR settings ->> '$.anytime' <> 'none' THEN 'left out' END AS tree_time,
-         iif(answered > 0, rank() OVER by_answers, NULL) AS rank, first_value(method_id) OVER by_answers AS leader_id
-  FROM means JOIN named_methods ON id = method_id
-  WINDOW by_answers AS (PARTITION BY instance_label, network_label, run_label, ms
-                        ORDER BY 1.0 * answered / run_count DESC, shortfall)
-),
--- Paired with the first in rank, on the instances that both have answered.
-behind AS (
-  SELECT a.instance_label, a.method_id, a.ms, avg(a.sense * (a.value - leader.value)) AS behind_first,
-         margin(a.value - leader.value) AS behind_margin
-  FROM answers a CROSS JOIN ranked USING (instance_label, method_id, ms)
-  CROSS JOIN answers leader ON leader.instance_id = a.instance_id AND leader.method_id = leader_id AND leader.ms = a.ms
-  GROUP BY a.instance_label, a.method_id, a.ms
+places AS MATERIALIZED (
+  SELECT instance_label, conditions, ms, value ->> 'entrant' AS entrant, value AS place
+  FROM (SELECT instance_label, conditions, ms, standings(entrant, instance_id, sense * held) AS list
+        FROM moments GROUP BY instance_label, conditions, ms), json_each(list)
 )
-SELECT instance_label AS instances, network, ms / 1000.0 AS deadline_s, rank, algorithm, n,
-       run_count - n AS left_out, answered, value, gap AS gap_percent, gap_margin, optima_known,
-       behind_first, behind_margin, tree_time, warned
-FROM ranked LEFT JOIN behind USING (instance_label, method_id, ms)
-ORDER BY instance_label, network, ms, rank NULLS LAST, algorithm
+-- A run that was cut off might have had an answer, so it widens the interval upwards.
+SELECT instance_label AS instances, conditions AS network, ms / 1000.0 AS deadline_s,
+       iif(answered > 0, place ->> 'rank', NULL) AS rank, entrant AS algorithm, runs - left_out AS n, left_out, answered,
+       iif(left_out < runs, 100.0 * answered / runs, NULL) AS chance_percent,
+       iif(left_out < runs, 100 * (wilson(answered, runs) ->> 'low'), NULL) AS chance_low,
+       iif(left_out < runs, 100 * (wilson(answered + left_out, runs) ->> 'high'), NULL) AS chance_high,
+       value, gap AS gap_percent, gap_margin, iif(gap_decile < 1e200, gap_decile, NULL) AS gap_p90, optima_known,
+       excess AS above_best_known_percent, excess_margin AS above_best_known_margin,
+       iif(excess_decile < 1e200, excess_decile, NULL) AS above_best_known_p90,
+       place ->> 'behind_first' AS behind_first, place ->> 'behind_margin' AS behind_margin,
+       iif(knows_energy, energy_j, NULL) AS energy_j, iif(knows_energy, energy_margin, NULL) AS energy_margin,
+       tree_time, warned
+FROM means JOIN places USING (instance_label, conditions, ms, entrant)
+ORDER BY instances, network, ms, rank NULLS LAST, algorithm

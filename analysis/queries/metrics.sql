@@ -1,11 +1,5 @@
--- The mean of each further count, such as retransmissions or conflicts
-WITH runs AS MATERIALIZED (SELECT instance_label, method_id, run, solve_id, warning FROM selected),
-counts AS (
-  SELECT instance_label, method_id, name, value, warning FROM runs CROSS JOIN solve_metrics USING (solve_id)
-  UNION ALL
-  SELECT instance_label, method_id, name, value, warning FROM runs CROSS JOIN timing_metrics ON timing_id = run
-)
-SELECT instance_label AS instances, (SELECT method FROM named_methods WHERE id = method_id) AS method,
-       name AS metric, count(value) AS n, avg(value) AS mean, margin(value) AS plus_minus,
-       count(warning) AS warned
-FROM counts GROUP BY instance_label, method_id, name ORDER BY instances, method, name
+-- The mean of each further count, such as retransmissions or conflicts, over the runs that did not fail
+WITH runs AS MATERIALIZED (SELECT instance_label, method, run, warning FROM judged_runs WHERE cause IS NULL)
+SELECT instance_label AS instances, method, name AS metric, count(value) AS n, mean(value) AS mean,
+       margin(value) AS plus_minus, count(warning) AS warned
+FROM metrics CROSS JOIN runs USING (run) GROUP BY instance_label, method, name ORDER BY instances, method, name

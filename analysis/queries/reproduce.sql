@@ -1,2 +1,2 @@
--- For each run, the shell command that gives it again
-SELECT run, instance, command, warning IS NOT NULL AS warned FROM selected ORDER BY instance, method
+-- For each run, its id for `dcopnet reproduce`, and the shell command that gives it from the files
+SELECT run, instance, command, warning IS NOT NULL AS warned FROM selected ORDER BY instance, method, run

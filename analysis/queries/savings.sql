@@ -1,14 +1,11 @@
 -- Each tree's saving over max-degree, in percent, with paired 95% margins
 -- Methods of one setup differ only in the tree. Without an algorithm, the network is part of the tree.
-WITH setups AS MATERIALIZED (
-  SELECT id AS method_id,
-         dense_rank() OVER (ORDER BY algorithm_label, iif(algorithm IS NULL, NULL, network_label), run_label) AS setup
-  FROM methods
-),
-runs AS MATERIALIZED (
-  SELECT instance_id, instance_label, family, agents, density_setting, method_id, setup, tree, depth_ms, runtime_ms,
-         warning
-  FROM selected JOIN setups USING (method_id) WHERE tree IS NOT NULL
+WITH runs AS MATERIALIZED (
+  SELECT instance_id, instance_label, family, agents, density_setting, tree, depth_ms, runtime_ms, warning,
+         algorithm IS NOT NULL AS is_timed,
+         tree_label || iif(algorithm IS NULL, coalesce(' for ' || network_label, ''), '') AS entrant,
+         trim(coalesce(algorithm_label || ', ' || network_label, '') || ' ' || run_label) AS setup
+  FROM judged_runs WHERE tree IS NOT NULL
 ),
 -- Central and distributed building give the same tree, which counts once.
 baselines AS MATERIALIZED (
@@ -16,20 +13,26 @@ baselines AS MATERIALIZED (
   FROM runs WHERE tree = 'max-degree' GROUP BY instance_id, setup
 ),
 groups AS (
-  SELECT r.instance_label, r.family, min(r.agents) AS agents, r.density_setting, r.method_id,
+  SELECT r.instance_label, setup, r.entrant, r.tree = 'max-degree' AS is_baseline, r.is_timed, min(r.family) AS family,
+         min(r.agents) AS agents, min(r.density_setting) AS density_setting,
          count(r.depth_ms + b.depth_ms) AS n, count(*) AS runs, count(r.runtime_ms + b.runtime_ms) AS timed,
-         avg(r.depth_ms) AS depth_ms, saving(r.depth_ms, b.depth_ms) AS depth,
-         avg(r.runtime_ms) AS runtime_ms, saving(r.runtime_ms, b.runtime_ms) AS runtime,
+         mean(r.depth_ms) AS depth_ms, saving(r.depth_ms, b.depth_ms) AS depth,
+         mean(r.runtime_ms) AS runtime_ms, saving(r.runtime_ms, b.runtime_ms) AS runtime,
          count(coalesce(r.warning, b.warning)) AS warned -- pairs in which either run has a warning
   FROM runs r LEFT JOIN baselines b USING (instance_id, setup)
-  GROUP BY r.instance_label, r.method_id HAVING count(b.setup) > 0
+  GROUP BY r.instance_label, setup, r.entrant HAVING count(b.setup) > 0
+),
+ranks AS MATERIALIZED (
+  SELECT instance_label, setup, value ->> 'entrant' AS entrant, value ->> 'rank' AS rank
+  FROM (SELECT instance_label, setup, standings(entrant, instance_id, iif(is_timed, runtime_ms, depth_ms)) AS list
+        FROM runs GROUP BY instance_label, setup), json_each(list)
 )
-SELECT instance_label AS instances,
-       tree_label || iif(algorithm IS NULL, coalesce(' for ' || network_label, ''), '') AS tree,
-       nullif(trim(coalesce(algorithm_label || ', ' || network_label, '') || ' ' || run_label), '') AS "on",
-       n, runs - iif(algorithm IS NULL, n, timed) AS left_out,
+SELECT instance_label AS instances, entrant AS tree, nullif(setup, '') AS "on",
+       n, runs - iif(is_timed, timed, n) AS left_out,
        depth_ms, depth ->> 'percent' AS depth_saving, depth ->> 'margin' AS depth_margin,
        runtime_ms, runtime ->> 'percent' AS runtime_saving, runtime ->> 'margin' AS runtime_margin,
-       runtime ->> 'factor' AS times_faster, warned
-FROM groups JOIN named_methods ON id = method_id
-ORDER BY family, agents, density_setting, instance_label, "on", tree <> 'max-degree', tree_label, network_label
+       runtime ->> 'factor' AS times_faster, rank, warned
+FROM groups JOIN ranks USING (instance_label, setup, entrant)
+WINDOW kind AS (PARTITION BY instance_label)
+ORDER BY min(family) OVER kind, min(agents) OVER kind, min(density_setting) OVER kind, instance_label, setup,
+         NOT is_baseline, entrant

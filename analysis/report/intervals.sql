@@ -5,7 +5,7 @@ WITH points AS (
          iif(?1 = 'depth-saving', depth_margin, runtime_margin) AS margin
   FROM kept WHERE tree NOT LIKE 'max-degree%' AND y IS NOT NULL
 )
-SELECT title || coalesce('; ' || nullif(sum(warned) OVER (PARTITION BY title), 0) || ' warned', ''),
-       instances, dense_rank() OVER (PARTITION BY title ORDER BY tree), y, margin, tree
+SELECT title || coalesce('; ' || nullif(sum(warned) OVER (PARTITION BY title), 0) || ' warned', '') AS title,
+       instances AS series, dense_rank() OVER (PARTITION BY title ORDER BY tree) AS x, y, margin, tree
 FROM points
-ORDER BY title, min(place) OVER (PARTITION BY title, instances), tree
+ORDER BY points.title, min(place) OVER (PARTITION BY title, instances), tree

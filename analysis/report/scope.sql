@@ -1,6 +1,6 @@
 -- What was run, as terms and their descriptions.
 WITH runs AS MATERIALIZED (
-  SELECT instance_id, instance_label, algorithm_label, tree_label, network_label, run_label FROM selected
+  SELECT instance_id, instance_label, algorithm_label, tree_label, network_label, run_label FROM judged_runs
 ),
 names (place, term, name) AS (
         SELECT 1, 'Problems', instance_label FROM runs

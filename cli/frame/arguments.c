@@ -3,6 +3,7 @@
 #include "base/machine.h"
 #include "base/nearest.h"
 #include "base/units.h"
+#include "frame/expect.h"
 #include "frame/load.h"
 
 #include <stdio.h>
@@ -40,7 +41,7 @@ static const flag_row flag_rows[] = {
     {"domain", "D", "the number of values of a variable", true},
     {"t-distance", "T", "the bound for t-distance optimality", true},
     {"k-size", "K", "the bound for k-size optimality", true},
-    {"output", "OUT", "the file to write (also -o)", false},
+    {"output", "OUT", "where to write (also -o)", false},
     {"db", "DB", "the SQLite database to fill", false},
     {"jobs", "N", "jobs at once; default: one for each core", false},
     {"shard", "I/N", "run only part I of N, from 1", false},
@@ -48,11 +49,16 @@ static const flag_row flag_rows[] = {
     {"retry-failed", NULL, "run failed jobs again", false},
     {"scenario", "NAME", "use only the runs of this scenario", false},
     {"by-agents", NULL, "keep each number of agents apart", false},
+    {"at", "SECONDS,...",
+     "the deadlines; default: 0.1, 1, 10 and 100 up to the budget, and the budget", false},
     {"format", "NAME", "table (default), csv, json, markdown or latex", false},
     {"relative", NULL, "plot quality as the distance from the optimum", false},
     {"figures", "DIR",
      "also write each plot there as SVG and PDF, and each table as CSV, Markdown and LaTeX", false},
     {"plugin", "FILE", "load an algorithm of your own, from a .so or a .py", false},
+    {"expect", "ROLE:ID,...", "refuse input files with other contents than a stored run's", false},
+    {"run-stored-code", NULL,
+     "run the plugin that the database holds, which can do all that you can", false},
     {"set", "KEY=VALUE", "a setting; see 'dcopnet list settings'", false},
     {"seed", "N", "default 1", false},
     {"memory-limit", "SIZE", "such as 4G; default: half of the machine's memory", false},
@@ -101,7 +107,11 @@ static bool take_flag(const flag_row *row, const char *value, invocation *call, 
         return dcop_settings_parse(&call->settings, value, error);
     }
     if (value && strcmp(row->name, "plugin") == 0) {
-        return load_plugin(value, call, error);
+        bool ok = load_plugin(value, call, error);
+        if (!ok && flag(call, "expect", NULL)) {
+            point_to_reproduce(error);
+        }
+        return ok;
     }
     return dcop_settings_set(row->is_setting ? &call->settings : &call->flags, row->name,
                              value ? value : "", error);

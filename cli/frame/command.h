@@ -30,6 +30,7 @@ extern const command merge_command;
 extern const command query_command;
 extern const command correlate_command;
 extern const command report_command;
+extern const command reproduce_command;
 extern const command list_command;
 
 #endif

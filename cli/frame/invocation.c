@@ -11,7 +11,7 @@ void free_invocation(invocation *call) {
     dcop_arena_free(&call->arena);
     free(call->operands.items);
     free(call->plugins.items);
-    free(call->plugin_paths.items);
+    free(call->plugin_files.items);
     dcop_settings_free(&call->flags);
     dcop_settings_free(&call->settings);
 }

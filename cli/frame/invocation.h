@@ -5,14 +5,14 @@
 #include "base/arena.h"
 #include "base/settings.h"
 #include "base/vector.h"
-#include "dcop/agent.h"
+#include "campaign/recipe.h"
 
 typedef struct {
     DCOP_VECTOR(const char *) operands;
     dcop_settings flags;    /* by name, without dashes; one that takes no value has "" */
     dcop_settings settings; /* from --set, and from flags that stand for a setting */
     DCOP_VECTOR(const dcop_algorithm *) plugins; /* if there are any, they end with NULL */
-    DCOP_VECTOR(const char *) plugin_paths;
+    DCOP_VECTOR(dcop_plugin_file) plugin_files;
     bool json;
     uint64_t seed;
     double memory_limit; /* bytes */

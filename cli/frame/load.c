@@ -29,8 +29,10 @@ dcop_problem *load_problem(const invocation *call, const dcop_option *const *tab
 }
 
 bool load_plugin(const char *path, invocation *call, dcop_error *error) {
-    const dcop_plugin_entry *entry = dcop_ends_with(path, ".py") ? load_python_plugin(path, error)
-                                                                 : dcop_plugin_load(path, error);
+    const dcop_module_file *modules = NULL;
+    const dcop_plugin_entry *entry = dcop_ends_with(path, ".py")
+                                         ? load_python_plugin(path, &modules, error)
+                                         : dcop_plugin_load(path, error);
     if (!entry) {
         return false;
     }
@@ -49,7 +51,7 @@ bool load_plugin(const char *path, invocation *call, dcop_error *error) {
 
     if (!catch_crashes(algorithm, path, &call->arena) ||
         !DCOP_RESERVE(&call->plugins, call->plugins.count + 2) ||
-        !DCOP_PUSH(&call->plugin_paths, path)) {
+        !DCOP_PUSH(&call->plugin_files, (dcop_plugin_file){algorithm, path, modules})) {
         return dcop_fail_memory(error);
     }
     call->plugins.items[call->plugins.count++] = algorithm;

@@ -33,8 +33,13 @@ static bool check_one(const invocation *call, const char *output, dcop_error *er
     for (size_t i = 0; ok && i < call->operands.count; i++) {
         ok = check_not_input(output, call->operands.items[i], error);
     }
-    for (size_t i = 0; ok && i < call->plugin_paths.count; i++) {
-        ok = check_not_input(output, call->plugin_paths.items[i], error);
+    for (size_t i = 0; ok && i < call->plugin_files.count; i++) {
+        const dcop_plugin_file *plugin = &call->plugin_files.items[i];
+        ok = check_not_input(output, plugin->path, error);
+        for (const dcop_module_file *module = plugin->modules; ok && module && module->name;
+             module++) {
+            ok = check_not_input(output, module->path, error);
+        }
     }
     return ok;
 }

@@ -7,8 +7,9 @@
 
 enum { BAR_WIDTH = 24 };
 
-progress_bar start_progress_bar(void) {
-    return (progress_bar){.visible = isatty(STDERR_FILENO), .started = dcop_wall_seconds()};
+progress_bar start_progress_bar(const char *label) {
+    return (progress_bar){
+        .label = label, .visible = isatty(STDERR_FILENO), .started = dcop_wall_seconds()};
 }
 
 void draw_progress_bar(void *context, const dcop_progress *progress) {
@@ -19,8 +20,8 @@ void draw_progress_bar(void *context, const dcop_progress *progress) {
     }
     bar->last_drawn = now;
     int filled = (int)(BAR_WIDTH * progress->ran / progress->to_run);
-    fprintf(stderr, "\r[%.*s%*s] %zu/%zu", filled, "########################", BAR_WIDTH - filled,
-            "", progress->ran, progress->to_run);
+    fprintf(stderr, "\r%s[%.*s%*s] %zu/%zu", bar->label, filled, "########################",
+            BAR_WIDTH - filled, "", progress->ran, progress->to_run);
     if (progress->failed) {
         fprintf(stderr, ", %zu failed", progress->failed);
     }

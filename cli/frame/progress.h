@@ -5,11 +5,12 @@
 #include "campaign/runner.h"
 
 typedef struct {
+    const char *label; /* goes before the bar */
     bool visible;
     double started, last_drawn;
 } progress_bar;
 
-progress_bar start_progress_bar(void);
+progress_bar start_progress_bar(const char *label);
 void draw_progress_bar(void *context, const dcop_progress *progress);
 void clear_progress_bar(const progress_bar *bar);
 

@@ -3,8 +3,10 @@
 #ifndef CLI_FRAME_PYTHON_H
 #define CLI_FRAME_PYTHON_H
 
-#include "dcop/agent.h"
+#include "campaign/recipe.h"
 
-const dcop_plugin_entry *load_python_plugin(const char *path, dcop_error *error);
+/* Also gives the modules of its own that the plugin imports. Both stay in memory. */
+const dcop_plugin_entry *load_python_plugin(const char *path, const dcop_module_file **modules,
+                                            dcop_error *error);
 
 #endif

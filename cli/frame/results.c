@@ -14,13 +14,15 @@ bool open_store(const char *path, dcop_access access, dcop_store *store, dcop_er
 
 bool open_results(const invocation *call, dcop_store *store, dcop_caveats *caveats,
                   dcop_error *error) {
-    dcop_selection selection = {flag(call, "scenario", NULL), flag(call, "by-agents", NULL)};
+    dcop_selection selection = {flag(call, "scenario", NULL), flag(call, "by-agents", NULL),
+                                flag(call, "at", NULL)};
     if (!open_store(call->operands.items[0], DCOP_READ, store, error) ||
-        !dcop_select(store, selection, error) ||
-        !dcop_find_caveats(store, selection, caveats, error)) {
+        !dcop_select(store, selection, error) || !dcop_find_caveats(store, caveats, error)) {
         return false;
     }
-    tell("note", caveats->outdated);
+    for (size_t i = 0; i < DCOP_COUNT(caveats->notes); i++) {
+        tell("note", caveats->notes[i]);
+    }
     tell("warning", caveats->versions);
     return true;
 }

@@ -64,10 +64,16 @@ def run(scenario: FilePath, database: FilePath, *, settings: Settings | None = N
     return dict(ask_program("run", *options, "--", scenario))
 
 
-def results(database: FilePath, query: str | None = None, *, scenario: str | None = None) -> Any:
-    """A pandas frame of the runs that are not outdated, or of a saved query, or of some SQL."""
+def results(database: FilePath, query: str | None = None, *, scenario: str | None = None,
+            at: float | Iterable[float] | None = None) -> Any:
+    """A pandas frame of the runs that are not outdated, or of a saved query, or of some SQL.
+
+    `at` has the seconds for the saved query "deadlines".
+    """
     import pandas
     options = [f"--scenario={scenario}"] if scenario is not None else []
+    if at is not None:
+        options.append("--at=" + ",".join(map(str, at if isinstance(at, Iterable) else [at])))
     question = [*options, "--", database, query if query is not None else "SELECT * FROM selected"]
     rows = ask_program("query", "--json", *question)
     if query is None:

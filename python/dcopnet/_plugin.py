@@ -7,12 +7,14 @@ import sys
 import traceback
 import types
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from . import _structs as c
 from ._algorithm import Algorithm, Option, RunIsOver, Setup, Trait
 from ._errors import Error, Fault, UsageError
 from ._library import FilePath, encoded, lib, read_settings, setting_text
+from ._modules import check_unshadowed, own_modules
 from ._problem import Constraint, RowsByValue, variable_of
 
 NO_LONGJMP = 1 << 7
@@ -239,16 +241,29 @@ def algorithm_in(path: FilePath) -> type[Algorithm]:
     return found.pop()
 
 
-_loaded: list[Plugin] = []
+_loaded: list[tuple[Plugin, Any]] = []  # keeps what the program points to
 
 
-def load_for_program(path_address: int, entry_address: int, error_address: int) -> None:
-    """What `dcopnet --plugin FILE.py` calls. It fills in the entry's pointer, or the error."""
+def _module_table(path: str, newly_loaded: set[str]) -> Any:
+    """The plugin's own modules, as an array of dcop_module_file."""
+    modules = own_modules(Path(path), newly_loaded)
+    check_unshadowed(Path(path), modules)
+    texts = [os.fsencode(text) for pair in sorted(modules.items()) for text in pair]
+    return (ctypes.c_char_p * (len(texts) + 2))(*texts)
+
+
+def load_for_program(path_address: int, entry_address: int, modules_address: int,
+                     error_address: int) -> None:
+    """What `dcopnet --plugin FILE.py` calls. It fills in the two pointers, or the error."""
     # The program's standard output is for its answer, and it ends without flushing Python's.
     sys.stdout = sys.stderr
+    # Cached bytecode misses an edit that keeps a module's size and falls in the same second.
+    sys.dont_write_bytecode = True
     path = os.fsdecode(ctypes.string_at(path_address))
+    before = set(sys.modules)
     try:
-        _loaded.append(Plugin(algorithm_in(path), prints_tracebacks=True))
+        plugin = Plugin(algorithm_in(path), prints_tracebacks=True)
+        modules = _module_table(path, set(sys.modules) - before)
     except BaseException as failure:
         message = str(failure) if isinstance(failure, Error) else _describe(failure)
         if isinstance(failure, SyntaxError):
@@ -258,4 +273,6 @@ def load_for_program(path_address: int, entry_address: int, error_address: int) 
         _set_error(c.Error.from_address(error_address), Fault.BAD_INPUT,
                    message if path in message else f"{path}: {message}")
     else:
-        ctypes.c_void_p.from_address(entry_address).value = ctypes.addressof(_loaded[-1].entry)
+        _loaded.append((plugin, modules))
+        ctypes.c_void_p.from_address(entry_address).value = ctypes.addressof(plugin.entry)
+        ctypes.c_void_p.from_address(modules_address).value = ctypes.addressof(modules)

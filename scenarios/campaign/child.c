@@ -40,8 +40,8 @@ static void confine(const dcop_child *child, pid_t parent) {
     }
 }
 
-bool dcop_child_start(dcop_child *child, const dcop_job *job, const dcop_stored_solve *stored,
-                      int private_file, dcop_error *error) {
+bool dcop_child_start(dcop_child *child, const dcop_task *task, int private_file,
+                      dcop_error *error) {
     pid_t parent = getpid();
     child->started = dcop_wall_seconds();
     child->output = memfd_create("rows", MFD_CLOEXEC);
@@ -55,8 +55,7 @@ bool dcop_child_start(dcop_child *child, const dcop_job *job, const dcop_stored_
         close(private_file);
         confine(child, parent);
         FILE *out = fdopen(child->output, "w");
-        dcop_fault fault =
-            out ? dcop_work(job, stored, child->memory_limit, out) : DCOP_OUT_OF_MEMORY;
+        dcop_fault fault = out ? dcop_work(task, child->memory_limit, out) : DCOP_OUT_OF_MEMORY;
         _exit(FIRST_EXIT_CODE + (int)(out && ferror(out) ? DCOP_OUT_OF_MEMORY : fault));
     }
     child->pid = pid;

@@ -22,8 +22,8 @@ typedef struct {
 } dcop_child_end;
 
 /* Set the limits first. The child closes `private_file`, unless that is -1. */
-bool dcop_child_start(dcop_child *child, const dcop_job *job, const dcop_stored_solve *stored,
-                      int private_file, dcop_error *error);
+bool dcop_child_start(dcop_child *child, const dcop_task *task, int private_file,
+                      dcop_error *error);
 /* Gives whether it has ended, and then fills `end`. Where its rows cannot be read, they are NULL.
  */
 bool dcop_child_ended(dcop_child *child, dcop_child_end *end);

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -133,4 +134,20 @@ const char *dcop_settings_json(dcop_arena *arena, const dcop_settings *resolved)
     arena->failed |= !ok;
     free(buffer);
     return or_empty(json);
+}
+
+bool dcop_settings_from_json(const char *json, dcop_settings *settings, dcop_error *error) {
+    json_t *object = json_loads(json, JSON_DECODE_INT_AS_REAL, NULL);
+    bool ok = json_is_object(object) ||
+              dcop_fail(error, DCOP_BAD_INPUT, "the stored settings are damaged");
+    const char *key;
+    json_t *value;
+    json_object_foreach(object, key, value) {
+        dcop_label number = dcop_real_label(json_real_value(value));
+        ok = ok && dcop_settings_set(settings, key,
+                                     json_is_string(value) ? json_string_value(value) : number.text,
+                                     error);
+    }
+    json_decref(object);
+    return ok;
 }

@@ -41,5 +41,7 @@ const char *dcop_with_flags(dcop_arena *arena, const char *start, const dcop_opt
 const dcop_setting *dcop_density_in_use(const dcop_settings *resolved);
 
 const char *dcop_settings_json(dcop_arena *arena, const dcop_settings *resolved);
+/* Adds the settings that gave this JSON. */
+bool dcop_settings_from_json(const char *json, dcop_settings *settings, dcop_error *error);
 
 #endif

@@ -60,6 +60,8 @@ static const struct {
     {"hard-random", PLACES "agents density hard-share planted domain objective"},
     {"meetings", PLACES "agents meetings attendees domain"}};
 
+static const char first_ns3_version[] = "3.37";
+
 static bool was_released(const char *part, const char *key) {
     for (size_t i = 0; i < DCOP_COUNT(first_release); i++) {
         if (dcop_is_among(part, first_release[i].parts) &&
@@ -97,10 +99,16 @@ uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings
         if (revision.number > 0) {
             hash = dcop_hash(dcop_hash_text(hash, revision.name), (uint64_t)revision.number);
         }
+        const char *version = parts->items[i].version;
+        if (version && strcmp(version, first_ns3_version) != 0) {
+            hash = dcop_hash_text(hash, version);
+        }
     }
     return hash;
 }
 
+const dcop_revision dcop_run_revision = {"setting", "run", 0};
+const dcop_revision dcop_wire_revision = {"setting", "wire", 0};
 const dcop_revision dcop_time_budget_revision = {"setting", "budget-ms", 1};
 const dcop_revision dcop_als_revision = {"setting", "anytime=als", 1};
 
@@ -112,7 +120,12 @@ static bool add_revision(revision_list *list, const char *kind, const char *name
 
 const dcop_revision *dcop_current_revisions(dcop_arena *arena) {
     revision_list list = {0};
-    bool ok = DCOP_PUSH(&list, dcop_time_budget_revision) && DCOP_PUSH(&list, dcop_als_revision);
+    const dcop_revision shared[] = {dcop_run_revision, dcop_wire_revision,
+                                    dcop_time_budget_revision, dcop_als_revision};
+    bool ok = true;
+    for (size_t i = 0; ok && i < DCOP_COUNT(shared); i++) {
+        ok = add_revision(&list, shared[i].kind, shared[i].name, shared[i].number);
+    }
     for (const dcop_algorithm *const *item = dcop_algorithms; ok && *item; item++) {
         ok = add_revision(&list, "algorithm", (*item)->name, (*item)->revision);
     }

@@ -8,9 +8,10 @@
 
 /* An algorithm, a tree, a network, a family, or a table of settings that all runs share. */
 typedef struct {
-    dcop_revision revision;     /* its kind is NULL for such a table */
+    dcop_revision revision;
     const dcop_option *options; /* or NULL */
     bool is_plugin;
+    const char *version; /* of the simulator that the results come from, or NULL */
 } dcop_part;
 
 enum { DCOP_MOST_PARTS = 10 };
@@ -21,9 +22,12 @@ typedef struct {
 } dcop_parts;
 
 /* Folds the parts' settings and revisions into a hash. A setting that is newer than the first
- * release counts only away from its default, and a revision only above 0. */
+ * release counts only away from its default, a revision only above 0, and a version of ns-3 only if
+ * it is not the one that the first release was for. */
 uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings *resolved);
 
+/* Every run depends on these two: the clock and the budgets, and the sizes of messages. */
+extern const dcop_revision dcop_run_revision, dcop_wire_revision;
 /* Only the runs that have `budget-ms` depend on this. From revision 1, a run that ends at the
  * budget has the budget as its runtime, and not the end of its last step. */
 extern const dcop_revision dcop_time_budget_revision;

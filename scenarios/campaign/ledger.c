@@ -7,7 +7,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Leaves the statement on its row, if `found`. */
 static sqlite3_stmt *look_up(dcop_store *store, const char *sql, uint64_t hash, bool *found,
@@ -47,7 +46,7 @@ bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t
     dcop_sheet rows = {0};
     dcop_map requests = {0};
     bool ok = dcop_store_ask(store,
-                             "SELECT i.label, i.seed, m.arguments, m.run_label FROM results r"
+                             "SELECT i.label, i.seed, m.arguments, m.run_label FROM run_states r"
                              " JOIN instances i ON i.id = instance_id"
                              " JOIN methods m ON m.id = method_id WHERE r.outdated",
                              NULL, &rows, error);
@@ -70,108 +69,6 @@ bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t
     return ok;
 }
 
-/* Another folder may have a file of the same name. So a stored instance is a version of this file
- * only if it had this path, or if this scenario used it. */
-static bool mark_file_versions(dcop_store *store, const dcop_source *source, dcop_error *error) {
-    dcop_sheet versions = {0};
-    dcop_id origin = dcop_id_of(source->origin);
-    bool ok = dcop_store_ask(store,
-                             "SELECT id, seed, arguments = ?2 || ' --seed ' || seed OR id IN used"
-                             " FROM instances WHERE origin = ?1",
-                             DCOP_TEXTS(origin.text, source->arguments), &versions, error);
-    for (size_t row = 0; ok && row < dcop_sheet_rows(&versions); row++) {
-        const char *id = dcop_sheet_at(&versions, row, 0).text;
-        dcop_job job = {.source = source,
-                        .seed = (uint64_t)dcop_sheet_at(&versions, row, 1).integer};
-        if (strcmp(id, dcop_id_of(dcop_job_instance(&job)).text) == 0) {
-            ok = dcop_store_ask(store,
-                                "UPDATE instances SET outdated = 0,"
-                                " arguments = ?2 || ' --seed ' || seed WHERE id = ?1",
-                                DCOP_TEXTS(id, source->arguments), NULL, error);
-        } else if (dcop_sheet_at(&versions, row, 2).integer) {
-            ok = dcop_store_ask(store, "UPDATE instances SET outdated = 1 WHERE id = ?", &id, NULL,
-                                error);
-        }
-    }
-    dcop_sheet_free(&versions);
-    return ok;
-}
-
-/* A stored method gets today's command, since an earlier release may have written a poorer one.
- * Other builds of its plugin become outdated. */
-static bool mark_method_versions(dcop_store *store, const dcop_recipe *recipe, dcop_error *error) {
-    dcop_id method = dcop_id_of(recipe->hash);
-    const char *const *texts = DCOP_TEXTS(method.text, recipe->arguments, recipe->run_label.plain);
-    if (!recipe->from_plugin) {
-        return dcop_store_ask(store, "UPDATE methods SET arguments = ?2 WHERE id = ?1", texts, NULL,
-                              error);
-    }
-    return dcop_store_ask(
-        store, "UPDATE methods SET outdated = id <> ?1 WHERE arguments = ?2 AND run_label = ?3",
-        texts, NULL, error);
-}
-
-static bool mark_outdated(dcop_store *store, const char *scenario, const dcop_plan *plan,
-                          dcop_error *error) {
-    bool ok = dcop_store_script(store, "CREATE TEMP TABLE used (id TEXT PRIMARY KEY)", error) &&
-              dcop_store_ask(store,
-                             "INSERT OR IGNORE INTO used SELECT instance_id FROM scenario_runs"
-                             " JOIN timings t ON t.id = timing_id JOIN solves s ON s.id = solve_id"
-                             " WHERE scenario = ?",
-                             &scenario, NULL, error);
-    for (size_t i = 0; ok && i < plan->sources.count; i++) {
-        const dcop_source *source = plan->sources.items[i];
-        ok = source->family || mark_file_versions(store, source, error);
-    }
-    for (size_t i = 0; ok && i < plan->recipes.count; i++) {
-        const dcop_recipe *recipe = plan->recipes.items[i];
-        ok = mark_method_versions(store, recipe, error);
-    }
-    return ok && dcop_store_script(store, "DROP TABLE used", error);
-}
-
-static bool store_label(dcop_store *store, const char *kind, dcop_labels label, dcop_error *error) {
-    return !label.plain || strcmp(label.plain, label.shown) == 0 ||
-           dcop_store_ask(store, "REPLACE INTO labels VALUES (?, ?, ?)",
-                          DCOP_TEXTS(kind, label.plain, label.shown), NULL, error);
-}
-
-/* Instances leave a pool when a scenario names them without one. A swept setting stays in view. */
-static bool store_labels(dcop_store *store, const dcop_plan *plan, dcop_error *error) {
-    bool ok = true;
-    for (size_t i = 0; ok && i < plan->sources.count; i++) {
-        dcop_labels label = plan->sources.items[i]->label;
-        ok = dcop_store_ask(store, "DELETE FROM labels WHERE kind = 'instance' AND plain = ?",
-                            &label.plain, NULL, error) &&
-             store_label(store, "instance", label, error);
-    }
-    for (size_t i = 0; ok && i < plan->recipes.count; i++) {
-        const dcop_recipe *recipe = plan->recipes.items[i];
-        ok = store_label(store, "algorithm", recipe->algorithm_label, error) &&
-             store_label(store, "tree", recipe->tree_label, error) &&
-             store_label(store, "network", recipe->network_label, error) &&
-             store_label(store, "run", recipe->run_label, error);
-    }
-    return ok;
-}
-
-bool dcop_ledger_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
-                       const char *command, dcop_error *error) {
-    bool ok = dcop_store_script(store, "BEGIN IMMEDIATE", error) &&
-              mark_outdated(store, scenario->name, plan, error) &&
-              store_labels(store, plan, error) &&
-              dcop_store_ask(store, "DELETE FROM scenario_runs WHERE scenario = ?", &scenario->name,
-                             NULL, error) &&
-              dcop_store_ask(store, "REPLACE INTO scenarios VALUES (?, ?, ?)",
-                             DCOP_TEXTS(scenario->name, scenario->yaml, command), NULL, error);
-    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
-        dcop_id timing = dcop_id_of(dcop_job_timing(&plan->jobs.items[i]));
-        ok = dcop_store_ask(store, "INSERT INTO scenario_runs VALUES (?, ?)",
-                            DCOP_TEXTS(scenario->name, timing.text), NULL, error);
-    }
-    return ok && dcop_store_script(store, "COMMIT", error);
-}
-
 bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed,
                        dcop_stored_solve *stored, dcop_arena *arena, dcop_error *error) {
     *stored = (dcop_stored_solve){0};
@@ -188,6 +85,7 @@ bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed
     bool has_trace = found && !failed && sqlite3_column_type(row, 2) == SQLITE_BLOB;
     bool was_stopped = found && sqlite3_column_int(row, 4);
     if (failed ? !retry_failed : has_trace || was_stopped) {
+        stored->has_failed = failed;
         stored->status = dcop_arena_format(arena, "%s", sqlite3_column_text(row, 0));
     }
     if (has_trace) {
@@ -199,12 +97,12 @@ bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed
     return !arena->failed || dcop_fail_memory(error);
 }
 
-static bool store_names(dcop_store *store, const dcop_job *job, const char *ns3_version,
+static bool store_names(dcop_store *store, const dcop_job *job, uint64_t scenario_id,
                         double seconds, dcop_error *error) {
     char *rows = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&rows, &size);
-    bool ok = out && dcop_record_job(out, job, ns3_version, seconds);
+    bool ok = out && dcop_record_job(out, job, scenario_id, seconds);
     if (out) {
         dcop_rows_checkpoint(out);
         ok = fclose(out) == 0 && ok;
@@ -237,19 +135,18 @@ static bool store_limits(dcop_store *store, const char *solve, const char *timin
 }
 
 bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
-                        const dcop_child_end *end, const dcop_limits *limits,
-                        const char *ns3_version, dcop_error *error) {
+                        const dcop_child_end *end, const dcop_limits *limits, uint64_t scenario_id,
+                        dcop_error *error) {
     dcop_id solve = dcop_id_of(dcop_job_solve(job));
     dcop_id timing = dcop_id_of(dcop_job_timing(job));
     const char *status = dcop_fault_status(end->fault ? end->fault : DCOP_SYSTEM_FAULT);
-    const char *const *ending =
-        DCOP_TEXTS(solve.text, timing.text, status, end->cause, end->fault ? NULL : "");
+    const char *const *ending = DCOP_TEXTS(solve.text, timing.text, status, end->cause);
     return dcop_store_ask(store, "BEGIN IMMEDIATE", NULL, NULL, error) &&
            dcop_store_ask(store,
                           solved_anew ? "DELETE FROM solves WHERE id = ?1"
                                       : "DELETE FROM timings WHERE id = ?2",
                           ending, NULL, error) &&
-           store_names(store, job, ns3_version, end->seconds, error) &&
+           store_names(store, job, scenario_id, end->seconds, error) &&
            (!end->rows || dcop_store_rows(store, end->rows, end->size, error)) &&
            dcop_store_ask(
                store, "UPDATE solves SET status = ?3, cause = ?4 WHERE id = ?1 AND status IS NULL",
@@ -257,9 +154,90 @@ bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew
            dcop_store_ask(store,
                           "UPDATE timings SET (status, cause) = (SELECT iif(shared, status, ?3),"
                           " iif(shared, cause, ?4) FROM (SELECT status, cause,"
-                          " cause NOTNULL OR (status = 'stopped' AND ?5 NOTNULL) AS shared"
+                          " cause NOTNULL AS shared"
                           " FROM solves WHERE id = ?1)) WHERE id = ?2 AND status IS NULL",
                           ending, NULL, error) &&
            store_limits(store, solve.text, timing.text, end, limits, error) &&
            dcop_store_ask(store, "COMMIT", NULL, NULL, error);
+}
+
+/* A search is made again only if it has more to go on than the last. */
+static const char list_unproved[] =
+    "SELECT i.id, problem FROM named_instances i LEFT JOIN optima USING (problem)"
+    " LEFT JOIN optimum_searches last ON last.id = problem"
+    " WHERE objective IS NOT NULL AND NOT coalesce(is_vouched_for, false)"
+    " AND (effort IS NULL OR effort < cast(?1 AS REAL) OR (?2 AND NOT had_toulbar2)"
+    "      OR (?3 AND last.status NOT IN ('optimal', 'infeasible', 'stopped')))";
+
+static uint64_t key_at(const dcop_sheet *rows, size_t row, size_t column) {
+    return strtoull(dcop_sheet_at(rows, row, column).text, NULL, 16) >> 1;
+}
+
+bool dcop_ledger_narrow_searches(dcop_store *store, dcop_jobs *searches, dcop_search_means means,
+                                 bool retry_failed, dcop_error *error) {
+    dcop_sheet unproved = {0};
+    dcop_map problem_of_instance = {0}, taken = {0};
+    bool ok = dcop_store_ask(store, list_unproved,
+                             DCOP_TEXTS(dcop_real_label(means.effort).text,
+                                        means.has_toulbar2 ? "1" : "0", retry_failed ? "1" : "0"),
+                             &unproved, error);
+    for (size_t row = 0; ok && row < dcop_sheet_rows(&unproved); row++) {
+        int64_t *problem = dcop_map_entry(&problem_of_instance, key_at(&unproved, row, 0));
+        ok = problem || dcop_fail_memory(error);
+        if (problem) {
+            *problem = (int64_t)key_at(&unproved, row, 1);
+        }
+    }
+
+    size_t kept = 0;
+    for (size_t i = 0; ok && i < searches->count; i++) {
+        const int64_t *problem =
+            dcop_map_find(&problem_of_instance, dcop_job_instance(&searches->items[i]) >> 1);
+        if (problem && !dcop_map_find(&taken, (uint64_t)*problem)) {
+            ok = dcop_map_entry(&taken, (uint64_t)*problem) || dcop_fail_memory(error);
+            searches->items[kept++] = searches->items[i];
+        }
+    }
+    searches->count = kept;
+    dcop_map_free(&problem_of_instance);
+    dcop_map_free(&taken);
+    dcop_sheet_free(&unproved);
+    return ok;
+}
+
+bool dcop_ledger_commit_search(dcop_store *store, const dcop_job *job, const dcop_child_end *end,
+                               dcop_search_means means, dcop_error *error) {
+    return dcop_store_ask(store, "BEGIN IMMEDIATE", NULL, NULL, error) &&
+           dcop_store_rows(store, end->rows, end->size, error) &&
+           dcop_store_ask(store,
+                          "INSERT INTO optimum_searches (id, effort, had_toulbar2, status)"
+                          " SELECT problem, ?2, ?3, ?4 FROM named_instances WHERE id = ?1"
+                          " ON CONFLICT DO UPDATE SET effort = ?2, had_toulbar2 = ?3, status = "
+                          "coalesce(?4, status)",
+                          DCOP_TEXTS(dcop_id_of(dcop_job_instance(job)).text,
+                                     dcop_real_label(means.effort).text,
+                                     means.has_toulbar2 ? "1" : "0",
+                                     end->fault ? dcop_fault_status(end->fault) : NULL),
+                          NULL, error) &&
+           dcop_store_ask(store, "COMMIT", NULL, NULL, error);
+}
+
+bool dcop_ledger_count_unproved(dcop_store *store, const dcop_jobs *searches, size_t *count,
+                                dcop_error *error) {
+    dcop_sheet unproved = {0};
+    dcop_map instances = {0};
+    bool ok = dcop_store_ask(store,
+                             "SELECT id FROM named_instances JOIN optima USING (problem)"
+                             " WHERE objective IS NOT NULL AND optimum IS NULL AND NOT infeasible",
+                             NULL, &unproved, error);
+    for (size_t row = 0; ok && row < dcop_sheet_rows(&unproved); row++) {
+        ok = dcop_map_entry(&instances, key_at(&unproved, row, 0)) || dcop_fail_memory(error);
+    }
+    *count = 0;
+    for (size_t i = 0; ok && i < searches->count; i++) {
+        *count += dcop_map_find(&instances, dcop_job_instance(&searches->items[i]) >> 1) != NULL;
+    }
+    dcop_map_free(&instances);
+    dcop_sheet_free(&unproved);
+    return ok;
 }

@@ -19,20 +19,24 @@ bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *s
 bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t *count,
                                 dcop_error *error);
 
-/* Notes the scenario and which runs belong to it, and marks the instances whose files have changed.
- */
-bool dcop_ledger_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
-                       const char *command, dcop_error *error);
-
-/* Looks for the job's solve. Its status is NULL where it has to be done, and its trace is NULL
- * where it failed or was stopped at its budget. What it gives lives in `arena`. */
+/* Looks for the job's solve. What it gives lives in `arena`. */
 bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed,
                        dcop_stored_solve *stored, dcop_arena *arena, dcop_error *error);
 
 /* Stores a job whole or not at all, in place of an earlier failure. `solved_anew` is whether the
  * job had to solve. A stage that left no status gets that of the failure. */
 bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
-                        const dcop_child_end *end, const dcop_limits *limits,
-                        const char *ns3_version, dcop_error *error);
+                        const dcop_child_end *end, const dcop_limits *limits, uint64_t scenario_id,
+                        dcop_error *error);
+
+/* Leaves one search for each problem that nothing has proved, and on which such means are untried.
+ */
+bool dcop_ledger_narrow_searches(dcop_store *store, dcop_jobs *searches, dcop_search_means means,
+                                 bool retry_failed, dcop_error *error);
+bool dcop_ledger_commit_search(dcop_store *store, const dcop_job *job, const dcop_child_end *end,
+                               dcop_search_means means, dcop_error *error);
+/* How many of these searches are for a problem whose optimum is not known. */
+bool dcop_ledger_count_unproved(dcop_store *store, const dcop_jobs *searches, size_t *count,
+                                dcop_error *error);
 
 #endif

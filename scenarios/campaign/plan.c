@@ -35,7 +35,7 @@ static bool add_sources(dcop_plan *plan, const dcop_scenario *scenario, const dc
 /* Adds every combination of an algorithm, a tree and a network, with the network changing
  * fastest. */
 static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dcop_entry *general,
-                        dcop_plugin_files plugins, dcop_error *error) {
+                        dcop_surroundings *around, dcop_error *error) {
     size_t networks = scenario->networks.count;
     size_t trees = scenario->trees.count;
     bool ok = true;
@@ -45,7 +45,7 @@ static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dc
                                      &scenario->networks.items[i % networks]};
         dcop_recipe *recipe = DCOP_NEW(&plan->arena, dcop_recipe, 1);
         ok = recipe && DCOP_PUSH(&plan->recipes, recipe)
-                 ? dcop_recipe_make(recipe, parts, plugins, &plan->arena, error)
+                 ? dcop_recipe_make(recipe, parts, around, &plan->arena, error)
                  : dcop_fail_memory(error);
     }
     return ok;
@@ -148,9 +148,28 @@ static bool add_jobs(dcop_plan *plan, const dcop_scenario *scenario) {
     return ok;
 }
 
-bool dcop_plan_make(const dcop_scenario *scenario, dcop_plugin_files plugins, dcop_plan *plan,
+/* A search goes with the first job that seeks an answer to its problem. Every seed of a file has
+ * the same problem. */
+static bool add_searches(dcop_plan *plan) {
+    dcop_map seen = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
+        const dcop_job *job = &plan->jobs.items[i];
+        uint64_t key = (job->source->family ? dcop_job_instance(job) : job->source->hash) >> 1;
+        if (job->recipe->procedure.algorithm &&
+            !dcop_setting_on(&job->recipe->settings, "dry-run") && !dcop_map_find(&seen, key)) {
+            dcop_job search = *job;
+            search.finds_optimum = true;
+            ok = dcop_map_entry(&seen, key) && DCOP_PUSH(&plan->searches, search);
+        }
+    }
+    dcop_map_free(&seen);
+    return ok;
+}
+
+bool dcop_plan_make(const dcop_scenario *scenario, dcop_surroundings around, dcop_plan *plan,
                     dcop_error *error) {
-    *plan = (dcop_plan){0};
+    *plan = (dcop_plan){.scenario_id = scenario->text_id};
     double count = (double)scenario->seeds.count * (double)scenario->settings.count *
                    (double)scenario->instances.count * (double)scenario->algorithms.count *
                    (double)scenario->trees.count * (double)scenario->networks.count;
@@ -159,10 +178,11 @@ bool dcop_plan_make(const dcop_scenario *scenario, dcop_plugin_files plugins, dc
                            "the scenario has %.0f runs, and the most is ten million", count);
     for (size_t i = 0; ok && i < scenario->settings.count; i++) {
         ok = add_sources(plan, scenario, &scenario->settings.items[i], error) &&
-             add_recipes(plan, scenario, &scenario->settings.items[i], plugins, error);
+             add_recipes(plan, scenario, &scenario->settings.items[i], &around, error);
     }
     return ok && check_pools(plan, scenario, error) &&
-           ((!plan->arena.failed && add_jobs(plan, scenario)) || dcop_fail_memory(error));
+           ((!plan->arena.failed && add_jobs(plan, scenario) && add_searches(plan)) ||
+            dcop_fail_memory(error));
 }
 
 void dcop_plan_free(dcop_plan *plan) {
@@ -175,5 +195,6 @@ void dcop_plan_free(dcop_plan *plan) {
     free(plan->sources.items);
     free(plan->recipes.items);
     free(plan->jobs.items);
+    free(plan->searches.items);
     dcop_arena_free(&plan->arena);
 }

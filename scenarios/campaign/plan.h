@@ -11,18 +11,24 @@ typedef struct {
     const dcop_recipe *recipe;
     uint64_t seed;
     size_t place, solve_place; /* in the plan, before it was grouped by solve */
+    bool finds_optimum; /* of the instance, in place of running the recipe, which only picks its
+                           shard */
 } dcop_job;
+
+typedef DCOP_VECTOR(dcop_job) dcop_jobs;
 
 typedef struct {
     DCOP_VECTOR(dcop_source *) sources;
     DCOP_VECTOR(dcop_recipe *) recipes;
-    DCOP_VECTOR(dcop_job) jobs; /* distinct; those that share a solve are adjacent */
+    dcop_jobs jobs;       /* distinct; those that share a solve are adjacent */
+    dcop_jobs searches;   /* one for each problem, in case the jobs leave its optimum unproved */
+    uint64_t scenario_id; /* of the scenario's text */
     dcop_arena arena;
 } dcop_plan;
 
 /* Seeds vary slowest, so that any part of a campaign is a fair sample of it. Free the plan even if
  * this fails. */
-bool dcop_plan_make(const dcop_scenario *scenario, dcop_plugin_files plugins, dcop_plan *plan,
+bool dcop_plan_make(const dcop_scenario *scenario, dcop_surroundings around, dcop_plan *plan,
                     dcop_error *error);
 void dcop_plan_free(dcop_plan *plan);
 

@@ -1,7 +1,7 @@
 #include "campaign/recipe.h"
 
+#include "analysis/bound/graph_bound.h"
 #include "base/random.h"
-#include "campaign/source.h"
 #include "tables/wire.h"
 
 #include <assert.h>
@@ -11,10 +11,13 @@ static void add_part(dcop_parts *parts, dcop_revision revision, const dcop_optio
     parts->items[parts->count++] = (dcop_part){.revision = revision, .options = options};
 }
 
-static void add_network(dcop_parts *parts, const dcop_network_kind *network) {
+static void add_network(dcop_parts *parts, const dcop_recipe *recipe,
+                        const dcop_network_kind *network) {
     if (network) {
         add_part(parts, (dcop_revision){"network", network->name, network->revision},
                  network->options);
+        parts->items[parts->count - 1].version =
+            network->version ? recipe->simulator_version : NULL;
     }
 }
 
@@ -23,8 +26,8 @@ static dcop_parts parts_of(const dcop_recipe *recipe, const dcop_network_kind *r
     const dcop_algorithm *algorithm = recipe->procedure.algorithm;
     const dcop_planner *planner = recipe->procedure.planner;
     dcop_parts parts = {0};
-    add_part(&parts, (dcop_revision){.name = "run"}, dcop_run_options);
-    add_part(&parts, (dcop_revision){.name = "wire"}, dcop_wire_options);
+    add_part(&parts, dcop_run_revision, dcop_run_options);
+    add_part(&parts, dcop_wire_revision, dcop_wire_options);
     if (algorithm) {
         add_part(&parts, (dcop_revision){"algorithm", algorithm->name, algorithm->revision},
                  algorithm->options);
@@ -34,8 +37,8 @@ static dcop_parts parts_of(const dcop_recipe *recipe, const dcop_network_kind *r
         add_part(&parts, (dcop_revision){"tree", planner->name, planner->revision},
                  planner->options);
     }
-    add_network(&parts, recipe->procedure.solving_network);
-    add_network(&parts, replay_network);
+    add_network(&parts, recipe, recipe->procedure.solving_network);
+    add_network(&parts, recipe, replay_network);
     if (algorithm && dcop_clock_from(&recipe->settings).has_time_budget) {
         add_part(&parts, dcop_time_budget_revision, NULL);
     }
@@ -117,26 +120,58 @@ static void describe(dcop_recipe *recipe, dcop_arena *arena) {
     recipe->json = dcop_settings_json(arena, &recipe->settings);
 }
 
-/* A plugin that is built again is another algorithm. */
-static bool take_plugin(dcop_recipe *recipe, dcop_plugin_files plugins, uint64_t *hash,
+/* A plugin that is built again, or one of whose modules has changed, is another algorithm. */
+static bool take_plugin(dcop_recipe *recipe, const dcop_plugin_file *plugin, uint64_t *hash,
                         dcop_arena *arena, dcop_error *error) {
+    if (!dcop_take_input(&recipe->inputs, "plugin", NULL, plugin->path, hash, arena, error)) {
+        return false;
+    }
+    recipe->from_plugin = true;
+    recipe->arguments =
+        dcop_join_texts(arena, "--plugin", " ", dcop_shell_word(arena, recipe->inputs->path));
+    bool ok = true;
+    for (const dcop_module_file *module = plugin->modules; ok && module && module->name; module++) {
+        *hash = dcop_hash_text(*hash, module->name);
+        ok = dcop_take_input(&recipe->inputs, "module", module->name, module->path, hash, arena,
+                             error);
+    }
+    return ok;
+}
+
+static bool take_files(dcop_recipe *recipe, const dcop_surroundings *around, uint64_t *hash,
+                       dcop_arena *arena, dcop_error *error) {
     recipe->arguments = "";
-    for (size_t i = 0; i < plugins.count; i++) {
-        if (plugins.algorithms[i] == recipe->method.algorithm) {
-            const char *path = dcop_hash_file(plugins.paths[i], hash, arena, error);
-            if (!path) {
-                return false;
-            }
-            recipe->from_plugin = true;
-            recipe->arguments =
-                dcop_join_texts(arena, "--plugin", " ", dcop_shell_word(arena, path));
+    for (size_t i = 0; i < around->plugin_count; i++) {
+        if (around->plugins[i].algorithm == recipe->method.algorithm &&
+            !take_plugin(recipe, &around->plugins[i], hash, arena, error)) {
+            return false;
         }
     }
-    return true;
+    const dcop_network_kind *network = recipe->procedure.network;
+    const char *key = network ? network->file_setting : NULL;
+    const char *path = key ? dcop_setting_text(&recipe->settings, key) : NULL;
+    return !path || dcop_take_input(&recipe->inputs, key, NULL, path, hash, arena, error);
+}
+
+/* A planner that only times its candidates does so on the simulator's stand-in. */
+static bool take_version(dcop_recipe *recipe, dcop_surroundings *around, dcop_arena *arena,
+                         dcop_error *error) {
+    const dcop_procedure *procedure = &recipe->procedure;
+    bool runs_agents =
+        procedure->algorithm || (procedure->tree_uses_network && !procedure->planner->timed_with);
+    if (!runs_agents || !procedure->network->version) {
+        return true;
+    }
+    if (!*around->simulator_version.text &&
+        !procedure->network->version(&around->simulator_version, error)) {
+        return false;
+    }
+    recipe->simulator_version = dcop_arena_text(arena, around->simulator_version.text);
+    return recipe->simulator_version || dcop_fail_memory(error);
 }
 
 bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const entries[4],
-                      dcop_plugin_files plugins, dcop_arena *arena, dcop_error *error) {
+                      dcop_surroundings *around, dcop_arena *arena, dcop_error *error) {
     dcop_settings given = {0};
     bool ok = true;
     recipe->swept = "";
@@ -149,13 +184,15 @@ bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const entries[4],
                                    .planner = entries[2]->planner,
                                    .network = entries[3]->network,
                                    .settings = &given,
-                                   .replay = true};
+                                   .replay = true,
+                                   .find_guarantee = dcop_guarantee};
     ok = ok && dcop_method_resolve(&recipe->method, &recipe->procedure, &recipe->settings, error);
     recipe->method.settings = &recipe->settings;
     dcop_settings_free(&given);
 
     uint64_t hash = 0;
-    if (!ok || !take_plugin(recipe, plugins, &hash, arena, error)) {
+    if (!ok || !take_files(recipe, around, &hash, arena, error) ||
+        !take_version(recipe, around, arena, error)) {
         return false;
     }
     make_keys(recipe, hash);

@@ -4,6 +4,7 @@
 
 #include "campaign/describe.h"
 #include "campaign/entry.h"
+#include "campaign/inputs.h"
 #include "campaign/keys.h"
 
 typedef struct {
@@ -12,21 +13,35 @@ typedef struct {
     dcop_settings settings; /* resolved */
     dcop_parts parts;       /* all that its results depend on */
     uint64_t solve_hash, hash;
+    const dcop_input *inputs;
+    const char *simulator_version; /* or NULL */
     bool from_plugin;
     bool only_for_sample;
     dcop_labels algorithm_label, tree_label, network_label, run_label; /* NULLs for no such part */
     const char *swept, *json, *arguments;
 } dcop_recipe;
 
+/* A Python module of the plugin's own. Its name is its path from where Python found it. */
 typedef struct {
-    const dcop_algorithm *const *algorithms;
-    const char *const *paths;
-    size_t count;
-} dcop_plugin_files;
+    const char *name, *path;
+} dcop_module_file;
+
+typedef struct {
+    const dcop_algorithm *algorithm;
+    const char *path;
+    const dcop_module_file *modules; /* NULL, or in order of name up to a row without one */
+} dcop_plugin_file;
+
+/* What decides results, and is not in the scenario. */
+typedef struct {
+    const dcop_plugin_file *plugins;
+    size_t plugin_count;
+    dcop_label simulator_version; /* empty until the first recipe that needs it has asked ns-3 */
+} dcop_surroundings;
 
 /* Fills a zeroed recipe, whose settings are to be freed even if this fails. `entries` is the
  * general settings, an algorithm, a tree and a network. */
 bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const entries[4],
-                      dcop_plugin_files plugins, dcop_arena *arena, dcop_error *error);
+                      dcop_surroundings *around, dcop_arena *arena, dcop_error *error);
 
 #endif

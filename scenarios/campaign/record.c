@@ -1,22 +1,39 @@
 #include "campaign/record.h"
 
-#include "algorithms/dpop/sizes.h"
-#include "base/random.h"
-#include "base/units.h"
-#include "experiment/figures.h"
+#include "analysis/compress.h"
+#include "experiment/solution_json.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <zlib.h>
-
-static double milliseconds(dcop_time time) {
-    return time < 0 ? NAN : (double)time / DCOP_MILLISECOND;
-}
+#include <string.h>
 
 static void insert_under(FILE *out, const char *table, const char *column, uint64_t hash) {
     dcop_row_insert(out, table);
     dcop_row_text(out, column, dcop_id_of(hash).text);
+}
+
+static void put_reading(FILE *out, const char *column, dcop_reading reading) {
+    if (reading.kind == DCOP_WHOLE || reading.kind == DCOP_TRUTH) {
+        dcop_row_integer(out, column, reading.whole);
+    } else if (reading.kind == DCOP_FRACTIONAL) {
+        dcop_row_real(out, column, reading.real);
+    } else {
+        dcop_row_text(out, column, reading.text);
+    }
+}
+
+/* Ends the row with the figures of one stage. Each has a column of its name, but for the tree's
+ * proof, whose column is also 0 where none was tried. */
+static void put_figures(FILE *out, dcop_figures figures, dcop_figure_stage stage) {
+    for (const dcop_figure *it = figures.items; it < figures.items + figures.count; it++) {
+        if (it->stage == stage && strcmp(it->name, "proved_optimal") == 0) {
+            dcop_row_integer(out, "tree_proved", it->reading.whole);
+        } else if (it->stage == stage) {
+            put_reading(out, it->name, it->reading);
+        }
+    }
+    dcop_row_end(out);
 }
 
 static void record_metric(FILE *out, const char *table, const char *column, uint64_t hash,
@@ -44,13 +61,11 @@ static void record_method(FILE *out, const dcop_recipe *recipe) {
 
     for (int i = 0; i < recipe->parts.count; i++) {
         dcop_revision revision = recipe->parts.items[i].revision;
-        if (revision.kind) {
-            insert_under(out, "method_revisions", "method_id", recipe->hash);
-            dcop_row_text(out, "kind", revision.kind);
-            dcop_row_text(out, "name", revision.name);
-            dcop_row_integer(out, "revision", revision.number);
-            dcop_row_end(out);
-        }
+        insert_under(out, "method_revisions", "method_id", recipe->hash);
+        dcop_row_text(out, "kind", revision.kind);
+        dcop_row_text(out, "name", revision.name);
+        dcop_row_integer(out, "revision", revision.number);
+        dcop_row_end(out);
     }
 }
 
@@ -80,27 +95,28 @@ static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
     dcop_row_text(out, "arguments",
                   dcop_arena_format(arena, "%s --seed %" PRIu64, file, job->seed));
     dcop_row_text(out, "origin", dcop_id_of(source->origin).text);
+    dcop_row_text(out, "source_id", dcop_id_of(source->hash).text);
     dcop_row_integer(out, "family_revision", source->family ? source->family->revision : 0);
     dcop_row_end(out);
 }
 
-bool dcop_record_job(FILE *out, const dcop_job *job, const char *ns3_version, double wall_seconds) {
+bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, double wall_seconds) {
     dcop_arena arena = {0};
     record_method(out, job->recipe);
     record_instance(out, job, &arena);
 
     insert_under(out, "solves", "id", dcop_job_solve(job));
     dcop_row_text(out, "instance_id", dcop_id_of(dcop_job_instance(job)).text);
+    dcop_row_integer(out, "schema_version", dcop_schema_version());
     dcop_row_end(out);
 
     insert_under(out, "timings", "id", dcop_job_timing(job));
     dcop_row_text(out, "solve_id", dcop_id_of(dcop_job_solve(job)).text);
     dcop_row_text(out, "method_id", dcop_id_of(job->recipe->hash).text);
     dcop_row_text(out, "dcopnet_version", DCOP_VERSION);
-    dcop_row_text(out, "ns3_version",
-                  job->recipe->procedure.network && job->recipe->procedure.network->version
-                      ? ns3_version
-                      : NULL);
+    dcop_row_text(out, "ns3_version", job->recipe->simulator_version);
+    dcop_row_integer(out, "schema_version", dcop_schema_version());
+    dcop_row_text(out, "scenario_file", dcop_id_of(scenario_id).text);
     dcop_row_end(out);
 
     insert_under(out, "wall_times", "timing_id", dcop_job_timing(job));
@@ -111,7 +127,8 @@ bool dcop_record_job(FILE *out, const dcop_job *job, const char *ns3_version, do
     return ok;
 }
 
-void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *problem) {
+void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *problem,
+                         uint64_t problem_id) {
     double count = problem->variable_count;
     double arcs = 0;
     for (int v = 0; v < problem->variable_count; v++) {
@@ -122,106 +139,94 @@ void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *pro
     dcop_row_integer(out, "variables", problem->variable_count);
     dcop_row_integer(out, "constraints", problem->constraint_count);
     dcop_row_real(out, "edge_density", count > 1 ? arcs / (count * (count - 1)) : 0);
+    dcop_row_text(out, "problem_id", dcop_id_of(problem_id).text);
     dcop_row_text(out, "objective", problem->maximise ? "max" : "min");
     dcop_row_end(out);
 }
 
+void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t problem_id,
+                         dcop_finding finding) {
+    insert_under(out, "optimum_searches", "id", problem_id);
+    dcop_row_end(out);
+    dcop_row_update(out, "optimum_searches", dcop_id_of(problem_id).text);
+    dcop_row_text(out, "solver", finding.solver);
+    dcop_row_text(out, "status", dcop_status_name(finding.status));
+    /* An earlier search may have found an assignment, with more effort or with toulbar2. */
+    if (finding.cost != DCOP_FORBIDDEN) {
+        put_reading(out, "value", dcop_cost_reading(problem, finding.cost));
+    }
+    dcop_row_end(out);
+}
+
 void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solution) {
-    const dcop_tree *tree = solution->tree;
-    double largest;
     dcop_row_update(out, "solves", dcop_id_of(dcop_job_solve(job)).text);
-    dcop_row_real(out, "depth_ms", milliseconds(tree->depth));
-    dcop_row_integer(out, "width", tree->width);
-    dcop_row_real(out, "util_bytes", dcop_dpop_util_bytes(tree, &solution->wire, &largest));
-    dcop_row_integer(out, "tree_proved", tree->proved);
-    dcop_row_end(out);
-
-    if (tree->effort.distributed) {
-        dcop_metric metrics[] = {{"build_ms", milliseconds(tree->effort.time)},
-                                 {"build_messages", (double)tree->effort.messages},
-                                 {"build_bytes", (double)tree->effort.bytes}};
-        for (size_t i = 0; i < DCOP_COUNT(metrics); i++) {
-            record_metric(out, "solve_metrics", "solve_id", dcop_job_solve(job), metrics[i]);
-        }
-    }
+    put_figures(out, dcop_run_figures(solution), DCOP_OF_TREE);
     insert_under(out, "planning_times", "solve_id", dcop_job_solve(job));
-    dcop_row_real(out, "planning_ms", 1000 * tree->planning_seconds);
+    dcop_row_real(out, "planning_ms", 1000 * solution->tree->planning_seconds);
     dcop_row_end(out);
 }
 
-static void put_value(FILE *out, const char *column, const dcop_problem *problem, dcop_cost cost) {
-    dcop_reading reading = dcop_cost_reading(problem, cost);
-    if (reading.kind == DCOP_WHOLE) {
-        dcop_row_integer(out, column, reading.whole);
-    } else {
-        dcop_row_real(out, column, reading.real);
-    }
-}
-
-static void record_details(FILE *out, uint64_t solve, const dcop_problem *problem,
-                           const dcop_outcome *outcome) {
-    for (int agent = 0; agent < problem->layout.agent_count; agent++) {
-        for (size_t i = 0; i < outcome->phases.count; i++) {
+static void record_agent_times(FILE *out, uint64_t solve, const dcop_solution *solution) {
+    const dcop_layout *layout = &solution->problem->layout;
+    for (int agent = 0; agent < layout->agent_count; agent++) {
+        for (size_t i = 0; i < solution->outcome.phases.count; i++) {
+            const dcop_phase_total *phase = &solution->outcome.phases.items[i];
             insert_under(out, "agent_times", "solve_id", solve);
-            dcop_row_text(out, "agent", problem->layout.names[agent]);
-            dcop_row_text(out, "phase", outcome->phases.items[i].name);
-            dcop_row_real(out, "compute_ms", milliseconds(outcome->phases.items[i].compute[agent]));
+            dcop_row_text(out, "agent", layout->names[agent]);
+            dcop_row_text(out, "phase", phase->name);
+            put_reading(out, "compute_ms", dcop_time_reading(phase->compute[agent]));
             dcop_row_end(out);
         }
+    }
+}
+
+static bool record_assignment(FILE *out, uint64_t solve, const dcop_solution *solution) {
+    json_t *assignment = dcop_assignment_json(solution);
+    char *text = json_dumps(assignment, JSON_COMPACT);
+    if (text) {
+        insert_under(out, "assignments", "solve_id", solve);
+        dcop_row_text(out, "assignment", text);
+        dcop_row_end(out);
+    }
+    bool ok = text || json_is_null(assignment);
+    json_decref(assignment);
+    free(text);
+    return ok;
+}
+
+bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_solution *solution,
+                          dcop_error *error) {
+    const dcop_outcome *outcome = &solution->outcome;
+    uint64_t solve = dcop_job_solve(job);
+    if (!record_assignment(out, solve, solution)) {
+        return dcop_fail_memory(error);
+    }
+    dcop_row_update(out, "solves", dcop_id_of(solve).text);
+    put_figures(out, dcop_run_figures(solution), DCOP_OF_SOLVE);
+    for (size_t place = 0; place < outcome->quality.count; place++) {
+        insert_under(out, "quality", "solve_id", solve);
+        put_figures(out, dcop_figures_of_point(solution, place), DCOP_OF_SOLVE);
     }
     for (size_t i = 0; i < outcome->metrics.count; i++) {
         record_metric(out, "solve_metrics", "solve_id", solve, outcome->metrics.items[i]);
     }
-    for (size_t i = 0; i < outcome->quality.count; i++) {
-        const dcop_quality *point = &outcome->quality.items[i];
-        insert_under(out, "quality", "solve_id", solve);
-        dcop_row_real(out, "time_ms", milliseconds(point->time));
-        dcop_row_integer(out, "nclo", point->nclo);
-        put_value(out, "current", problem, point->current);
-        put_value(out, "best_seen", problem, point->best);
-        put_value(out, "value", problem, point->answer);
-        dcop_row_end(out);
-    }
-}
-
-void dcop_record_solution(FILE *out, const dcop_job *job, const dcop_problem *problem,
-                          const dcop_solution *solution) {
-    const dcop_outcome *outcome = &solution->outcome;
-    size_t points = outcome->quality.count;
-    dcop_row_update(out, "solves", dcop_id_of(dcop_job_solve(job)).text);
-    put_value(out, "value", problem, solution->cost);
-    put_value(out, "best_seen", problem,
-              points ? outcome->quality.items[points - 1].best : DCOP_FORBIDDEN);
-    if (dcop_solution_assignment(solution)) {
-        dcop_row_integer(out, "violations", solution->violations);
-    }
-    dcop_row_integer(out, "largest_message_bytes", outcome->largest_message);
-    dcop_row_integer(out, "messages", outcome->messages);
-    dcop_row_integer(out, "bytes", outcome->bytes);
-    dcop_row_integer(out, "nccc", outcome->nccc);
-    dcop_row_integer(out, "nclo", outcome->nclo);
-    dcop_row_real(out, "simulated_ms", milliseconds(dcop_solution_simulated(solution)));
-    dcop_row_end(out);
-    record_details(out, dcop_job_solve(job), problem, outcome);
+    record_agent_times(out, solve, solution);
+    return true;
 }
 
 bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, dcop_error *error) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *memory = open_memstream(&text, &size);
+    dcop_bytes text = {0}, packed = {0};
+    FILE *memory = open_memstream(&text.data, &text.size);
     bool ok = memory && dcop_trace_write(memory, trace, error);
-    ok = memory && fclose(memory) == 0 && ok;
-    uLongf packed_size = compressBound(size);
-    Bytef *packed = ok ? malloc(packed_size) : NULL;
-    ok = packed && compress2(packed, &packed_size, (Bytef *)text, size, Z_BEST_SPEED) == Z_OK;
+    ok = memory && fclose(memory) == 0 && ok && dcop_compress(text.data, text.size, &packed, error);
     if (ok) {
         insert_under(out, "traces", "solve_id", dcop_job_solve(job));
-        dcop_row_integer(out, "size", (int64_t)size);
-        dcop_row_blob(out, "zlib", packed, packed_size);
+        dcop_row_integer(out, "size", (int64_t)text.size);
+        dcop_row_blob(out, "zlib", packed.data, packed.size);
         dcop_row_end(out);
     }
-    free(text);
-    free(packed);
+    free(text.data);
+    free(packed.data);
     return ok || dcop_fail_memory(error);
 }
 
@@ -243,17 +248,10 @@ void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_solution *sol
     const dcop_outcome *outcome = dcop_solution_timing(solution);
     uint64_t timing = dcop_job_timing(job);
     dcop_row_update(out, "timings", dcop_id_of(timing).text);
-    dcop_row_real(out, "runtime_ms", milliseconds(dcop_solution_runtime(solution)));
-    dcop_row_text(out, "warning", outcome->warning);
-    dcop_row_end(out);
-    for (size_t i = 0; i < outcome->phases.count; i++) {
-        const dcop_phase_total *phase = &outcome->phases.items[i];
+    put_figures(out, dcop_run_figures(solution), DCOP_OF_TIMING);
+    for (size_t place = 0; place < outcome->phases.count; place++) {
         insert_under(out, "phases", "timing_id", timing);
-        dcop_row_text(out, "phase", phase->name);
-        dcop_row_real(out, "end_ms", milliseconds(phase->end));
-        dcop_row_integer(out, "messages", phase->messages);
-        dcop_row_integer(out, "bytes", phase->bytes);
-        dcop_row_end(out);
+        put_figures(out, dcop_figures_of_phase(solution, place), DCOP_OF_TIMING);
     }
 
     record_node_metrics(out, timing, solution);

@@ -3,6 +3,7 @@
 #include "campaign/runner.h"
 
 #include "campaign/ledger.h"
+#include "campaign/toulbar2.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -18,14 +19,19 @@ typedef struct {
 typedef struct {
     const dcop_campaign *campaign;
     dcop_store *store;
-    const dcop_plan *plan;
+    const dcop_jobs *jobs;
+    uint64_t scenario_id;
+    dcop_search_means means;
     dcop_progress *progress;
     dcop_error *error;
-    const char *ns3_version;
     worker *workers;
     size_t unclaimed; /* the first job that no worker has */
     double share, reserved;
 } runner;
+
+static bool is_in_shard(const dcop_campaign *campaign, const dcop_job *job) {
+    return dcop_job_solve(job) % (uint64_t)campaign->shard_count == (uint64_t)campaign->shard;
+}
 
 bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
                           dcop_progress *progress, dcop_error *error) {
@@ -34,7 +40,7 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
     for (size_t i = 0; ok && i < plan->jobs.count; i++) {
         dcop_job job = plan->jobs.items[i];
         dcop_job_state state = DCOP_MISSING;
-        if (dcop_job_solve(&job) % (uint64_t)campaign->shard_count != (uint64_t)campaign->shard) {
+        if (!is_in_shard(campaign, &job)) {
             continue;
         }
         ok = !store || dcop_ledger_state(store, &job, &state, error);
@@ -51,14 +57,20 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
 }
 
 static bool commit(runner *run, worker *self, const dcop_child_end *end) {
-    const dcop_job *job = &run->plan->jobs.items[self->next++];
+    const dcop_job *job = &run->jobs->items[self->next++];
+    self->wants_whole_limit = false;
+    if (job->finds_optimum) {
+        run->progress->ran++;
+        run->progress->failed += end->fault != DCOP_NO_FAULT;
+        return dcop_ledger_commit_search(run->store, job, end, run->means, run->error);
+    }
+
     dcop_job_state state;
     self->solve_is_fresh |= self->solving;
-    self->wants_whole_limit = false;
     const dcop_campaign *campaign = run->campaign;
     dcop_limits limits = {campaign->memory_limit, campaign->time_limit,
                           campaign->memory_limit_is_given};
-    bool ok = dcop_ledger_commit(run->store, job, self->solving, end, &limits, run->ns3_version,
+    bool ok = dcop_ledger_commit(run->store, job, self->solving, end, &limits, run->scenario_id,
                                  run->error) &&
               dcop_ledger_state(run->store, job, &state, run->error);
     if (ok) {
@@ -69,19 +81,17 @@ static bool commit(runner *run, worker *self, const dcop_child_end *end) {
 }
 
 static bool start(runner *run, worker *self, double memory) {
-    const dcop_job *job = &run->plan->jobs.items[self->next];
+    dcop_task task = {&run->jobs->items[self->next], .means = run->means};
     dcop_arena arena = {0};
-    dcop_stored_solve stored;
-    bool ok =
-        dcop_ledger_solve(run->store, job, run->campaign->retry_failed && !self->solve_is_fresh,
-                          &stored, &arena, run->error);
-    self->solving = !stored.status;
-    if (ok && stored.status && !stored.zlib) {
+    bool retries = run->campaign->retry_failed && !self->solve_is_fresh;
+    bool ok = task.job->finds_optimum ||
+              dcop_ledger_solve(run->store, task.job, retries, &task.stored, &arena, run->error);
+    self->solving = !task.stored.status;
+    if (ok && task.stored.has_failed) {
         ok = commit(run, self, &(dcop_child_end){0}); /* it ends as its solve did */
     } else if (ok) {
         self->child = (dcop_child){.memory_limit = memory, .time_limit = run->campaign->time_limit};
-        ok = dcop_child_start(&self->child, job, stored.status ? &stored : NULL, run->store->lock,
-                              run->error);
+        ok = dcop_child_start(&self->child, &task, run->store->lock, run->error);
         run->reserved += memory;
     }
     dcop_arena_free(&arena);
@@ -89,9 +99,9 @@ static bool start(runner *run, worker *self, double memory) {
 }
 
 static void claim_solve(runner *run, worker *self) {
-    const dcop_job *jobs = run->plan->jobs.items;
+    const dcop_job *jobs = run->jobs->items;
     *self = (worker){.next = run->unclaimed};
-    while (run->unclaimed < run->plan->jobs.count &&
+    while (run->unclaimed < run->jobs->count &&
            jobs[run->unclaimed].solve_place == jobs[self->next].solve_place) {
         run->unclaimed++;
     }
@@ -140,6 +150,12 @@ static bool collect_jobs(runner *run) {
 
 static bool run_jobs(runner *run) {
     const dcop_campaign *campaign = run->campaign;
+    run->share = fmin(campaign->memory_limit, floor(campaign->memory_budget / campaign->workers));
+    run->workers = calloc((size_t)campaign->workers, sizeof *run->workers);
+    if (!run->workers) {
+        return dcop_fail_memory(run->error);
+    }
+
     sigset_t endings;
     sigset_t before;
     sigemptyset(&endings);
@@ -153,36 +169,43 @@ static bool run_jobs(runner *run) {
             sigtimedwait(&endings, NULL, &(struct timespec){.tv_nsec = 200000000});
         }
         ok = ok && collect_jobs(run) && dcop_store_settle(run->store, false, run->error);
-        campaign->show_progress(campaign->context, run->progress);
+        if (campaign->show_progress) {
+            campaign->show_progress(campaign->context, run->progress);
+        }
     }
     for (int i = 0; i < campaign->workers; i++) {
         dcop_child_kill(&run->workers[i].child);
     }
     sigprocmask(SIG_SETMASK, &before, NULL);
+    free(run->workers);
     return ok;
 }
 
 bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
                        dcop_progress *progress, dcop_error *error) {
-    runner run = {
-        .campaign = campaign,
-        .store = store,
-        .plan = plan,
-        .progress = progress,
-        .error = error,
-        .share = fmin(campaign->memory_limit, floor(campaign->memory_budget / campaign->workers))};
-    dcop_label version;
-    for (size_t i = 0; plan->jobs.count > 0 && !run.ns3_version && i < plan->recipes.count; i++) {
-        const dcop_recipe *recipe = plan->recipes.items[i];
-        if (recipe->procedure.algorithm && recipe->procedure.network->version) {
-            if (!recipe->procedure.network->version(&version, error)) {
-                return false;
-            }
-            run.ns3_version = version.text;
-        }
+    return run_jobs(&(runner){campaign, store, &plan->jobs, plan->scenario_id, .progress = progress,
+                              .error = error});
+}
+
+bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
+                               const dcop_plan *plan, dcop_progress *progress, size_t *unproved,
+                               dcop_error *error) {
+    dcop_search_means means = {campaign->optimum_effort, campaign->memory_limit,
+                               dcop_has_toulbar2()};
+    dcop_jobs searches = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && means.effort > 0 && i < plan->searches.count; i++) {
+        ok = !is_in_shard(campaign, &plan->searches.items[i]) ||
+             DCOP_PUSH(&searches, plan->searches.items[i]) || dcop_fail_memory(error);
     }
-    run.workers = calloc((size_t)campaign->workers, sizeof *run.workers);
-    bool ok = run.workers ? run_jobs(&run) : dcop_fail_memory(error);
-    free(run.workers);
+    ok = ok && (searches.count == 0 || dcop_ledger_narrow_searches(store, &searches, means,
+                                                                   campaign->retry_failed, error));
+    *progress = (dcop_progress){.planned = searches.count, .to_run = searches.count};
+    *unproved = 0;
+    ok = ok &&
+         (searches.count == 0 || (run_jobs(&(runner){campaign, store, &searches, .means = means,
+                                                     .progress = progress, .error = error}) &&
+                                  dcop_ledger_count_unproved(store, &searches, unproved, error)));
+    free(searches.items);
     return ok;
 }

@@ -20,8 +20,9 @@ typedef struct {
     bool retry_failed, memory_limit_is_given;
     double memory_limit, time_limit; /* for each job */
     double memory_budget;            /* for all jobs at once */
+    double optimum_effort;           /* as in a scenario */
     const volatile sig_atomic_t *stop;
-    void (*show_progress)(void *context, const dcop_progress *progress);
+    void (*show_progress)(void *context, const dcop_progress *progress); /* or NULL */
     void *context;
 } dcop_campaign;
 
@@ -33,5 +34,11 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
  * behind. */
 bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
                        dcop_progress *progress, dcop_error *error);
+
+/* Searches for the optimum of each problem that the runs have left unproved, as further jobs. It
+ * gives their progress, and how many of them ended without a proof. */
+bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
+                               const dcop_plan *plan, dcop_progress *progress, size_t *unproved,
+                               dcop_error *error);
 
 #endif

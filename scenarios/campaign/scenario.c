@@ -4,6 +4,7 @@
 #include "analysis/sheet.h"
 #include "base/nearest.h"
 #include "base/units.h"
+#include "campaign/inputs.h"
 #include "campaign/sweep.h"
 #include "formats/formats.h"
 #include "formats/text.h"
@@ -182,10 +183,23 @@ static bool read_network(reading *state, const dcop_yaml *node) {
             add_entries(state, networks, checker, checker.network->options, node, "name"));
 }
 
+/* The value of a key that --set may override. */
+static dcop_yaml value_in_force(const reading *state, const dcop_yaml *root, const char *key,
+                                const char *fallback) {
+    const dcop_yaml *node = dcop_yaml_get(root, key);
+    const char *override = dcop_setting_text(state->overrides, key);
+    return override || !node ? (dcop_yaml){.text = override ? override : fallback} : *node;
+}
+
+static bool choose_effort(reading *state, const dcop_yaml *root) {
+    dcop_yaml given = value_in_force(state, root, "optimum-effort", "1");
+    double *effort = &state->scenario->optimum_effort;
+    return (given.text && dcop_parse_real(given.text, effort) && *effort >= 0 && *effort <= 1e9) ||
+           FAIL(state, &given, "'optimum-effort' takes a factor such as 10, or 0 for no search");
+}
+
 static bool choose_sample(reading *state, const dcop_yaml *root) {
-    const dcop_yaml *node = dcop_yaml_get(root, "ns3-sample");
-    const char *override = dcop_setting_text(state->overrides, "ns3-sample");
-    dcop_yaml given = override || !node ? (dcop_yaml){.text = override ? override : "0"} : *node;
+    dcop_yaml given = value_in_force(state, root, "ns3-sample", "0");
     int64_t size;
     if (!given.text || !dcop_parse_integer(given.text, &size) || size < 0) {
         return FAIL(state, &given, "'ns3-sample' takes a number of seeds, such as 5");
@@ -261,9 +275,9 @@ static bool choose_seeds(reading *state, const dcop_yaml *node) {
 }
 
 static bool read_plain_key(reading *state, const dcop_yaml *key, const dcop_yaml *value) {
-    static const char *const known[] = {"name",         "description", "instances", "seeds",
-                                        "algorithms",   "trees",       "networks",  "settings",
-                                        "memory-limit", "time-limit",  "ns3-sample"};
+    static const char *const known[] = {
+        "name",     "description", "instances",    "seeds",      "algorithms", "trees",
+        "networks", "settings",    "memory-limit", "time-limit", "ns3-sample", "optimum-effort"};
     dcop_scenario *scenario = state->scenario;
     dcop_nearest nearest = {.typed = key->text};
     bool found = false;
@@ -301,7 +315,8 @@ static bool read_root(reading *state, const dcop_yaml *root) {
          read_axis(state, root, "algorithms", "dpop", read_algorithm) &&
          read_axis(state, root, "trees", "min-fill", read_tree) && choose_sample(state, root) &&
          read_axis(state, root, "networks", "distance", read_network) &&
-         check_sample(state, root) && choose_seeds(state, dcop_yaml_get(root, "seeds"));
+         check_sample(state, root) && choose_effort(state, root) &&
+         choose_seeds(state, dcop_yaml_get(root, "seeds"));
     dcop_sweep sweep = {state->scenario->path,
                         &state->scenario->arena,
                         state->overrides,
@@ -337,6 +352,7 @@ bool dcop_scenario_read(const char *path, const dcop_settings *overrides,
     const char *stem = dcop_arena_format(arena, "%.*s", stem_length(base), base);
     scenario->name = stem ? dcop_as_utf8(stem, arena) : NULL;
     scenario->yaml = dcop_arena_text(arena, text.data);
+    scenario->text_id = dcop_content_id(text.data, text.size);
     free(text.data);
     if (arena->failed) {
         return dcop_fail_memory(error);

@@ -13,11 +13,14 @@ typedef struct {
     DCOP_VECTOR(uint64_t) seeds;
     size_t sample_size; /* the seeds that ns-3 times too, where the network is its estimate */
     double memory_limit, time_limit; /* for each job; 0 if it names none */
+    double
+        optimum_effort; /* multiplies the budgets of the search for an optimum; 0 for no search */
+    uint64_t text_id;   /* the id of `yaml` as a file's content */
     dcop_arena arena;
 } dcop_scenario;
 
 /* `overrides` replace the file's values wherever their keys apply; commas make a list, and the keys
- * "seeds" and "ns3-sample" count too. Free the scenario even if this fails. */
+ * "seeds", "ns3-sample" and "optimum-effort" count too. Free the scenario even if this fails. */
 bool dcop_scenario_read(const char *path, const dcop_settings *overrides,
                         const dcop_algorithm *const *plugins, dcop_scenario *scenario,
                         dcop_error *error);

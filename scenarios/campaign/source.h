@@ -3,6 +3,7 @@
 #define CAMPAIGN_SOURCE_H
 
 #include "campaign/describe.h"
+#include "campaign/inputs.h"
 #include "campaign/scenario.h"
 
 /* Where instances come from, short of the seed. */
@@ -11,8 +12,8 @@ typedef struct {
     const char *path;          /* absolute, of a file */
     dcop_settings settings;    /* resolved */
     uint64_t hash;
-    uint64_t origin;  /* without the files' content */
-    bool was_misread; /* by an earlier release */
+    uint64_t origin; /* without the files' content */
+    const dcop_input *inputs;
     dcop_labels label;
     const char *json, *arguments;
 } dcop_source;
@@ -22,9 +23,7 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
                       const dcop_entry *instance, const dcop_entry *general, dcop_arena *arena,
                       dcop_error *error);
 
-/* Fails unless a source's files are still those that its hash names. */
-bool dcop_source_check(const dcop_source *source, dcop_error *error);
-/* Folds a file's bytes into a hash, and gives its absolute path. */
-const char *dcop_hash_file(const char *path, uint64_t *hash, dcop_arena *arena, dcop_error *error);
+/* Generates or reads an instance. It fails unless the files are still those that the hash names. */
+dcop_problem *dcop_source_load(const dcop_source *source, uint64_t seed, dcop_error *error);
 
 #endif

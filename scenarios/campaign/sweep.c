@@ -100,7 +100,7 @@ bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_entry patter
     for (size_t i = 0;
          ok && sweep->adds_overrides && sweep->overrides && i < sweep->overrides->count; i++) {
         const dcop_setting *override = &sweep->overrides->items[i];
-        if (!dcop_is_among(override->key, "seeds ns3-sample")) {
+        if (!dcop_is_among(override->key, "seeds ns3-sample optimum-effort")) {
             const dcop_yaml *values = dcop_yaml_from_commas(override->text, sweep->arena);
             ok = check_key(sweep, override->key, 0, error) &&
                  multiply(axis, first, sweep, override->key, values, error);

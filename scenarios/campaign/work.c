@@ -1,16 +1,16 @@
 #include "campaign/work.h"
 
+#include "analysis/compress.h"
 #include "campaign/record.h"
 
 #include <stdlib.h>
-#include <zlib.h>
+#include <string.h>
 
 typedef struct {
     const dcop_job *job;
     dcop_method method;
     FILE *out;
-    const dcop_problem *problem; /* NULL if the solve is a stored one */
-    bool solved;                 /* the solve has its status */
+    bool solved; /* the solve has its status */
     dcop_error error;
 } worker;
 
@@ -35,15 +35,13 @@ static void record_timing(worker *work, const dcop_solution *solution, const cha
 }
 
 static bool replay_stored(worker *work, const dcop_stored_solve *stored) {
-    uLongf size = stored->trace_size;
-    char *text = calloc(size + 1, 1);
+    dcop_bytes text;
     dcop_trace trace = {0};
     dcop_solution solution = {0};
-    bool ok = text || dcop_fail_memory(&work->error);
-    ok = ok && (uncompress((Bytef *)text, &size, stored->zlib, stored->zlib_size) == Z_OK ||
-                dcop_fail(&work->error, DCOP_BAD_INPUT, "the stored trace is damaged"));
-    ok = ok && dcop_trace_parse("the stored trace", text, &trace, &work->error) &&
-         dcop_experiment_replay(&trace, &work->method, &solution, &work->error);
+    bool ok =
+        dcop_expand(stored->zlib, stored->zlib_size, stored->trace_size, &text, &work->error) &&
+        dcop_trace_parse("the stored trace", text.data, &trace, &work->error) &&
+        dcop_experiment_replay(&trace, &work->method, &solution, &work->error);
     if (ok) {
         record_timing(work, &solution, stored->status);
         dcop_rows_checkpoint(work->out);
@@ -51,7 +49,7 @@ static bool replay_stored(worker *work, const dcop_stored_solve *stored) {
 
     dcop_solution_free(&solution);
     dcop_trace_free(&trace);
-    free(text);
+    free(text.data);
     return ok;
 }
 
@@ -66,24 +64,13 @@ static void on_planned(void *context, const dcop_solution *solution) {
 static bool on_solved(void *context, const dcop_solution *solution, dcop_error *error) {
     worker *work = context;
     const char *status = dcop_status_name(solution->status);
-    if (!solution->finished) {
-        /* A search that reports its best so far has an answer at its budget, though no proof. */
-        if (solution->outcome.quality.count > 0) {
-            dcop_record_solution(work->out, work->job, work->problem, solution);
-        }
-        if (solution->network == solution->procedure.network) {
-            record_timing(work, solution, status);
-        }
-        end_stage(work, true, status, NULL);
-        return true;
-    }
-
-    dcop_record_solution(work->out, work->job, work->problem, solution);
-    if (solution->procedure.replays &&
-        !dcop_record_trace(work->out, work->job, &solution->trace, error)) {
+    bool will_replay = solution->finished && solution->network != solution->procedure.network;
+    if (!dcop_record_solution(work->out, work->job, solution, error) ||
+        (solution->finished && solution->procedure.replays &&
+         !dcop_record_trace(work->out, work->job, &solution->trace, error))) {
         return false;
     }
-    if (dcop_solution_runtime(solution) >= 0) {
+    if (!will_replay) {
         record_timing(work, solution, status);
     }
     end_stage(work, true, status, NULL);
@@ -91,10 +78,6 @@ static bool on_solved(void *context, const dcop_solution *solution, dcop_error *
 }
 
 static bool solve(worker *work, const dcop_problem *problem) {
-    work->problem = problem;
-    dcop_record_problem(work->out, work->job, problem);
-    dcop_rows_checkpoint(work->out);
-
     dcop_solution solution;
     dcop_stage_listener listener = {on_planned, on_solved, work};
     bool ok = dcop_experiment_run(problem, &work->method, &listener, &solution, &work->error);
@@ -110,26 +93,56 @@ static bool solve(worker *work, const dcop_problem *problem) {
     return ok;
 }
 
-dcop_fault dcop_work(const dcop_job *job, const dcop_stored_solve *stored, double memory_limit,
-                     FILE *out) {
-    worker work = {.job = job, .method = job->recipe->method, .out = out, .solved = stored};
+static bool search(worker *work, const dcop_problem *problem, uint64_t problem_id,
+                   dcop_search_means means) {
+    dcop_finding finding;
+    bool ok = dcop_find_optimum(problem, means, work->method.memory_limit, &finding, &work->error);
+    if (ok) {
+        dcop_record_finding(work->out, problem, problem_id, finding);
+        dcop_rows_checkpoint(work->out);
+    }
+    return ok;
+}
+
+static bool work_on_problem(worker *work, const dcop_task *task) {
+    dcop_problem *problem = dcop_source_load(work->job->source, work->job->seed, &work->error);
+    uint64_t problem_id;
+    bool ok =
+        problem && (dcop_hash_problem(problem, &problem_id) || dcop_fail_memory(&work->error));
+    if (ok) {
+        dcop_record_problem(work->out, work->job, problem, problem_id);
+        dcop_rows_checkpoint(work->out);
+        ok = work->job->finds_optimum ? search(work, problem, problem_id, task->means)
+                                      : solve(work, problem);
+    }
+    dcop_problem_free(problem);
+    return ok;
+}
+
+/* A plugin is in memory by now, but the file that a network reads is not. */
+static bool check_network_file(worker *work) {
+    const dcop_network_kind *network = work->job->recipe->procedure.network;
+    const char *role = network ? network->file_setting : NULL;
+    bool ok = true;
+    for (const dcop_input *input = work->job->recipe->inputs; ok && input; input = input->next) {
+        ok = !role || strcmp(input->role, role) != 0 || dcop_check_input(input, &work->error);
+    }
+    return ok;
+}
+
+dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out) {
+    const dcop_job *job = task->job;
+    worker work = {
+        .job = job, .method = job->recipe->method, .out = out, .solved = task->stored.status};
     work.method.seed = job->seed;
     work.method.memory_limit = memory_limit;
     work.method.keep_trace = job->recipe->procedure.replays;
-
-    bool ok;
-    if (stored) {
-        ok = replay_stored(&work, stored);
-    } else {
-        const dcop_source *source = job->source;
-        dcop_problem *problem =
-            source->family
-                ? dcop_family_generate(source->family, &source->settings, job->seed, &work.error)
-                : dcop_problem_read(source->path, &source->settings, job->seed, &work.error);
-        ok = problem && (source->family || dcop_source_check(source, &work.error)) &&
-             solve(&work, problem);
-        dcop_problem_free(problem);
+    if (job->finds_optimum) {
+        return work_on_problem(&work, task) ? DCOP_NO_FAULT : work.error.fault;
     }
+
+    bool ok = check_network_file(&work) && (task->stored.zlib ? replay_stored(&work, &task->stored)
+                                                              : work_on_problem(&work, task));
     if (!ok) {
         end_stage(&work, !work.solved, dcop_fault_status(work.error.fault), work.error.message);
     }

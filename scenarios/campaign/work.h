@@ -2,21 +2,29 @@
 #ifndef CAMPAIGN_WORK_H
 #define CAMPAIGN_WORK_H
 
+#include "campaign/optimum.h"
 #include "campaign/plan.h"
 
 #include <stdio.h>
 
-/* A solve that the store already has. */
+/* A solve that the store already has. One that its budget stopped has no trace, and is done again.
+ */
 typedef struct {
-    const char *status;
-    const void *zlib; /* its trace */
+    const char *status; /* NULL if there is none */
+    bool has_failed;
+    const void *zlib; /* its trace, or NULL */
     size_t zlib_size, trace_size;
 } dcop_stored_solve;
 
-/* Writes the rows of each stage, its status included, as soon as it ends. `stored` may be NULL.
- * Gives the fault that the job ended with. */
-dcop_fault dcop_work(const dcop_job *job, const dcop_stored_solve *stored, double memory_limit,
-                     FILE *out);
+typedef struct {
+    const dcop_job *job;
+    dcop_stored_solve stored; /* for a run */
+    dcop_search_means means;  /* for the search for an optimum */
+} dcop_task;
+
+/* Writes the rows of each stage, its status included, as soon as it ends. Gives the fault that the
+ * job ended with. */
+dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out);
 
 const char *dcop_fault_status(dcop_fault fault);
 

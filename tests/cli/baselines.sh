@@ -51,7 +51,7 @@ holds deadlines.json 'def row(a; s): .[] | select(.algorithm == a and .deadline_
 # A search that its budget stops still has its curve, and no say about later deadlines.
 dcopnet run study.yaml --db cut.db --set budget-ms=5000 2>log
 dcopnet query cut.db deadlines --format json >deadlines.json
-holds deadlines.json 'map(select(.algorithm == "syncbb, h1 count-build=off") | [.deadline_s, .answered]) == [[0.1, 0], [1, 3]]'
+holds deadlines.json 'map(select(.algorithm == "syncbb, h1 count-build=off") | [.deadline_s, .answered]) == [[0.1, 0], [1, 3], [5, 3]]'
 
 command -v toulbar2 >/dev/null || skip "toulbar2 is absent"
 for seed in 1 2 3; do

@@ -47,8 +47,10 @@ contains means "h1: $(sqlite3 a.db "SELECT printf('%.1f', avg(actual_ms)) FROM r
 sed 's/ns3]/ns3, estimate]/' s.yaml >grown.yaml
 cp b.db doubtful.db
 runs 12 grown.yaml --db doubtful.db
-sqlite3 doubtful.db "UPDATE timings SET warning = 'doubt', ns3_version = '3.1', cause = 'failed'
-    WHERE id = (SELECT run FROM results WHERE network = 'ns3' AND tree = 'h1' LIMIT 1)"
+sqlite3 doubtful.db "UPDATE timings SET warning = 'doubt', ns3_version = '3.1'
+    WHERE id = (SELECT run FROM results WHERE network = 'ns3' AND tree = 'h1' LIMIT 1);
+    UPDATE timings SET warning = 'doubt', cause = 'failed'
+    WHERE id = (SELECT run FROM results WHERE network = 'distance' AND tree = 'max-degree' AND agents = 8 LIMIT 1)"
 for query in $(dcopnet list queries --json | jq -r '.queries[].name'); do
     refuses 0 "mix versions 3.1 and" dcopnet query doubtful.db "$query" --json
     holds refused.out 'map(.warned) | min >= 0 and max == 1'
@@ -134,7 +136,7 @@ runs 6 'in [put]/files.yaml' --db f.db
 answers f.db "SELECT agents, outdated, count(*) FROM results GROUP BY 1" "$(printf '6|1|6\n7|0|6')"
 sh -c "$(dcopnet query f.db reproduce --json | jq -r '.[0].command')" >/dev/null
 dcopnet report f.db -o report.html --figures figures
-contains figures/depth-saving-1.svg "=x'\"&lt;i>\`touch pwned\`\$(touch pwned).json"
+contains figures/depth-saving-1.svg "=x'\"&lt;i&gt;\`touch pwned\`\$(touch pwned).json"
 python3 -c 'import sys, xml.etree.ElementTree as T; [T.parse(f) for f in sys.argv[1:]]' figures/*.svg
 contains figures/summary.csv "\"'=x"
 contains report.html "&#60;i&#62;"

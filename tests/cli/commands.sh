@@ -1,5 +1,5 @@
 #!/bin/sh
-# Every row of a mixed campaign equals what its own command prints.
+# Every figure of every row of a mixed campaign equals what the row's own command prints.
 # shellcheck source=../support/store.sh
 . "$(dirname "$0")/../support/store.sh"
 
@@ -31,33 +31,19 @@ settings: {link-time: gaussian}
 END
 dcopnet run radio.yaml --db mixed.db >/dev/null
 
-# Each command's answer is one line, which is null if it failed before it had one.
-sqlite3 mixed.db "SELECT '{ ' || command || ' --json; } >answer 2>/dev/null; [ -s answer ] && cat answer || echo null'
-    FROM results ORDER BY run" | sh >printed.json
-dcopnet query mixed.db --json "SELECT *,
-    (SELECT json_group_object(name, value) FROM metrics m WHERE m.run = r.run) AS counts,
-    (SELECT total(value) FROM node_metrics WHERE timing_id = r.run AND name = 'sent_and_lost') AS lost
-    FROM results r ORDER BY run" >rows.json
-jq -n --slurpfile printed printed.json --slurpfile rows rows.json '
-    def rounded: walk(if type == "number" then . * 1e6 | round else . end);
-    def figures: {status, value, best_seen, runtime_ms, warning, depth_ms, width, messages, bytes,
-                  largest_message_bytes, nccc, nclo};
-    [$rows[0], $printed] | transpose | map(.[0] as $row | .[1] as $answer | select(
-        if $answer == null then $row.status != "refused"
-        elif $row.runtime_ms == null then [$answer.status, $answer.runtime_ms] != [$row.status, null]
-        else ($row | figures | rounded) != ($answer | figures | rounded)
-            or $row.simulated_ms != ($answer | if .network == "distance" then .runtime_ms else .simulated_ms end)
-            or ($row.counts | fromjson | rounded) != ($answer | .metrics + with_entries(select(.key | test("^build_"))) | rounded)
-            or $row.lost != ([$answer.node_metrics[]?.sent_and_lost] | add // 0)
-        end) | $row.command)' >contradicted.json
-holds contradicted.json '. == []'
-holds rows.json 'length > 200 and ([.[].status] | unique) == ["feasible", "optimal", "refused", "stopped"] and any(.lost > 0)'
+printf 'instances: {family: random, agents: 6, objective: max}\nalgorithms: [dalo-t, kopt]\n' >rewards.yaml
+dcopnet run rewards.yaml --db mixed.db >/dev/null
+
+python3 -B "$source_dir/tests/python/test_commands.py" mixed.db 1
+answers mixed.db "SELECT count(*) > 250, sum(lost_messages) > 0, count(guarantee) > 0, count(build_ms) > 0,
+    count(*) FILTER (WHERE status = 'stopped' AND runtime_ms IS NULL AND messages > 0) > 0,
+    count(DISTINCT status) >= 5 FROM results" "1|1|1|1|1|1"
 
 dcopnet merge copy.db mixed.db >/dev/null
 same_rows copy.db mixed.db
 
 # Delays in NCLOs are part of the count, and a key is taken whether or not the run is replayed.
-answers mixed.db "SELECT min(nclo) > 5000 FROM results WHERE algorithm = 'dpop' AND network_label LIKE '%nclo%'" 1
+answers mixed.db "SELECT min(nclo) > 5000 FROM results WHERE algorithm = 'dpop' AND network_label LIKE '%nclo%' AND status = 'optimal'" 1
 dcopnet generate random --agents 4 -o p.json
 dcopnet solve p.json --network ns3 --live --set link-time=uniform >/dev/null
 

@@ -87,6 +87,46 @@ if $as_reader true; then
     cmp archive.db first.db
 fi
 
+# The programs of schema 5 made campaigns-5.db, with stopped and failed runs, a pool and a sample.
+gzip -dc "$released/campaigns-5.db.gz" >fifth.db
+cp fifth.db opened.db
+sqlite3 opened.db "CREATE VIEW mine AS SELECT run FROM results"
+dcopnet merge merged-fifth.db opened.db >/dev/null
+columns=$(sqlite3 fifth.db "SELECT group_concat(name) FROM pragma_table_info('results')")
+for sql in "SELECT $columns FROM results" "SELECT $columns, method FROM selected" "SELECT * FROM metrics" \
+    "SELECT * FROM quality" "SELECT * FROM agent_times" "SELECT * FROM node_metrics" \
+    "SELECT timing_id, phase, end_ms, messages, bytes FROM phases" "SELECT solve_id, hex(zlib) FROM traces"; do
+    sqlite3 fifth.db "$sql" | sort >stored
+    [ -s stored ] || fail "the database has no rows for $sql"
+    sqlite3 opened.db "$sql" | sort | cmp - stored
+    sqlite3 merged-fifth.db "$sql" | sort | cmp - stored
+done
+answers opened.db "SELECT count(*) FROM mine" 66
+answers opened.db "SELECT count(*), sum(optimum = 133) FROM results WHERE family = 'file'" "9|9"
+
+# Its runs stand, repeat, and do not conflict with new ones. Its files are kept from the next run on.
+run_of() {
+    sqlite3 opened.db "SELECT run FROM results WHERE $1"
+}
+refuses 1 "without its problem file" dcopnet reproduce opened.db "$(run_of "family = 'file' LIMIT 1")"
+cp "$released/problem-1.json" p.json
+sqlite3 fifth.db "SELECT writefile(name || '.yaml', yaml) FROM scenarios" >/dev/null
+for scenario in endings proof files; do
+    runs 0 "$scenario.yaml" --db opened.db
+    dcopnet run "$scenario.yaml" --db anew.db >/dev/null 2>&1
+done
+for run in $(run_of "network <> 'ns3' AND seed = 1 AND cause IS NULL"); do
+    dcopnet reproduce opened.db "$run" >/dev/null
+done
+ended="SELECT run, stopped_at, build_ms, optimum FROM results WHERE network NOT IN ('ns3', 'estimate') ORDER BY 1"
+same "$(sqlite3 opened.db "$ended")" "$(sqlite3 anew.db "$ended")"
+dcopnet merge anew.db opened.db >/dev/null
+
+# A view that is not today's is made afresh.
+sqlite3 anew.db "DROP VIEW selected; CREATE VIEW selected AS SELECT 1 AS run"
+dcopnet query anew.db statuses >/dev/null
+answers anew.db "SELECT count(method) FROM selected" 66
+
 # A plugin that was built against the first release's headers still loads.
 tar -xzf "$released/plugin-1.tar.gz"
 cc -shared -fPIC -I include examples/in_turn.c -o in_turn.so

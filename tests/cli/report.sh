@@ -19,17 +19,18 @@ chmod +x spy/gnuplot
 PATH=$PWD/spy:$PATH dcopnet report s.db -o s.html --figures figures
 contains s.html "Searches &#60;here&#62;"
 contains s.html "<a href='#section-1'>Quality</a>"
-contains s.html "Best mean value on delay budget-ms=1000: "
+contains s.html "Best answers on delay budget-ms=1000: "
 contains s.html "<th class=n>Runtime (ms)"
 ! grep -qE 'predicts|Trees</h2>|Failures' s.html || fail "a section does not fit the study"
 contains scripts "size 8.5cm,"
 
-# block N: the Nth block of data in the first plot. Each series has its band, then its line.
+# block N: the Nth block of data in the first plot. Each series has its band, then its line. DPOP's runs
+# end one by one, so it also has a dotted line.
 block() {
     awk -v wanted="$1" '/^e$/ { seen++; next } /^[0-9]/ && seen == wanted - 1' scripts
 }
 # MGM is the third series. It ends long before the budget, and its band is the ranking's margin.
-block 5 | tail -n 1 | jq -s '{x: .[0], mean: ((.[1] + .[2]) / 2), margin: ((.[2] - .[1]) / 2)}' >end.json
+block 6 | tail -n 1 | jq -s '{x: .[0], mean: ((.[1] + .[2]) / 2), margin: ((.[2] - .[1]) / 2)}' >end.json
 dcopnet query s.db ranking --json | jq '.[] | select(.algorithm == "mgm rounds=5")' >mgm.json
 holds end.json ".x == 1000 and (.mean - $(jq .value mgm.json) | fabs) < 1e-4
     and (.margin - $(jq .plus_minus mgm.json) | fabs) < 1e-4"
@@ -39,7 +40,7 @@ block 4 | awk 'NR > 1 && $1 != x && $2 != y { slopes++ } { x = $1; y = $2 } END 
 rm scripts
 PATH=$PWD/spy:$PATH dcopnet report s.db -o gap.html --relative
 same "$(block 2 | tail -n 1)" "1000 0 0"
-same "$(block 6 | awk 'END { printf "%.4f", $2 }')" "$(sqlite3 s.db "SELECT printf('%.4f',
+same "$(block 7 | awk 'END { printf "%.4f", $2 }')" "$(sqlite3 s.db "SELECT printf('%.4f',
     100.0 * sum(value * (algorithm = 'mgm')) / sum(value * (algorithm = 'dpop')) - 100) FROM results")"
 
 # DPOP ends in time on the small file alone, and one file has no solution.
@@ -56,11 +57,11 @@ END
 runs 18 pool.yaml --db pool.db
 rm scripts
 PATH=$PWD/spy:$PATH dcopnet report pool.db -o pool.html
-contains scripts "dsa"
-! grep -q dpop scripts || fail "DPOP has a curve of the runs that it finished"
+contains scripts "title 'dsa' . ''"
+contains scripts "title 'dpop, min-fill' . ' (50% answered)'"
 contains pool.html "pool: its 6 instances are only 3 files"
 dcopnet query pool.db deadlines --json >deadlines.json
-holds deadlines.json 'all(.n + .left_out == 4) and any(.left_out == 2)'
+holds deadlines.json 'all(.n == 4) and any(.answered == 2) and (map(.deadline_s) | unique) == [0.1, 0.3]'
 dcopnet query pool.db ranking --json >pool-ranking.json
 holds pool-ranking.json '.[] | select(.algorithm == "syncbb, min-fill") | .runtime_ms == null'
 
@@ -76,7 +77,7 @@ contains names.tex '-2\times10^{-5}'
 printf 'instances: {family: random, agents: 6}\nseeds: 2\ntrees: [max-degree, h1]\n' >trees.yaml
 runs 4 trees.yaml --db trees.db
 dcopnet report trees.db -o trees.html
-contains trees.html "kinds of instance. The difference is not significant."
+contains trees.html "than that of max-degree. The difference is not significant."
 
 # Table 1 counts the packets of the run's own segments.
 printf 'instances: {family: random, agents: 9, density: 0.6}\nnetworks: {name: estimate, segment-bytes: 100}\n' >one.yaml

@@ -103,7 +103,7 @@ same_rows stopped.db whole.db
 # A limit on the size of files stands in for a full disk. These results cannot fit in its 600 kB.
 (
     mkdir large && cd large
-    printf 'instances: {family: scale-free, agents: 700}\nalgorithms: [mgm]\nseeds: 40\n' >s.yaml
+    printf 'instances: {family: scale-free, agents: 700}\nalgorithms: [mgm]\nseeds: 40\noptimum-effort: 0\n' >s.yaml
     dcopnet run s.yaml --db whole.db --set rounds=1 >/dev/null
     [ "$(wc -c <whole.db)" -gt 900000 ] || fail "the results are too small to fill the disk"
     (ulimit -f 1200 && refuses 1 full.db dcopnet run s.yaml --db full.db --set rounds=1)

@@ -40,6 +40,8 @@ class Solving(unittest.TestCase):
         for path, algorithm, network, settings in [
                 ("rewards.json", "dalo-k", "ideal", {}),
                 ("p.json", "dpop", "distance", {"count-build": True}),
+                ("p.json", "async-dsa", "delay", {"loss": 0.3}),
+                ("p.json", "syncbb", "estimate", {"budget-nclos": 500}),
                 ("p.json", "dsa", "ns3", {"rounds": 3}), ("p.json", "dpop", "ns3", {}),
                 (FIXTURES / "lamps.yaml", "pt-fb", "delay", {"overtaking": True}),
                 (FIXTURES / "wheel.col", "mgm", "ideal", {"colours": 2, "budget-nclos": 50})]:
@@ -52,6 +54,7 @@ class Solving(unittest.TestCase):
                                   for k, v in settings.items()])))
             ours = rounded(dataclasses.asdict(result))
             self.assertEqual({key: ours[key] for key in printed}, printed)
+            self.assertFalse(any(ours[key] for key in ours.keys() - printed.keys()))
 
     def test_a_replay_takes_as_long_as_the_live_run(self):
         dcopnet.solve("p.json", trace="p.trace")
@@ -223,6 +226,7 @@ class Campaigns(unittest.TestCase):
         self.assertEqual(frame.value["py-dsa rounds=3"], direct.value)
         self.assertAlmostEqual(frame.runtime_ms["py-dsa rounds=3"], direct.runtime_ms, 9)
         self.assertEqual(dcopnet.results("s.db", "ranking").algorithm[0], "dpop, min-fill")
+        self.assertEqual(set(dcopnet.results("s.db", "deadlines", at=[0.5, 5]).deadline_s), {0.5, 5})
         self.assertEqual(list(dcopnet.results("s.db", "failures").cause), [])
         with self.assertRaisesRegex(dcopnet.Error, "s.yaml:2"):
             dcopnet.run("s.yaml", "s.db")

@@ -315,7 +315,9 @@ TEST(a_long_curve_is_exact_at_round_deadlines) {
     dcop_problem *problem = generate("random", "agents=6 density=0.5", 1);
     dcop_solution whole = must_solve(problem, words("%s budget-ms=100000", how), 1);
     const dcop_quality *point = whole.outcome.quality.items;
-    for (int ms = 100; ms <= 10000; ms *= 10) {
+    const int deadlines[] = {100, 300, 500, 1000, 2000, 7000, 10000};
+    for (size_t i = 0; i < DCOP_COUNT(deadlines); i++) {
+        int ms = deadlines[i];
         while (point[1].time <= ms * DCOP_MILLISECOND) {
             point++;
         }

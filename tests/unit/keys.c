@@ -3,6 +3,7 @@
 #include "problems.h"
 
 #include "algorithms/registry.h"
+#include "base/random.h"
 #include "campaign/plan.h"
 #include "network/registry.h"
 #include "planners/registry.h"
@@ -11,6 +12,7 @@ typedef struct {
     dcop_algorithm algorithm;
     dcop_planner planner;
     dcop_network_kind network;
+    dcop_label ns3_version;
 } parts;
 
 typedef struct {
@@ -19,8 +21,8 @@ typedef struct {
 
 static parts dpop_on(const char *tree, const char *network) {
     dcop_error error;
-    return (parts){dcop_dpop, *dcop_planner_find(tree, &error),
-                   *dcop_network_find(network, &error)};
+    return (parts){
+        dcop_dpop, *dcop_planner_find(tree, &error), *dcop_network_find(network, &error), {"3.37"}};
 }
 
 static keys keys_of(const parts *chosen, const char *settings) {
@@ -34,7 +36,7 @@ static keys keys_of(const parts *chosen, const char *settings) {
     dcop_recipe recipe = {0};
     CHECK_OK(dcop_recipe_make(
         &recipe, (const dcop_entry *[]){entries, entries + 1, entries + 2, entries + 3},
-        (dcop_plugin_files){0}, &arena, &error));
+        &(dcop_surroundings){.simulator_version = chosen->ns3_version}, &arena, &error));
     dcop_settings_free(&recipe.settings);
     dcop_settings_free(&entries[0].settings);
     dcop_arena_free(&arena);
@@ -80,4 +82,25 @@ TEST(a_tree_planned_for_a_network_depends_on_its_revision) {
     new = old;
     new.network.stand_in = &stand_in;
     CHECK(keys_of(&new, "").solve != keys_of(&old, "").solve);
+}
+
+TEST(what_ns3_has_timed_depends_on_its_version) {
+    parts old = dpop_on("h1", "ns3");
+    parts new = old;
+    new.ns3_version = (dcop_label){"3.43"};
+    CHECK(keys_of(&new, "").solve == keys_of(&old, "").solve);
+    CHECK(keys_of(&new, "").timing != keys_of(&old, "").timing);
+    CHECK(keys_of(&new, "budget-ms=9").solve != keys_of(&old, "budget-ms=9").solve);
+    CHECK(keys_of(&new, "distributed=on").solve != keys_of(&old, "distributed=on").solve);
+
+    new.network = old.network = dcop_estimate_network;
+    CHECK(keys_of(&new, "").timing == keys_of(&old, "").timing);
+}
+
+TEST(an_instances_key_gives_back_that_of_its_source) {
+    dcop_random random = {1};
+    for (int trial = 0; trial < 1000; trial++) {
+        uint64_t source = dcop_random_bits(&random), seed = dcop_random_bits(&random) >> trial % 64;
+        CHECK(dcop_unhash(dcop_hash(source, seed), seed) == source);
+    }
 }

@@ -13,6 +13,7 @@
 #include "planners/registry.h"
 #include "tables/wire.h"
 
+#include <jansson.h>
 #include <math.h>
 #include <string.h>
 
@@ -73,6 +74,39 @@ TEST(a_problem_is_built_solved_and_replayed) {
     CHECK(!solve_with(problem, (dcop_request){0}, "rounds=3", &error));
     CHECK_CONTAINS(error.message, "'rounds' is not a setting here");
     CHECK(!solve_with(problem, (dcop_request){.tree = "h10"}, "", &error));
+    dcop_problem_free(problem);
+}
+
+TEST(a_results_fields_are_the_figures_of_its_json) {
+    dcop_error error;
+    dcop_problem *problem = generate("random", "agents=6 objective=max", 1);
+    dcop_result *result =
+        dcop_solve(problem, &(dcop_request){.algorithm = "dalo-t", .seed = 7}, &error);
+    CHECK_OK(result);
+    json_t *json = json_loads(dcop_result_json(result, &error), 0, NULL);
+    const struct {
+        const char *key;
+        double field;
+    } figures[] = {{"value", result->value},
+                   {"guarantee", result->guarantee},
+                   {"best_seen", result->best_seen},
+                   {"runtime_ms", result->runtime_ms},
+                   {"messages", (double)result->messages},
+                   {"nclo", (double)result->nclo},
+                   {"seed", (double)result->seed}};
+    for (size_t i = 0; i < DCOP_COUNT(figures); i++) {
+        test_case("%s", figures[i].key);
+        CHECK(figures[i].field > 0 &&
+              figures[i].field == json_number_value(json_object_get(json, figures[i].key)));
+    }
+    CHECK_TEXT(result->objective, "max");
+    CHECK(result->quality[result->quality_count - 1].value == result->value);
+
+    /* It has no tree. */
+    CHECK(isnan(result->depth_ms) && !result->tree && result->proved_optimal == -1 &&
+          !json_object_get(json, "depth_ms"));
+    json_decref(json);
+    dcop_result_free(result);
     dcop_problem_free(problem);
 }
 

@@ -11,13 +11,17 @@ static bool same_cell(dcop_cell a, dcop_cell b) {
            (a.type == DCOP_CELL_NULL || (a.type == DCOP_CELL_TEXT && strcmp(a.text, b.text) == 0));
 }
 
-/* Whether a column can be left out of the table. It must be one that the saved queries use as a
- * label, and be empty or have the same text in every row. That text then goes into the caption. */
+/* Whether a column can be left out of the table. It must be a label of the saved queries, or a
+ * figure that many studies lack, and be empty or have the same text in every row. That text then
+ * goes into the caption. */
 static bool says_nothing(const dcop_sheet *sheet, size_t column) {
     size_t rows = dcop_sheet_rows(sheet);
-    if (rows == 0 || !dcop_is_among(sheet->columns.items[column],
-                                    " family method instances on network density agents runtime_ms "
-                                    "runtime_saving runtime_margin times_faster ")) {
+    if (rows == 0 ||
+        !dcop_is_among(sheet->columns.items[column],
+                       " family method instances on network density agents runtime_ms "
+                       "runtime_saving runtime_margin times_faster within_sizes within_low "
+                       "within_high gap_percent gap_margin gap_p90 above_best_known_percent "
+                       "above_best_known_margin above_best_known_p90 energy_j energy_margin ")) {
         return false;
     }
     for (size_t row = 0; row < rows; row++) {

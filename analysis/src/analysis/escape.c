@@ -23,6 +23,12 @@ const char *dcop_as_utf8(const char *text, dcop_arena *arena) {
     return converted;
 }
 
+bool dcop_is_noncharacter(const char *text) {
+    const unsigned char *c = (const unsigned char *)text;
+    return c[0] == 0xef &&
+           ((c[1] == 0xb7 && c[2] >= 0x90 && c[2] <= 0xaf) || (c[1] == 0xbf && c[2] >= 0xbe));
+}
+
 static void write_csv(FILE *out, const char *text) {
     /* A spreadsheet takes a cell that starts with one of these for a formula, unless an apostrophe
      * comes first. */
@@ -76,6 +82,9 @@ void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
         bool keeps_line = *c == '\n' && format == DCOP_AS_HTML;
         if (((unsigned char)*c < ' ' && !keeps_line) || *c == '\x7f') {
             fputc(' ', out);
+        } else if (format == DCOP_AS_HTML && dcop_is_noncharacter(c)) {
+            fputs(DCOP_REPLACEMENT, out);
+            c += 2;
         } else if (format == DCOP_AS_HTML && strchr("&<>\"'", *c)) {
             fprintf(out, "&#%d;", *c);
         } else if (format == DCOP_AS_MARKDOWN && is_markdown_markup(text, c)) {

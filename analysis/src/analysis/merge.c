@@ -4,9 +4,14 @@
  * is new if the store lacks it, or has only a failure for it. */
 static const char choose_rows[] =
     "BEGIN;"
-    "CREATE TEMP TABLE clashing_solves AS SELECT id FROM"
-    "  (SELECT * FROM shard.solves WHERE cause IS NULL EXCEPT SELECT * FROM main.solves)"
-    "  WHERE id IN (SELECT id FROM main.solves WHERE cause IS NULL);"
+    /* A row of an older schema lacks some figures, so only those that both have are compared. */
+    "CREATE TEMP TABLE clashing_solves AS SELECT id FROM shard.solves s JOIN main.solves m USING "
+    "(id)"
+    "  WHERE s.cause IS NULL AND m.cause IS NULL AND (s.status <> m.status OR s.value <> m.value"
+    "    OR s.best_seen <> m.best_seen OR s.violations <> m.violations OR s.depth_ms <> m.depth_ms"
+    "    OR s.width <> m.width OR s.messages <> m.messages OR s.bytes <> m.bytes OR s.nccc <> "
+    "m.nccc"
+    "    OR s.nclo <> m.nclo OR s.simulated_ms <> m.simulated_ms OR s.build_ms <> m.build_ms);"
     "CREATE TEMP TABLE new_solves AS SELECT s.id FROM shard.solves s"
     "  LEFT JOIN main.solves m USING (id)"
     "  WHERE m.id IS NULL OR (m.cause IS NOT NULL AND s.cause IS NULL);"
@@ -42,10 +47,10 @@ static const char follow_shard[] =
     /* The store keeps its own list of a scenario's runs if the shard's is the older one. That shows
      * when only the shard's has runs of a lower revision. */
     "CREATE TEMP TABLE newer_scenarios AS"
-    "  SELECT scenario FROM shard.scenario_runs JOIN shard.results ON run = timing_id"
+    "  SELECT scenario FROM shard.scenario_runs JOIN shard.run_states ON id = timing_id"
     "    WHERE scenario IN (SELECT name FROM main.scenarios)"
     "    AND (method_id IN stale_methods OR instance_id IN stale_instances)"
-    "  EXCEPT SELECT scenario FROM main.scenario_runs JOIN main.results ON run = timing_id"
+    "  EXCEPT SELECT scenario FROM main.scenario_runs JOIN main.run_states ON id = timing_id"
     "    WHERE method_id IN main.corrected_methods OR instance_id IN main.corrected_instances;"
     "REPLACE INTO main.scenarios SELECT * FROM shard.scenarios WHERE name NOT IN newer_scenarios;"
     "DELETE FROM main.scenario_runs AS m WHERE scenario IN (SELECT name FROM shard.scenarios)"
@@ -57,21 +62,41 @@ static const char follow_shard[] =
     "  (SELECT arguments, run_label FROM shard.methods"
     "    WHERE NOT outdated AND id NOT IN stale_methods);"
     "INSERT INTO main.methods SELECT * FROM shard.methods WHERE true"
-    "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated;"
-    "DELETE FROM main.labels WHERE kind = 'instance' AND plain IN (SELECT label FROM "
-    "shard.instances);"
+    "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated, arguments = excluded.arguments;"
+    "DELETE FROM main.source_labels WHERE source_id IN (SELECT source_id FROM shard.instances);"
+    "REPLACE INTO main.source_labels SELECT * FROM shard.source_labels;"
     "REPLACE INTO main.labels SELECT * FROM shard.labels;"
     "INSERT OR IGNORE INTO main.method_revisions SELECT * FROM shard.method_revisions;"
-    "UPDATE main.instances SET outdated = 1 WHERE (origin, arguments) IN"
-    "  (SELECT origin, arguments FROM shard.instances WHERE NOT outdated);"
+    /* All seeds of a file stand or fall together, whichever of them the shard has. */
+    "CREATE TEMP TABLE shard_files AS SELECT DISTINCT source_id, origin, outdated,"
+    "  substr(arguments, 1, length(arguments) - length(seed)) AS paths FROM shard.instances WHERE "
+    "family = 'file';"
+    "UPDATE main.instances SET outdated = 1"
+    "  WHERE (origin, substr(arguments, 1, length(arguments) - length(seed))) IN"
+    "  (SELECT origin, paths FROM shard_files WHERE NOT outdated);"
+    "UPDATE main.instances AS i SET outdated = f.outdated FROM shard_files f WHERE f.source_id = "
+    "i.source_id;"
     "INSERT INTO main.instances SELECT * FROM shard.instances WHERE true"
     "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated, arguments = excluded.arguments";
 
 static const char copy_rows[] =
-    "UPDATE main.instances AS m SET (agents, variables, constraints, edge_density, objective) ="
-    "  (s.agents, s.variables, s.constraints, s.edge_density, s.objective)"
-    "  FROM shard.instances s WHERE s.id = m.id AND m.agents IS NULL;"
+    "UPDATE main.instances AS m SET (agents, variables, constraints, edge_density, objective, "
+    "problem_id) ="
+    "  (s.agents, s.variables, s.constraints, s.edge_density, s.objective, s.problem_id)"
+    "  FROM shard.instances s WHERE s.id = m.id AND m.problem_id IS NULL AND s.agents IS NOT NULL;"
+    "INSERT OR IGNORE INTO main.files SELECT * FROM shard.files;"
+    "DELETE FROM main.inputs WHERE owner IN (SELECT owner FROM shard.inputs);"
+    "INSERT INTO main.inputs SELECT * FROM shard.inputs;"
+    /* Of two searches for an optimum, the one that came further stays. */
+    "REPLACE INTO main.optimum_searches SELECT s.* FROM shard.optimum_searches s"
+    "  LEFT JOIN main.optimum_searches m USING (id) WHERE m.id IS NULL"
+    "  OR (s.status IN ('optimal', 'infeasible'), s.value IS NOT NULL, s.status = 'stopped', "
+    "s.had_toulbar2, s.effort)"
+    "   > (m.status IN ('optimal', 'infeasible'), m.value IS NOT NULL, m.status = 'stopped', "
+    "m.had_toulbar2, m.effort);"
     "INSERT INTO main.solves SELECT * FROM shard.solves WHERE id IN new_solves;"
+    "INSERT OR IGNORE INTO main.assignments SELECT * FROM shard.assignments WHERE solve_id NOT IN "
+    "clashing_solves;"
     "INSERT INTO main.agent_times SELECT * FROM shard.agent_times WHERE solve_id IN new_solves;"
     "INSERT INTO main.solve_metrics SELECT * FROM shard.solve_metrics WHERE solve_id IN new_solves;"
     "INSERT INTO main.quality SELECT * FROM shard.quality WHERE solve_id IN new_solves;"
@@ -88,7 +113,7 @@ static const char copy_rows[] =
 static const char finish[] =
     "DROP TABLE clashing_solves; DROP TABLE new_solves; DROP TABLE clashing_timings;"
     "DROP TABLE new_timings; DROP TABLE stale_methods; DROP TABLE stale_instances;"
-    "DROP TABLE newer_scenarios; COMMIT; DETACH shard";
+    "DROP TABLE newer_scenarios; DROP TABLE shard_files; COMMIT; DETACH shard";
 
 static bool attach(dcop_store *store, const char *shard_path, dcop_error *error) {
     dcop_store shard;
@@ -106,11 +131,15 @@ static bool attach(dcop_store *store, const char *shard_path, dcop_error *error)
 bool dcop_merge(dcop_store *store, const char *shard_path, int64_t *added, dcop_sheet *conflicts,
                 dcop_error *error) {
     dcop_sheet count = {0};
-    bool ok = attach(store, shard_path, error) && dcop_store_script(store, choose_rows, error) &&
-              dcop_store_ask(store, list_conflicts, NULL, conflicts, error) &&
-              dcop_store_ask(store, "SELECT count(*) FROM new_timings", NULL, &count, error) &&
-              dcop_store_script(store, follow_shard, error) &&
-              dcop_store_script(store, copy_rows, error) && dcop_store_script(store, finish, error);
+    bool ok =
+        attach(store, shard_path, error) && dcop_store_script(store, choose_rows, error) &&
+        dcop_store_ask(store,
+                       "SELECT count(*), (SELECT count(*) FROM clashing_timings) FROM new_timings",
+                       NULL, &count, error) &&
+        (dcop_sheet_at(&count, 0, 1).integer == 0 ||
+         dcop_store_ask(store, list_conflicts, NULL, conflicts, error)) &&
+        dcop_store_script(store, follow_shard, error) &&
+        dcop_store_script(store, copy_rows, error) && dcop_store_script(store, finish, error);
     *added = ok ? dcop_sheet_at(&count, 0, 0).integer : 0;
     dcop_sheet_free(&count);
     return ok;

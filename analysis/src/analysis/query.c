@@ -1,6 +1,8 @@
 #include "analysis/query.h"
 
 #include "base/nearest.h"
+#include "base/units.h"
+#include "formats/text.h"
 
 #include <string.h>
 
@@ -19,50 +21,80 @@ static bool check_scenario(dcop_store *store, const char *name, dcop_error *erro
     return found;
 }
 
-bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error) {
-    if (selection.scenario && !check_scenario(store, selection.scenario, error)) {
-        return false;
+static bool ask_for_deadlines(dcop_store *store, const char *list, dcop_error *error) {
+    char *rest = dcop_arena_text(&store->arena, list);
+    bool ok = rest || dcop_fail_memory(error);
+    for (char *item; ok && (item = strsep(&rest, ","));) {
+        double seconds;
+        if (!dcop_parse_duration(dcop_trim(item), &seconds) || seconds > 1e9) {
+            return dcop_fail(error, DCOP_BAD_USAGE,
+                             "--at takes times in seconds, such as 0.5,5; not '%s'", item);
+        }
+        /* The clock counts nanoseconds, so 0.007 s must not become a little more than 7 ms. */
+        ok = dcop_store_ask(store,
+                            "INSERT OR IGNORE INTO asked_deadlines VALUES (round(? * 1e9) / 1e6)",
+                            DCOP_TEXTS(dcop_real_label(seconds).text), NULL, error);
     }
-    char *sql = sqlite3_mprintf(
-        "DROP VIEW IF EXISTS temp.selected;"
-        "CREATE TEMP VIEW selected AS SELECT *, %s AS size_class FROM main.selected r "
-        "WHERE (%Q IS NULL OR EXISTS "
-        "(SELECT 1 FROM scenario_runs WHERE scenario = %Q AND timing_id = r.run))",
-        selection.by_agents ? "agents" : "NULL", selection.scenario, selection.scenario);
-    bool ok = dcop_store_script(store, sql, error);
-    sqlite3_free(sql);
     return ok;
 }
 
-bool dcop_find_caveats(dcop_store *store, dcop_selection selection, dcop_caveats *caveats,
-                       dcop_error *error) {
-    *caveats = (dcop_caveats){0};
-    dcop_sheet outdated = {0};
-    dcop_sheet versions = {0};
-    bool ok =
-        dcop_store_ask(store,
-                       "SELECT count(*) FROM results r WHERE outdated AND EXISTS"
-                       " (SELECT 1 FROM scenarios s CROSS JOIN scenario_runs ON scenario = s.name"
-                       "  WHERE timing_id = r.run AND coalesce(s.name = ?, true))",
-                       &selection.scenario, &outdated, error) &&
-        dcop_store_ask(store,
-                       "SELECT count(*), group_concat(ns3_version, ' and ') FROM (SELECT DISTINCT"
-                       " ns3_version FROM selected WHERE ns3_version IS NOT NULL ORDER BY 1)",
-                       NULL, &versions, error);
-    if (ok && dcop_sheet_at(&outdated, 0, 0).integer > 0) {
-        caveats->outdated = dcop_arena_format(
-            &store->arena,
-            "%lld runs are outdated, and the saved queries leave them out; running their scenario "
-            "again replaces them",
-            (long long)dcop_sheet_at(&outdated, 0, 0).integer);
-    }
-    if (ok && dcop_sheet_at(&versions, 0, 0).integer > 1) {
-        caveats->versions = dcop_arena_format(&store->arena, "these runs mix versions %s of ns-3",
-                                              dcop_sheet_at(&versions, 0, 1).text);
-    }
-    dcop_sheet_free(&outdated);
-    dcop_sheet_free(&versions);
+bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error) {
+    return (!selection.scenario || check_scenario(store, selection.scenario, error)) &&
+           dcop_store_script(store, dcop_selection_views[0].text, error) &&
+           dcop_store_ask(store, "INSERT INTO selection VALUES (?, ?)",
+                          DCOP_TEXTS(selection.scenario, selection.by_agents ? "1" : "0"), NULL,
+                          error) &&
+           (!selection.deadlines || ask_for_deadlines(store, selection.deadlines, error));
+}
+
+bool dcop_freeze_selection(dcop_store *store, dcop_error *error) {
+    return dcop_store_script(
+        store,
+        "CREATE TEMP TABLE frozen_runs AS SELECT * FROM judged_runs; DROP VIEW temp.judged_runs;"
+        "CREATE TEMP VIEW judged_runs AS SELECT * FROM frozen_runs",
+        error);
+}
+
+/* The SQL gives one row with a sentence, or none. */
+static bool find_sentence(dcop_store *store, const char *sql, const char **sentence,
+                          dcop_error *error) {
+    dcop_sheet rows = {0};
+    bool ok = dcop_store_ask(store, sql, NULL, &rows, error);
+    *sentence = ok && dcop_sheet_rows(&rows) > 0
+                    ? dcop_arena_text(&store->arena, dcop_sheet_at(&rows, 0, 0).text)
+                    : NULL;
+    dcop_sheet_free(&rows);
     return ok && (!store->arena.failed || dcop_fail_memory(error));
+}
+
+bool dcop_find_caveats(dcop_store *store, dcop_caveats *caveats, dcop_error *error) {
+    static const char *const notes[DCOP_COUNT(caveats->notes)] = {
+        "SELECT count(*) || ' runs are outdated, and the saved queries leave them out; running "
+        "their'"
+        " || ' scenario again replaces them' FROM planned_runs WHERE is_outdated GROUP BY "
+        "is_outdated",
+        "SELECT count(*) || ' planned runs are missing; running their scenario again adds them'"
+        " FROM planned_runs WHERE is_missing GROUP BY is_missing",
+        "SELECT 'a deadline beyond a budget that stopped some runs has no rows; the least such'"
+        " || printf(' budget is %g s', budget_ms / 1000) FROM asked_deadlines CROSS JOIN "
+        "judged_runs"
+        " WHERE ms > budget_ms AND stopped_at = 'budget' ORDER BY budget_ms LIMIT 1",
+        "SELECT printf('at %g s a long search may be shown with an answer that is up to about a "
+        "hundredth'"
+        " || ' of its run old; times of one digit, such as 2 or 0.5, are exact', ms / 1000)"
+        " FROM asked_deadlines WHERE (ms < 1 OR ms <> cast(printf('%.0e', ms) AS REAL))"
+        " AND ms NOT IN (SELECT budget_ms FROM named_methods WHERE budget_ms IS NOT NULL) LIMIT 1"};
+    bool ok = find_sentence(
+        store,
+        "SELECT 'these runs mix versions ' || group_concat(ns3_version, ' and ') || ' of ns-3'"
+        " FROM (SELECT DISTINCT ns3_version FROM current_runs WHERE ns3_version IS NOT NULL ORDER "
+        "BY 1)"
+        " GROUP BY ns3_version IS NULL HAVING count(*) > 1",
+        &caveats->versions, error);
+    for (size_t i = 0; ok && i < DCOP_COUNT(notes); i++) {
+        ok = find_sentence(store, notes[i], &caveats->notes[i], error);
+    }
+    return ok;
 }
 
 dcop_title dcop_query_summary(const dcop_embedded_text *query) {
@@ -136,7 +168,7 @@ bool dcop_correlation_tables(dcop_store *store, dcop_sheet *sizes, dcop_sheet *c
            dcop_store_ask(store,
                           "SELECT family, method, pair, density, agents, n, left_out, pearson, "
                           "ci_low, ci_high,"
-                          " spearman, warned FROM kept",
+                          " spearman, within_sizes, within_low, within_high, warned FROM kept",
                           NULL, correlations, error);
 }
 

@@ -6,23 +6,26 @@
 #include "analysis/store.h"
 
 typedef struct {
-    const char *scenario; /* NULL for all */
-    bool by_agents;       /* correlate each number of agents apart */
+    const char *scenario;  /* NULL for all */
+    bool by_agents;        /* correlate each number of agents apart */
+    const char *deadlines; /* seconds, such as "0.5,5"; NULL for the usual ones */
 } dcop_selection;
 
-/* Narrows the view `selected`, which the saved queries read, for this connection. */
+/* Narrows the views that the saved queries read. Call it once for a connection. */
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error);
 
-/* What the reader of any table should know. Each is NULL or a sentence, which lasts until the store
+/* Works out the view `judged_runs` once, for a caller that is about to ask many questions. */
+bool dcop_freeze_selection(dcop_store *store, dcop_error *error);
+
+/* What the reader of a table should know. Each is NULL or a sentence, which lasts until the store
  * closes. */
 typedef struct {
-    const char *outdated; /* that a scenario's runs are left out, and wait to be run again */
     const char *versions; /* that the runs come from several versions of ns-3 */
+    const char *notes[4]; /* on runs or deadlines that the tables lack */
 } dcop_caveats;
 
 /* Call dcop_select first. */
-bool dcop_find_caveats(dcop_store *store, dcop_selection selection, dcop_caveats *caveats,
-                       dcop_error *error);
+bool dcop_find_caveats(dcop_store *store, dcop_caveats *caveats, dcop_error *error);
 
 /* Runs a saved query by its name, or one statement of SQL, which may only read. */
 bool dcop_query(dcop_store *store, const char *name_or_sql, dcop_sheet *rows, dcop_error *error);

@@ -63,6 +63,10 @@ bool dcop_sheet_write(FILE *out, const dcop_sheet *sheet, dcop_sheet_format form
 bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
                         dcop_sheet_format format, dcop_error *error);
 void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format);
+/* Whether the text starts with one of Unicode's noncharacters that take three bytes. XML forbids
+ * two of them, and no font has any, so they are written as DCOP_REPLACEMENT. */
+bool dcop_is_noncharacter(const char *text);
+#define DCOP_REPLACEMENT "\xef\xbf\xbd"
 /* A file's name may be any bytes. One that is not UTF-8 is read as Latin-1. NULL without memory. */
 const char *dcop_as_utf8(const char *text, dcop_arena *arena);
 

@@ -1,6 +1,8 @@
 #include "analysis/sql_functions.h"
 
+#include "analysis/standings.h"
 #include "analysis/statistics.h"
+#include "base/random.h"
 #include "base/units.h"
 #include "base/vector.h"
 
@@ -99,6 +101,10 @@ static void saving(sqlite3_context *context, sample *rows) {
 }
 
 /* SQLite turns NaN into NULL. */
+static void mean(sqlite3_context *context, sample *rows) {
+    sqlite3_result_double(context, rows->count ? gsl_stats_mean(rows->x, 1, rows->count) : NAN);
+}
+
 static void margin(sqlite3_context *context, sample *rows) {
     sqlite3_result_double(context, dcop_margin_of_mean(rows->x, rows->count));
 }
@@ -111,6 +117,21 @@ static void median(sqlite3_context *context, sample *rows) {
     sqlite3_result_double(context, rows->count ? gsl_stats_median(rows->x, 1, rows->count) : NAN);
 }
 
+/* The rows are sorted by x, and each has the level as its y. */
+static void quantile(sqlite3_context *context, sample *rows) {
+    double level = rows->count ? rows->y[0] : 0;
+    bool is_valid = level >= 0 && level <= 1;
+    for (size_t i = 0; i < rows->count; i++) {
+        is_valid &= rows->y[i] == level;
+    }
+    if (!is_valid) {
+        sqlite3_result_error(context, "quantile(x, q) needs one q from 0 to 1 for all rows", -1);
+    } else if (rows->count > 0) {
+        sqlite3_result_double(context,
+                              gsl_stats_quantile_from_sorted_data(rows->x, 1, rows->count, level));
+    }
+}
+
 /* For a margin that a query builds up from running sums. */
 static void student(sqlite3_context *context, int count, sqlite3_value **arguments) {
     (void)count;
@@ -118,18 +139,51 @@ static void student(sqlite3_context *context, int count, sqlite3_value **argumen
     sqlite3_result_double(context, size > 1 ? gsl_cdf_tdist_Pinv(0.975, size - 1) : NAN);
 }
 
+static void wilson(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    (void)count;
+    double successes = sqlite3_value_double(arguments[0]),
+           trials = sqlite3_value_double(arguments[1]);
+    double low = NAN, high = NAN;
+    if (sqlite3_value_type(arguments[0]) != SQLITE_NULL && successes >= 0 && successes <= trials) {
+        dcop_chance_interval(successes, trials, &low, &high);
+    }
+    char *json =
+        sqlite3_mprintf("{\"low\":%s,\"high\":%s}", json_number(low).text, json_number(high).text);
+    sqlite3_result_text(context, json, -1, sqlite3_free);
+}
+
+/* For migration 6. An instance's id is its source's with the seed folded in. */
+static void source_of(sqlite3_context *context, int count, sqlite3_value **arguments) {
+    (void)count;
+    const char *id = (const char *)sqlite3_value_text(arguments[0]);
+    uint64_t source =
+        dcop_unhash(id ? strtoull(id, NULL, 16) : 0, (uint64_t)sqlite3_value_int64(arguments[1]));
+    sqlite3_result_text(context, sqlite3_mprintf("%016llx", (unsigned long long)source), -1,
+                        sqlite3_free);
+}
+
 bool dcop_add_sql_functions(sqlite3 *database) {
-    static const aggregate functions[] = {{"correlation", 2, correlation},
-                                          {"saving", 2, saving},
-                                          {"margin", 1, margin},
-                                          {"t_test", 1, t_test},
-                                          {"median", 1, median}};
-    bool ok = sqlite3_create_function(database, "student", 1, SQLITE_UTF8 | SQLITE_DETERMINISTIC,
-                                      NULL, student, NULL, NULL) == SQLITE_OK;
-    for (size_t i = 0; ok && i < DCOP_COUNT(functions); i++) {
-        ok = sqlite3_create_function(database, functions[i].name, functions[i].argument_count,
-                                     SQLITE_UTF8 | SQLITE_DETERMINISTIC, (void *)&functions[i],
-                                     NULL, add_row, finish) == SQLITE_OK;
+    static const aggregate aggregates[] = {
+        {"correlation", 2, correlation}, {"saving", 2, saving}, {"mean", 1, mean},
+        {"margin", 1, margin},           {"t_test", 1, t_test}, {"median", 1, median},
+        {"quantile", 2, quantile}};
+    static const struct {
+        const char *name;
+        int argument_count;
+        void (*answer)(sqlite3_context *context, int count, sqlite3_value **arguments);
+    } scalars[] = {{"student", 1, student}, {"wilson", 2, wilson}, {"source_of", 2, source_of}};
+    const int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
+
+    bool ok = sqlite3_create_function(database, "standings", -1, flags, NULL, NULL,
+                                      dcop_standings_add, dcop_standings_finish) == SQLITE_OK;
+    for (size_t i = 0; ok && i < DCOP_COUNT(aggregates); i++) {
+        ok = sqlite3_create_function(database, aggregates[i].name, aggregates[i].argument_count,
+                                     flags, (void *)&aggregates[i], NULL, add_row,
+                                     finish) == SQLITE_OK;
+    }
+    for (size_t i = 0; ok && i < DCOP_COUNT(scalars); i++) {
+        ok = sqlite3_create_function(database, scalars[i].name, scalars[i].argument_count, flags,
+                                     NULL, scalars[i].answer, NULL, NULL) == SQLITE_OK;
     }
     return ok;
 }

@@ -69,6 +69,17 @@ dcop_saving dcop_saving_over(const double *x, const double *baseline, size_t cou
     return saving;
 }
 
+void dcop_chance_interval(double successes, double trials, double *low, double *high) {
+    double z = gsl_cdf_ugaussian_Pinv(UPPER_QUANTILE);
+    double centre = (successes + z * z / 2) / (trials + z * z);
+    double reach =
+        z * sqrt(successes * (trials - successes) / trials + z * z / 4) / (trials + z * z);
+
+    /* Rounding must not keep the interval from reaching 0 or 1. */
+    *low = successes == 0 && trials > 0 ? 0 : centre - reach;
+    *high = successes == trials && trials > 0 ? 1 : centre + reach;
+}
+
 double dcop_t_test(const double *x, size_t count) {
     if (!varies(x, count)) {
         return NAN;

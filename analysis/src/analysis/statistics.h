@@ -19,6 +19,8 @@ typedef struct {
 bool dcop_correlate(const double *x, const double *y, size_t count, dcop_correlation *result);
 /* The columns are paired. The margin is by the delta method. */
 dcop_saving dcop_saving_over(const double *x, const double *baseline, size_t count);
+/* Wilson's interval for a chance, of which there were so many successes in so many trials. */
+void dcop_chance_interval(double successes, double trials, double *low, double *high);
 double dcop_margin_of_mean(const double *x, size_t count);
 /* The two-sided p of Student's t-test that the mean is 0. */
 double dcop_t_test(const double *x, size_t count);

@@ -23,7 +23,7 @@ enum {
     BUSY_MILLISECONDS = 10000
 };
 
-static int current_version(void) {
+int dcop_schema_version(void) {
     int version = 0;
     while (dcop_migrations[version].name) {
         version++;
@@ -32,11 +32,11 @@ static int current_version(void) {
 }
 
 static bool check_version(const char *path, int64_t version, dcop_error *error) {
-    return (version >= 0 && version <= current_version()) ||
+    return (version >= 0 && version <= dcop_schema_version()) ||
            dcop_fail_at(
                error, path, 0,
                "the database has version %lld, from a newer dcopnet; this one knows up to %d",
-               (long long)version, current_version());
+               (long long)version, dcop_schema_version());
 }
 
 static int64_t big_endian(const unsigned char *bytes) {
@@ -110,17 +110,33 @@ static bool read_version(dcop_store *store, int64_t *version, dcop_error *error)
            check_version(store->path, *version, error);
 }
 
-/* Whether the database lacks a migration or one of the revisions. */
+/* SQLite keeps the text that made each view, so that can be looked for in views.sql. */
+static bool count_missing_views(dcop_store *store, int64_t *count, dcop_error *error) {
+    char *sql = sqlite3_mprintf("SELECT count(*) FROM sqlite_schema"
+                                " WHERE type = 'view' AND instr(%Q, sql || ';')",
+                                dcop_views[0].text);
+    int64_t present = 0;
+    bool ok = ask_number(store, sql, &present, error);
+    sqlite3_free(sql);
+    *count = -present;
+    for (const char *view = dcop_views[0].text; (view = strstr(view, "\nCREATE VIEW ")); view++) {
+        ++*count;
+    }
+    return ok;
+}
+
+/* Whether the database lacks a migration, a view or one of the revisions. */
 static bool is_behind(dcop_store *store, bool writing, const dcop_revision *revisions, bool *behind,
                       dcop_error *error) {
-    int64_t version;
-    if (!read_version(store, &version, error)) {
+    int64_t version, missing_views;
+    if (!read_version(store, &version, error) ||
+        !count_missing_views(store, &missing_views, error)) {
         return false;
     }
     if (version == 0 && !writing) {
         return dcop_fail_at(error, store->path, 0, "the database is empty");
     }
-    *behind = version < current_version();
+    *behind = version < dcop_schema_version() || missing_views > 0;
     for (const dcop_revision *row = revisions; !*behind && row && row->name; row++) {
         int64_t known;
         char *sql = sqlite3_mprintf("SELECT revision FROM revisions WHERE kind = %Q AND name = %Q",
@@ -140,7 +156,7 @@ static bool catch_up(dcop_store *store, const dcop_revision *revisions, dcop_err
     int64_t version = 0;
     bool ok =
         dcop_store_script(store, "BEGIN IMMEDIATE", error) && read_version(store, &version, error);
-    for (; ok && version < current_version(); version++) {
+    for (; ok && version < dcop_schema_version(); version++) {
         char *sql =
             sqlite3_mprintf("%s PRAGMA application_id = %d; PRAGMA user_version = %d",
                             dcop_migrations[version].text, APPLICATION_ID, (int)version + 1);
@@ -155,7 +171,8 @@ static bool catch_up(dcop_store *store, const dcop_revision *revisions, dcop_err
         ok = dcop_store_script(store, sql, error);
         sqlite3_free(sql);
     }
-    return ok && dcop_store_script(store, "COMMIT", error);
+    return ok && dcop_store_script(store, dcop_views[0].text, error) &&
+           dcop_store_script(store, "COMMIT", error);
 }
 
 /* Takes the place of the store's connection, if it has one. */
@@ -394,12 +411,14 @@ bool dcop_store_ask(dcop_store *store, const char *sql, const char *const *param
     for (int i = 0; parameters && i < sqlite3_bind_parameter_count(statement); i++) {
         sqlite3_bind_text(statement, i + 1, parameters[i], -1, SQLITE_STATIC);
     }
+    /* The first step prepares a kept statement again if its tables have changed, and only then are
+     * its columns known. */
+    int step = sqlite3_step(statement);
     int columns = rows ? sqlite3_column_count(statement) : 0;
     for (int i = 0; i < columns; i++) {
         dcop_sheet_column(rows, sqlite3_column_name(statement, i));
     }
-    int step;
-    while ((step = sqlite3_step(statement)) == SQLITE_ROW && !(rows && rows->arena.failed)) {
+    for (; step == SQLITE_ROW && !(rows && rows->arena.failed); step = sqlite3_step(statement)) {
         for (int i = 0; i < columns; i++) {
             add_cell(rows, statement, i);
         }

@@ -1,4 +1,4 @@
-/* The results database. migrations/ has its schema. */
+/* The results database. migrations/ has its tables, and views.sql its views. */
 #ifndef DCOP_ANALYSIS_STORE_H
 #define DCOP_ANALYSIS_STORE_H
 
@@ -24,10 +24,12 @@ typedef enum { DCOP_READ, DCOP_WRITE, DCOP_WAIT_TO_WRITE } dcop_access;
 /* A correction that changes results raises the revision of the part that it corrects. A database
  * keeps the newest revisions that it has heard of, and calls the rows of older ones outdated. */
 typedef struct {
-    const char *kind; /* "algorithm", "tree", "network" or "family" */
+    const char *kind; /* "algorithm", "tree", "network", "family" or "setting" */
     const char *name;
     int number;
 } dcop_revision;
+
+int dcop_schema_version(void);
 
 /* Opens a database, which a writer creates if need be. Where it would have to wait, DCOP_WRITE
  * fails with DCOP_DEADLOCKED. A file that is not ours, or is newer, is refused untouched.

@@ -15,6 +15,17 @@ uint64_t dcop_hash(uint64_t hash, uint64_t number) {
     return scramble(scramble(hash + GOLDEN_RATIO) + number);
 }
 
+/* The steps of scramble backwards. The factors are the inverses of its own, modulo 2^64. */
+static uint64_t unscramble(uint64_t bits) {
+    bits = (bits ^ (bits >> 31) ^ (bits >> 62)) * UINT64_C(0x319642b2d24d8ec3);
+    bits = (bits ^ (bits >> 27) ^ (bits >> 54)) * UINT64_C(0x96de1b173f119089);
+    return bits ^ (bits >> 30) ^ (bits >> 60);
+}
+
+uint64_t dcop_unhash(uint64_t hash, uint64_t number) {
+    return unscramble(unscramble(hash) - number) - GOLDEN_RATIO;
+}
+
 uint64_t dcop_hash_bytes(uint64_t hash, const void *bytes, size_t size) {
     const unsigned char *next = bytes;
     uint64_t word = 0;

@@ -37,7 +37,8 @@ struct dcop_network_kind {
     /* Checks resolved settings together, and replaces those that the others rule out, so that a
      * result names what was really used. The note tells the user of that. */
     bool (*settle)(dcop_settings *settings, dcop_note *note, dcop_error *error);
-    bool is_real; /* it takes real time, so no two runs are alike */
+    const char *file_setting; /* the key that names a file which it reads */
+    bool is_real;             /* it takes real time, so no two runs are alike */
     /* Whether several machines share each run. It must then be a replay, whose hash is the seed.
      * That run only measures, and a second one on the network from `play_back` gives the outcome.
      */

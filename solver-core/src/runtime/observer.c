@@ -57,13 +57,14 @@ static dcop_cost total(const dcop_problem *problem, const dcop_tally *tally) {
     return tally->missing || tally->violated || cost >= problem->bound ? DCOP_FORBIDDEN : cost;
 }
 
-/* The first of 1 ms, 10 ms, 100 ms and so on that the time does not pass. */
+/* The first time of one digit, from 1, 2, ... 9, 10, 20 ms and so on, that the time does not pass.
+ */
 static dcop_time round_deadline(dcop_time time) {
-    dcop_time deadline = DCOP_MILLISECOND;
-    while (deadline < time && deadline < DCOP_TIME_LIMIT / 10) {
-        deadline *= 10;
+    dcop_time unit = DCOP_MILLISECOND;
+    while (unit < DCOP_TIME_LIMIT / 10 && 10 * unit < time) {
+        unit *= 10;
     }
-    return deadline;
+    return DCOP_MAX((time + unit - 1) / unit, 1) * unit;
 }
 
 /* Keeps one point for each slot of time, and the last before each round deadline, so that the curve

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <spawn.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
@@ -36,6 +37,28 @@ static bool run_gnuplot(FILE *const streams[STREAMS], dcop_error *error) {
                      size > 0 ? complaint : "it gave no reason");
 }
 
+static void copy_svg(FILE *in, FILE *out) {
+    char *line = NULL;
+    for (size_t room = 0; getline(&line, &room, in) > 0;) {
+        for (const char *c = line; *c; c++) {
+            if (dcop_is_noncharacter(c)) {
+                fputs(strncmp(c, DCOP_AMPERSAND_STAND_IN, 3) == 0 ? "&amp;" : "&gt;", out);
+                c += 2;
+            } else {
+                fputc(*c, out);
+            }
+        }
+    }
+    free(line);
+}
+
+static void copy_pdf(FILE *in, FILE *out) {
+    char block[4096];
+    for (size_t size; (size = fread(block, 1, sizeof block, in)) > 0;) {
+        fwrite(block, 1, size, out);
+    }
+}
+
 bool dcop_write_plot(FILE *out, const void *what, dcop_error *error) {
     FILE *streams[STREAMS];
     bool ok = true;
@@ -59,9 +82,9 @@ bool dcop_write_plot(FILE *out, const void *what, dcop_error *error) {
         }
         rewind(streams[STDOUT_FILENO]);
     }
-    char block[4096];
-    for (size_t size; ok && (size = fread(block, 1, sizeof block, streams[STDOUT_FILENO])) > 0;) {
-        fwrite(block, 1, size, out);
+    if (ok) {
+        const dcop_plot *plot = what;
+        (plot->pdf ? copy_pdf : copy_svg)(streams[STDOUT_FILENO], out);
     }
     for (int i = 0; i < STREAMS; i++) {
         if (streams[i]) {

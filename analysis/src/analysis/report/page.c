@@ -9,7 +9,7 @@ enum {
     MOST_PLOTS = 24, /* of one kind, on the page; the figures folder gets all */
     OPEN_ROWS = 40,  /* a longer table is folded away, */
     OPEN_PLOTS = 6,  /* and so are further plots */
-    MOST_ITEMS = 6
+    MOST_ITEMS = 12
 };
 
 const char *dcop_report_text(const char *name) {
@@ -33,9 +33,9 @@ bool dcop_page_finds(dcop_page *page, const char *sql) {
     return found;
 }
 
-void dcop_page_list(dcop_page *page, FILE *list, const char *sql) {
+void dcop_page_list(dcop_page *page, FILE *list, const char *sql, const char *parameter) {
     dcop_sheet rows = {0};
-    ask(page, sql, NULL, &rows);
+    ask(page, sql, parameter, &rows);
     size_t count = page->failed || page->is_hidden ? 0 : dcop_sheet_rows(&rows);
     for (size_t row = 0; row < DCOP_MIN(count, MOST_ITEMS); row++) {
         fputs("<li>", list);
@@ -182,6 +182,14 @@ static void end_plots(dcop_page *page, int count) {
     fputs(count > OPEN_PLOTS ? "</details>\n" : "", page->out);
 }
 
+static bool write_points(FILE *out, const void *what, dcop_error *error) {
+    const dcop_plot *plot = what;
+    dcop_sheet points = *plot->rows;
+    points.cells.items += plot->first * points.columns.count;
+    points.cells.count = (plot->end - plot->first) * points.columns.count;
+    return dcop_sheet_write(out, &points, DCOP_AS_CSV, error);
+}
+
 void dcop_page_plots(dcop_page *page, const char *name, const char *caption, const char *sql,
                      dcop_plot look) {
     if (page->is_hidden && !page->report->figures) {
@@ -196,9 +204,13 @@ void dcop_page_plots(dcop_page *page, const char *name, const char *caption, con
         snprintf(file, sizeof file, "%s-%d", name, ++count);
         look.end = dcop_end_of_group(&rows, DCOP_PLOT_TITLE, look.first, dcop_sheet_rows(&rows));
         look.pdf = false;
+        if (look.kind == DCOP_CURVES) {
+            look.y_label = dcop_sheet_at(&rows, look.first, DCOP_PLOT_NAME).text;
+        }
         if (!page->is_hidden) {
             show_plot(page, caption, file, &look, count);
         }
+        save(page, file, "csv", write_points, &look);
         save(page, file, "svg", dcop_write_plot, &look);
         look.pdf = true;
         save(page, file, "pdf", dcop_write_plot, &look);

@@ -30,7 +30,7 @@ const char *dcop_report_text(const char *name);
 /* Whether the SQL gives a row. */
 bool dcop_page_finds(dcop_page *page, const char *sql);
 /* Writes each row's text as an item of a list. */
-void dcop_page_list(dcop_page *page, FILE *list, const char *sql);
+void dcop_page_list(dcop_page *page, FILE *list, const char *sql, const char *parameter);
 /* Runs a saved query into the table `kept`. */
 void dcop_page_keep(dcop_page *page, const char *name);
 

@@ -1,6 +1,8 @@
 /* A plot as a gnuplot script. */
 #include "analysis/report/plot.h"
 
+#include "base/units.h"
+
 #include <gsl/gsl_fit.h>
 #include <math.h>
 #include <stdlib.h>
@@ -40,16 +42,19 @@ size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, si
 }
 
 /* Writes text in single quotes, since gnuplot runs backquotes and expands @ anywhere else. A tic's
- * label is a format, so % is doubled there. "&#" is split, since it would reach the SVG unescaped.
- */
-static void write_string(FILE *out, const char *string, bool is_tic) {
+ * label is a format, so % is doubled there. */
+static void write_string(FILE *out, const dcop_plot *plot, const char *string, bool is_tic) {
     fputc('\'', out);
-    for (const unsigned char *c = (const unsigned char *)string; *c; c++) {
-        fputc(*c < ' ' ? ' ' : *c, out);
-        if (*c == '\'' || (*c == '%' && is_tic)) {
-            fputc(*c, out);
-        } else if (*c == '&' && c[1] == '#') {
-            fputc(' ', out);
+    for (const char *c = string; *c; c++) {
+        if (dcop_is_noncharacter(c)) {
+            fputs(DCOP_REPLACEMENT, out);
+            c += 2;
+        } else if (!plot->pdf && (*c == '&' || *c == '>')) {
+            fputs(*c == '&' ? DCOP_AMPERSAND_STAND_IN : DCOP_GREATER_STAND_IN, out);
+        } else if (*c == '\'' || (*c == '%' && is_tic)) {
+            fprintf(out, "%c%c", *c, *c);
+        } else {
+            fputc((unsigned char)*c < ' ' ? ' ' : *c, out);
         }
     }
     fputc('\'', out);
@@ -73,9 +78,9 @@ static void set_logarithmic(FILE *out, const dcop_plot *plot, char axis, size_t 
     }
 }
 
-static void set_text(FILE *out, const char *what, const char *string) {
+static void set_text(FILE *out, const dcop_plot *plot, const char *what, const char *string) {
     fprintf(out, "set %s ", what);
-    write_string(out, string, false);
+    write_string(out, plot, string, false);
     fputc('\n', out);
 }
 
@@ -103,24 +108,48 @@ static void write_fit(FILE *out, const dcop_plot *plot, size_t first, size_t end
     free(logs);
 }
 
-/* Each value holds until the next x. The band comes first, and then the line. */
-static void write_steps(FILE *out, const dcop_plot *plot, size_t first, size_t end) {
-    for (int pass = 0; pass < 2; pass++) {
-        for (size_t row = first; row < end; row++) {
-            double y = number(plot, row, DCOP_PLOT_Y);
-            double margin = pass == 0 ? fmax(number(plot, row, DCOP_PLOT_MARGIN), 0) : 0;
-            for (size_t edge = row; edge <= row + 1 && edge < end; edge++) {
-                fprintf(out, "%.10g %.10g %.10g\n", number(plot, edge, DCOP_PLOT_X), y - margin,
-                        y + margin);
-            }
-        }
-        fputs("e\n", out);
+/* The parts of a curve, in the order in which they are drawn. The mark ends a dotted line, which
+ * may be too short to see. */
+typedef enum { BAND, SOLID, DOTTED, MARK, STROKES } stroke;
+
+static bool is_in_stroke(const dcop_plot *plot, stroke part, size_t row, size_t end) {
+    bool is_whole = number(plot, row, DCOP_PLOT_ANSWERED) == 100;
+    return !isnan(number(plot, row, DCOP_PLOT_Y)) && is_whole == (part <= SOLID) &&
+           (part != MARK || row + 1 == end);
+}
+
+static bool has_stroke(const dcop_plot *plot, stroke part, size_t first, size_t end) {
+    bool found = false;
+    for (size_t row = first; !found && row < end; row++) {
+        found = is_in_stroke(plot, part, row, end);
     }
+    return found;
+}
+
+/* Each value holds until the next x. An empty line is a break. */
+static void write_steps(FILE *out, const dcop_plot *plot, stroke part, size_t first, size_t end) {
+    for (size_t row = first; row < end; row++) {
+        if (!is_in_stroke(plot, part, row, end)) {
+            fputs(row > first && is_in_stroke(plot, part, row - 1, end) ? "\n" : "", out);
+            continue;
+        }
+        double y = number(plot, row, DCOP_PLOT_Y);
+        double margin = part == BAND ? fmax(number(plot, row, DCOP_PLOT_MARGIN), 0) : 0;
+        for (size_t edge = row; edge <= row + 1 && edge < end; edge++) {
+            fprintf(out, "%.10g %.10g %.10g\n", number(plot, edge, DCOP_PLOT_X), y - margin,
+                    y + margin);
+        }
+    }
+    fputs("e\n", out);
 }
 
 static void write_data(FILE *out, const dcop_plot *plot, size_t first, size_t end, double shift) {
     if (plot->kind == DCOP_CURVES) {
-        write_steps(out, plot, first, end);
+        for (stroke part = 0; part < STROKES; part++) {
+            if (has_stroke(plot, part, first, end)) {
+                write_steps(out, plot, part, first, end);
+            }
+        }
         return;
     }
     for (size_t row = first; row < end; row += 1 + (end - first) / MOST_POINTS) {
@@ -147,26 +176,77 @@ static size_t look_of(const dcop_plot *plot, size_t first, size_t series) {
     return series;
 }
 
+static size_t end_of_series(const dcop_plot *plot, size_t first) {
+    return dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, first, plot->end);
+}
+
+/* What the key adds to the name of a curve that ends without all its answers. */
+static dcop_label share_label(const dcop_plot *plot, size_t first) {
+    dcop_label label = {""};
+    double share = plot->kind == DCOP_CURVES
+                       ? number(plot, end_of_series(plot, first) - 1, DCOP_PLOT_ANSWERED)
+                       : 100;
+    if (share < 100) {
+        double shown = share < 1 || share > 99 ? floor(100 * share) / 100 : round(share);
+        snprintf(label.text, sizeof label.text, " (%g%% answered)", shown);
+    }
+    return label;
+}
+
+static void write_title(FILE *out, const dcop_plot *plot, size_t first) {
+    fputs(" title ", out);
+    write_string(out, plot, text(plot->rows, first, DCOP_PLOT_SERIES), false);
+    fputs(" . ", out);
+    write_string(out, plot, share_label(plot, first).text, false);
+}
+
+static void write_curve_style(FILE *out, const dcop_plot *plot, size_t first, size_t look) {
+    enum { DOTS = 3 };
+    static const int dashes[] = {1, 2, 4, 5};
+    const char *colour = colours[look % DCOP_COUNT(colours)];
+    int dash = dashes[look / DCOP_COUNT(colours) % DCOP_COUNT(dashes)];
+    int symbol = symbols[look % DCOP_COUNT(symbols)];
+    for (stroke part = 0; part < STROKES; part++) {
+        if (!has_stroke(plot, part, first, end_of_series(plot, first))) {
+            continue;
+        }
+        if (part == BAND) {
+            fputs("'-' using 1:2:3 notitle with filledcurves fs transparent solid 0.18 noborder",
+                  out);
+        } else if (part == MARK) {
+            fprintf(out, "'-' notitle with points pt %d ps 0.5", symbol);
+        } else {
+            fprintf(out, "'-' notitle with lines lw 1.6 dt %d", part == DOTTED ? DOTS : dash);
+        }
+        fprintf(out, " lc rgb '%s', ", colour);
+    }
+
+    /* A method without any answer has no line, but it has this entry. */
+    fputs("keyentry", out);
+    write_title(out, plot, first);
+    if (*share_label(plot, first).text) {
+        fprintf(out, " with linespoints lw 1.6 dt %d pt %d ps 0.5", DOTS, symbol);
+    } else {
+        fprintf(out, " with lines lw 1.6 dt %d", dash);
+    }
+}
+
 static void write_style(FILE *out, const dcop_plot *plot, size_t first, size_t series) {
     size_t look = look_of(plot, first, series);
     const char *colour = colours[look % DCOP_COUNT(colours)];
     int symbol = symbols[look % DCOP_COUNT(symbols)];
     fputs(series ? ", " : "plot ", out);
     if (plot->kind == DCOP_CURVES) {
-        fprintf(out,
-                "'-' using 1:2:3 notitle with filledcurves fs transparent solid 0.18 noborder "
-                "lc rgb '%s', ",
-                colour);
+        write_curve_style(out, plot, first, look);
+    } else {
+        fputs("'-'", out);
+        write_title(out, plot, first);
     }
-    fputs("'-' title ", out);
-    write_string(out, text(plot->rows, first, DCOP_PLOT_SERIES), false);
     if (plot->kind == DCOP_SCATTER) {
         fprintf(out, " with points pt %d ps 0.4 lc rgb '%s', '-' notitle with lines lw 1.5", symbol,
                 colour);
     } else if (plot->kind == DCOP_INTERVALS) {
         fprintf(out, " with yerrorbars pt %d ps 0.5 lw 1.5", symbol);
-    } else {
-        fprintf(out, " with lines lw 1.6 dt %zu", 1 + look / DCOP_COUNT(colours) % 5);
     }
     fprintf(out, " lc rgb '%s'", colour);
 }
@@ -176,7 +256,7 @@ static void write_names(FILE *out, const dcop_plot *plot) {
     fputs("set xtics rotate by 30 right ('' 0)\n", out);
     for (size_t row = plot->first; row < plot->end; row++) {
         fputs("set xtics add (", out);
-        write_string(out, text(plot->rows, row, DCOP_PLOT_NAME), true);
+        write_string(out, plot, text(plot->rows, row, DCOP_PLOT_NAME), true);
         fprintf(out, " %g)\n", number(plot, row, DCOP_PLOT_X));
         last = fmax(last, number(plot, row, DCOP_PLOT_X));
     }
@@ -196,14 +276,12 @@ static void set_span(FILE *out, const dcop_plot *plot) {
     fprintf(out, "set xrange [0:%.10g]\nset xtics %g\nset rmargin 4\n", end, step);
 }
 
-static size_t end_of_series(const dcop_plot *plot, size_t first) {
-    return dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, first, plot->end);
-}
-
 static size_t count_key_rows(const dcop_plot *plot, size_t series_count) {
     size_t longest = 0;
     for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
-        longest = DCOP_MAX(longest, strlen(text(plot->rows, row, DCOP_PLOT_SERIES)));
+        size_t length =
+            strlen(text(plot->rows, row, DCOP_PLOT_SERIES)) + strlen(share_label(plot, row).text);
+        longest = DCOP_MAX(longest, length);
     }
     size_t columns = DCOP_MAX(LETTERS_IN_WIDTH / (longest + LETTERS_IN_SAMPLE), 1);
     return (series_count + columns - 1) / columns;
@@ -230,9 +308,9 @@ static void write_frame(FILE *out, const dcop_plot *plot, size_t series_count) {
             "set key at screen 0.02, %g left top vertical maxrows %zu Left reverse samplen 2\n",
             key_cm / height, FRAME_HEIGHT_CM / height, key_cm / height, key_rows);
 
-    set_text(out, "xlabel", plot->x_label);
+    set_text(out, plot, "xlabel", plot->x_label);
     fputs("set xlabel offset 0, 0.5\n", out);
-    set_text(out, "ylabel", plot->y_label);
+    set_text(out, plot, "ylabel", plot->y_label);
     if (plot->kind == DCOP_SCATTER) {
         set_logarithmic(out, plot, 'x', DCOP_PLOT_X);
         set_logarithmic(out, plot, 'y', DCOP_PLOT_Y);

@@ -8,7 +8,7 @@
 typedef enum {
     DCOP_SCATTER,   /* points on logarithmic axes, with a fitted power law for each series */
     DCOP_INTERVALS, /* points with error bars, over names */
-    DCOP_CURVES     /* steps, with a band for the margin */
+    DCOP_CURVES     /* steps: solid with a band where all runs have an answer, and else dotted */
 } dcop_plot_kind;
 
 /* A plot's sheet has these columns. The rows of one plot, and of one series, are adjacent. */
@@ -18,8 +18,14 @@ enum {
     DCOP_PLOT_X,
     DCOP_PLOT_Y,
     DCOP_PLOT_MARGIN,
-    DCOP_PLOT_NAME
+    DCOP_PLOT_NAME,    /* of an interval's x, or of a curve's y */
+    DCOP_PLOT_ANSWERED /* of a curve: the percentage of its runs that y is the mean of */
 };
+
+/* gnuplot lets "&#" and "]]>" into an SVG as they are. So the script has these two noncharacters in
+ * place of & and >, and they become entities afterwards. */
+#define DCOP_AMPERSAND_STAND_IN "\xef\xb7\x90"
+#define DCOP_GREATER_STAND_IN "\xef\xb7\x91"
 
 typedef struct {
     dcop_plot_kind kind;

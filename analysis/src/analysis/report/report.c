@@ -53,15 +53,16 @@ static void write_scope(FILE *out, const dcop_sheet *scope) {
 }
 
 static void list_doubts(dcop_page *page, FILE *list) {
-    const char *caveats[] = {page->report->caveats.outdated, page->report->caveats.versions};
-    for (size_t i = 0; i < DCOP_COUNT(caveats); i++) {
-        if (caveats[i]) {
+    const dcop_caveats *caveats = &page->report->caveats;
+    for (size_t i = 0; i <= DCOP_COUNT(caveats->notes); i++) {
+        const char *caveat = i < DCOP_COUNT(caveats->notes) ? caveats->notes[i] : caveats->versions;
+        if (caveat) {
             fputs("<li>", list);
-            dcop_write_text(list, caveats[i], DCOP_AS_HTML);
+            dcop_write_text(list, caveat, DCOP_AS_HTML);
             fputs(".\n", list);
         }
     }
-    dcop_page_list(page, list, dcop_report_text("doubts"));
+    dcop_page_list(page, list, dcop_report_text("doubts"), NULL);
 }
 
 static void write_page(FILE *out, const part *parts, const dcop_sheet *scenarios,
@@ -98,10 +99,11 @@ bool dcop_write_report(FILE *out, const void *what, dcop_error *error) {
     }
     dcop_sheet scenarios = {0};
     dcop_sheet scope = {0};
-    bool ok = dcop_store_ask(report->store,
+    bool ok = dcop_freeze_selection(report->store, error) &&
+              dcop_store_ask(report->store,
                              "SELECT name, command, yaml FROM scenarios WHERE name IN "
                              "(SELECT scenario FROM scenario_runs"
-                             " WHERE timing_id IN (SELECT run FROM selected)) ORDER BY name",
+                             " WHERE timing_id IN (SELECT run FROM judged_runs)) ORDER BY name",
                              NULL, &scenarios, error) &&
               dcop_store_ask(report->store, dcop_report_text("scope"), NULL, &scope, error);
 

@@ -107,6 +107,16 @@ bool dcop_problem_write(const dcop_problem *problem, const char *path, dcop_warn
     return ok;
 }
 
+bool dcop_problem_write_wcsp(const dcop_problem *problem, FILE *out, dcop_error *error) {
+    dcop_arena arena = {0};
+    dcop_warnings unheard = {0};
+    dcop_write_wcsp(
+        &(dcop_export){.problem = problem, .out = out, .warnings = &unheard, .arena = &arena});
+    bool ok = !arena.failed || dcop_fail_memory(error);
+    dcop_arena_free(&arena);
+    return ok;
+}
+
 bool dcop_problem_save(const dcop_problem *problem, const char *path, dcop_error *error) {
     dcop_warnings unheard = {0};
     return dcop_problem_write(problem, path, &unheard, error);

@@ -53,6 +53,14 @@ static void choose_costs(wcsp_file *file) {
     }
 }
 
+/* toulbar2 1.1 has called a problem infeasible whose total was beyond what a double holds exactly.
+ */
+bool dcop_wcsp_is_exact(const dcop_problem *problem) {
+    wcsp_file file = {.to = &(dcop_export){.problem = problem}};
+    choose_costs(&file);
+    return file.decimals == problem->decimals && file.top <= INT64_C(1) << 50;
+}
+
 static void warn(const wcsp_file *file) {
     const dcop_export *to = file->to;
     const dcop_problem *problem = to->problem;

@@ -273,6 +273,7 @@ const dcop_network_kind dcop_sockets_network = {
     .summary = "the operating system's TCP in real time, on loopback or among real hosts",
     .options = options,
     .open = open_sockets,
+    .file_setting = "hosts",
     .is_real = true,
     .stand_in = &dcop_ideal_network,
     .is_shared = is_shared,

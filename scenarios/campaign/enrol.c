@@ -1,0 +1,119 @@
+#include "campaign/enrol.h"
+
+#include "campaign/archive.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* Another folder may have a file of the same name. So a stored source is an earlier version of this
+ * one only if it had these paths, or if this scenario used it and its folder has moved since. */
+static bool mark_file_versions(dcop_store *store, const dcop_source *source, dcop_error *error) {
+    enum { SOURCE_ID, HAS_THESE_PATHS, WAS_USED, LAST_PATH };
+    dcop_sheet others = {0};
+    dcop_id id = dcop_id_of(source->hash), origin = dcop_id_of(source->origin);
+    const char *const *texts = DCOP_TEXTS(id.text, source->arguments, origin.text);
+    bool ok =
+        dcop_store_ask(store,
+                       "UPDATE instances SET outdated = 0, arguments = ?2 || ' --seed ' || seed"
+                       " WHERE source_id = ?1",
+                       texts, NULL, error) &&
+        dcop_store_ask(
+            store,
+            "SELECT source_id, max(arguments = ?2 || ' --seed ' || seed), max(id IN "
+            "used_instances),"
+            " (SELECT cast(path AS TEXT) FROM inputs WHERE owner = source_id AND role = 'problem')"
+            " FROM instances WHERE origin = ?3 AND source_id <> ?1 GROUP BY source_id",
+            texts, &others, error);
+    for (size_t row = 0; ok && row < dcop_sheet_rows(&others); row++) {
+        dcop_cell path = dcop_sheet_at(&others, row, LAST_PATH);
+        bool stands_elsewhere = path.type == DCOP_CELL_TEXT &&
+                                strcmp(path.text, source->path) != 0 &&
+                                access(path.text, F_OK) == 0;
+        if (dcop_sheet_at(&others, row, HAS_THESE_PATHS).integer ||
+            (dcop_sheet_at(&others, row, WAS_USED).integer && !stands_elsewhere)) {
+            ok = dcop_store_ask(store, "UPDATE instances SET outdated = 1 WHERE source_id = ?",
+                                DCOP_TEXTS(dcop_sheet_at(&others, row, SOURCE_ID).text), NULL,
+                                error);
+        }
+    }
+    dcop_sheet_free(&others);
+    return ok;
+}
+
+/* A stored method gets today's command, since its plugin may have moved. Another with that command
+ * had another version of a plugin, a module, a file of hosts or ns-3. */
+static bool mark_method_versions(dcop_store *store, const dcop_recipe *recipe, dcop_error *error) {
+    dcop_id method = dcop_id_of(recipe->hash);
+    const char *const *texts = DCOP_TEXTS(method.text, recipe->arguments, recipe->run_label.plain);
+    return dcop_store_ask(store, "UPDATE methods SET arguments = ?2 WHERE id = ?1", texts, NULL,
+                          error) &&
+           dcop_store_ask(
+               store,
+               "UPDATE methods SET outdated = id <> ?1 WHERE arguments = ?2 AND run_label = ?3",
+               texts, NULL, error);
+}
+
+/* Instances leave a pool when a scenario names them without one. */
+static bool enrol_source(dcop_store *store, const dcop_source *source, dcop_error *error) {
+    dcop_id id = dcop_id_of(source->hash);
+    const char *sql = strcmp(source->label.plain, source->label.shown) == 0
+                          ? "DELETE FROM source_labels WHERE source_id = ?"
+                          : "REPLACE INTO source_labels VALUES (?, ?)";
+    const char *shown = dcop_as_utf8(source->label.shown, &store->arena);
+    return (shown || dcop_fail_memory(error)) &&
+           (source->family || mark_file_versions(store, source, error)) &&
+           dcop_store_ask(store, sql, DCOP_TEXTS(id.text, shown), NULL, error) &&
+           dcop_archive_inputs(store, source->hash, source->inputs, error);
+}
+
+/* A swept setting stays in view, also when a later scenario does not sweep it. */
+static bool store_label(dcop_store *store, const char *kind, dcop_labels label, dcop_error *error) {
+    return !label.plain || strcmp(label.plain, label.shown) == 0 ||
+           dcop_store_ask(store, "REPLACE INTO labels VALUES (?, ?, ?)",
+                          DCOP_TEXTS(kind, label.plain, label.shown), NULL, error);
+}
+
+static bool enrol_recipe(dcop_store *store, const dcop_recipe *recipe, dcop_error *error) {
+    return mark_method_versions(store, recipe, error) &&
+           store_label(store, "algorithm", recipe->algorithm_label, error) &&
+           store_label(store, "tree", recipe->tree_label, error) &&
+           store_label(store, "network", recipe->network_label, error) &&
+           store_label(store, "run", recipe->run_label, error) &&
+           dcop_archive_inputs(store, recipe->hash, recipe->inputs, error);
+}
+
+static bool enrol_runs(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
+                       const char *command, dcop_error *error) {
+    bool ok = dcop_store_ask(store, "DELETE FROM scenario_runs WHERE scenario = ?", &scenario->name,
+                             NULL, error) &&
+              dcop_store_ask(store, "REPLACE INTO scenarios VALUES (?, ?, ?)",
+                             DCOP_TEXTS(scenario->name, scenario->yaml, command), NULL, error) &&
+              dcop_archive_scenario(store, scenario, error);
+    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
+        dcop_id timing = dcop_id_of(dcop_job_timing(&plan->jobs.items[i]));
+        ok = dcop_store_ask(store, "INSERT INTO scenario_runs VALUES (?, ?)",
+                            DCOP_TEXTS(scenario->name, timing.text), NULL, error);
+    }
+    return ok;
+}
+
+bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
+                const char *command, dcop_error *error) {
+    bool ok =
+        dcop_store_script(store,
+                          "BEGIN IMMEDIATE; CREATE TEMP TABLE used_instances (id TEXT PRIMARY KEY)",
+                          error) &&
+        dcop_store_ask(store,
+                       "INSERT OR IGNORE INTO used_instances SELECT instance_id FROM scenario_runs"
+                       " JOIN timings t ON t.id = timing_id JOIN solves s ON s.id = solve_id"
+                       " WHERE scenario = ?",
+                       &scenario->name, NULL, error);
+    for (size_t i = 0; ok && i < plan->sources.count; i++) {
+        ok = enrol_source(store, plan->sources.items[i], error);
+    }
+    for (size_t i = 0; ok && i < plan->recipes.count; i++) {
+        ok = enrol_recipe(store, plan->recipes.items[i], error);
+    }
+    return ok && enrol_runs(store, scenario, plan, command, error) &&
+           dcop_store_script(store, "DROP TABLE used_instances; COMMIT", error);
+}

@@ -1,0 +1,13 @@
+/* What a search for a problem's optimum has found. */
+#ifndef CAMPAIGN_FINDING_H
+#define CAMPAIGN_FINDING_H
+
+#include "experiment/experiment.h"
+
+typedef struct {
+    const char *solver; /* NULL if neither could be tried */
+    dcop_status status; /* DCOP_OPTIMAL, DCOP_INFEASIBLE or DCOP_STOPPED */
+    dcop_cost cost;     /* of the best assignment found, or DCOP_FORBIDDEN */
+} dcop_finding;
+
+#endif

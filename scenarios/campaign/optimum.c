@@ -1,0 +1,107 @@
+#include "campaign/optimum.h"
+
+#include "algorithms/dpop/sizes.h"
+#include "base/map.h"
+#include "base/random.h"
+#include "campaign/toulbar2.h"
+#include "tables/cells.h"
+
+#include <math.h>
+
+/* At an effort of 1, each solver gets about a second or two. */
+#define DPOP_CELLS 1e9
+#define DPOP_BYTES (512.0 * 1024 * 1024)
+#define BACKTRACKS_TIMES_CELLS 1e8 /* since a backtrack takes longer in a larger problem */
+#define FEWEST_BACKTRACKS 100      /* with fewer, toulbar2 is not worth starting */
+
+static bool find_dpop_needs(const dcop_problem *problem, dcop_method method, dcop_dpop_needs *needs,
+                            dcop_error *error) {
+    dcop_solution planned;
+    method.algorithm = NULL;
+    bool ok = dcop_experiment_run(problem, &method, NULL, &planned, error) &&
+              (dcop_dpop_needs_for(problem, planned.tree->nodes, planned.tree->cells, needs) ||
+               dcop_fail_memory(error));
+    dcop_solution_free(&planned);
+    return ok;
+}
+
+static bool ask_dpop(const dcop_problem *problem, const dcop_method *method, dcop_finding *finding,
+                     dcop_error *error) {
+    dcop_solution solution;
+    bool ok = dcop_experiment_run(problem, method, NULL, &solution, error);
+    *finding = (dcop_finding){"dpop", solution.status, solution.cost};
+    dcop_solution_free(&solution);
+    return ok;
+}
+
+/* toulbar2 holds every cell of a table over up to three variables, and lists the tuples of others.
+ */
+static double count_cells(const dcop_problem *problem) {
+    double cells = problem->variable_count;
+    for (int c = 0; c < problem->constraint_count; c++) {
+        const dcop_table *table = problem->constraints[c].table;
+        cells += table->arity <= 3 ? dcop_table_cell_count(table) : (double)table->count;
+    }
+    return cells;
+}
+
+bool dcop_find_optimum(const dcop_problem *problem, dcop_search_means means, double memory,
+                       dcop_finding *finding, dcop_error *error) {
+    *finding = (dcop_finding){.status = DCOP_STOPPED, .cost = DCOP_FORBIDDEN};
+    dcop_method method = {.memory_limit = memory};
+    dcop_dpop_needs needs;
+    if (!dcop_method_choose(&method, "dpop", "min-fill", "ideal", NULL, error) ||
+        !find_dpop_needs(problem, method, &needs, error)) {
+        return false;
+    }
+
+    /* Half of the limit is left for the agents' other memory. */
+    if (needs.operations <= means.effort * DPOP_CELLS &&
+        needs.memory <= fmin(means.effort * DPOP_BYTES, means.memory_limit / 2)) {
+        return ask_dpop(problem, &method, finding, error);
+    }
+    double backtracks = fmin(means.effort * BACKTRACKS_TIMES_CELLS / count_cells(problem), 1e18);
+    return !means.has_toulbar2 || backtracks < FEWEST_BACKTRACKS ||
+           dcop_ask_toulbar2(problem, (int64_t)backtracks, finding, error);
+}
+
+static uint64_t hash_table(const dcop_table *table) {
+    uint64_t hash = table->sparse ? dcop_hash(1, (uint64_t)table->unlisted) : 0;
+    for (size_t i = 0; i < table->count; i++) {
+        hash = dcop_hash(hash, (uint64_t)table->costs[i]);
+    }
+    for (size_t i = 0; table->sparse && i < table->count * table->arity; i++) {
+        hash = dcop_hash(hash, (uint64_t)table->tuples[i]);
+    }
+    return hash;
+}
+
+bool dcop_hash_problem(const dcop_problem *problem, uint64_t *hash) {
+    const int64_t outline[] = {problem->variable_count, problem->maximise, problem->decimals,
+                               problem->constant, problem->bound};
+    *hash = 0;
+    for (size_t i = 0; i < DCOP_COUNT(outline); i++) {
+        *hash = dcop_hash(*hash, (uint64_t)outline[i]);
+    }
+    for (int v = 0; v < problem->variable_count; v++) {
+        *hash = dcop_hash(*hash, (uint64_t)problem->variables[v].domain->size);
+    }
+
+    /* Many constraints may share one large table, which is then read once. */
+    dcop_map table_hashes = {0};
+    bool ok = true;
+    for (int c = 0; ok && c < problem->constraint_count; c++) {
+        const dcop_constraint *constraint = &problem->constraints[c];
+        int64_t *known = dcop_map_entry(&table_hashes, (uintptr_t)constraint->table);
+        ok = known;
+        if (known) {
+            *known = *known ? *known : (int64_t)hash_table(constraint->table);
+            *hash = dcop_hash(dcop_hash(*hash, (uint64_t)*known), (uint64_t)constraint->arity);
+        }
+        for (int axis = 0; axis < constraint->arity; axis++) {
+            *hash = dcop_hash(*hash, (uint64_t)constraint->scope[axis]);
+        }
+    }
+    dcop_map_free(&table_hashes);
+    return ok;
+}

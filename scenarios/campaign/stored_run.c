@@ -1,0 +1,163 @@
+#include "campaign/stored_run.h"
+
+#include "base/units.h"
+#include "campaign/describe.h"
+#include "formats/text.h"
+
+#include <string.h>
+
+enum {
+    ID,
+    INSTANCE,
+    METHOD,
+    FAMILY,
+    INSTANCE_SETTINGS,
+    ALGORITHM,
+    TREE,
+    NETWORK,
+    SETTINGS,
+    LIMITS,
+    NS3_VERSION,
+    SEED,
+    IS_PLUGIN,
+    IS_CORRECTED
+};
+
+static const char find_run[] =
+    "SELECT t.id, i.name, m.method, nullif(i.family, 'file'), i.settings, m.algorithm, m.tree, "
+    "m.network,"
+    " m.settings, t.limits, t.ns3_version, i.seed, m.is_plugin, m.id IN corrected_methods OR i.id "
+    "IN corrected_instances"
+    " FROM timings t JOIN solves s ON s.id = t.solve_id JOIN instances i ON i.id = s.instance_id"
+    " JOIN named_methods m ON m.id = t.method_id WHERE substr(t.id, 1, length(?1)) = lower(?1) "
+    "LIMIT 2";
+
+static const char *text_at(const dcop_sheet *row, size_t column) {
+    dcop_cell cell = dcop_sheet_at(row, 0, column);
+    return cell.type == DCOP_CELL_TEXT ? cell.text : NULL;
+}
+
+bool dcop_stored_run_find(dcop_store *store, const char *start, dcop_stored_run *run,
+                          dcop_error *error) {
+    *run = (dcop_stored_run){0};
+    const dcop_sheet *row = &run->row;
+    if (!dcop_store_ask(store, find_run, &start, &run->row, error)) {
+        return false;
+    }
+    if (dcop_sheet_rows(row) != 1) {
+        return dcop_fail_at(
+            error, store->path, 0, "%s '%s'; 'dcopnet query DB reproduce' lists the runs",
+            dcop_sheet_rows(row) ? "several runs have an id that starts with" : "no run has the id",
+            start);
+    }
+    *run = (dcop_stored_run){.id = text_at(row, ID),
+                             .instance = text_at(row, INSTANCE),
+                             .method = text_at(row, METHOD),
+                             .family = text_at(row, FAMILY),
+                             .instance_settings = text_at(row, INSTANCE_SETTINGS),
+                             .algorithm = text_at(row, ALGORITHM),
+                             .tree = text_at(row, TREE),
+                             .network = text_at(row, NETWORK),
+                             .settings = text_at(row, SETTINGS),
+                             .limits = text_at(row, LIMITS),
+                             .ns3_version = text_at(row, NS3_VERSION),
+                             .seed = (uint64_t)dcop_sheet_at(row, 0, SEED).integer,
+                             .is_plugin = dcop_sheet_at(row, 0, IS_PLUGIN).integer,
+                             .is_corrected = dcop_sheet_at(row, 0, IS_CORRECTED).integer,
+                             .row = *row};
+    return true;
+}
+
+void dcop_stored_run_free(dcop_stored_run *run) {
+    dcop_sheet_free(&run->row);
+}
+
+const char *dcop_input_path(const dcop_input *inputs, const char *role) {
+    while (inputs && strcmp(inputs->role, role) != 0) {
+        inputs = inputs->next;
+    }
+    return inputs ? inputs->path : NULL;
+}
+
+static bool fail_without(const char *role, dcop_error *error) {
+    return dcop_fail(
+        error, DCOP_BAD_INPUT,
+        "an older dcopnet stored this run without its %s; running its scenario again adds the "
+        "files, and repeats no run",
+        role);
+}
+
+static bool describe_instance(const dcop_stored_run *run, const dcop_input *inputs,
+                              dcop_entry *entry, dcop_error *error) {
+    if (!dcop_settings_from_json(run->instance_settings, &entry->settings, error)) {
+        return false;
+    }
+    if (run->family) {
+        entry->family = dcop_family_find(run->family, error);
+        return entry->family;
+    }
+    entry->file = dcop_input_path(inputs, "problem");
+    bool ok = entry->file || fail_without("problem file", error);
+    const char *const side_files[] = {"positions", "links"};
+    for (size_t i = 0; ok && i < DCOP_COUNT(side_files); i++) {
+        const char *key = side_files[i], *path = dcop_input_path(inputs, key);
+        ok = !dcop_setting_text(&entry->settings, key) ||
+             (path ? dcop_settings_set(&entry->settings, key, path, error)
+                   : fail_without(key, error));
+    }
+    return ok;
+}
+
+/* A database may come from anyone, so its settings must not name a file to write or hosts to call.
+ */
+static bool confine(const dcop_network_kind *network, dcop_settings *settings,
+                    const char *capture_path, dcop_error *error) {
+    if (network->is_shared && network->is_shared(settings)) {
+        return dcop_fail(
+            error, DCOP_BAD_INPUT,
+            "this run was among real hosts, which all have to take part; -o FOLDER gives its "
+            "scenario and its file of hosts");
+    }
+    return !dcop_setting_text(settings, "pcap") ||
+           dcop_settings_set(settings, "pcap", capture_path, error);
+}
+
+static void read_limits(const char *flags, dcop_scenario *scenario) {
+    char *rest = dcop_arena_text(&scenario->arena, flags);
+    for (const char *name, *value;
+         rest && (name = dcop_cut_word(&rest)) && (value = dcop_cut_word(&rest));) {
+        if (strcmp(name, "--memory-limit") == 0) {
+            dcop_parse_size(value, &scenario->memory_limit);
+        } else {
+            dcop_parse_duration(value, &scenario->time_limit);
+        }
+    }
+}
+
+bool dcop_stored_run_scenario(const dcop_stored_run *run, const dcop_input *inputs,
+                              const char *folder, const dcop_algorithm *const *plugins,
+                              dcop_scenario *scenario, dcop_error *error) {
+    *scenario = (dcop_scenario){.path = run->id, .folder = "", .name = run->id, .yaml = ""};
+    dcop_method method;
+    if ((run->is_plugin && !plugins && !fail_without("plugin", error)) ||
+        !dcop_method_choose(&method, run->algorithm, run->tree, run->network, plugins, error)) {
+        return false;
+    }
+    read_limits(run->limits, scenario);
+    const char *capture_path = dcop_arena_format(&scenario->arena, "%s/frames.pcap", folder);
+    bool ok = !scenario->arena.failed && DCOP_PUSH(&scenario->seeds, run->seed) &&
+              DCOP_PUSH(&scenario->instances, (dcop_entry){.swept = ""}) &&
+              DCOP_PUSH(&scenario->settings, (dcop_entry){.swept = ""}) &&
+              DCOP_PUSH(&scenario->algorithms,
+                        (dcop_entry){.algorithm = run->algorithm ? method.algorithm : NULL,
+                                     .swept = ""}) &&
+              DCOP_PUSH(&scenario->trees, (dcop_entry){.planner = method.planner, .swept = ""}) &&
+              DCOP_PUSH(&scenario->networks, (dcop_entry){.network = method.network, .swept = ""});
+    if (!ok) {
+        return dcop_fail_memory(error);
+    }
+    dcop_settings *settings = &scenario->networks.items[0].settings;
+    return describe_instance(run, inputs, &scenario->instances.items[0], error) &&
+           dcop_settings_from_json(run->settings, settings, error) &&
+           confine(method.network, settings, capture_path, error);
+}

@@ -1,0 +1,166 @@
+"""Holds the saved queries and the report to pandas. cli/tables.sh runs it, and may name seeds."""
+import html
+import json
+import math
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas
+
+import expected_tables
+from expected_tables import contestants, curve_point, judge
+from random_study import Study
+
+TEXTS = ["instances", "instance", "network", "algorithm", "method", "tree", "on", "family", "pair",
+         "metric", "phase", "status", "run"]
+KEYS = [*TEXTS, "deadline_s", "agents"]
+
+
+def program(*arguments):
+    done = subprocess.run(["dcopnet", *map(str, arguments)], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def agree(got, wanted):
+    if pandas.isna(got) or pandas.isna(wanted) or isinstance(wanted, str):
+        return got == wanted or (pandas.isna(got) and pandas.isna(wanted))
+    return math.isclose(got, wanted, rel_tol=1e-6, abs_tol=1e-5)
+
+
+def check_rows(what, got, wanted):
+    def key(row):
+        return [str(float(row[name]) if isinstance(row[name], int | float) else row[name])
+                for name in [*KEYS, "warned"] if not pandas.isna(row.get(name))]
+
+    got = sorted(({k: v for k, v in row.items() if k != "command"} for row in got), key=key)
+    wanted = sorted(({k: getattr(v, "item", lambda: v)() for k, v in row.items()}
+                     for row in wanted), key=key)
+    assert list(map(key, got)) == list(map(key, wanted)), f"{what}: other rows"
+    for ours, theirs in zip(got, wanted):
+        assert ours.keys() == theirs.keys(), (what, ours.keys() ^ theirs.keys())
+        wrong = {name: (ours[name], theirs[name]) for name in ours
+                 if not agree(ours[name], theirs[name])}
+        assert not wrong, (what, key(ours), wrong)
+
+
+def check_queries(runs, options):
+    saved = [query["name"] for query in json.loads(program("list", "queries", "--json"))["queries"]]
+    assert saved == sorted(expected_tables.QUERIES), "a saved query has no second computation"
+    questions = [([name], compute(runs)) for name, compute in expected_tables.QUERIES.items()]
+    questions += [(["deadlines", "--at=0.15,2,9"], expected_tables.deadlines(runs, [150, 2e3, 9e3])),
+                  (["correlations", "--by-agents"], expected_tables.correlations(runs, True))]
+    for question, wanted in questions:
+        got = json.loads(program("query", "study.db", *question, "--json", *options))
+        check_rows(question, got, wanted)
+
+    rows = json.loads(program("query", "study.db", "SELECT run, optimum, best_known FROM selected",
+                              "--json", *options))
+    check_rows("optima", rows, runs[["run", "optimum", "best_known"]].to_dict("records"))
+
+
+def typeset(name, options):
+    """A saved query's headings and rows in LaTeX, without its title."""
+    return program("query", "study.db", name, "--format=latex", *options).partition("\n")[2]
+
+
+def check_report_tables(runs, options, page):
+    of_correlate = json.loads(program("correlate", "study.db", "--json", *options))
+    own = {"warnings": [dict(method=method, runs=len(own), warning="doubt")
+                        for method, own in runs[runs.warning.notna()].groupby("method")],
+           "versions": [dict(dcopnet_version=0, ns3_version=None, fidelity=None, runs=len(runs),
+                             warned=runs.warning.count())], **of_correlate}
+    names = {path.stem for path in Path("figures").glob("*.md")}
+    assert names >= {"ranking", "deadlines", "summary", "energy", "estimate-error", *own}, names
+    headings = [[html.unescape(cell) for cell in re.findall("<th(?: class=n)?>([^<]*)", row)]
+                for row in re.findall("<thead><tr>(.*)</tr>", page)]
+    for name in names:
+        if name in own:
+            check_rows(name, pandas.read_csv(f"figures/{name}.csv").to_dict("records"), own[name])
+            continue
+        assert Path(f"figures/{name}.csv").read_text() == program(
+            "query", "study.db", name, "--format=csv", *options), name
+        assert Path(f"figures/{name}.md").read_text().partition("\n")[2] == program(
+            "query", "study.db", name, "--format=markdown", *options).partition("\n")[2], name
+        latex = typeset(name, options)
+        assert Path(f"figures/{name}.tex").read_text().partition("\n")[2] == latex, name
+
+        # The page has the same headings, and also those that LaTeX turns into subheadings.
+        words = re.findall(r"[A-Za-z0-9]+", re.sub(r"\\shortstack\[r]", "", latex.split("\n")[2]))
+        assert any(re.findall(r"[A-Za-z0-9]+", " ".join(row))[-len(words):] == words
+                   for row in headings), f"the page lacks the headings of {name}: {words}"
+
+
+def check_curves(runs, is_relative):
+    runs = contestants(runs)
+    for axis, clock in enumerate(["time", "nclo"]):
+        paths = list(Path("figures").glob(f"quality-{clock}{'-gap' * is_relative}-[0-9]*.csv"))
+        assert paths
+        for path in paths:
+            points = pandas.read_csv(path)
+            instances, conditions = points.title[0].split("; ")[:2]
+            own = runs[(runs.instances == instances) & (runs.conditions == conditions)]
+            if is_relative:
+                is_true_gap = points.measure[0] == "distance from the optimum (%)"
+                assert is_true_gap == ("above the best known" not in points.title[0])
+                own = own[own.optimum.notna() == is_true_gap]
+            assert set(points.series) == set(own.entrant), f"{path}: a method is missing"
+            assert is_relative or own.sense.nunique() == 1
+            for name, curve in points.groupby("series"):
+                for point in curve.iloc[[0, len(curve) // 2, -1]].to_dict("records"):
+                    wanted = curve_point(own[own.entrant == name], point["x"], axis, is_relative)
+                    assert all(agree(point[k], wanted[k]) for k in wanted), (path, point, wanted)
+
+
+def check_headlines(runs, page):
+    """Each kind of instance counts for the method, or the tie, that is first in `ranking`."""
+    ranks = pandas.DataFrame(expected_tables.ranking(runs)).dropna(subset="rank")
+    for network, own in ranks.groupby("network"):
+        leaders = [sorted(kind.algorithm[kind["rank"] == 1])
+                   for _, kind in own.groupby("instances") if len(kind) > 1]
+        names = pandas.Series([" and ".join(names) if len(names) < 3 else f"{len(names)} methods"
+                               for names in leaders], dtype=str)
+        sentence = re.search(f"Best answers on {network}: (.*)", page)
+        assert bool(sentence) == bool(leaders), network
+        for name, count in names.value_counts().items():
+            assert (f"{name} for {count}" if len(names) > 1 else name) in sentence[1], sentence[1]
+
+
+def check_study(seed):
+    Path("study.db").unlink(missing_ok=True)
+    shutil.copy("empty.db", "study.db")
+    study = Study("study.db", seed)
+    scenario = [None, "first"][seed % 2]
+    runs, options = judge(study, scenario), [f"--scenario={scenario}"] if scenario else []
+    check_queries(runs, options)
+
+    is_relative = seed % 3 != 0
+    shutil.rmtree("figures", ignore_errors=True)
+    program("report", "study.db", "-o", "page.html", "--figures=figures", *options,
+            *["--relative"] * is_relative)
+    page = Path("page.html").read_text()
+    check_report_tables(runs, options, page)
+    check_curves(runs, is_relative)
+    check_headlines(runs, page)
+
+
+def main():
+    Path("s.yaml").write_text("instances: {family: random, agents: 2, density: 1}\n")
+    program("run", "s.yaml", "--db=empty.db")
+    subprocess.run(["sqlite3", "empty.db", "DELETE FROM timings; DELETE FROM solves; DELETE FROM "
+                    "scenario_runs; DELETE FROM instances; DELETE FROM methods"], check=True)
+    # The points of each plot are checked, and drawing hundreds of plots would take most of the time.
+    Path("bin").mkdir()
+    Path("bin/gnuplot").symlink_to(shutil.which("true"))
+    os.environ["PATH"] = f"{Path('bin').absolute()}:{os.environ['PATH']}"
+    for seed in map(int, sys.argv[1:] or [1, 2, 3]):
+        print("seed", seed, flush=True)
+        check_study(seed)
+
+
+if __name__ == "__main__":
+    main()
