@@ -8,7 +8,7 @@ install(DIRECTORY scenarios DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS
 install(DIRECTORY solver-core/examples traces/examples analysis/examples python/examples
         DESTINATION ${data_dir} USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY ns3-module/examples/ DESTINATION ${data_dir}/examples/ns3)
-install(FILES README.md LICENSE CITATION.cff TYPE DOC)
+install(FILES README.md CHANGELOG.md LICENSE CITATION.cff TYPE DOC)
 install(FILES traces/FORMAT.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/traces)
 install(DIRECTORY docs TYPE DOC)
 install(FILES cli/share/dcopnet.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

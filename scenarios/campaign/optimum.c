@@ -4,6 +4,7 @@
 #include "base/map.h"
 #include "base/random.h"
 #include "campaign/toulbar2.h"
+#include "planners/min_fill.h"
 #include "tables/cells.h"
 
 #include <math.h>
@@ -14,8 +15,19 @@
 #define BACKTRACKS_TIMES_CELLS 1e8 /* since a backtrack takes longer in a larger problem */
 #define FEWEST_BACKTRACKS 100      /* with fewer, toulbar2 is not worth starting */
 
-static bool find_dpop_needs(const dcop_problem *problem, dcop_method method, dcop_dpop_needs *needs,
-                            dcop_error *error) {
+/* Measuring a very wide tree takes long, so it is not done where even two values for each variable
+ * would make a table of more than `most_cells`. */
+static bool find_dpop_needs(const dcop_problem *problem, dcop_method method, double most_cells,
+                            dcop_dpop_needs *needs, dcop_error *error) {
+    bool is_narrow;
+    *needs = (dcop_dpop_needs){INFINITY, INFINITY, INFINITY};
+    if (!dcop_min_fill_is_within(problem, (int)log2(most_cells + 1), &is_narrow)) {
+        return dcop_fail_memory(error);
+    }
+    if (!is_narrow) {
+        return true;
+    }
+
     dcop_solution planned;
     method.algorithm = NULL;
     bool ok = dcop_experiment_run(problem, &method, NULL, &planned, error) &&
@@ -35,9 +47,9 @@ static bool ask_dpop(const dcop_problem *problem, const dcop_method *method, dco
 }
 
 /* toulbar2 holds every cell of a table over up to three variables, and lists the tuples of others.
- */
+ * Its way down to a first assignment also takes time in the square of the variables. */
 static double count_cells(const dcop_problem *problem) {
-    double cells = problem->variable_count;
+    double cells = pow(problem->variable_count, 2) / 100 + 1;
     for (int c = 0; c < problem->constraint_count; c++) {
         const dcop_table *table = problem->constraints[c].table;
         cells += table->arity <= 3 ? dcop_table_cell_count(table) : (double)table->count;
@@ -51,7 +63,7 @@ bool dcop_find_optimum(const dcop_problem *problem, dcop_search_means means, dou
     dcop_method method = {.memory_limit = memory};
     dcop_dpop_needs needs;
     if (!dcop_method_choose(&method, "dpop", "min-fill", "ideal", NULL, error) ||
-        !find_dpop_needs(problem, method, &needs, error)) {
+        !find_dpop_needs(problem, method, means.effort * DPOP_CELLS, &needs, error)) {
         return false;
     }
 

@@ -83,7 +83,7 @@ static bool fail_without(const char *role, dcop_error *error) {
     return dcop_fail(
         error, DCOP_BAD_INPUT,
         "an older dcopnet stored this run without its %s; running its scenario again adds the "
-        "files, and repeats no run",
+        "files",
         role);
 }
 

@@ -9,3 +9,4 @@ settings:
   time-unit-ms: 1
   operation-ns: 0
   budget-ms: 500
+optimum-effort: 0 # these problems are too large to prove, and the tables need no optimum

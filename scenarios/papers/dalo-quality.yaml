@@ -17,3 +17,4 @@ settings:
   operation-ns: 0
   budget-ms: 500
   header-bytes: 1
+optimum-effort: 0 # these problems are too large to prove, and the tables need no optimum

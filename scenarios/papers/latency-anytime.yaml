@@ -11,3 +11,4 @@ networks:
 settings:
   budget-nclos: 150000
 memory-limit: 1G
+optimum-effort: 0 # these problems are too large to prove, and the tables need no optimum

@@ -13,3 +13,4 @@ networks:
   - {name: delay, delay-unit: nclo, overtaking: on, delay-mean: [0, 250, 500, 750]}
 settings:
   budget-nclos: 20000
+optimum-effort: 0 # these problems are too large to prove, and the tables need no optimum

@@ -10,3 +10,4 @@ networks:
   - {name: delay, delay-unit: nclo, overtaking: on, delay-mean: [0, 250, 750]}
 settings:
   rounds: 80
+optimum-effort: 0 # these problems are too large to prove, and the tables need no optimum

@@ -18,3 +18,4 @@ networks:
 ns3-sample: 3
 settings:
   budget-ms: 20000
+optimum-effort: 0 # these problems are too large to prove, and the tables need no optimum

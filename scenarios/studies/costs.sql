@@ -1,8 +1,7 @@
 -- Each algorithm's distance from the optimum and what it costs, with 95% intervals, fastest first
 WITH runs AS MATERIALIZED (
   SELECT network_label, algorithm_label, runtime_ms, energy_j, warning,
-    (SELECT 100.0 * (s.value - max(o.value)) / max(o.value) FROM selected o
-     WHERE o.instance_id = s.instance_id AND o.status = 'optimal') AS gap,
+    100.0 * (value - optimum) / optimum AS gap,
     (SELECT value FROM metrics m WHERE m.run = s.run AND name = 'active_energy_j') AS active_j,
     (SELECT value FROM metrics m WHERE m.run = s.run AND name = 'routing_bytes') AS routing_bytes
   FROM selected s

@@ -9,7 +9,7 @@ from pathlib import Path
 
 root = Path(sys.argv[1])
 broken = []
-for page in [root / "README.md", root / "traces/FORMAT.md", *root.glob("docs/**/*.md")]:
+for page in [root / "README.md", root / "CHANGELOG.md", root / "traces/FORMAT.md", *root.glob("docs/**/*.md")]:
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
         target = page.parent / name if name else page
         headings = re.findall(r"^#+ (.*)", target.read_text(), re.M) if anchor and target.exists() else []

@@ -183,7 +183,8 @@ def estimate_error(runs):
         actual = Standings(both, both.sense * both.answer_ns3, both.runtime_ms_ns3).ranks
         for name, own in contest.groupby("entrant"):
             pairs = both[both.entrant == name]
-            timed = pairs[(pairs.runtime_ms != pairs.budget) | (pairs.runtime_ms_ns3 != pairs.budget)]
+            at_budget = (pairs.runtime_ms == pairs.budget) & (pairs.runtime_ms_ns3 == pairs.budget)
+            timed = pairs[~at_budget]
             error = 100 * (timed.runtime_ms / timed.runtime_ms_ns3 - 1).dropna()
             excess = (pairs.answer - pairs.answer_ns3).dropna()
             size = mean_value(own, pairs.answer_ns3[excess.index].abs())
@@ -257,8 +258,8 @@ def correlations(runs, by_agents=False):
 
     for (family, method, agents), cell in cells.items():
         on_ns3, done = cell.network.iloc[0] == "ns3", cell[cell.finished]
-        if not on_ns3 and any(standing(other) > standing(cell) and cell.solve.isin(other.solve).all()
-                              for other in cells.values()):
+        holders = [other for other in cells.values() if cell.solve.isin(other.solve).all()]
+        if not on_ns3 and max(map(standing, holders)) > standing(cell):
             continue
         for pair, (x, y) in list(pairs.items())[:4 if on_ns3 else 1]:
             yield dict(correlation_row(cell, x, y), family=family, method=method, pair=pair,

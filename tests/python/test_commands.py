@@ -103,9 +103,10 @@ def check_row(database, row):
         stored = {name: stored[name] for name in printed.keys() - NO_FIGURES}
     # Without a phase, there is no time to give for an agent.
     printed["agent_times"] = [times for times in printed.get("agent_times", []) if len(times) > 1]
+    stored.setdefault("agent_times", [])
     wrong = {name: (stored.get(name), printed.get(name))
              for name in (stored.keys() | printed.keys()) - NO_FIGURES
-             if not agree(stored.get(name, [] if name == "agent_times" else None), printed.get(name))}
+             if not agree(stored.get(name), printed.get(name))}
     assert not wrong, (row["command"], wrong)
 
 

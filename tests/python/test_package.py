@@ -226,7 +226,7 @@ class Campaigns(unittest.TestCase):
         self.assertEqual(frame.value["py-dsa rounds=3"], direct.value)
         self.assertAlmostEqual(frame.runtime_ms["py-dsa rounds=3"], direct.runtime_ms, 9)
         self.assertEqual(dcopnet.results("s.db", "ranking").algorithm[0], "dpop, min-fill")
-        self.assertEqual(set(dcopnet.results("s.db", "deadlines", at=[0.5, 5]).deadline_s), {0.5, 5})
+        self.assertEqual(set(dcopnet.results("s.db", "deadlines", at=[1, 5]).deadline_s), {1, 5})
         self.assertEqual(list(dcopnet.results("s.db", "failures").cause), [])
         with self.assertRaisesRegex(dcopnet.Error, "s.yaml:2"):
             dcopnet.run("s.yaml", "s.db")

@@ -1,7 +1,7 @@
 """Holds a line for each registry entry to the stored one. cli/revisions.sh runs it.
 
-A line is "KIND NAME | revisions | defaults | figures". The figures are those of one small run, and the
-revisions those of every part that this run used, as a campaign stores them.
+A line is "KIND NAME | revisions | defaults | figures". The figures are those of one small run,
+and the revisions those of every part that this run used, as a campaign stores them.
 """
 import json
 import sqlite3
@@ -82,7 +82,8 @@ def text_of(title, line):
 
 def missing_revision(title, stored, present):
     """Why a revision has to rise, or None."""
-    risen = {part for part, number in present[0].items() if int(number) > int(stored[0].get(part, 0))}
+    risen = {part for part, number in present[0].items()
+             if int(number) > int(stored[0].get(part, 0))}
     changed = [key for key, default in stored[1].items() if present[1].get(key) != default]
     if changed and title.split()[1] not in risen:
         return f"a default has changed ({', '.join(changed)}), so raise its revision"

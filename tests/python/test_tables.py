@@ -52,7 +52,8 @@ def check_queries(runs, options):
     saved = [query["name"] for query in json.loads(program("list", "queries", "--json"))["queries"]]
     assert saved == sorted(expected_tables.QUERIES), "a saved query has no second computation"
     questions = [([name], compute(runs)) for name, compute in expected_tables.QUERIES.items()]
-    questions += [(["deadlines", "--at=0.15,2,9"], expected_tables.deadlines(runs, [150, 2e3, 9e3])),
+    asked_ms = [150, 2000, 9000]
+    questions += [(["deadlines", "--at=0.15,2,9"], expected_tables.deadlines(runs, asked_ms)),
                   (["correlations", "--by-agents"], expected_tables.correlations(runs, True))]
     for question, wanted in questions:
         got = json.loads(program("query", "study.db", *question, "--json", *options))
@@ -153,7 +154,7 @@ def main():
     program("run", "s.yaml", "--db=empty.db")
     subprocess.run(["sqlite3", "empty.db", "DELETE FROM timings; DELETE FROM solves; DELETE FROM "
                     "scenario_runs; DELETE FROM instances; DELETE FROM methods"], check=True)
-    # The points of each plot are checked, and drawing hundreds of plots would take most of the time.
+    # Each plot's points are checked. Drawing hundreds of plots would take most of the time.
     Path("bin").mkdir()
     Path("bin/gnuplot").symlink_to(shutil.which("true"))
     os.environ["PATH"] = f"{Path('bin').absolute()}:{os.environ['PATH']}"

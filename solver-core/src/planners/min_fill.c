@@ -5,6 +5,7 @@
 #include "base/map.h"
 #include "planners/elimination.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 /* Past this many neighbours no table fits anyway, and more care would only delay the refusal. */
@@ -22,7 +23,8 @@ typedef struct {
     dcop_map edges;
     dcop_heap queue;          /* may hold outdated entries */
     DCOP_VECTOR(int) touched; /* whose entry is outdated */
-    bool failed;
+    int widest;               /* the order ends before a variable with more neighbours than this */
+    bool is_too_wide, failed;
 } filling;
 
 /* Orders by fill, and then by degree. */
@@ -110,6 +112,10 @@ static void order_variables(filling *work, int *order) {
         if (v->eliminated || least.key != priority(v)) {
             continue;
         }
+        if (v->degree > work->widest) {
+            work->is_too_wide = true;
+            return;
+        }
         hopeless |= v->degree > WIDEST_ELIMINATION && v->fill > 0;
         if (!hopeless) {
             eliminate(work, v);
@@ -120,27 +126,41 @@ static void order_variables(filling *work, int *order) {
     }
 }
 
-bool dcop_min_fill_order(const dcop_graph *graph, int *order) {
-    filling work = {.vertices = calloc((size_t)graph->count + 1, sizeof(vertex))};
+static bool find_order(const dcop_problem *problem, int widest, int *order, bool *is_within) {
+    filling work = {.vertices = calloc((size_t)problem->variable_count + 1, sizeof(vertex)),
+                    .widest = widest};
     if (!work.vertices) {
         return false;
     }
-    for (int v = 0; v < graph->count; v++) {
-        const dcop_variable *variable = &graph->variables[v];
+    for (int v = 0; v < problem->variable_count; v++) {
+        const dcop_variable *variable = &problem->variables[v];
         add_fill(&work, v, 0);
         for (int i = 0; i < variable->neighbour_count && variable->neighbours[i] < v; i++) {
             connect(&work, v, variable->neighbours[i]);
         }
     }
     order_variables(&work, order);
-    for (int v = 0; v < graph->count; v++) {
+    for (int v = 0; v < problem->variable_count; v++) {
         free(work.vertices[v].adjacent.items);
     }
     free(work.vertices);
     free(work.queue.items);
     free(work.touched.items);
     dcop_map_free(&work.edges);
+    *is_within = !work.is_too_wide;
     return !work.failed;
+}
+
+bool dcop_min_fill_order(const dcop_graph *graph, int *order) {
+    bool is_within;
+    return find_order(graph->problem, INT_MAX, order, &is_within);
+}
+
+bool dcop_min_fill_is_within(const dcop_problem *problem, int width, bool *is_within) {
+    int *order = calloc((size_t)problem->variable_count + 1, sizeof *order);
+    bool ok = order && find_order(problem, width, order, is_within);
+    free(order);
+    return ok;
 }
 
 static bool plan_min_fill(const dcop_graph *graph, const dcop_tree_request *request,
