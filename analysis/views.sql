@@ -68,8 +68,8 @@ JOIN labelled_methods m ON m.id = t.method_id;
 
 -- What the optimum of each problem is. A proof stands only if nothing better has been seen, and
 -- `is_vouched_for` if it does not rest on a plugin's word alone.
-DROP VIEW IF EXISTS optima;
-CREATE VIEW optima AS
+DROP VIEW IF EXISTS problem_optima;
+CREATE VIEW problem_optima AS
 WITH findings AS (
   SELECT problem, sense, s.status, sense * s.value AS cost,
          sense * coalesce(s.best_seen, s.value) AS least_seen, m.is_plugin
@@ -133,7 +133,7 @@ JOIN named_instances i ON i.id = s.instance_id
 JOIN labelled_methods m ON m.id = t.method_id
 LEFT JOIN source_labels l ON l.source_id = i.source_id
 LEFT JOIN namesake_files f ON f.source_id = i.source_id
-LEFT JOIN optima o ON o.problem = i.problem;
+LEFT JOIN problem_optima o ON o.problem = i.problem;
 
 DROP VIEW IF EXISTS selected;
 CREATE VIEW selected AS

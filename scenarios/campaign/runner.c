@@ -3,6 +3,7 @@
 #include "campaign/runner.h"
 
 #include "campaign/ledger.h"
+#include "campaign/search_ledger.h"
 #include "campaign/toulbar2.h"
 
 #include <math.h>

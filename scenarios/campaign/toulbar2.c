@@ -73,8 +73,16 @@ static bool starts_with(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
 }
 
-/* Each better assignment follows a line that announces it. toulbar2 also says "No solution" when
- * its budget ends before the first, which shows in its count of backtracks. */
+/* toulbar2 also says "No solution" when its budget ends before the first, which shows in its count
+ * of backtracks. */
+static bool proves_infeasible(const char *line, int64_t backtracks) {
+    static const char after_search[] = "No solution in ";
+    return starts_with(line, "No solution found by initial propagation") ||
+           (starts_with(line, after_search) &&
+            strtoll(line + strlen(after_search), NULL, 10) < backtracks);
+}
+
+/* Each better assignment follows a line that announces it. */
 static bool read_output(const dcop_problem *problem, FILE *output, int64_t backtracks,
                         dcop_finding *finding, dcop_error *error) {
     int *assignment = calloc((size_t)problem->variable_count + 1, sizeof *assignment);
@@ -86,10 +94,7 @@ static bool read_output(const dcop_problem *problem, FILE *output, int64_t backt
             finding->cost = cost_of_line(problem, line, assignment);
         } else if (starts_with(line, "Optimum: ") && finding->cost != DCOP_FORBIDDEN) {
             finding->status = DCOP_OPTIMAL;
-        } else if (starts_with(line, "No solution in ") && !has_any &&
-                   strtoll(line + strlen("No solution in "), NULL, 10) < backtracks) {
-            finding->status = DCOP_INFEASIBLE;
-        } else if (starts_with(line, "No solution found by initial propagation") && !has_any) {
+        } else if (!has_any && proves_infeasible(line, backtracks)) {
             finding->status = DCOP_INFEASIBLE;
         }
         is_announced = starts_with(line, "New solution: ");

@@ -9,10 +9,9 @@
 
 // clang-format off
 #define FIELD_OF(type, name)                                                                       \
-    #name,                                                                                         \
+    #name, offsetof(type, name),                                                                   \
     _Generic(((type *)0)->name, int: DCOP_INT_FIELD, int64_t: DCOP_INT64_FIELD,                    \
-             double: DCOP_DOUBLE_FIELD, const char *: DCOP_TEXT_FIELD),                            \
-    offsetof(type, name)
+             double: DCOP_DOUBLE_FIELD, const char *: DCOP_TEXT_FIELD)
 // clang-format on
 #define FIELD(name) FIELD_OF(dcop_result, name)
 
@@ -119,7 +118,7 @@ static void add_network(dcop_figures *figures, const dcop_solution *solution) {
     add(figures, rows, DCOP_COUNT(rows));
     for (const char *const *key = network ? network->headline_settings : NULL; key && *key; key++) {
         dcop_reading text = dcop_text_reading(dcop_setting_text(&solution->settings, *key));
-        add(figures, &(dcop_figure){*key, DCOP_NO_FIELD, 0, DCOP_NAMES_RUN, text}, 1);
+        add(figures, &(dcop_figure){*key, 0, DCOP_NO_FIELD, DCOP_NAMES_RUN, text}, 1);
     }
 }
 

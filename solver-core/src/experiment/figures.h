@@ -40,8 +40,8 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    dcop_field_type field_type; /* of the field of that name in the public struct */
-    size_t field_offset;
+    size_t field_offset; /* of the field of that name in the public struct */
+    dcop_field_type field_type;
     dcop_figure_stage stage;
     dcop_reading reading;
 } dcop_figure;
