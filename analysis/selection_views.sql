@@ -1,5 +1,5 @@
 -- Narrows the views to a scenario for one connection. dcop_select fills the two tables.
-CREATE TEMP TABLE selection (scenario TEXT, by_agents INTEGER);
+CREATE TEMP TABLE selection (scenario TEXT, by_agents INTEGER, has_deadlines INTEGER);
 CREATE TEMP TABLE asked_deadlines (ms REAL PRIMARY KEY);
 
 CREATE TEMP VIEW chosen_runs AS

@@ -144,6 +144,8 @@ SELECT r.*, m.method FROM results r JOIN named_methods m ON m.id = r.method_id W
 -- - Its `answer` is its value, unless it failed, or was stopped and keeps no best assignment.
 -- - It `is_finished` if it has a runtime, and otherwise its traffic is only that of a beginning.
 -- - It `is_cut_off` if the machine or the program ended it, which says nothing of the algorithm.
+-- - One that a budget stopped says nothing beyond `last_ms` and `last_nclo`. If the budget was of the
+--   other kind, they are as far as it is known to have come.
 DROP VIEW IF EXISTS judged_runs;
 CREATE VIEW judged_runs AS
 SELECT run, solve_id, instance_id, problem_id, method_id, instance, instance_label, family, agents, density_setting,
@@ -156,5 +158,8 @@ SELECT run, solve_id, instance_id, problem_id, method_id, instance, instance_lab
   iif(r.cause IS NULL AND (r.runtime_ms IS NOT NULL OR EXISTS (SELECT 1 FROM quality WHERE solve_id = r.solve_id)),
       r.value, NULL) AS answer,
   coalesce(r.runtime_ms, r.simulated_ms) IS NOT NULL AS is_finished,
-  r.cause IS NOT NULL AND r.status NOT IN ('deadlocked', 'undelivered') AS is_cut_off
+  r.cause IS NOT NULL AND r.status NOT IN ('deadlocked', 'undelivered') AS is_cut_off,
+  CASE WHEN stopped_at IS NULL THEN NULL WHEN budget_nclos IS NULL THEN budget_ms
+       ELSE coalesce(runtime_ms, (SELECT max(time_ms) FROM quality WHERE solve_id = r.solve_id), 0) END AS last_ms,
+  CASE WHEN stopped_at IS NULL THEN NULL WHEN budget_ms IS NULL THEN budget_nclos ELSE coalesce(nclo, 0) END AS last_nclo
 FROM results r JOIN named_methods m ON m.id = r.method_id WHERE NOT r.outdated;

@@ -33,7 +33,7 @@ static bool correlate(const invocation *call, dcop_error *error) {
     }
     dcop_store store;
     dcop_caveats caveats;
-    bool ok = open_results(call, &store, &caveats, error) &&
+    bool ok = open_results(call, false, &store, &caveats, error) &&
               print_tables(&store, caveats.versions, format, error);
     dcop_store_close(&store);
     return ok;

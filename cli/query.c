@@ -20,13 +20,14 @@ static bool query(const invocation *call, dcop_error *error) {
         return false;
     }
     const char *question = call->operands.items[1];
-    if (flag(call, "at", NULL) && strcmp(question, "deadlines") != 0) {
+    bool has_deadlines = strcmp(question, "deadlines") == 0;
+    if (flag(call, "at", NULL) && !has_deadlines) {
         return dcop_fail(error, DCOP_BAD_USAGE, "--at is for the saved query deadlines");
     }
     dcop_store store;
     dcop_caveats caveats;
     dcop_sheet rows = {0};
-    bool ok = open_results(call, &store, &caveats, error) &&
+    bool ok = open_results(call, has_deadlines, &store, &caveats, error) &&
               dcop_query(&store, question, &rows, error) &&
               print(question, &rows, &caveats, format, error);
     dcop_sheet_free(&rows);

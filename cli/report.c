@@ -10,7 +10,7 @@ static bool report(const invocation *call, dcop_error *error) {
     dcop_report_request request = {.store = &store,
                                    .figures = flag(call, "figures", NULL),
                                    .relative = flag(call, "relative", NULL)};
-    bool ok = open_results(call, &store, &request.caveats, error) &&
+    bool ok = open_results(call, flag(call, "at", NULL), &store, &request.caveats, error) &&
               dcop_write_file(output, dcop_write_report, &request, error);
     dcop_store_close(&store);
     return ok;

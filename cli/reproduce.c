@@ -82,7 +82,7 @@ static bool judge(reproduction *work, dcop_store *scratch, const dcop_job *job, 
     return print_answer(work->call, answer, "", error) &&
            (differing == 0 ||
             dcop_fail(error, DCOP_BAD_INPUT,
-                      "the run did not come out the same: %zu figures differ", differing));
+                      "the run did not come out the same, in %zu of its figures", differing));
 }
 
 /* The run is a campaign of one job, into a database of its own. */
@@ -120,14 +120,8 @@ static bool load_stored_plugin(reproduction *work, dcop_error *error) {
             "code; give --run-stored-code if you trust it, or -o FOLDER to read it first",
             strrchr(plugin, '/') + 1);
     }
-
-    /* The restored modules go before any later versions of them. */
-    const char *others = getenv("PYTHONPATH");
-    const char *search_path = dcop_arena_format(&work->loaded.arena, "%s/plugin%s%s", work->folder,
-                                                others ? ":" : "", others ? others : "");
-    return ((search_path && setenv("PYTHONPATH", search_path, 1) == 0) ||
-            dcop_fail_memory(error)) &&
-           load_plugin(plugin, &work->loaded, error);
+    work->loaded.has_restored_plugin = true;
+    return load_plugin(plugin, &work->loaded, error);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {

@@ -1,7 +1,7 @@
 -- Tables 1 and 2 of Tabakhi et al.: sizes, and how depth, bytes and the two runtimes correlate
 WITH runs AS MATERIALIZED (
   SELECT dense_rank() OVER (ORDER BY method_id, family, density_setting, size_class) AS cell, family, method,
-         method_id, network, density_setting, size_class, agents, solve_id, warning, is_finished, width,
+         method_id, network, density_setting, size_class, agents, solve_id, warning, is_finished, stopped_at, width,
          largest_message_bytes, depth_ms, bytes, simulated_ms, actual_ms
   FROM judged_runs WHERE algorithm IS NOT NULL AND tree IS NOT NULL
 ),
@@ -30,7 +30,8 @@ repeats AS (
 points AS MATERIALIZED (
   SELECT cell, agents, column1 AS place, column2 AS pair,
          CASE column1 WHEN 1 THEN actual_ms WHEN 4 THEN bytes ELSE depth_ms END AS x,
-         iif(column1 <= 2, simulated_ms, actual_ms) AS y
+         -- A budget is no runtime to correlate with.
+         iif(stopped_at IS NULL, iif(column1 <= 2, simulated_ms, actual_ms), NULL) AS y
   FROM runs, (VALUES (1, 'actual ~ simulated'), (2, 'depth ~ simulated'), (3, 'depth ~ actual'), (4, 'bytes ~ actual'))
   WHERE cell NOT IN repeats AND (network = 'ns3' OR column1 = 2)
 ),

@@ -1,24 +1,24 @@
--- What each algorithm would answer by each deadline, how surely, and how far that is from the optimum
+-- What each algorithm would answer by each deadline, how surely, and how far from the optimum or the best known
 WITH runs AS MATERIALIZED (
   SELECT instance_id, instance_label, conditions, entrant, tree_time, solve_id, objective, sense, answer, optimum,
-         best_known, runtime_ms, budget_ms, stopped_at, cause, is_cut_off, energy_j, warning
+         best_known, runtime_ms, budget_ms, last_ms, cause, is_cut_off, energy_j, warning
   FROM judged_runs WHERE is_contestant
 ),
 contests AS MATERIALIZED (
-  SELECT instance_label, conditions, max(budget_ms) AS budget_ms, max(stopped_at IS 'budget') AS reaches_budget
+  SELECT instance_label, conditions, max(budget_ms) AS budget_ms, min(last_ms) AS last_ms
   FROM runs GROUP BY instance_label, conditions
 ),
--- Beyond a budget that stops some runs, only the quick ones would be left to speak for their method.
-deadlines AS MATERIALIZED (
-  SELECT instance_label, conditions, ms FROM contests, asked_deadlines
-  WHERE budget_ms IS NULL OR ms <= budget_ms OR NOT reaches_budget
+candidates AS (
+  SELECT instance_label, conditions, last_ms, ms FROM contests, asked_deadlines
   UNION
-  SELECT instance_label, conditions, coalesce(min(column1, budget_ms), column1)
+  SELECT instance_label, conditions, last_ms, coalesce(min(column1, budget_ms), column1)
   FROM contests, (VALUES (100.0), (1000.0), (10000.0), (100000.0)) WHERE NOT EXISTS (SELECT 1 FROM asked_deadlines)
   UNION
-  SELECT instance_label, conditions, budget_ms FROM contests
+  SELECT instance_label, conditions, last_ms, budget_ms FROM contests
   WHERE budget_ms IS NOT NULL AND NOT EXISTS (SELECT 1 FROM asked_deadlines)
 ),
+-- Once a budget has stopped some runs, only the quick ones would be left to speak for their method.
+deadlines AS MATERIALIZED (SELECT instance_label, conditions, ms FROM candidates WHERE coalesce(ms <= last_ms, true)),
 moments AS MATERIALIZED (
   SELECT runs.*, ms, coalesce(runtime_ms <= ms OR budget_ms <= ms, false) AS has_ended,
          CASE WHEN runtime_ms <= ms OR budget_ms <= ms THEN answer

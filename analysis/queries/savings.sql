@@ -30,7 +30,7 @@ ranks AS MATERIALIZED (
 SELECT instance_label AS instances, entrant AS tree, nullif(setup, '') AS "on",
        n, runs - iif(is_timed, timed, n) AS left_out,
        depth_ms, depth ->> 'percent' AS depth_saving, depth ->> 'margin' AS depth_margin,
-       runtime_ms, runtime ->> 'percent' AS runtime_saving, runtime ->> 'margin' AS runtime_margin,
+       timed, runtime_ms, runtime ->> 'percent' AS runtime_saving, runtime ->> 'margin' AS runtime_margin,
        runtime ->> 'factor' AS times_faster, rank, warned
 FROM groups JOIN ranks USING (instance_label, setup, entrant)
 WINDOW kind AS (PARTITION BY instance_label)

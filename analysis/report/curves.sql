@@ -2,7 +2,8 @@
 -- distance from the optimum, or from the best known in a plot of its own. Each run is a step function,
 -- and one that has no answer until it ends is a single step. The changes of its height, and of what
 -- else a mean and a margin need, are summed in 200 slots and then over the slots. A point is the mean
--- of the runs that have an answer by then, and has a margin once all do.
+-- of the runs that have an answer by then, and has a margin once all do. A curve ends where a budget
+-- stopped the first of its runs, which is early if the budget is not of this axis.
 WITH runs AS MATERIALIZED (
   SELECT instance_label || '; ' || conditions AS subject, entrant AS series, solve_id, warning, objective, sense,
          CASE WHEN ?1 NOT LIKE '%gap' THEN 'mean value'
@@ -11,17 +12,24 @@ WITH runs AS MATERIALIZED (
          cause IS NULL AND EXISTS (SELECT 1 FROM quality q WHERE q.solve_id = r.solve_id) AS has_curve,
          iif(?1 LIKE '%time%', coalesce(runtime_ms, (SELECT max(time_ms) FROM quality q WHERE q.solve_id = r.solve_id)),
              nclo) AS final_x,
-         iif(?1 LIKE '%time%', budget_ms, budget_nclos) AS budget
+         iif(?1 LIKE '%time%', budget_ms, budget_nclos) AS budget,
+         min(iif(?1 LIKE '%time%', last_ms, last_nclo)) OVER (PARTITION BY instance_label, conditions, entrant) AS last_x
   FROM judged_runs r WHERE is_contestant
 ),
 -- Costs and rewards have no common mean value.
 plots AS MATERIALIZED (
   SELECT subject, measure, iif(?1 LIKE '%gap', 0, mean(best_known)) AS centre, count(*) AS run_count,
-         max(1.0 * coalesce(max(budget), max(final_x) FILTER (WHERE has_curve OR answer IS NOT NULL), 0), 1e-9) AS end_x,
+         max(1.0 * coalesce(max(budget), max(coalesce(min(final_x, last_x), final_x)) FILTER (WHERE has_curve OR answer IS NOT NULL), 0),
+             1e-9) AS end_x,
          subject || iif(measure LIKE 'above%', '; above the best known, on the problems without a proved optimum', '')
            || coalesce('; ' || nullif(count(warning), 0) || ' warned', '') AS title
   FROM runs GROUP BY subject, measure
   HAVING subject IN (SELECT subject FROM runs WHERE has_curve) AND (?1 LIKE '%gap' OR count(DISTINCT objective) < 2)
+),
+curves AS MATERIALIZED (
+  SELECT title, series, measure, centre, end_x, run_count, count(*) AS n, student(count(*)) AS t,
+         100.0 * count(answer) / count(*) AS final_percent, coalesce(min(floor(200 * (last_x / end_x)), 200), 200) AS last_slot
+  FROM runs JOIN plots USING (subject, measure) GROUP BY title, series
 ),
 points AS (
   SELECT subject, measure, series, solve_id, sense, best_known, time_ms AS moment,
@@ -33,7 +41,7 @@ points AS (
 ),
 -- Values are measured from the centre, which keeps their squares small.
 heights AS (
-  SELECT title, series, solve_id, moment, min(ceil(200 * x / end_x), 200) AS slot, 1.0 * abs(best_known) AS size,
+  SELECT title, series, solve_id, moment, ceil(200 * (x / end_x)) AS slot, 1.0 * abs(best_known) AS size,
          1.0 * iif(?1 LIKE '%gap', sense * (value - best_known), value - centre) AS y
   FROM points JOIN plots USING (subject, measure)
 ),
@@ -43,11 +51,7 @@ changes AS (
          (y IS NOT NULL) - (lag(y) OVER by_time IS NOT NULL) AS gained
   FROM heights WINDOW by_time AS (PARTITION BY title, series, solve_id ORDER BY moment)
   UNION ALL
-  SELECT DISTINCT title, series, 200, 0, 0, 0, 0 FROM runs JOIN plots USING (subject, measure)
-),
-curves AS MATERIALIZED (
-  SELECT title, series, measure, centre, end_x, run_count, count(*) AS n, student(count(*)) AS t
-  FROM runs JOIN plots USING (subject, measure) GROUP BY title, series
+  SELECT title, series, last_slot, 0, 0, 0, 0 FROM curves
 ),
 slots AS (
   SELECT title, series, slot, sum(total(step)) OVER so_far AS sum, sum(total(square_step)) OVER so_far AS squares,
@@ -60,11 +64,11 @@ slots AS (
 means AS (
   SELECT *, iif(answered = 0, NULL, iif(?1 LIKE '%gap', 100 * answered / iif(sized, sizes, 0), 1)) AS scale,
          iif(squares - sum * sum / n > rounding, squares - sum * sum / n, 0) AS spread
-  FROM slots JOIN curves USING (title, series)
+  FROM slots JOIN curves USING (title, series) WHERE slot <= last_slot
 ),
 drawn AS (SELECT *, count(scale) OVER (PARTITION BY title) AS point_count FROM means)
 SELECT title, series, slot * end_x / 200 AS x, round(scale * sum / answered + centre, 10) AS y,
        iif(answered = n, scale * t * sqrt(spread / (n - 1) / n), NULL) AS margin,
-       measure, 100.0 * answered / n AS answered_percent
+       measure, 100.0 * answered / n AS answered_percent, final_percent
 FROM drawn WHERE point_count > 0
 ORDER BY measure LIKE 'above%', run_count DESC, title, series, slot

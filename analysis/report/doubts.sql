@@ -17,7 +17,7 @@ UNION ALL
 SELECT printf('There is a warning on %,d of the runs. Each table and figure counts those that it uses.', count(*))
 FROM runs WHERE warning IS NOT NULL GROUP BY warning IS NULL
 UNION ALL
-SELECT printf('The optimum of %,d of the problems is not proved, so their distances are those above the best known.',
+SELECT printf('The optimum of %,d of the answered problems is not proved, so their distances are those above the best known.',
               count(DISTINCT problem_id))
 FROM runs WHERE is_contestant AND optimum IS NULL AND best_known IS NOT NULL GROUP BY is_contestant
 UNION ALL

@@ -14,14 +14,14 @@ pairs AS (
 SELECT printf('ns-3 timed %,d of the estimated runs again', runs)
   || iif(timed + answered + one_sided = 0, ', but nothing could be compared: none has a runtime or an answer on both.', '.')
   || CASE WHEN worst_error > 0
-          THEN printf(' On the %,d whose runtimes can be compared, the estimate is off by %.1f%% at the median, and by %.1f%% at worst.',
+          THEN printf(' Runtimes can be compared in %,d, and the estimate is off by %.1f%% at the median, and by %.1f%% at worst.',
                       timed, median_error, worst_error)
-          WHEN timed > 0 THEN printf(' The %,d whose runtimes can be compared have the same on both.', timed) ELSE '' END
+          WHEN timed > 0 THEN printf(' Runtimes can be compared in %,d, and are the same.', timed) ELSE '' END
   || CASE WHEN differing > 0
-          THEN printf(' Of the %,d that have an answer on both, %,d differ in value.', answered, differing)
+          THEN printf(' Both networks give an answer in %,d, and its value differs in %,d.', answered, differing)
                || iif(worst_bias IS NULL, '', printf(' The mean values are off by %.1f%% at the median, and by %.1f%% at worst.',
                                                      median_bias, worst_bias))
-          WHEN answered > 0 THEN printf(' The %,d that have an answer on both have the same value.', answered) ELSE '' END
+          WHEN answered > 0 THEN printf(' Both networks give an answer in %,d, always of the same value.', answered) ELSE '' END
   || iif(one_sided > 0, printf(' Only one of the two networks gives an answer in %,d.', one_sided), '')
 FROM twins, biases WHERE runs > 0
 UNION ALL

@@ -4,13 +4,13 @@ WITH entries AS (
   SELECT instances, "on", tree, rank, tree GLOB 'max-degree*' AS is_baseline,
          iif("on" IS NULL, 'depth', 'runtime') AS measure,
          iif("on" IS NULL, depth_saving, runtime_saving) AS saving, iif("on" IS NULL, depth_margin, runtime_margin) AS margin,
-         count(rank) OVER contest AS rivals, sum(rank = 1) OVER contest AS firsts
+         iif("on" IS NULL, n, timed) AS pairs, left_out, count(rank) OVER contest AS rivals, sum(rank = 1) OVER contest AS firsts
   FROM kept WINDOW contest AS (PARTITION BY instances, "on")
 ),
 contests AS (SELECT "on", count(DISTINCT instances) AS kinds FROM entries WHERE rivals > firsts GROUP BY "on"),
 winners AS (
   SELECT "on", tree, measure, is_baseline, count(*) AS wins, max(firsts) > 1 AS is_shared, mean(saving) AS saving,
-         count(margin) AS tested, total(abs(saving) > margin) AS significant,
+         sum(pairs) AS pairs, sum(left_out) AS left_out, count(margin) AS tested, total(abs(saving) > margin) AS significant,
          row_number() OVER (PARTITION BY "on" ORDER BY count(*) DESC, tree) AS place
   FROM entries WHERE rank = 1 AND rivals > firsts GROUP BY "on", tree
 )
@@ -18,8 +18,9 @@ SELECT printf('%s, the tree %s is first%s', coalesce('With ' || w."on", 'Without
               iif(is_shared, ' or level with the first', ''))
   || iif(kinds = 1, '.', printf(' for %d of the %d kinds of instance.', wins, kinds))
   || iif(is_baseline OR saving IS NULL, '',
-         printf(' There its %s is %.0f%% %s than that of max-degree%s.', measure, abs(saving),
-                iif(saving >= 0, 'less', 'more'), iif(wins > 1, ', as a mean over the kinds', ''))
+         printf(' There its %s is %.0f%% %s than that of max-degree%s%s.', measure, abs(saving),
+                iif(saving >= 0, 'less', 'more'), iif(wins > 1, ', as a mean over the kinds', ''),
+                iif(left_out, printf(', on the %d of %d problems that both finished', pairs, pairs + left_out), ''))
          || CASE WHEN tested = 0 THEN ''
                  WHEN wins > 1 THEN printf(' The difference is significant (p < 0.05) for %d of them.', significant)
                  WHEN significant THEN ' The difference is significant (p < 0.05).'

@@ -4,7 +4,7 @@ WITH points AS (
          CASE ?1 WHEN 'bytes-actual' THEN bytes / 1000.0 WHEN 'simulated-actual' THEN simulated_ms ELSE depth_ms END AS x,
          iif(?1 = 'depth-simulated', simulated_ms, actual_ms) AS y, density_setting, run, warning
   FROM judged_runs
-  WHERE x > 0 AND y > 0 AND tree IS NOT NULL AND network IN ('ns3', 'distance') AND is_finished
+  WHERE x > 0 AND y > 0 AND tree IS NOT NULL AND network IN ('ns3', 'distance') AND stopped_at IS NULL
 )
 SELECT subject || coalesce('; ' || nullif(count(warning) OVER (PARTITION BY subject), 0) || ' warned', '') AS title,
        series, x, y

@@ -30,9 +30,10 @@ dcop_problem *load_problem(const invocation *call, const dcop_option *const *tab
 
 bool load_plugin(const char *path, invocation *call, dcop_error *error) {
     const dcop_module_file *modules = NULL;
-    const dcop_plugin_entry *entry = dcop_ends_with(path, ".py")
-                                         ? load_python_plugin(path, &modules, error)
-                                         : dcop_plugin_load(path, error);
+    const dcop_plugin_entry *entry =
+        dcop_ends_with(path, ".py")
+            ? load_python_plugin(path, call->has_restored_plugin, &modules, error)
+            : dcop_plugin_load(path, error);
     if (!entry) {
         return false;
     }

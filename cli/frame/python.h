@@ -6,7 +6,7 @@
 #include "campaign/recipe.h"
 
 /* Also gives the modules of its own that the plugin imports. Both stay in memory. */
-const dcop_plugin_entry *load_python_plugin(const char *path, const dcop_module_file **modules,
-                                            dcop_error *error);
+const dcop_plugin_entry *load_python_plugin(const char *path, bool is_restored,
+                                            const dcop_module_file **modules, dcop_error *error);
 
 #endif

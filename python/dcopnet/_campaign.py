@@ -77,7 +77,7 @@ def results(database: FilePath, query: str | None = None, *, scenario: str | Non
     question = [*options, "--", database, query if query is not None else "SELECT * FROM selected"]
     rows = ask_program("query", "--json", *question)
     if query is None:
-        columns = "SELECT name FROM pragma_table_info('results') ORDER BY cid"
+        columns = "SELECT name FROM pragma_table_info('selected', 'main') ORDER BY cid"
         names = [row["name"] for row in ask_program("query", "--json", "--", database, columns)]
         return pandas.DataFrame(rows, columns=names)
     if rows:

@@ -44,12 +44,25 @@ def _file_of(parts: list[str], folders: list[Path]) -> tuple[Path, Path] | None:
     return None
 
 
+class FolderFirst:
+    """An entry of `sys.meta_path`. Its folder comes first, whatever is then done to `sys.path`."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+
+    def find_spec(self, name: str, path: object = None,
+                  target: object = None) -> importlib.machinery.ModuleSpec | None:
+        # A submodule has its package's path, and is found there as usual.
+        return None if path else importlib.machinery.PathFinder.find_spec(name, [str(self.folder)])
+
+
 def own_modules(plugin: Path, newly_loaded: Iterable[str]) -> dict[Path, Path]:
     """From each module's path below its folder to its whole path. The plugin has been run.
 
     `newly_loaded` names the modules that this brought in, some of which no source may mention.
     """
-    folders = [Path(folder).absolute() for folder in sys.path]
+    folders = [finder.folder for finder in sys.meta_path if isinstance(finder, FolderFirst)]
+    folders += [Path(folder).absolute() for folder in sys.path]
     waiting = [*_imports_in(plugin, []), *(name.split(".") for name in newly_loaded)]
     seen: set[tuple[str, ...]] = {()}
     found: dict[Path, Path] = {}

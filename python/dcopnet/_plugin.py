@@ -14,7 +14,7 @@ from . import _structs as c
 from ._algorithm import Algorithm, Option, RunIsOver, Setup, Trait
 from ._errors import Error, Fault, UsageError
 from ._library import FilePath, encoded, lib, read_settings, setting_text
-from ._modules import check_unshadowed, own_modules
+from ._modules import FolderFirst, check_unshadowed, own_modules
 from ._problem import Constraint, RowsByValue, variable_of
 
 NO_LONGJMP = 1 << 7
@@ -252,14 +252,16 @@ def _module_table(path: str, newly_loaded: set[str]) -> Any:
     return (ctypes.c_char_p * (len(texts) + 2))(*texts)
 
 
-def load_for_program(path_address: int, entry_address: int, modules_address: int,
-                     error_address: int) -> None:
+def load_for_program(path_address: int, is_restored: int, entry_address: int,
+                     modules_address: int, error_address: int) -> None:
     """What `dcopnet --plugin FILE.py` calls. It fills in the two pointers, or the error."""
     # The program's standard output is for its answer, and it ends without flushing Python's.
     sys.stdout = sys.stderr
     # Cached bytecode misses an edit that keeps a module's size and falls in the same second.
     sys.dont_write_bytecode = True
     path = os.fsdecode(ctypes.string_at(path_address))
+    if is_restored:
+        sys.meta_path.insert(0, FolderFirst(Path(path).absolute().parent))
     before = set(sys.modules)
     try:
         plugin = Plugin(algorithm_in(path), prints_tracebacks=True)

@@ -21,7 +21,8 @@ asked() {
 # DPOP finishes the easy few, and proves too few optima to measure the others by.
 study few '{instances: {family: random, agents: 20, density: 0.3, domain: 4}, seeds: 20,
     algorithms: [dpop, dsa, mgm, amdls], networks: {name: estimate, profile: 802.11b}, settings: {budget-ms: 1000}}'
-asked few.db ranking 'map(.algorithm) == ["amdls", "dsa", "mgm", "dpop, min-fill"] and .[3].n == 3'
+asked few.db ranking 'map(.algorithm) == ["amdls", "dsa", "mgm", "dpop, min-fill"] and .[3].n == 3
+    and .[3].p_against_previous == null'
 contains few.html "budget-ms=1000: amdls, by a significant lead"
 asked few.db deadlines '(map(.deadline_s) | unique) == [0.1, 1] and (map(select(.deadline_s == 1))
     | .[0].algorithm == "amdls" and (.[0].gap_percent * 100 | round) == 1045 and .[0].optima_known == 20
@@ -30,6 +31,20 @@ asked few.db deadlines '(map(.deadline_s) | unique) == [0.5]' --at 500ms,5
 contains answer.err "beyond a budget"
 refuses 2 "--at takes times in seconds" dcopnet query few.db deadlines --at 1,soon
 refuses 2 "--at is for" dcopnet query few.db ranking --at 1
+
+# DPOP happens to finish the one problem of this sample, which is no ground for a headline.
+dcopnet run few.yaml --db few.db --set ns3-sample=1 >/dev/null
+dcopnet report few.db -o few.html --figures few
+! grep "Best answers on ns3" few.html || fail "a sample has a headline"
+# A curve over NCLOs ends where the budget of time stopped its first run.
+same "$(grep ,mgm, few/quality-nclo-1.csv | tail -n 1 | awk -F , -v stop="$(sqlite3 few.db "SELECT min(nclo)
+    FROM results WHERE algorithm = 'mgm' AND network = 'estimate'")" '{ print $3 <= stop }')" 1
+
+# Without its budget of NCLOs, DPOP would end long before the first deadline.
+study nclos '{instances: {family: random, agents: 14, density: 0.35, domain: 4}, seeds: 10, algorithms: [dpop, dsa],
+    networks: {name: estimate, profile: 802.11g}, settings: {budget-nclos: 20000}}'
+asked nclos.db deadlines '. == []'
+contains answer.err "beyond a budget"
 
 # The answer by a deadline is that of the same run with the deadline as its budget.
 study long '{instances: {family: random, agents: 8}, seeds: 3, algorithms: {name: dsan, temperature: 1e15},

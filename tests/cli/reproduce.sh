@@ -114,8 +114,9 @@ export DCOPNET_PYTHON=/usr/bin/python3
 # The value is the sum of three modules: one imported at once, one by that, and one only in a step.
 mkdir -p mine/parts library
 cat >mine/fixed.py <<'END'
-import json
+import json, os, sys
 from dcopnet import Algorithm
+sys.path.insert(0, os.environ["LIBRARY"])
 import first
 
 
@@ -130,7 +131,7 @@ printf 'from second import VALUE\n' >mine/first.py
 printf 'from .inner import VALUE\n' >mine/parts/late.py
 echo 'VALUE = 0' | tee library/second.py mine/parts/inner.py >mine/unused.py
 printf 'instances: {family: random, agents: 4}\nalgorithms: fixed\n' >fixed.yaml
-export PYTHONPATH="$PWD/library"
+export LIBRARY="$PWD/library"
 set -- fixed.yaml --db fixed.db --plugin mine/fixed.py
 runs 1 "$@"
 echo 'VALUE = 1' >mine/unused.py

@@ -56,6 +56,19 @@ def judge(study, scenario):
     return runs
 
 
+def known_until(runs, axis=0):
+    """The time, or the NCLOs, beyond which a budget leaves one of these runs unknown."""
+    def reach(run):
+        if axis == 1:
+            return run.nclo if pandas.isna(run.budget_nclos) else run.budget_nclos
+        if pandas.isna(run.budget_nclos):
+            return run.budget
+        last_seen = run.curve[-1][0] if run.curve else 0
+        return last_seen if pandas.isna(run.runtime_ms) else run.runtime_ms
+
+    return min(map(reach, runs[runs.stopped_at.notna()].itertuples()), default=math.inf)
+
+
 def contestants(runs):
     return runs[runs.algorithm.notna() & ~runs.infeasible]
 
@@ -77,12 +90,17 @@ class Standings:
         mine, theirs = self.costs[criterion][name], self.costs[criterion][other]
         return [mine[i] - theirs[i] for i in mine if None not in (mine[i], theirs.get(i))]
 
+    def lacking_share(self, name, other, criterion=0):
+        both = [self.costs[criterion][name], self.costs[criterion][other]]
+        shared = both[0].keys() & both[1].keys()
+        mine, theirs = (Fraction(sum(own[i] is not None for i in shared or own), len(shared or own))
+                        for own in both)
+        return theirs - mine
+
     def loses(self, name, other):
-        for criterion, costs in enumerate(self.costs):
-            shared = costs[name].keys() & costs[other].keys()
-            mine, theirs = (Fraction(sum(own[i] is not None for i in shared or own),
-                                     len(shared or own)) for own in (costs[name], costs[other]))
-            behind = theirs - mine or sum(self.differences(name, other, criterion))
+        for criterion in range(len(self.costs)):
+            behind = (self.lacking_share(name, other, criterion)
+                      or sum(self.differences(name, other, criterion)))
             if behind:
                 return behind > 0
         return False
@@ -102,7 +120,8 @@ def ranking(runs):
         for place, name in enumerate(table.order):
             own = contest[contest.entrant == name]
             answered = own[own.answer.notna()]
-            behind = table.differences(name, table.order[place - 1]) if place else []
+            above = table.order[max(place - 1, 0)]
+            behind = [] if table.lacking_share(name, above) else table.differences(name, above)
             p = stats.ttest_1samp(list(map(float, behind)), 0)[1] if len(set(behind)) > 1 else NAN
             yield dict(instances=instances, network=network, algorithm=name, rank=table.ranks[name],
                        n=len(answered), left_out=len(own) - len(answered),
@@ -158,8 +177,7 @@ def deadlines(runs, asked=None):
     for (instances, network), contest in contestants(runs).groupby(["instances", "conditions"]):
         budget = contest.budget.max()
         usual = [ms for ms in [100, 1000, 10000, 100000] if not ms >= budget] + [budget]
-        limit = budget if contest.stopped_at.notna().any() else math.inf
-        for ms in [ms for ms in asked or usual if ms <= limit]:
+        for ms in [ms for ms in asked or usual if ms <= known_until(contest)]:
             held = pandas.Series([held_at(run, ms) for run in contest.itertuples()], contest.index)
             table = Standings(contest, contest.sense * held)
             for name, own in contest.groupby("entrant"):
@@ -223,7 +241,7 @@ def savings(runs):
                            depth_ms=own.depth_ms.mean(), depth_saving=depth[0],
                            depth_margin=depth[1], runtime_ms=own.runtime_ms.mean(),
                            runtime_saving=runtime[0], runtime_margin=runtime[1],
-                           times_faster=runtime[2],
+                           times_faster=runtime[2], timed=runtime[3],
                            warned=(own.warning.notna() | own.warning_base.notna()).sum())
 
 
@@ -233,7 +251,7 @@ def fisher_interval(z, weight):
 
 
 def correlation_row(cell, x, y):
-    points = cell[["agents", x, y]].dropna()
+    points = cell.loc[cell.stopped_at.isna(), ["agents", x, y]].dropna()
     r = points[x].corr(points[y]) if len(points) >= 3 else NAN
     low, high = fisher_interval(numpy.arctanh(r), len(points) - 3)
     sizes = [(len(own) - 3, numpy.arctanh(numpy.clip(own[x].corr(own[y]), -0.999999, 0.999999)))
@@ -343,7 +361,8 @@ def curve_point(runs, x, axis, is_relative):
                          runs.index)
     y, reach = gap_of(runs, held)[:2] if is_relative else (held.mean(), margin(held))
     return dict(y=y, margin=reach if held.notna().all() else NAN,
-                answered_percent=100 * held.notna().mean())
+                answered_percent=100 * held.notna().mean(),
+                final_percent=100 * runs.answer.notna().mean())
 
 
 QUERIES = {"correlations": correlations, "deadlines": deadlines, "energy": energy,

@@ -34,16 +34,20 @@ def make_methods(draw):
     entrants = [("dpop", "max-degree"), ("dpop", "h1"), ("syncbb", "h1"), ("dsa", None),
                 ("mgm", None), ("boaster", None)]
     entrants = draw.sample(entrants, draw.randint(4, 6))
-    budgets = [None, draw.choice([1000, 2500])]
-    methods = [dict(algorithm=algorithm, tree=tree, network=network, budget=budget, outdated=False)
-               for (algorithm, tree), network, budget
-               in itertools.product(entrants, ["distance", "estimate", "ns3"], budgets)]
-    methods += [dict(algorithm=None, tree=tree, network=None, budget=None, outdated=False)
+    conditions = [*itertools.product(["distance", "estimate", "ns3"],
+                                     [{}, {"budget-ms": draw.choice([1000, 2500])}]),
+                  ("estimate", {"budget-nclos": 90000})]
+    methods = [dict(algorithm=algorithm, tree=tree, network=network, settings=settings)
+               for algorithm, tree in entrants for network, settings in conditions]
+    methods += [dict(algorithm=None, tree=tree, network=None, settings={})
                 for tree in ["max-degree", "h1", "h2"]]
-    methods.append({**methods[0], "outdated": True})
+    methods.append(dict(methods[0]))
     for number, method in enumerate(methods):
-        method.update(id=f"m{number}", failure_rate=draw.choice([0, 0, 0.2, 0.7]),
-                      run_label=f"budget-ms={method['budget']}" if method["budget"] else "",
+        settings = method["settings"]
+        method.update(id=f"m{number}", outdated=method is methods[-1],
+                      budget=settings.get("budget-ms"), budget_nclos=settings.get("budget-nclos"),
+                      run_label=" ".join(f"{key}={settings[key]}" for key in settings),
+                      failure_rate=draw.choice([0, 0, 0.2, 0.7]),
                       stop_rate=draw.choice([0, 0.4, 1]))
     return methods
 
@@ -84,11 +88,10 @@ class Study:
         name = method["algorithm"]
         words = [COMMAND_OF_PLUGIN if name == "boaster" else f"--algorithm {name}",
                  f"--tree {method['tree']} --network {method['network']}", method["run_label"]]
-        settings = {"budget-ms": method["budget"]} if method["budget"] else {}
         self.insert("methods", id=method["id"], algorithm=name, tree=method["tree"],
                     network=method["network"], algorithm_label=name, tree_label=method["tree"],
                     network_label=method["network"], run_label=method["run_label"],
-                    settings=json.dumps(settings), arguments=" ".join(words),
+                    settings=json.dumps(method["settings"]), arguments=" ".join(words),
                     outdated=method["outdated"])
 
     def add_instance(self, source, seed):
@@ -129,6 +132,8 @@ class Study:
 
     def make_solve(self, instance, method):
         draw, name, budget = self.draw, method["algorithm"], method["budget"]
+        if method["budget_nclos"]:
+            budget = draw.uniform(0.1, 1) * method["budget_nclos"] / 10  # when it would be reached
         solve = dict(status="planned", cause=None, value=None, best_seen=None, curve=[], end=None,
                      stopped_at=None, messages=None, bytes=None, nclo=None,
                      largest_message_bytes=None, simulated_ms=None)
@@ -161,7 +166,7 @@ class Study:
 
     def add_solve(self, instance, method):
         """DPOP without a budget is solved once for all networks."""
-        is_shared = method["algorithm"] == "dpop" and not (method["budget"] or method["outdated"])
+        is_shared = method["algorithm"] == "dpop" and not (method["settings"] or method["outdated"])
         key = f"{instance.id} {method['tree'] if is_shared else method['id']}"
         if key not in self.solves:
             solve = self.solves[key] = self.make_solve(instance, method)

@@ -223,6 +223,7 @@ class Campaigns(unittest.TestCase):
         self.assertEqual((counts["ran"], counts["failed"]), (3, 0))
         frame = dcopnet.results("s.db").set_index("algorithm_label")
         direct = dcopnet.solve("p.json", plugin=EXAMPLE, settings={"rounds": 3})
+        self.assertEqual(frame.method["dpop"], "dpop, min-fill, distance")
         self.assertEqual(frame.value["py-dsa rounds=3"], direct.value)
         self.assertAlmostEqual(frame.runtime_ms["py-dsa rounds=3"], direct.runtime_ms, 9)
         self.assertEqual(dcopnet.results("s.db", "ranking").algorithm[0], "dpop, min-fill")

@@ -12,7 +12,7 @@ from pathlib import Path
 import pandas
 
 import expected_tables
-from expected_tables import contestants, curve_point, judge
+from expected_tables import contestants, curve_point, judge, known_until
 from random_study import Study
 
 TEXTS = ["instances", "instance", "network", "algorithm", "method", "tree", "on", "family", "pair",
@@ -105,6 +105,7 @@ def check_curves(runs, is_relative):
             points = pandas.read_csv(path)
             instances, conditions = points.title[0].split("; ")[:2]
             own = runs[(runs.instances == instances) & (runs.conditions == conditions)]
+            ends = {name: known_until(runs, axis) for name, runs in own.groupby("entrant")}
             if is_relative:
                 is_true_gap = points.measure[0] == "distance from the optimum (%)"
                 assert is_true_gap == ("above the best known" not in points.title[0])
@@ -112,6 +113,7 @@ def check_curves(runs, is_relative):
             assert set(points.series) == set(own.entrant), f"{path}: a method is missing"
             assert is_relative or own.sense.nunique() == 1
             for name, curve in points.groupby("series"):
+                assert curve.x.max() <= ends[name] * (1 + 1e-12), f"{path}: {name} goes on too far"
                 for point in curve.iloc[[0, len(curve) // 2, -1]].to_dict("records"):
                     wanted = curve_point(own[own.entrant == name], point["x"], axis, is_relative)
                     assert all(agree(point[k], wanted[k]) for k in wanted), (path, point, wanted)
@@ -119,16 +121,24 @@ def check_curves(runs, is_relative):
 
 def check_headlines(runs, page):
     """Each kind of instance counts for the method, or the tie, that is first in `ranking`."""
-    ranks = pandas.DataFrame(expected_tables.ranking(runs)).dropna(subset="rank")
-    for network, own in ranks.groupby("network"):
-        leaders = [sorted(kind.algorithm[kind["rank"] == 1])
-                   for _, kind in own.groupby("instances") if len(kind) > 1]
-        names = pandas.Series([" and ".join(names) if len(names) < 3 else f"{len(names)} methods"
-                               for names in leaders], dtype=str)
+    keys = [runs.entrant, runs.run_label]
+    is_sampled = (runs.network == "ns3").groupby(keys).transform("sum") < (
+        runs.network == "estimate").groupby(keys).transform("sum")
+    runs = contestants(runs[~(is_sampled & (runs.network == "ns3"))])
+    for network, own in runs.groupby("conditions"):
+        leaders = []
+        for _, contest in own.groupby("instances"):
+            table = expected_tables.Standings(contest, contest.sense * contest.answer)
+            firsts = [name for name in table.order if table.ranks[name] == 1]
+            if firsts and len(table.order) > 1 and all(table.differences(name, firsts[0])
+                                                       for name in firsts):
+                names = " and ".join(firsts) if len(firsts) < 3 else f"{len(firsts)} methods"
+                leaders.append(names if len(firsts) == 1 else f"a tie of {names}")
         sentence = re.search(f"Best answers on {network}: (.*)", page)
         assert bool(sentence) == bool(leaders), network
-        for name, count in names.value_counts().items():
-            assert (f"{name} for {count}" if len(names) > 1 else name) in sentence[1], sentence[1]
+        for name in leaders:
+            wanted = rf"\b{leaders.count(name)} go(es)? to {name}[;.]" if leaders[1:] else name
+            assert re.search(wanted, sentence[1]), (wanted, sentence[1])
 
 
 def check_study(seed):

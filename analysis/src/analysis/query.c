@@ -41,9 +41,10 @@ static bool ask_for_deadlines(dcop_store *store, const char *list, dcop_error *e
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error) {
     return (!selection.scenario || check_scenario(store, selection.scenario, error)) &&
            dcop_store_script(store, dcop_selection_views[0].text, error) &&
-           dcop_store_ask(store, "INSERT INTO selection VALUES (?, ?)",
-                          DCOP_TEXTS(selection.scenario, selection.by_agents ? "1" : "0"), NULL,
-                          error) &&
+           dcop_store_ask(store, "INSERT INTO selection VALUES (?, ?, ?)",
+                          DCOP_TEXTS(selection.scenario, selection.by_agents ? "1" : "0",
+                                     selection.has_deadlines ? "1" : "0"),
+                          NULL, error) &&
            (!selection.deadlines || ask_for_deadlines(store, selection.deadlines, error));
 }
 
@@ -75,10 +76,12 @@ bool dcop_find_caveats(dcop_store *store, dcop_caveats *caveats, dcop_error *err
         "is_outdated",
         "SELECT count(*) || ' planned runs are missing; running their scenario again adds them'"
         " FROM planned_runs WHERE is_missing GROUP BY is_missing",
-        "SELECT 'a deadline beyond a budget that stopped some runs has no rows; the least such'"
-        " || printf(' budget is %g s', budget_ms / 1000) FROM asked_deadlines CROSS JOIN "
-        "judged_runs"
-        " WHERE ms > budget_ms AND stopped_at = 'budget' ORDER BY budget_ms LIMIT 1",
+        "SELECT printf('a deadline beyond a budget that stopped some runs has no rows; the first "
+        "run to be'"
+        " || ' stopped is known only up to %g s', last_ms / 1000.0) FROM judged_runs"
+        " WHERE (SELECT has_deadlines FROM selection) AND is_contestant AND last_ms <"
+        " coalesce((SELECT max(ms) FROM asked_deadlines), budget_ms, 100000) ORDER BY last_ms "
+        "LIMIT 1",
         "SELECT printf('at %g s a long search may be shown with an answer that is up to about a "
         "hundredth'"
         " || ' of its run old; times of one digit, such as 2 or 0.5, are exact', ms / 1000)"

@@ -8,6 +8,7 @@
 typedef struct {
     const char *scenario;  /* NULL for all */
     bool by_agents;        /* correlate each number of agents apart */
+    bool has_deadlines;    /* their table will be asked for, so its caveats apply */
     const char *deadlines; /* seconds, such as "0.5,5"; NULL for the usual ones */
 } dcop_selection;
 

@@ -165,8 +165,11 @@ static const char *name_of_lag(duel against_first, double margin) {
 static json_t *standing_json(const entrant *entrants, size_t place, size_t rank,
                              double *differences) {
     const entrant *self = &entrants[place];
-    size_t paired = place > 0 ? compare(self, self - 1, COST, differences).both_answered : 0;
-    double p = dcop_t_test(differences, paired);
+    /* Where the count of answers decides, the values may well differ the other way. */
+    duel against_previous = compare(self, place > 0 ? self - 1 : self, COST, differences);
+    double p = against_previous.behind_in_answers
+                   ? NAN
+                   : dcop_t_test(differences, against_previous.both_answered);
     duel against_first = compare(self, entrants, COST, differences);
     double margin = dcop_margin_of_mean(differences, against_first.both_answered);
     return json_pack("{so so so so so ss?}", "entrant",

@@ -183,9 +183,8 @@ static size_t end_of_series(const dcop_plot *plot, size_t first) {
 /* What the key adds to the name of a curve that ends without all its answers. */
 static dcop_label share_label(const dcop_plot *plot, size_t first) {
     dcop_label label = {""};
-    double share = plot->kind == DCOP_CURVES
-                       ? number(plot, end_of_series(plot, first) - 1, DCOP_PLOT_ANSWERED)
-                       : 100;
+    double share =
+        plot->kind == DCOP_CURVES ? number(plot, first, DCOP_PLOT_FINALLY_ANSWERED) : 100;
     if (share < 100) {
         double shown = share < 1 || share > 99 ? floor(100 * share) / 100 : round(share);
         snprintf(label.text, sizeof label.text, " (%g%% answered)", shown);
@@ -274,6 +273,8 @@ static void set_span(FILE *out, const dcop_plot *plot) {
     double decade = pow(10, floor(log10(end / 2)));
     double step = decade * (end <= 4 * decade ? 1 : end <= 9 * decade ? 2 : 5);
     fprintf(out, "set xrange [0:%.10g]\nset xtics %g\nset rmargin 4\n", end, step);
+    /* A line at the optimum must not lie under the axis. */
+    fputs("set yrange [*:*] noextend\nset offsets 0, 0, graph 0.04, graph 0.04\n", out);
 }
 
 static size_t count_key_rows(const dcop_plot *plot, size_t series_count) {
