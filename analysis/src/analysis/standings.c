@@ -100,9 +100,15 @@ static duel compare(const entrant *one, const entrant *other, int criterion, dou
             have_met = true;
             answers_behind += !isnan(theirs.amount) - !isnan(mine.amount);
             if (!isnan(mine.amount) && !isnan(theirs.amount)) {
-                differences[result.both_answered++] = (double)(mine.amount - theirs.amount);
                 sum += mine.amount - theirs.amount;
                 rounding += mine.rounding + theirs.rounding;
+
+                /* Equal differences must not seem to vary, or a test would find them significant.
+                 */
+                double difference = (double)(mine.amount - theirs.amount);
+                bool repeats =
+                    result.both_answered > 0 && fabs(difference - differences[0]) <= rounding;
+                differences[result.both_answered++] = repeats ? differences[0] : difference;
             }
         }
         a += order <= 0;
