@@ -109,7 +109,7 @@ static bool run_again(reproduction *work, const dcop_scenario *scenario, dcop_er
 }
 
 static bool load_stored_plugin(reproduction *work, dcop_error *error) {
-    const char *plugin = dcop_input_path(work->inputs, "plugin");
+    const dcop_input *plugin = dcop_find_input(work->inputs, "plugin");
     if (!plugin) {
         return true;
     }
@@ -118,10 +118,10 @@ static bool load_stored_plugin(reproduction *work, dcop_error *error) {
             error, DCOP_BAD_USAGE,
             "this run needs the plugin %s, and running the database's copy is running its author's "
             "code; give --run-stored-code if you trust it, or -o FOLDER to read it first",
-            strrchr(plugin, '/') + 1);
+            strrchr(plugin->path, '/') + 1);
     }
     work->loaded.has_restored_plugin = true;
-    return load_plugin(plugin, &work->loaded, error);
+    return load_plugin(plugin->path, &work->loaded, error);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {

@@ -14,7 +14,7 @@ void put(json_t *object, const char *key, json_t *value) {
 }
 
 void put_text(json_t *object, const char *key, const char *text) {
-    put(object, key, dcop_reading_json(dcop_text_reading(text)));
+    put(object, key, dcop_text_json(text));
 }
 
 void put_integer(json_t *object, const char *key, int64_t number) {
@@ -45,10 +45,7 @@ json_t *add_row(json_t *list) {
 }
 
 void put_notes(json_t *answer, const dcop_problem *problem) {
-    json_t *notes = put_list(answer, "notes");
-    for (int i = 0; i < problem->note_count; i++) {
-        json_array_append_new(notes, json_string(problem->notes[i]));
-    }
+    put(answer, "notes", dcop_notes_json(problem));
 }
 
 static const char *plain_text(const json_t *value, char buffer[32]) {

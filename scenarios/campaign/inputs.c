@@ -56,6 +56,13 @@ bool dcop_take_input(const dcop_input **list, const char *role, const char *name
     return (!arena->failed || dcop_fail_memory(error)) && hash_file(path, &input->id, hash, error);
 }
 
+const dcop_input *dcop_find_input(const dcop_input *list, const char *role) {
+    while (list && strcmp(list->role, role) != 0) {
+        list = list->next;
+    }
+    return list;
+}
+
 bool dcop_check_input(const dcop_input *input, dcop_error *error) {
     uint64_t id;
     return hash_file(input->path, &id, NULL, error) &&

@@ -21,6 +21,8 @@ struct dcop_input {
  * list. A `name` of NULL stands for the path's last part. */
 bool dcop_take_input(const dcop_input **list, const char *role, const char *name, const char *path,
                      uint64_t *hash, dcop_arena *arena, dcop_error *error);
+/* The first file of this role, or NULL. */
+const dcop_input *dcop_find_input(const dcop_input *list, const char *role);
 /* Fails unless the file still has the content that its id names. */
 bool dcop_check_input(const dcop_input *input, dcop_error *error);
 /* The id of a file with these bytes. */

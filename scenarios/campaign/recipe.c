@@ -31,7 +31,7 @@ static dcop_parts parts_of(const dcop_recipe *recipe, const dcop_network_kind *r
     if (algorithm) {
         add_part(&parts, (dcop_revision){"algorithm", algorithm->name, algorithm->revision},
                  algorithm->options);
-        parts.items[parts.count - 1].is_plugin = recipe->from_plugin;
+        parts.items[parts.count - 1].is_plugin = dcop_find_input(recipe->inputs, "plugin");
     }
     if (planner) {
         add_part(&parts, (dcop_revision){"tree", planner->name, planner->revision},
@@ -126,7 +126,6 @@ static bool take_plugin(dcop_recipe *recipe, const dcop_plugin_file *plugin, uin
     if (!dcop_take_input(&recipe->inputs, "plugin", NULL, plugin->path, hash, arena, error)) {
         return false;
     }
-    recipe->from_plugin = true;
     recipe->arguments =
         dcop_join_texts(arena, "--plugin", " ", dcop_shell_word(arena, recipe->inputs->path));
     bool ok = true;

@@ -15,7 +15,6 @@ typedef struct {
     uint64_t solve_hash, hash;
     const dcop_input *inputs;
     const char *simulator_version; /* or NULL */
-    bool from_plugin;
     bool only_for_sample;
     dcop_labels algorithm_label, tree_label, network_label, run_label; /* NULLs for no such part */
     const char *swept, *json, *arguments;

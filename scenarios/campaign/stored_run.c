@@ -72,13 +72,6 @@ void dcop_stored_run_free(dcop_stored_run *run) {
     dcop_sheet_free(&run->row);
 }
 
-const char *dcop_input_path(const dcop_input *inputs, const char *role) {
-    while (inputs && strcmp(inputs->role, role) != 0) {
-        inputs = inputs->next;
-    }
-    return inputs ? inputs->path : NULL;
-}
-
 static bool fail_without(const char *role, dcop_error *error) {
     return dcop_fail(
         error, DCOP_BAD_INPUT,
@@ -96,13 +89,18 @@ static bool describe_instance(const dcop_stored_run *run, const dcop_input *inpu
         entry->family = dcop_family_find(run->family, error);
         return entry->family;
     }
-    entry->file = dcop_input_path(inputs, "problem");
-    bool ok = entry->file || fail_without("problem file", error);
+    const dcop_input *problem = dcop_find_input(inputs, "problem");
+    if (!problem) {
+        return fail_without("problem file", error);
+    }
+    entry->file = problem->path;
+    bool ok = true;
     const char *const side_files[] = {"positions", "links"};
     for (size_t i = 0; ok && i < DCOP_COUNT(side_files); i++) {
-        const char *key = side_files[i], *path = dcop_input_path(inputs, key);
+        const char *key = side_files[i];
+        const dcop_input *file = dcop_find_input(inputs, key);
         ok = !dcop_setting_text(&entry->settings, key) ||
-             (path ? dcop_settings_set(&entry->settings, key, path, error)
+             (file ? dcop_settings_set(&entry->settings, key, file->path, error)
                    : fail_without(key, error));
     }
     return ok;

@@ -69,16 +69,12 @@ static dcop_cost cost_of_line(const dcop_problem *problem, char *line, int *assi
     return dcop_cut_word(&line) ? DCOP_FORBIDDEN : dcop_problem_cost(problem, assignment);
 }
 
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 /* toulbar2 also says "No solution" when its budget ends before the first, which shows in its count
  * of backtracks. */
 static bool proves_infeasible(const char *line, int64_t backtracks) {
     static const char after_search[] = "No solution in ";
-    return starts_with(line, "No solution found by initial propagation") ||
-           (starts_with(line, after_search) &&
+    return dcop_starts_with(line, "No solution found by initial propagation") ||
+           (dcop_starts_with(line, after_search) &&
             strtoll(line + strlen(after_search), NULL, 10) < backtracks);
 }
 
@@ -92,12 +88,12 @@ static bool read_output(const dcop_problem *problem, FILE *output, int64_t backt
     for (size_t room = 0; assignment && getline(&line, &room, output) > 0;) {
         if (is_announced) {
             finding->cost = cost_of_line(problem, line, assignment);
-        } else if (starts_with(line, "Optimum: ") && finding->cost != DCOP_FORBIDDEN) {
+        } else if (dcop_starts_with(line, "Optimum: ") && finding->cost != DCOP_FORBIDDEN) {
             finding->status = DCOP_OPTIMAL;
         } else if (!has_any && proves_infeasible(line, backtracks)) {
             finding->status = DCOP_INFEASIBLE;
         }
-        is_announced = starts_with(line, "New solution: ");
+        is_announced = dcop_starts_with(line, "New solution: ");
         has_any |= is_announced;
     }
     bool ok = assignment || dcop_fail_memory(error);

@@ -4,7 +4,6 @@
 #include "campaign/record.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 typedef struct {
     const dcop_job *job;
@@ -123,11 +122,8 @@ static bool work_on_problem(worker *work, const dcop_task *task) {
 static bool check_network_file(worker *work) {
     const dcop_network_kind *network = work->job->recipe->procedure.network;
     const char *role = network ? network->file_setting : NULL;
-    bool ok = true;
-    for (const dcop_input *input = work->job->recipe->inputs; ok && input; input = input->next) {
-        ok = !role || strcmp(input->role, role) != 0 || dcop_check_input(input, &work->error);
-    }
-    return ok;
+    const dcop_input *file = role ? dcop_find_input(work->job->recipe->inputs, role) : NULL;
+    return !file || dcop_check_input(file, &work->error);
 }
 
 dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out) {

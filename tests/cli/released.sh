@@ -105,17 +105,14 @@ answers opened.db "SELECT count(*) FROM mine" 66
 answers opened.db "SELECT count(*), sum(optimum = 133) FROM results WHERE family = 'file'" "9|9"
 
 # Its runs stand, repeat, and do not conflict with new ones. Its files are kept from the next run on.
-run_of() {
-    sqlite3 opened.db "SELECT run FROM results WHERE $1"
-}
-refuses 1 "without its problem file" dcopnet reproduce opened.db "$(run_of "family = 'file' LIMIT 1")"
+refuses 1 "without its problem file" dcopnet reproduce opened.db "$(run_of opened.db "family = 'file'")"
 cp "$released/problem-1.json" p.json
 sqlite3 fifth.db "SELECT writefile(name || '.yaml', yaml) FROM scenarios" >/dev/null
 for scenario in endings proof files; do
     runs 0 "$scenario.yaml" --db opened.db
     dcopnet run "$scenario.yaml" --db anew.db >/dev/null 2>&1
 done
-for run in $(run_of "network <> 'ns3' AND seed = 1 AND cause IS NULL"); do
+for run in $(sqlite3 opened.db "SELECT run FROM results WHERE network <> 'ns3' AND seed = 1 AND cause IS NULL"); do
     dcopnet reproduce opened.db "$run" >/dev/null
 done
 ended="SELECT run, stopped_at, build_ms, optimum FROM results WHERE network NOT IN ('ns3', 'estimate') ORDER BY 1"

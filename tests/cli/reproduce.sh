@@ -6,10 +6,6 @@ problems=$source_dir/tests/fixtures/problems
 mkdir scratch
 export TMPDIR="$PWD/scratch"
 
-run_of() {
-    sqlite3 "$1" "SELECT run FROM results WHERE $2 LIMIT 1"
-}
-
 # all_repeat DB [OPTION]...
 all_repeat() {
     database=$1

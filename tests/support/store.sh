@@ -22,6 +22,11 @@ answers() {
     same "$(sqlite3 "$1" "$2")" "$3"
 }
 
+# run_of DB CONDITION: the id of one such run.
+run_of() {
+    sqlite3 "$1" "SELECT run FROM results WHERE $2 LIMIT 1"
+}
+
 # runs WANTED ARGUMENT...: dcopnet run does so many jobs.
 runs() {
     wanted_jobs=$1

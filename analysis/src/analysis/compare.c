@@ -29,7 +29,7 @@ static const char no_figures[] = "id instance_id solve_id timing_id method_id ph
 
 static json_t *cell_json(dcop_cell cell) {
     if (cell.type == DCOP_CELL_TEXT) {
-        return dcop_reading_json(dcop_text_reading(cell.text));
+        return dcop_text_json(cell.text);
     }
     return cell.type == DCOP_CELL_INTEGER ? json_integer(cell.integer) : json_real(cell.real);
 }
@@ -65,9 +65,9 @@ static bool list_figures(dcop_store *store, const char *run, json_t *figures, dc
 
 static bool note_difference(json_t *differences, const char *name, json_t *stored, json_t *now) {
     return json_equal(stored, now) ||
-           json_array_append_new(differences, json_pack("{so sO? sO?}", "figure",
-                                                        dcop_reading_json(dcop_text_reading(name)),
-                                                        "stored", stored, "now", now)) == 0;
+           json_array_append_new(differences,
+                                 json_pack("{so sO? sO?}", "figure", dcop_text_json(name), "stored",
+                                           stored, "now", now)) == 0;
 }
 
 static bool list_differences(json_t *stored, json_t *now, json_t *differences) {

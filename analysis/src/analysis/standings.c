@@ -178,9 +178,8 @@ static json_t *standing_json(const entrant *entrants, size_t place, size_t rank,
                    : dcop_t_test(differences, against_previous.both_answered);
     duel against_first = compare(self, entrants, COST, differences);
     double margin = dcop_margin_of_mean(differences, against_first.both_answered);
-    return json_pack("{so so so so so ss?}", "entrant",
-                     dcop_reading_json(dcop_text_reading(self->first->entrant)), "rank",
-                     rank ? json_integer((json_int_t)rank) : json_null(), "behind_first",
+    return json_pack("{so so so so so ss?}", "entrant", dcop_text_json(self->first->entrant),
+                     "rank", rank ? json_integer((json_int_t)rank) : json_null(), "behind_first",
                      number_json(against_first.both_answered ? against_first.mean : NAN),
                      "behind_margin", number_json(margin), "p_against_previous", number_json(p),
                      "lag", rank > 1 ? name_of_lag(against_first, margin) : NULL);

@@ -36,7 +36,7 @@ static void append(json_t **list, json_t *value) {
     }
 }
 
-static json_t *text_json(const char *text) {
+json_t *dcop_text_json(const char *text) {
     return dcop_reading_json(dcop_text_reading(text));
 }
 
@@ -71,7 +71,7 @@ static json_t *node_metrics_json(const dcop_solution *solution) {
     json_t *rows = json_array();
     for (int node = 0; node < solution->trace.layout.node_count; node++) {
         json_t *row = json_object();
-        set(&row, "node", text_json(solution->trace.layout.names[node]));
+        set(&row, "node", dcop_text_json(solution->trace.layout.names[node]));
         for (size_t i = 0; i < timing->node_metrics.count; i++) {
             dcop_node_metric metric = timing->node_metrics.items[i];
             set(&row, metric.name, dcop_reading_json(dcop_number_reading(metric.values[node])));
@@ -86,7 +86,7 @@ static json_t *agent_times_json(const dcop_solution *solution) {
     json_t *rows = json_array();
     for (int agent = 0; agent < solution->trace.layout.agent_count; agent++) {
         json_t *row = json_object();
-        set(&row, "agent", text_json(solution->trace.layout.names[agent]));
+        set(&row, "agent", dcop_text_json(solution->trace.layout.names[agent]));
         for (size_t i = 0; i < timing->phases.count; i++) {
             const dcop_phase_total *phase = &timing->phases.items[i];
             char key[128];
@@ -105,7 +105,7 @@ json_t *dcop_assignment_json(const dcop_solution *solution) {
         const dcop_variable *variable = &solution->problem->variables[v];
         const dcop_domain *domain = variable->domain;
         set(&assignment, variable->name,
-            domain->words ? text_json(domain->words[places[v]])
+            domain->words ? dcop_text_json(domain->words[places[v]])
                           : json_integer(domain->numbers ? domain->numbers[places[v]] : places[v]));
     }
     return assignment;
@@ -114,15 +114,15 @@ json_t *dcop_assignment_json(const dcop_solution *solution) {
 static json_t *settings_json(const dcop_settings *settings) {
     json_t *object = json_object();
     for (size_t i = 0; i < settings->count; i++) {
-        set(&object, settings->items[i].key, text_json(settings->items[i].text));
+        set(&object, settings->items[i].key, dcop_text_json(settings->items[i].text));
     }
     return object;
 }
 
-static json_t *notes_json(const dcop_problem *problem) {
+json_t *dcop_notes_json(const dcop_problem *problem) {
     json_t *notes = json_array();
     for (int i = 0; i < problem->note_count; i++) {
-        append(&notes, text_json(problem->notes[i]));
+        append(&notes, dcop_text_json(problem->notes[i]));
     }
     return notes;
 }
@@ -135,7 +135,9 @@ json_t *dcop_solution_json(const dcop_solution *solution, bool with_nodes) {
     }
     json_t *metrics = json_object();
     set_metrics(&metrics, timing);
-    set_metrics(&metrics, own);
+    if (solution->replayed) {
+        set_metrics(&metrics, own);
+    }
     set(&answer, "metrics", metrics);
     set(&answer, "phases", rows_json(solution, timing->phases.count, dcop_figures_of_phase));
 
@@ -147,7 +149,7 @@ json_t *dcop_solution_json(const dcop_solution *solution, bool with_nodes) {
     }
     if (solution->problem) {
         set(&answer, "assignment", dcop_assignment_json(solution));
-        set(&answer, "notes", notes_json(solution->problem));
+        set(&answer, "notes", dcop_notes_json(solution->problem));
     }
     set(&answer, "settings", settings_json(&solution->settings));
     return answer;

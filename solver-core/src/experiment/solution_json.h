@@ -11,7 +11,9 @@
 json_t *dcop_solution_json(const dcop_solution *solution, bool with_nodes);
 /* Each variable's name and value, as the file has them, or null. */
 json_t *dcop_assignment_json(const dcop_solution *solution);
+json_t *dcop_notes_json(const dcop_problem *problem);
 /* A text that is not UTF-8, as a file's name may be, says so. */
 json_t *dcop_reading_json(dcop_reading reading);
+json_t *dcop_text_json(const char *text); /* null for NULL */
 
 #endif

@@ -210,7 +210,7 @@ static bool read_header(json_file *in) {
 static bool check_not_trace(const json_file *in) {
     static const char mark[] = "\"dcopnet-trace\"";
     const dcop_builder *builder = &in->reader->builder;
-    return !in->parts[FORMAT].at || strncmp(in->parts[FORMAT].at, mark, strlen(mark)) != 0 ||
+    return !in->parts[FORMAT].at || !dcop_starts_with(in->parts[FORMAT].at, mark) ||
            dcop_fail_at(builder->error, builder->file, in->parts[FORMAT].line,
                         "this is a trace, not a problem; 'dcopnet replay' times it");
 }

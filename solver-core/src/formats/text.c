@@ -170,6 +170,10 @@ char *dcop_skip_comments(const char *text, const char *marks) {
     return (char *)text;
 }
 
+bool dcop_starts_with(const char *text, const char *start) {
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
 bool dcop_starts_with_word(const char *text, const char *word) {
     size_t length = strlen(word);
     return strncasecmp(text, word, length) == 0 && (!text[length] || dcop_is_space(text[length]));

@@ -40,6 +40,7 @@ static inline char *dcop_skip_space(const char *text) {
 
 /* Skips space, and lines that start with one of the `marks`. */
 char *dcop_skip_comments(const char *text, const char *marks);
+bool dcop_starts_with(const char *text, const char *start);
 /* Whether the text starts with this word, in any letter case, and then a space or its end. */
 bool dcop_starts_with_word(const char *text, const char *word);
 /* Skips the word that the text starts with, and the space after it. */

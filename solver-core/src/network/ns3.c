@@ -2,6 +2,7 @@
 #include "network/ns3.h"
 
 #include "base/settings.h"
+#include "formats/text.h"
 #include "model/moves.h"
 #include "network/ns3_pipe.h"
 #include "network/radio.h"
@@ -40,10 +41,6 @@ static void find_program(char path[static PATH_MAX]) {
     }
 }
 
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 char **dcop_ns3_environment(void) {
     size_t count = 0;
     while (environ[count]) {
@@ -51,8 +48,8 @@ char **dcop_ns3_environment(void) {
     }
     char **kept = calloc(count + 1, sizeof *kept);
     for (size_t from = 0, to = 0; kept && from < count; from++) {
-        if (!starts_with(environ[from], "NS_GLOBAL_VALUE=") &&
-            !starts_with(environ[from], "NS_ATTRIBUTE_DEFAULT=")) {
+        if (!dcop_starts_with(environ[from], "NS_GLOBAL_VALUE=") &&
+            !dcop_starts_with(environ[from], "NS_ATTRIBUTE_DEFAULT=")) {
             kept[to++] = environ[from];
         }
     }

@@ -52,16 +52,20 @@ static void write_scope(FILE *out, const dcop_sheet *scope) {
     fputs("</dl>\n", out);
 }
 
+static void list_caveat(FILE *list, const char *caveat) {
+    if (caveat) {
+        fputs("<li>", list);
+        dcop_write_text(list, caveat, DCOP_AS_HTML);
+        fputs(".\n", list);
+    }
+}
+
 static void list_doubts(dcop_page *page, FILE *list) {
     const dcop_caveats *caveats = &page->report->caveats;
-    for (size_t i = 0; i <= DCOP_COUNT(caveats->notes); i++) {
-        const char *caveat = i < DCOP_COUNT(caveats->notes) ? caveats->notes[i] : caveats->versions;
-        if (caveat) {
-            fputs("<li>", list);
-            dcop_write_text(list, caveat, DCOP_AS_HTML);
-            fputs(".\n", list);
-        }
+    for (size_t i = 0; i < DCOP_COUNT(caveats->notes); i++) {
+        list_caveat(list, caveats->notes[i]);
     }
+    list_caveat(list, caveats->versions);
     dcop_page_list(page, list, dcop_report_text("doubts"), NULL);
 }
 
