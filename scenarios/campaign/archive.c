@@ -178,13 +178,13 @@ static bool restore_input(sqlite3_stmt *row, const char *folder, dcop_input *inp
 
 bool dcop_restore_inputs(dcop_store *store, const char *run, const char *folder,
                          const dcop_input **inputs, dcop_arena *arena, dcop_error *error) {
-    sqlite3_stmt *rows = dcop_store_statement(store,
-                                              "SELECT role, inputs.name, path, file_id, size, data "
-                                              "FROM timings t JOIN solves s ON s.id = solve_id"
-                                              " JOIN instances i ON i.id = instance_id JOIN inputs "
-                                              "ON owner IN (source_id, method_id, scenario_file)"
-                                              " JOIN files f ON f.id = file_id WHERE t.id = ?",
-                                              error);
+    sqlite3_stmt *rows = dcop_store_statement(
+        store,
+        "SELECT role, inputs.name, path, file_id, size, data"
+        " FROM timings t JOIN solves s ON s.id = solve_id JOIN instances i ON i.id = instance_id"
+        " JOIN inputs ON owner IN (source_id, method_id, scenario_file)"
+        " JOIN files f ON f.id = file_id WHERE t.id = ?",
+        error);
     if (!rows) {
         return false;
     }

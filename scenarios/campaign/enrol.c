@@ -19,8 +19,8 @@ static bool mark_file_versions(dcop_store *store, const dcop_source *source, dco
                        texts, NULL, error) &&
         dcop_store_ask(
             store,
-            "SELECT source_id, max(arguments = ?2 || ' --seed ' || seed), max(id IN "
-            "used_instances),"
+            "SELECT source_id, max(arguments = ?2 || ' --seed ' || seed),"
+            " max(id IN used_instances),"
             " (SELECT cast(path AS TEXT) FROM inputs WHERE owner = source_id AND role = 'problem')"
             " FROM instances WHERE origin = ?3 AND source_id <> ?1 GROUP BY source_id",
             texts, &others, error);

@@ -66,8 +66,8 @@ bool dcop_ledger_commit_search(dcop_store *store, const dcop_job *job, const dco
            dcop_store_ask(store,
                           "INSERT INTO optimum_searches (id, effort, had_toulbar2, status)"
                           " SELECT problem, ?2, ?3, ?4 FROM named_instances WHERE id = ?1"
-                          " ON CONFLICT DO UPDATE SET effort = ?2, had_toulbar2 = ?3, status = "
-                          "coalesce(?4, status)",
+                          " ON CONFLICT DO UPDATE"
+                          " SET effort = ?2, had_toulbar2 = ?3, status = coalesce(?4, status)",
                           DCOP_TEXTS(dcop_id_of(dcop_job_instance(job)).text,
                                      dcop_real_label(means.effort).text,
                                      means.has_toulbar2 ? "1" : "0",

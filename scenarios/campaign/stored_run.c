@@ -24,13 +24,12 @@ enum {
 };
 
 static const char find_run[] =
-    "SELECT t.id, i.name, m.method, nullif(i.family, 'file'), i.settings, m.algorithm, m.tree, "
-    "m.network,"
-    " m.settings, t.limits, t.ns3_version, i.seed, m.is_plugin, m.id IN corrected_methods OR i.id "
-    "IN corrected_instances"
+    "SELECT t.id, i.name, m.method, nullif(i.family, 'file'), i.settings, m.algorithm, m.tree,"
+    " m.network, m.settings, t.limits, t.ns3_version, i.seed, m.is_plugin,"
+    " m.id IN corrected_methods OR i.id IN corrected_instances"
     " FROM timings t JOIN solves s ON s.id = t.solve_id JOIN instances i ON i.id = s.instance_id"
-    " JOIN named_methods m ON m.id = t.method_id WHERE substr(t.id, 1, length(?1)) = lower(?1) "
-    "LIMIT 2";
+    " JOIN named_methods m ON m.id = t.method_id"
+    " WHERE substr(t.id, 1, length(?1)) = lower(?1) LIMIT 2";
 
 static const char *text_at(const dcop_sheet *row, size_t column) {
     dcop_cell cell = dcop_sheet_at(row, 0, column);

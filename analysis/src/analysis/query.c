@@ -70,28 +70,25 @@ static bool find_sentence(dcop_store *store, const char *sql, const char **sente
 
 bool dcop_find_caveats(dcop_store *store, dcop_caveats *caveats, dcop_error *error) {
     static const char *const notes[DCOP_COUNT(caveats->notes)] = {
-        "SELECT count(*) || ' runs are outdated, and the saved queries leave them out; running "
-        "their'"
-        " || ' scenario again replaces them' FROM planned_runs WHERE is_outdated GROUP BY "
-        "is_outdated",
+        "SELECT count(*) || ' runs are outdated, and the saved queries leave them out;"
+        " running their scenario again replaces them'"
+        " FROM planned_runs WHERE is_outdated GROUP BY is_outdated",
         "SELECT count(*) || ' planned runs are missing; running their scenario again adds them'"
         " FROM planned_runs WHERE is_missing GROUP BY is_missing",
-        "SELECT printf('a deadline beyond a budget that stopped some runs has no rows; the first "
-        "run to be'"
-        " || ' stopped is known only up to %g s', last_ms / 1000.0) FROM judged_runs"
-        " WHERE (SELECT has_deadlines FROM selection) AND is_contestant AND last_ms <"
-        " coalesce((SELECT max(ms) FROM asked_deadlines), budget_ms, 100000) ORDER BY last_ms "
-        "LIMIT 1",
-        "SELECT printf('at %g s a long search may be shown with an answer that is up to about a "
-        "hundredth'"
-        " || ' of its run old; times of one digit, such as 2 or 0.5, are exact', ms / 1000)"
+        "SELECT printf('a deadline beyond a budget that stopped some runs has no rows;"
+        " the first run to be stopped is known only up to %g s', last_ms / 1000.0)"
+        " FROM judged_runs WHERE (SELECT has_deadlines FROM selection) AND is_contestant"
+        " AND last_ms < coalesce((SELECT max(ms) FROM asked_deadlines), budget_ms, 100000)"
+        " ORDER BY last_ms LIMIT 1",
+        "SELECT printf('at %g s a long search may be shown with an answer that is up to about a"
+        " hundredth of its run old; times of one digit, such as 2 or 0.5, are exact', ms / 1000)"
         " FROM asked_deadlines WHERE (ms < 1 OR ms <> cast(printf('%.0e', ms) AS REAL))"
         " AND ms NOT IN (SELECT budget_ms FROM named_methods WHERE budget_ms IS NOT NULL) LIMIT 1"};
     bool ok = find_sentence(
         store,
         "SELECT 'these runs mix versions ' || group_concat(ns3_version, ' and ') || ' of ns-3'"
-        " FROM (SELECT DISTINCT ns3_version FROM current_runs WHERE ns3_version IS NOT NULL ORDER "
-        "BY 1)"
+        " FROM (SELECT DISTINCT ns3_version FROM current_runs"
+        " WHERE ns3_version IS NOT NULL ORDER BY 1)"
         " GROUP BY ns3_version IS NULL HAVING count(*) > 1",
         &caveats->versions, error);
     for (size_t i = 0; ok && i < DCOP_COUNT(notes); i++) {

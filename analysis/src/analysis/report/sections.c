@@ -49,11 +49,9 @@ static void show_quality(dcop_page *page) {
         page, true, "Quality",
         "A curve is the mean of the answers that the runs would have given, had they ended then. "
         "Where it is solid, all runs have one, and the band is a 95% interval. Where it is dotted, "
-        "only "
-        "some do, and their problems may be the easy ones. A method that answers more problems "
-        "ranks "
-        "above one that answers fewer, and values are compared on the problems that both answered. "
-        "Problems that are proved infeasible are left out.");
+        "only some do, and their problems may be the easy ones. A method that answers more "
+        "problems ranks above one that answers fewer, and values are compared on the problems "
+        "that both answered. Problems that are proved infeasible are left out.");
     show_curves(page);
     add_firsts(page, "answers");
     dcop_page_query(page, "ranking",
@@ -65,9 +63,8 @@ static void show_quality(dcop_page *page) {
                               " WHERE network IN ('ns3', 'estimate') GROUP BY conditions"
                               " HAVING count(DISTINCT entrant) > 1 OR max(budget_ms) IS NOT NULL"),
         "Deadlines",
-        "What each algorithm would answer if it were stopped after so many seconds. Gaps are those "
-        "of "
-        "the runs that have an answer.");
+        "What each algorithm would answer if it were stopped after so many seconds. Gaps are "
+        "those of the runs that have an answer.");
     dcop_page_query(page, "deadlines", "Answers at each deadline", "deadlines");
 }
 
