@@ -288,6 +288,18 @@ def correlations(runs, by_agents=False):
                        warned=cell.warning.count())
 
 
+def correlation_tables(runs):
+    """The two tables of `correlate` and of the report."""
+    rows = pandas.DataFrame(correlations(runs))
+    cell = ["family", "method", "density", "agents"]
+    figures = ["solved", "unsolved", "max_separator", "largest_message_bytes",
+               "largest_message_packets"]
+    sizes = rows.drop_duplicates(cell)[[*cell, *figures, "warned"]].rename(
+        columns={"solved": "n", "unsolved": "left_out"})
+    return {"sizes": sizes.to_dict("records"),
+            "correlations": rows.drop(columns=figures).to_dict("records")}
+
+
 def summary(runs):
     for (instances, method), own in runs.groupby(["instances", "method"]):
         yield dict(instances=instances, method=method, runs=len(own), failed=own.cause.count(),

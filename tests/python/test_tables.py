@@ -70,7 +70,11 @@ def typeset(name, options):
 
 
 def check_report_tables(runs, options, page):
-    of_correlate = json.loads(program("correlate", "study.db", "--json", *options))
+    of_correlate = expected_tables.correlation_tables(runs)
+    printed = json.loads(program("correlate", "study.db", "--json", *options))
+    assert printed.keys() == of_correlate.keys()
+    for name in printed:
+        check_rows(f"correlate's {name}", printed[name], of_correlate[name])
     own = {"warnings": [dict(method=method, runs=len(own), warning="doubt")
                         for method, own in runs[runs.warning.notna()].groupby("method")],
            "versions": [dict(dcopnet_version=0, ns3_version=None, fidelity=None, runs=len(runs),
