@@ -2,9 +2,13 @@
 #ifndef DCOP_C_H
 #define DCOP_C_H
 
+/* The C headers include this one, whose templates cannot have C linkage. */
+#include <cmath>
+
 extern "C" {
 #include "base/random.h"
 #include "base/settings.h"
+#include "model/geometry.h"
 #include "model/moves.h"
 #include "network/airtime.h"
 #include "network/ns3.h"

@@ -130,8 +130,7 @@ bool DcopSite::AreWithin(int a, int b, double metres) const {
     if (m_radio.mobility != DCOP_STILL) {
         return MeasureDistance(m_nodes.Get(a), m_nodes.Get(b)) <= metres;
     }
-    dcop_point here = m_layout.positions[a], there = m_layout.positions[b];
-    return std::hypot(here.x - there.x, here.y - there.y) <= metres;
+    return dcop_distance(&m_layout, a, b) <= metres;
 }
 
 std::vector<bool> DcopSite::FindReachable(int from) const {

@@ -17,7 +17,7 @@ class Line {
   public:
     Line(const std::vector<double> &xs, const std::map<std::string, std::string> &settings) {
         for (double x : xs) {
-            m_points.push_back({x, 0});
+            m_points.push_back({x, 0, 0});
         }
         m_layout.agent_count = m_layout.node_count = static_cast<int>(xs.size());
         m_layout.names = NAMES;

@@ -26,7 +26,7 @@ class Option(Structure):
 
 
 class Point(Structure):
-    _fields_ = fields((c_double, "x y"))
+    _fields_ = fields((c_double, "x y z"))
 
 
 class Domain(Structure):

@@ -1,6 +1,7 @@
 #include "generators/field.h"
 
 #include "generators/graph.h"
+#include "model/geometry.h"
 
 #include <gsl/gsl_randist.h>
 #include <math.h>
@@ -48,8 +49,7 @@ static void fill_grid(grid *self) {
 }
 
 static bool are_near(const grid *self, int a, int b) {
-    double dx = self->points[a].x - self->points[b].x, dy = self->points[a].y - self->points[b].y;
-    return dx * dx + dy * dy <= self->reach_m * self->reach_m;
+    return dcop_squared_metres(self->points[a], self->points[b]) <= self->reach_m * self->reach_m;
 }
 
 /* Moves the points that `start` can reach from the grid to `found`, and gives their number. */
@@ -92,13 +92,13 @@ static int find_largest_piece(grid *self, int *order, int *start) {
 
 static dcop_point draw_beside(dcop_generator *generator, dcop_point centre, double reach_m) {
     double side = generator->common.area_m, margin = 1 - 1e-9;
-    dcop_point point;
+    dcop_point point = {0};
     do {
         point.x = gsl_ran_flat(&generator->rng, fmax(centre.x - reach_m, 0),
                                fmin(centre.x + reach_m, side));
         point.y = gsl_ran_flat(&generator->rng, fmax(centre.y - reach_m, 0),
                                fmin(centre.y + reach_m, side));
-    } while (hypot(point.x - centre.x, point.y - centre.y) > reach_m * margin);
+    } while (dcop_metres(point, centre) > reach_m * margin);
     return point;
 }
 

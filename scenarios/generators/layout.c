@@ -70,7 +70,7 @@ bool dcop_gen_layout(dcop_generator *generator) {
     for (int agent = 0; builder->links.count == 0 && agent < builder->agent_count; agent++) {
         double x = draw_metres(generator, gaussian, side);
         double y = draw_metres(generator, gaussian, side);
-        dcop_build_position(builder, agent, (dcop_point){x, y});
+        dcop_build_position(builder, agent, (dcop_point){x, y, 0});
     }
     return !builder->failed;
 }

@@ -84,7 +84,7 @@ static void place_sensors(dcop_generator *generator, int sensors, int columns, d
         char name[16];
         snprintf(name, sizeof name, "s%d", sensor);
         dcop_build_position(&generator->builder, dcop_build_agent(&generator->builder, name),
-                            (dcop_point){column * spacing, row * spacing});
+                            (dcop_point){column * spacing, row * spacing, 0});
     }
 }
 

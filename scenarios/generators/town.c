@@ -1,6 +1,7 @@
 #include "generators/town.h"
 
 #include "generators/graph.h"
+#include "model/geometry.h"
 
 #include <limits.h>
 #include <math.h>
@@ -103,12 +104,8 @@ static bool lay_lines(const town *plan) {
     return !plan->generator->builder.failed;
 }
 
-static double squared_metres(dcop_point a, dcop_point b) {
-    return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
-}
-
 static bool in_range(const town *plan, dcop_point a, dcop_point b) {
-    return squared_metres(a, b) <= plan->range * plan->range;
+    return dcop_squared_metres(a, b) <= plan->range * plan->range;
 }
 
 static dcop_point position(const town *plan, int house) {
@@ -129,8 +126,8 @@ static site *best_site(const town *plan, site *sites, bool first, dcop_point wai
     for (site *s = sites; s < sites + (ptrdiff_t)plan->blocks * plan->blocks; s++) {
         if (!s->used && (first || s->reachable) &&
             (!best || s->gain > best->gain ||
-             (s->gain == best->gain &&
-              squared_metres(s->point, waiting) < squared_metres(best->point, waiting)))) {
+             (s->gain == best->gain && dcop_squared_metres(s->point, waiting) <
+                                           dcop_squared_metres(best->point, waiting)))) {
             best = s;
         }
     }
@@ -149,7 +146,7 @@ static bool place_aggregators(const town *plan) {
     for (int s = 0; s < site_count; s++) {
         div_t block = div(s, plan->blocks);
         sites[s].point =
-            (dcop_point){(block.rem + 0.5) * plan->spacing, (block.quot + 0.5) * plan->spacing};
+            (dcop_point){(block.rem + 0.5) * plan->spacing, (block.quot + 0.5) * plan->spacing, 0};
     }
     for (int house = 0; house < plan->houses; house++) {
         count_house(plan, sites, house, 1);
@@ -206,7 +203,7 @@ bool dcop_gen_town(dcop_generator *generator) {
         div_t crossing = div(plan.crossings[house], plan.blocks + 1);
         dcop_build_position(
             builder, dcop_build_agent(builder, name),
-            (dcop_point){crossing.rem * plan.spacing, crossing.quot * plan.spacing});
+            (dcop_point){crossing.rem * plan.spacing, crossing.quot * plan.spacing, 0});
     }
     return !builder->failed && lay_lines(&plan) && place_aggregators(&plan);
 }

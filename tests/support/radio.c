@@ -12,7 +12,7 @@
 
 void line_up(radio_field *field, int count, double spacing_m) {
     for (int node = 0; node < count; node++) {
-        field->points[node] = (dcop_point){node * spacing_m, 0};
+        field->points[node] = (dcop_point){node * spacing_m, 0, 0};
         snprintf(field->texts[node], sizeof field->texts[node], "n%d", node);
         field->names[node] = field->texts[node];
     }

@@ -33,7 +33,7 @@ static dcop_problem *line_of_three(void) {
     const double places[] = {0, 30, 70};
     for (int v = 0; v < 3; v++) {
         dcop_build_variable(&builder, words("%c", 'a' + v), NULL, 3);
-        dcop_build_position(&builder, v, (dcop_point){places[v], 0});
+        dcop_build_position(&builder, v, (dcop_point){places[v], 0, 0});
     }
     const dcop_cost costs[9] = {5, 1, 7, 2, 9, 4, 8, 3, 6};
     dcop_build_dense(&builder, NULL, 2, (int[]){0, 1}, costs);

@@ -73,7 +73,7 @@ TEST(rows_find_their_agents_and_say_how) {
          "Y_ 20\n"
          "$n(2) set Y_ 90\n$n(2) set X_ 30\n$ns at 1 \"$n(0) setdest 1 1 1\"\n",
          "moves"}};
-    const dcop_point wanted[] = {{10, 20}, {70.5, 25}, {30, 90}};
+    const dcop_point wanted[] = {{10, 20, 0}, {70.5, 25, 0}, {30, 90, 0}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
         dcop_error error;
         dcop_problem *problem = try_text(numbered, with("positions", cases[i][0]), &error);

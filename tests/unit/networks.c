@@ -56,7 +56,7 @@ static bool listen(void *context, dcop_event event, uint64_t token, dcop_time no
 /* All leave node 0 at once; for one node, or each for its own, 40 m away. */
 static const arrivals *send_burst(const char *name, const char *how, bool one_receiver) {
     static arrivals seen;
-    static dcop_point positions[COUNT + 1] = {{40, 0}};
+    static dcop_point positions[COUNT + 1] = {{40, 0, 0}};
     dcop_layout layout = {COUNT + 1, COUNT + 1, .positions = positions, .ms_per_metre = 1};
     dcop_error error;
     dcop_settings given = {0}, resolved = {0};

@@ -60,7 +60,7 @@ TEST(aodv_knows_the_neighbours_at_the_start) {
 /* Rings of 1, 3, 5 and 7 hops wait 1.9 s in all, and two tries of the whole network 2.8 and 5.6. */
 TEST(aodv_keeps_64_packets_until_its_search_has_failed) {
     enum { KEPT = 64 };
-    const dcop_move gone = {1, 0, {9000, 0}, INFINITY};
+    const dcop_move gone = {1, 0, {9000, 0, NAN}, INFINITY};
     radio_field field;
     line_up(&field, 3, 200);
     transfer transfers[KEPT + 1];
@@ -79,7 +79,8 @@ TEST(aodv_keeps_64_packets_until_its_search_has_failed) {
 
 /* n1 passes 250 m after 5 s, stops at 300 m, and jumps back after 20 s. */
 TEST(a_link_breaks_when_a_node_passes_the_range) {
-    const dcop_move moves[] = {{1, 0, {300, 0}, 10}, {1, 20 * DCOP_SECOND, {100, NAN}, INFINITY}};
+    const dcop_move moves[] = {{1, 0, {300, 0, NAN}, 10},
+                               {1, 20 * DCOP_SECOND, {100, NAN, NAN}, INFINITY}};
     radio_field field;
     line_up(&field, 2, 200);
     transfer transfers[] = {{.to = 1, .start_ms = 4950},
@@ -96,8 +97,8 @@ TEST(a_link_breaks_when_a_node_passes_the_range) {
 TEST(a_partition_delays_a_message_or_is_named) {
     const char *const settings[] = {"mobility=file routing=aodv", "mobility=file routing=olsr",
                                     "mobility=file"};
-    const dcop_move moves[] = {{2, 0, {9000, 0}, INFINITY},
-                               {2, 20 * DCOP_SECOND, {400, 0}, INFINITY}};
+    const dcop_move moves[] = {{2, 0, {9000, 0, NAN}, INFINITY},
+                               {2, 20 * DCOP_SECOND, {400, 0, NAN}, INFINITY}};
     radio_field field;
     line_up(&field, 3, 200);
     for (size_t i = 0; i < DCOP_COUNT(settings); i++) {
@@ -116,8 +117,8 @@ TEST(a_partition_delays_a_message_or_is_named) {
 
 /* The relay n1 leaves in the middle of the transfer, and n3 comes to take its place. */
 TEST(aodv_finds_another_relay) {
-    const dcop_move moves[] = {{1, 500 * DCOP_MILLISECOND, {200, 9000}, INFINITY},
-                               {3, 0, {200, 0}, 1000}};
+    const dcop_move moves[] = {{1, 500 * DCOP_MILLISECOND, {200, 9000, NAN}, INFINITY},
+                               {3, 0, {200, 0, NAN}, 1000}};
     radio_field field;
     line_up(&field, 4, 200);
     field.points[3].y = 600;
@@ -142,7 +143,7 @@ TEST(walkers_meet_as_often_as_their_stationary_density_says) {
     /* Static routes need a chain at the start, so relays stand between the two. */
     field.layout.node_count = 6;
     for (int relay = 2; relay < 6; relay++) {
-        field.points[relay] = (dcop_point){200 * (relay - 1), 0};
+        field.points[relay] = (dcop_point){200 * (relay - 1), 0, 0};
         field.names[relay] = "relay";
     }
     dcop_error error;

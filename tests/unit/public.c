@@ -24,8 +24,8 @@ static dcop_problem *pair(void) {
     int x = dcop_problem_add_variable(draft, "x", "alice", 2);
     int y = dcop_problem_add_variable(draft, "y", "bob", 2);
     dcop_problem_add_constraint(draft, 2, (int[]){x, y}, (dcop_cost[]){5, 0, 7, DCOP_FORBIDDEN});
-    dcop_problem_place_agent(draft, "alice", (dcop_point){0, 0});
-    dcop_problem_place_agent(draft, "bob", (dcop_point){3, 4});
+    dcop_problem_place_agent(draft, "alice", (dcop_point){0, 0, 0});
+    dcop_problem_place_agent(draft, "bob", (dcop_point){3, 4, 0});
     dcop_problem *problem = dcop_problem_end(draft, 1);
     CHECK_OK(problem);
     return problem;

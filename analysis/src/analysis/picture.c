@@ -16,7 +16,7 @@ typedef struct {
 static dcop_point place(const canvas *page, int node) {
     dcop_point at = page->problem->layout.positions[node];
     return (dcop_point){MARGIN + (at.x - page->low.x) / page->metres * SIDE,
-                        MARGIN + SIDE - (at.y - page->low.y) / page->metres * SIDE};
+                        MARGIN + SIDE - (at.y - page->low.y) / page->metres * SIDE, 0};
 }
 
 static void draw_edge(const canvas *page, int a, int b, const char *style) {
@@ -86,8 +86,8 @@ bool dcop_write_picture(FILE *out, const void *what, dcop_error *error) {
     }
     canvas page = {out, problem, positions[0], 1e-3};
     for (int node = 0; node < problem->layout.node_count; node++) {
-        page.low =
-            (dcop_point){fmin(page.low.x, positions[node].x), fmin(page.low.y, positions[node].y)};
+        page.low = (dcop_point){fmin(page.low.x, positions[node].x),
+                                fmin(page.low.y, positions[node].y), 0};
     }
     for (int node = 0; node < problem->layout.node_count; node++) {
         page.metres =

@@ -11,7 +11,7 @@ typedef int64_t dcop_time; /* nanoseconds */
 #define DCOP_TIME_LIMIT (INT64_MAX / 4) /* 73 years: a sum of two times cannot overflow */
 
 typedef struct {
-    double x, y; /* metres */
+    double x, y, z; /* metres; z is the height, and 0 in a flat layout */
 } dcop_point;
 
 typedef struct {

@@ -58,7 +58,7 @@ static bool read_node(void *context, json_t *item) {
     dcop_builder *builder = &in->reader->builder;
     json_error_t fault;
     const char *name;
-    dcop_point point = {NAN, NAN};
+    dcop_point point = {NAN, NAN, 0};
     if (!UNPACK(in, item, "{ss s?F s?F}", "name", &name, "x", &point.x, "y", &point.y)) {
         return false;
     }

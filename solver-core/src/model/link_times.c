@@ -2,6 +2,7 @@
 
 #include "base/heap.h"
 #include "base/map.h"
+#include "model/geometry.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -30,14 +31,8 @@ struct dcop_link_times {
     dcop_time radius;
 };
 
-static double metres(const dcop_layout *layout, int a, int b) {
-    double dx = layout->positions[a].x - layout->positions[b].x;
-    double dy = layout->positions[a].y - layout->positions[b].y;
-    return sqrt(dx * dx + dy * dy);
-}
-
 static dcop_time straight_time(const dcop_layout *layout, int a, int b) {
-    double time = metres(layout, a, b) * layout->ms_per_metre * DCOP_MILLISECOND;
+    double time = dcop_distance(layout, a, b) * layout->ms_per_metre * DCOP_MILLISECOND;
     return llround(fmin(time, (double)DCOP_TIME_LIMIT));
 }
 
@@ -70,7 +65,7 @@ static bool build_graph(dcop_link_times *times) {
     }
     for (int relay = layout->agent_count; ok && relay < layout->node_count; relay++) {
         for (int other = 0; ok && other < relay; other++) {
-            ok = metres(layout, relay, other) > layout->relay_range ||
+            ok = dcop_distance(layout, relay, other) > layout->relay_range ||
                  add_link(times, relay, other, straight_time(layout, relay, other));
         }
     }

@@ -10,8 +10,9 @@
 typedef struct {
     int node;
     dcop_time time;
-    dcop_point to;    /* a jump keeps the coordinate that is NaN here */
-    double speed_mps; /* infinite for a jump */
+    /* The node keeps a coordinate that is NaN here: any of a jump's, or the height of any move. */
+    dcop_point to;
+    double speed_mps; /* along the path, which may climb; infinite for a jump */
 } dcop_move;
 
 typedef struct dcop_moves {

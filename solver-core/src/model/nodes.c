@@ -55,12 +55,13 @@ bool dcop_build_position(dcop_builder *builder, int node, dcop_point position) {
         return false;
     }
     const char *name = builder->nodes.items[node];
-    if (!(fabs(position.x) <= DCOP_MOST_METRES && fabs(position.y) <= DCOP_MOST_METRES)) {
+    if (!(fabs(position.x) <= DCOP_MOST_METRES && fabs(position.y) <= DCOP_MOST_METRES &&
+          fabs(position.z) <= DCOP_MOST_METRES)) {
         return dcop_build_fail(builder, "'%s' is more than %d m from the origin", name,
                                DCOP_MOST_METRES);
     }
     while (builder->positions.count <= (size_t)node) {
-        if (!DCOP_PUSH(&builder->positions, (dcop_point){NAN, NAN})) {
+        if (!DCOP_PUSH(&builder->positions, (dcop_point){NAN, NAN, NAN})) {
             return dcop_build_fail_memory(builder);
         }
     }
@@ -120,7 +121,7 @@ static bool place_at_random(dcop_builder *builder, uint64_t seed) {
     for (size_t node = 0; node < builder->nodes.count; node++) {
         double x = DCOP_AREA_METRES * dcop_random_unit(&random);
         double y = DCOP_AREA_METRES * dcop_random_unit(&random);
-        dcop_build_position(builder, (int)node, (dcop_point){x, y});
+        dcop_build_position(builder, (int)node, (dcop_point){x, y, 0});
     }
     return dcop_build_note(builder,
                            "no positions were given, so the agents are placed at random in a "

@@ -2,6 +2,7 @@
 
 #include "base/arena.h"
 #include "base/vector.h"
+#include "model/geometry.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,9 +30,7 @@ bool dcop_routes_linked(const dcop_routes *routes, int a, int b) {
     if (a == b || (layout->relay_range > 0 && DCOP_MAX(a, b) < layout->agent_count)) {
         return false;
     }
-    double dx = layout->positions[a].x - layout->positions[b].x;
-    double dy = layout->positions[a].y - layout->positions[b].y;
-    return dx * dx + dy * dy <= routes->reach * routes->reach;
+    return dcop_squared_distance(layout, a, b) <= routes->reach * routes->reach;
 }
 
 static bool check_heard(const dcop_routes *routes, int node, dcop_error *error) {
@@ -43,8 +42,7 @@ static bool check_heard(const dcop_routes *routes, int node, dcop_error *error) 
             return true;
         }
         if (other != node) {
-            dcop_point a = layout->positions[node], b = layout->positions[other];
-            nearest = fmin(nearest, hypot(a.x - b.x, a.y - b.y));
+            nearest = fmin(nearest, dcop_distance(layout, node, other));
         }
     }
     return dcop_fail(error, DCOP_UNDELIVERED,

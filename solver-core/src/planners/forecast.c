@@ -2,6 +2,7 @@
 
 #include "algorithms/builtin.h"
 #include "base/settings.h"
+#include "model/geometry.h"
 #include "runtime/run.h"
 
 #include <math.h>
@@ -61,16 +62,10 @@ static bool open_radio(dcop_forecast *forecast, dcop_error *error) {
     forecast->air = dcop_airtime_of(&radio, 2);
     forecast->handshakes = !radio.connected_beforehand;
 
-    dcop_point low = layout->positions[0];
-    dcop_point high = low;
-    for (int i = 0; i < layout->node_count; i++) {
-        low =
-            (dcop_point){fmin(low.x, layout->positions[i].x), fmin(low.y, layout->positions[i].y)};
-        high = (dcop_point){fmax(high.x, layout->positions[i].x),
-                            fmax(high.y, layout->positions[i].y)};
-    }
-    forecast->channels = fmax(1, (high.x - low.x) / radio.sense_range_m) *
-                         fmax(1, (high.y - low.y) / radio.sense_range_m);
+    dcop_box box = dcop_box_around(layout);
+    forecast->channels = fmax(1, (box.high.x - box.low.x) / radio.sense_range_m) *
+                         fmax(1, (box.high.y - box.low.y) / radio.sense_range_m) *
+                         fmax(1, (box.high.z - box.low.z) / radio.sense_range_m);
     return true;
 }
 

@@ -105,7 +105,7 @@ static void read_moves(trace_reader *reader, const json_t *list) {
                                                 TRACE_REQUIRED),
                         dcop_trace_integer(reader, move, "at_ns", DCOP_TIME_LIMIT, TRACE_REQUIRED),
                         {dcop_trace_real(reader, move, "x", -1e12, NAN),
-                         dcop_trace_real(reader, move, "y", -1e12, NAN)},
+                         dcop_trace_real(reader, move, "y", -1e12, NAN), NAN},
                         dcop_trace_real(reader, move, "speed_mps", 0, INFINITY)};
         if (isfinite(items[i].speed_mps) && isnan(items[i].to.x + items[i].to.y)) {
             dcop_trace_fault(reader, "a move with a speed needs both x and y");

@@ -78,7 +78,7 @@ static bool read_move(scenario *in, char *line) {
     }
     dcop_cut_word(&line);
     const char *verb = dcop_cut_word(&line);
-    dcop_move move = {.to = {NAN, NAN}, .speed_mps = INFINITY};
+    dcop_move move = {.to = {NAN, NAN, NAN}, .speed_mps = INFINITY};
     double seconds = 0;
     char *node = NULL;
     bool timed =

@@ -83,12 +83,12 @@ static bool settle_three_numbers(dcop_csv *table, dcop_builder *builder) {
 
 /* In metres, such nodes would crowd within two metres, well away from the origin. */
 static bool look_like_degrees(const dcop_csv *table) {
-    dcop_point least = {INFINITY, INFINITY}, most = {-INFINITY, -INFINITY};
+    dcop_point least = {INFINITY, INFINITY, 0}, most = {-INFINITY, -INFINITY, 0};
     bool fine = false;
     for (size_t i = 0; i < table->rows.count; i++) {
         double x = table->rows.items[i].numbers[X], y = table->rows.items[i].numbers[Y];
-        least = (dcop_point){fmin(least.x, x), fmin(least.y, y)};
-        most = (dcop_point){fmax(most.x, x), fmax(most.y, y)};
+        least = (dcop_point){fmin(least.x, x), fmin(least.y, y), 0};
+        most = (dcop_point){fmax(most.x, x), fmax(most.y, y), 0};
         fine |= fabs(remainder(x, 0.5)) + fabs(remainder(y, 0.5)) > 0;
     }
     double x = fmax(-least.x, most.x), y = fmax(-least.y, most.y);
@@ -153,17 +153,17 @@ static dcop_point project(dcop_point origin, dcop_point place) {
     double sine = hypot(east, north),
            cosine = sin(from) * sin(to) + cos(from) * cos(to) * cos(turn);
     double scale = sine > 0 ? EARTH_RADIUS_METRES * atan2(sine, cosine) / sine : 0;
-    return (dcop_point){east * scale, north * scale};
+    return (dcop_point){east * scale, north * scale, 0};
 }
 
 static bool place_nodes(dcop_builder *builder, const dcop_csv *table, const dcop_node_id *ids,
                         bool in_degrees) {
-    dcop_point origin = {NAN, NAN};
+    dcop_point origin = {NAN, NAN, 0};
     for (size_t i = 0; i < table->rows.count; i++) {
         if (ids[i].node < 0) {
             continue;
         }
-        dcop_point at = {table->rows.items[i].numbers[X], table->rows.items[i].numbers[Y]};
+        dcop_point at = {table->rows.items[i].numbers[X], table->rows.items[i].numbers[Y], 0};
         builder->line = ids[i].line;
         if (in_degrees && (fabs(at.y) > 90 || fabs(at.x) > 360)) {
             return dcop_build_fail(builder, "there is no place at latitude %g, longitude %g", at.y,

@@ -1,5 +1,7 @@
 #include "network/estimate/frames.h"
 
+#include "model/geometry.h"
+
 #include <math.h>
 #include <stdlib.h>
 

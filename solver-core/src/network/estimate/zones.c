@@ -1,23 +1,19 @@
 #include "network/estimate/zones.h"
 
 #include "base/map.h"
+#include "model/geometry.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* Above so many radios, those in one square of a grid share a zone. That bounds the work of a
+/* Above so many radios, those in one cube of a grid share a zone. That bounds the work of a
  * frame, and blurs the edge of sensing by an eighth of its range. */
-enum { MOST_ZONES_OF_ONE_RADIO = 2000, SQUARES_IN_SENSE_RANGE = 8 };
+enum { MOST_ZONES_OF_ONE_RADIO = 2000, CUBES_IN_SENSE_RANGE = 8 };
 
 /* Whether all radios sense each other. A large layout is judged by the box around it. */
 static bool is_one_cell(const dcop_layout *layout, double sense_range_m) {
-    dcop_point low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
-    for (int a = 0; a < layout->node_count; a++) {
-        dcop_point point = layout->positions[a];
-        low = (dcop_point){fmin(low.x, point.x), fmin(low.y, point.y)};
-        high = (dcop_point){fmax(high.x, point.x), fmax(high.y, point.y)};
-    }
-    if (hypot(high.x - low.x, high.y - low.y) <= sense_range_m) {
+    dcop_box box = dcop_box_around(layout);
+    if (dcop_metres(box.low, box.high) <= sense_range_m) {
         return true;
     }
 
@@ -32,8 +28,8 @@ static bool is_one_cell(const dcop_layout *layout, double sense_range_m) {
     return true;
 }
 
-static uint64_t square_of(dcop_point point, double side) {
-    double corner[] = {floor(point.x / side), floor(point.y / side)};
+static uint64_t cube_of(dcop_point point, double side) {
+    double corner[] = {floor(point.x / side), floor(point.y / side), floor(point.z / side)};
     return dcop_hash_bytes(0, corner, sizeof corner) >> 1;
 }
 
@@ -42,13 +38,13 @@ bool dcop_zones_open(dcop_zones *zones, dcop_world *world, const dcop_wifi *wifi
     *zones = (dcop_zones){.world = world, .wifi = wifi};
     zones->zone_of = calloc(layout->node_count + 1, sizeof *zones->zone_of);
     bool one_cell = is_one_cell(layout, world->radio.sense_range_m);
-    double side = world->radio.sense_range_m / SQUARES_IN_SENSE_RANGE;
+    double side = world->radio.sense_range_m / CUBES_IN_SENSE_RANGE;
 
     dcop_map numbers = {0};
     bool ok = zones->zone_of != NULL;
     for (int radio = 0; ok && radio < layout->node_count; radio++) {
         uint64_t key = layout->node_count > MOST_ZONES_OF_ONE_RADIO
-                           ? square_of(layout->positions[radio], side)
+                           ? cube_of(layout->positions[radio], side)
                            : (uint64_t)radio;
         int64_t *number = dcop_map_entry(&numbers, one_cell ? 0 : key);
         dcop_zone fresh = {.busy_from = -1,

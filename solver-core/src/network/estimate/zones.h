@@ -46,12 +46,6 @@ static inline dcop_zone *dcop_zone_of(const dcop_zones *zones, int radio) {
     return &zones->all.items[zones->zone_of[radio]];
 }
 
-static inline double dcop_squared_distance(const dcop_layout *layout, int a, int b) {
-    double dx = layout->positions[a].x - layout->positions[b].x;
-    double dy = layout->positions[a].y - layout->positions[b].y;
-    return dx * dx + dy * dy;
-}
-
 /* The idle slots that will have passed by `time`, if no other frame starts. */
 int64_t dcop_zone_slots(const dcop_zones *zones, const dcop_zone *zone, dcop_time time);
 /* Makes the channel busy for every zone that senses the sender. */
