@@ -2,7 +2,7 @@
 
 #include "analysis/sheet.h"
 #include "base/units.h"
-#include "formats/text.h"
+#include "formats/unicode.h"
 
 #include <ctype.h>
 #include <inttypes.h>

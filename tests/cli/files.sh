@@ -21,13 +21,16 @@ for pair in rota.xml=2.5 lamps.yaml=10.5 ring.wcsp=10 pair.adopt=4 relayed.json=
     sed 's/$/\r/' "$file" | iconv -f UTF-8 -t UTF-16 | gzip >windows
     iconv -f UTF-8 -t LATIN1 "$file" | tr '\n' '\r' >old-mac
     iconv -f UTF-8 -t UTF-16BE "$file" >unmarked
+    iconv -f UTF-8 -t UTF-32 "$file" >wide
     { printf '\357\273\277\n'; cat "$file"; } >marked
     xz <"$file" >packed
     xz --format=lzma <"$file" >old-packed
-    for copy in windows old-mac unmarked marked packed old-packed; do
+    for copy in windows old-mac unmarked wide marked packed old-packed; do
         value_is "${pair#*=}" "$copy" --colours 3
     done
 done
+head -c 101 unmarked >cut-off
+refuses 1 "or it is cut off" dcopnet info cut-off
 head -c 60 windows >cut-off
 refuses 1 "cut-off: the gzip data is cut off" dcopnet info cut-off
 head -c 60 packed >cut-off

@@ -70,7 +70,7 @@ contains ranking.tex '\toprule'
 contains ranking.tex '& Value & \shortstack[r]{p vs.\\previous} & \shortstack[r]{Runtime\\(ms)} &'
 # shellcheck disable=SC2016 # these are LaTeX's dollars
 grep -qE '& [0-9.]+ \$\\pm\$ [0-9.]+ &' ranking.tex || fail "no mean with its margin: $(cat ranking.tex)"
-dcopnet query s.db "SELECT 'αΩ é ę ạ 中' AS name, -2e-5 AS tiny" --format latex >names.tex
+dcopnet query s.db "SELECT 'άΩ é ę ạ 中' AS name, -2e-5 AS tiny" --format latex >names.tex
 contains names.tex '\ensuremath{\alpha}\ensuremath{\Omega} é {\fontencoding{T1}\selectfont ę} a {[}U+4E2D] &'
 contains names.tex '-2\times10^{-5}'
 

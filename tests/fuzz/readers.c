@@ -4,6 +4,7 @@
 #include "base/random.h"
 #include "formats/formats.h"
 #include "formats/reader.h"
+#include "formats/unicode.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -15,7 +15,7 @@ cd "$root/build/fuzz"
 clang -std=c11 -D_GNU_SOURCE -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
     -I"$core/include" -I"$core/src" "$root/tests/fuzz/readers.c" "$core"/src/base/*.c \
     "$core"/src/model/*.c "$core"/src/formats/*.c "$core"/src/formats/*/*.c \
-    $(pkg-config --cflags --libs expat yaml-0.1 jansson zlib liblzma) -lm -o readers
+    $(pkg-config --cflags --libs expat yaml-0.1 jansson zlib liblzma icu-uc icu-i18n) -lm -o readers
 
 status=0
 for parser; do

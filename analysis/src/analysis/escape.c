@@ -2,8 +2,9 @@
 #include "analysis/sheet.h"
 
 #include "analysis/latex.h"
-#include "formats/text.h"
+#include "formats/unicode.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 const char *dcop_as_utf8(const char *text, dcop_arena *arena) {
@@ -11,15 +12,10 @@ const char *dcop_as_utf8(const char *text, dcop_arena *arena) {
         return text;
     }
 
-    /* Any other text is taken for Latin-1, whose upper half takes two bytes in UTF-8. */
-    char *converted = DCOP_NEW(arena, char, 2 * strlen(text) + 1);
-    char *end = converted;
-    for (const unsigned char *c = (const unsigned char *)text; converted && *c; c++) {
-        if (*c >= 0x80) {
-            *end++ = (char)(0xc0 | *c >> 6);
-        }
-        *end++ = (char)(*c >= 0x80 ? *c & 0xbf : *c);
-    }
+    dcop_text copy = {strdup(text), strlen(text)};
+    bool ok = copy.data && dcop_unicode_decode("", &copy, &(dcop_error){0});
+    const char *converted = ok ? dcop_arena_text(arena, copy.data) : NULL;
+    free(copy.data);
     return converted;
 }
 

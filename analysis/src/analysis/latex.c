@@ -2,11 +2,11 @@
 
 #include "base/vector.h"
 
-#include <iconv.h>
-#include <locale.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unicode/unorm2.h>
+#include <unicode/ustring.h>
+#include <unicode/utrans.h>
 
 static const char *latex_for(char c) {
     static const char *const names[128] = {['\\'] = "\\textbackslash{}",
@@ -29,80 +29,80 @@ static const char *latex_for(char c) {
     return (unsigned char)c < 128 ? names[(unsigned char)c] : NULL;
 }
 
-/* Signs of mathematics stand in for Greek, whose text fonts need a package. Each row has the
- * letters, with and without accents, and then what is written for them. */
-static const char *const symbols[][2] = {
-    {"αά", "\\alpha"},     {"β", "\\beta"},         {"γ", "\\gamma"},
-    {"δ", "\\delta"},      {"εέϵ", "\\varepsilon"}, {"ζ", "\\zeta"},
-    {"ηή", "\\eta"},       {"θϑ", "\\theta"},       {"ιίϊΐ", "\\iota"},
-    {"κ", "\\kappa"},      {"λ", "\\lambda"},       {"μ", "\\mu"},
-    {"ν", "\\nu"},         {"ξ", "\\xi"},           {"οό", "o"},
-    {"π", "\\pi"},         {"ρ", "\\rho"},          {"σ", "\\sigma"},
-    {"ς", "\\varsigma"},   {"τ", "\\tau"},          {"υύϋΰ", "\\upsilon"},
-    {"φϕ", "\\varphi"},    {"χ", "\\chi"},          {"ψ", "\\psi"},
-    {"ωώ", "\\omega"},     {"Γ", "\\Gamma"},        {"Δ", "\\Delta"},
-    {"Θ", "\\Theta"},      {"Λ", "\\Lambda"},       {"Ξ", "\\Xi"},
-    {"Π", "\\Pi"},         {"Σ", "\\Sigma"},        {"ΥΎ", "\\Upsilon"},
-    {"Φ", "\\Phi"},        {"Ψ", "\\Psi"},          {"ΩΏ", "\\Omega"},
-    {"ΑΆ", "\\mathrm{A}"}, {"Β", "\\mathrm{B}"},    {"ΕΈ", "\\mathrm{E}"},
-    {"Ζ", "\\mathrm{Z}"},  {"ΗΉ", "\\mathrm{H}"},   {"ΙΊ", "\\mathrm{I}"},
-    {"Κ", "\\mathrm{K}"},  {"Μ", "\\mathrm{M}"},    {"Ν", "\\mathrm{N}"},
-    {"ΟΌ", "\\mathrm{O}"}, {"Ρ", "\\mathrm{P}"},    {"Τ", "\\mathrm{T}"},
-    {"Χ", "\\mathrm{X}"},  {"≤", "\\le"},           {"≥", "\\ge"},
-    {"≠", "\\ne"},         {"≈", "\\approx"},       {"−", "-"},
-    {"∞", "\\infty"},      {"→", "\\rightarrow"}};
+/* Signs of mathematics stand in for Greek, whose text fonts need a package. */
+static const struct {
+    UChar32 letter;
+    const char *sign;
+} symbols[] = {
+    {U'α', "\\alpha"},      {U'β', "\\beta"},      {U'γ', "\\gamma"},     {U'δ', "\\delta"},
+    {U'ε', "\\varepsilon"}, {U'ζ', "\\zeta"},      {U'η', "\\eta"},       {U'θ', "\\theta"},
+    {U'ι', "\\iota"},       {U'κ', "\\kappa"},     {U'λ', "\\lambda"},    {U'μ', "\\mu"},
+    {U'ν', "\\nu"},         {U'ξ', "\\xi"},        {U'ο', "o"},           {U'π', "\\pi"},
+    {U'ρ', "\\rho"},        {U'σ', "\\sigma"},     {U'ς', "\\varsigma"},  {U'τ', "\\tau"},
+    {U'υ', "\\upsilon"},    {U'φ', "\\varphi"},    {U'χ', "\\chi"},       {U'ψ', "\\psi"},
+    {U'ω', "\\omega"},      {U'Γ', "\\Gamma"},     {U'Δ', "\\Delta"},     {U'Θ', "\\Theta"},
+    {U'Λ', "\\Lambda"},     {U'Ξ', "\\Xi"},        {U'Π', "\\Pi"},        {U'Σ', "\\Sigma"},
+    {U'Υ', "\\Upsilon"},    {U'Φ', "\\Phi"},       {U'Ψ', "\\Psi"},       {U'Ω', "\\Omega"},
+    {U'Α', "\\mathrm{A}"},  {U'Β', "\\mathrm{B}"}, {U'Ε', "\\mathrm{E}"}, {U'Ζ', "\\mathrm{Z}"},
+    {U'Η', "\\mathrm{H}"},  {U'Ι', "\\mathrm{I}"}, {U'Κ', "\\mathrm{K}"}, {U'Μ', "\\mathrm{M}"},
+    {U'Ν', "\\mathrm{N}"},  {U'Ο', "\\mathrm{O}"}, {U'Ρ', "\\mathrm{P}"}, {U'Τ', "\\mathrm{T}"},
+    {U'Χ', "\\mathrm{X}"},  {U'≤', "\\le"},        {U'≥', "\\ge"},        {U'≠', "\\ne"},
+    {U'≈', "\\approx"},     {U'−', "-"},           {U'∞', "\\infty"},     {U'→', "\\rightarrow"}};
 
 /* LaTeX knows the Latin letters up to U+017F. These need another font encoding, or are missing. */
-static const char needs_t1[] = "«»ÐðÞþĄąĐđĘęĮįŊŋŲų";
-static const char missing[] = "ĦħĸĿŀŉŦŧſ";
+static const UChar needs_t1[] = u"«»ÐðÞþĄąĐđĘęĮįŊŋŲų";
+static const UChar missing[] = u"ĦħĸĿŀŉŦŧſ";
 
-/* What the C library suggests in ASCII, as Z for Ẑ, or else the number of the character. */
-static void write_stand_in(FILE *out, char *letter, unsigned code) {
-    char ascii[16] = "", *end = ascii;
-    size_t left = strlen(letter), room = sizeof ascii - 1;
-    locale_t unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
-    if (unicode) {
-        locale_t before = uselocale(unicode);
-        iconv_t converter = iconv_open("ASCII//TRANSLIT", "UTF-8");
-        if ((intptr_t)converter != -1) {
-            iconv(converter, &letter, &left, &end, &room);
-            iconv_close(converter);
-        }
-        uselocale(before);
-        freelocale(unicode);
+/* What ICU suggests in ASCII, as Z for Ẑ, or else the number of the character. */
+static void write_stand_in(FILE *out, UChar32 code) {
+    UErrorCode status = U_ZERO_ERROR;
+    UChar letters[16];
+    int32_t count = 0;
+    u_strFromUTF32(letters, DCOP_COUNT(letters), &count, &code, 1, &status);
+    UTransliterator *to_ascii =
+        utrans_openU(u"Latin-ASCII", -1, UTRANS_FORWARD, NULL, 0, NULL, &status);
+    utrans_transUChars(to_ascii, letters, &count, DCOP_COUNT(letters), 0, &(int32_t){count},
+                       &status);
+    utrans_close(to_ascii);
+    if (U_FAILURE(status) || count == 0 || letters[0] >= 0x80) {
+        fprintf(out, "{[}U+%04X]", (unsigned)code);
+        return;
     }
-
-    if (!*ascii || *ascii == '?') {
-        fprintf(out, "{[}U+%04X]", code);
-    }
-    for (const char *c = ascii; *ascii != '?' && *c; c++) {
-        fputs(latex_for(*c) ? latex_for(*c) : (char[]){*c, '\0'}, out);
+    for (int32_t i = 0; i < count; i++) {
+        char c = (char)(letters[i] < 0x80 ? letters[i] : '?');
+        fputs(latex_for(c) ? latex_for(c) : (char[]){c, '\0'}, out);
     }
 }
 
-/* Writes the character beyond ASCII that the text starts with, and gives its length. */
-static size_t write_wide(FILE *out, const char *text) {
-    char letter[5] = {*text};
-    size_t length = 1;
-    for (; length < 4 && (text[length] & 0xc0) == 0x80; length++) {
-        letter[length] = text[length];
-    }
-    unsigned code = (unsigned char)*text & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        code = code << 6 | (letter[i] & 0x3f);
-    }
-
-    for (size_t i = 0; length > 1 && i < DCOP_COUNT(symbols); i++) {
-        if (strstr(symbols[i][0], letter)) {
-            fprintf(out, "\\ensuremath{%s}", symbols[i][1]);
-            return length;
+static const char *sign_for(UChar32 code) {
+    for (size_t i = 0; i < DCOP_COUNT(symbols); i++) {
+        if (symbols[i].letter == code) {
+            return symbols[i].sign;
         }
     }
-    if (length != 2 || code < 0xa0 || code > 0x17f || strstr(missing, letter)) {
-        write_stand_in(out, letter, code);
+    return NULL;
+}
+
+/* Writes the character beyond ASCII that the text starts with, and gives its length. */
+static int write_wide(FILE *out, const char *text) {
+    int length = 0;
+    UChar32 code;
+    const uint8_t *bytes = (const uint8_t *)text;
+    U8_NEXT_OR_FFFD(bytes, length, -1, code);
+    UErrorCode status = U_ZERO_ERROR;
+    UChar parts[32] = {0}; /* the letter without its accents comes first */
+    const UNormalizer2 *splitter = unorm2_getNFKDInstance(&status);
+    unorm2_getDecomposition(splitter, code, parts, DCOP_COUNT(parts), &status);
+
+    bool is_latin = code >= 0xa0 && code <= 0x17f && !u_strchr32(missing, code);
+    const char *sign = sign_for(code) ? sign_for(code) : sign_for(parts[0]);
+    if (is_latin) {
+        fprintf(out, u_strchr32(needs_t1, code) ? "{\\fontencoding{T1}\\selectfont %.*s}" : "%.*s",
+                length, text);
+    } else if (sign) {
+        fprintf(out, "\\ensuremath{%s}", sign);
     } else {
-        fprintf(out, strstr(needs_t1, letter) ? "{\\fontencoding{T1}\\selectfont %s}" : "%s",
-                letter);
+        write_stand_in(out, code);
     }
     return length;
 }

@@ -1,6 +1,7 @@
 /* Recognises a file's format, reads it, and applies the settings for owners and layout. */
 #include "formats/formats.h"
 #include "formats/reader.h"
+#include "formats/unicode.h"
 
 #include <stdio.h>
 #include <stdlib.h>

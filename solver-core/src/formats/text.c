@@ -1,87 +1,15 @@
 #include "formats/text.h"
 
 #include "base/vector.h"
+#include "formats/unicode.h"
 #include "formats/unpack.h"
 
-#include <iconv.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 static bool starts_with(const dcop_text *text, const char *bytes, size_t count) {
     return text->size >= count && memcmp(text->data, bytes, count) == 0;
-}
-
-bool dcop_is_utf8(const char *text) {
-    for (const unsigned char *c = (const unsigned char *)text; *c;) {
-        unsigned lead = *c++;
-        if (lead < 0x80) {
-            continue;
-        }
-        unsigned least = lead == 0xe0 ? 0xa0 : lead == 0xf0 ? 0x90 : 0x80;
-        unsigned most = lead == 0xed ? 0x9f : lead == 0xf4 ? 0x8f : 0xbf;
-        if (lead < 0xc2 || lead > 0xf4 || *c < least || *c > most) {
-            return false;
-        }
-        for (int more = 1 + (lead >= 0xe0) + (lead >= 0xf0); more > 0; more--) {
-            if ((*c++ & 0xc0) != 0x80) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-/* NULL for UTF-8. */
-static const char *guess_encoding(const dcop_text *text) {
-    if (starts_with(text, "\xff\xfe\0\0", 4) || starts_with(text, "\0\0\xfe\xff", 4)) {
-        return "UTF-32";
-    }
-    if (starts_with(text, "\xff\xfe", 2) || starts_with(text, "\xfe\xff", 2)) {
-        return "UTF-16";
-    }
-    const char *c = text->data;
-    if (text->size >= 4 && !c[0] != !c[1] && !c[0] == !c[2] && !c[1] == !c[3]) {
-        return c[0] ? "UTF-16LE" : "UTF-16BE";
-    }
-    return dcop_is_utf8(text->data) ? NULL : "WINDOWS-1252";
-}
-
-static bool convert(const char *path, const char *encoding, dcop_text *text, dcop_error *error) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) {
-        return dcop_fail_at(error, path, 0, "this system cannot read %s; save it as UTF-8",
-                            encoding);
-    }
-    size_t room = text->size * 3, left = text->size;
-    char *data = malloc(room + 1), *from = text->data, *to = data;
-    bool ok = data || dcop_fail_memory(error);
-    if (ok && iconv(converter, &from, &left, &to, &room) == (size_t)-1) {
-        ok = dcop_fail_at(error, path, 1 + dcop_count_lines(data, to),
-                          "this is not text in UTF-8 or %s, or it is cut off", encoding);
-    }
-    iconv_close(converter);
-    free(ok ? text->data : data);
-    if (ok) {
-        *to = '\0';
-        *text = (dcop_text){data, (size_t)(to - data)};
-    }
-    return ok;
-}
-
-/* macOS saves é as e and an accent. Gives the second byte of the one Latin-1 letter, or 0. */
-static char compose(char letter, char accent) {
-    static const char letters[] =
-        "AAAAAA CEEEEIIII NOOOOO  UUUUY  aaaaaa ceeeeiiii nooooo  uuuuy y";
-    static const char accents[] =
-        "01238: W01280128 301238  01281  01238: W01280128 301238  01281 8";
-    for (int i = 0; letter != ' ' && letters[i]; i++) {
-        if (letters[i] == letter && accents[i] - '0' == (unsigned char)accent - 0x80) {
-            return (char)(0x80 + i);
-        }
-    }
-    return 0;
 }
 
 static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
@@ -92,7 +20,7 @@ static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
     }
     end -= end > from && end[-1] == '\x1a'; /* the end-of-file mark of DOS */
     while (from < end) {
-        size_t run = DCOP_MIN(strcspn(from, "\r\xc2\xcc"), (size_t)(end - from));
+        size_t run = DCOP_MIN(strcspn(from, "\r\xc2"), (size_t)(end - from));
         memmove(to, from, run);
         to += run;
         from += run;
@@ -108,11 +36,6 @@ static bool tidy(const char *path, dcop_text *text, dcop_error *error) {
         } else if (*from == '\0') {
             return dcop_fail_at(error, path, 1 + dcop_count_lines(text->data, to),
                                 "there is a zero byte, so this is not a text file");
-        } else if (*from == '\xcc' && to > text->data && compose(to[-1], from[1])) {
-            *to = compose(to[-1], from[1]);
-            to[-1] = '\xc3';
-            to++;
-            from += 2;
         } else if (*from == '\xc2' && from[1] == '\xa0') {
             *to++ = ' ';
             from += 2;
@@ -139,8 +62,7 @@ bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error) {
                           "this is a zip, bzip2, zstd or spreadsheet file; only text, gzip, xz and "
                           "lzma are read, so unpack or export it");
     } else {
-        const char *encoding = guess_encoding(text);
-        ok = (!encoding || convert(path, encoding, text, error)) && tidy(path, text, error);
+        ok = dcop_unicode_decode(path, text, error) && tidy(path, text, error);
     }
     if (!ok) {
         free(text->data);

@@ -14,12 +14,10 @@ typedef struct {
 /* Reads a plain, gzip, xz or lzma file, and decodes it. On failure there is nothing to free. */
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
 
-/* Decodes malloc'ed bytes, followed by a NUL, in place: UTF-8, UTF-16, UTF-32 or else Windows-1252
- * (which covers Latin-1). It drops a byte-order mark, makes no-break spaces ordinary, and joins
- * Latin-1's letters to their accents. */
+/* Decodes malloc'ed bytes, followed by a NUL, in place, as formats/unicode.h says. It drops a
+ * byte-order mark, and makes no-break spaces ordinary. */
 bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error);
 
-bool dcop_is_utf8(const char *text);
 long dcop_count_lines(const char *from, const char *to); /* how many \n lie between */
 
 static inline bool dcop_is_space(char c) {

@@ -1,0 +1,13 @@
+/* Bytes to text, through ICU. */
+#ifndef DCOP_FORMATS_UNICODE_H
+#define DCOP_FORMATS_UNICODE_H
+
+#include "formats/text.h"
+
+/* Replaces the bytes by composed UTF-8, or leaves them and fails. They are UTF-16 or UTF-32, or
+ * else UTF-8 in which any stray byte is Windows-1252, which covers whole files of that or of
+ * Latin-1. */
+bool dcop_unicode_decode(const char *path, dcop_text *text, dcop_error *error);
+bool dcop_is_utf8(const char *text);
+
+#endif
