@@ -6,10 +6,17 @@ CREATE VIEW corrected_methods AS
 SELECT method_id FROM method_revisions used JOIN revisions newest USING (kind, name)
 WHERE used.revision < newest.revision;
 
+-- A problem from a file has no family, and its revision is that of the reader of positions and links.
+DROP VIEW IF EXISTS instance_revisions;
+CREATE VIEW instance_revisions AS
+SELECT id, iif(family = 'file', 'setting', 'family') AS kind, iif(family = 'file', 'positions and links', family) AS name,
+  family_revision AS revision
+FROM instances WHERE family <> 'file' OR coalesce(settings ->> '$.positions', settings ->> '$.links') IS NOT NULL;
+
 DROP VIEW IF EXISTS corrected_instances;
 CREATE VIEW corrected_instances AS
-SELECT id FROM revisions newest CROSS JOIN instances i ON newest.kind = 'family' AND newest.name = i.family
-WHERE i.family_revision < newest.revision;
+SELECT id FROM revisions newest CROSS JOIN instance_revisions used USING (kind, name)
+WHERE used.revision < newest.revision;
 
 -- Two plugins may have one name. Where their labels would be the same, each also gives its path.
 DROP VIEW IF EXISTS labelled_methods;

@@ -34,6 +34,9 @@ extern const dcop_revision dcop_time_budget_revision;
 /* Only the runs with `anytime=als` depend on this. From revision 1, their answer is the first
  * assignment until a better one is reported, and not the one that the variables hold. */
 extern const dcop_revision dcop_als_revision;
+/* Only the problems with a file of positions or links depend on this. From revision 1, heights
+ * count, and an id means the same node in both files. */
+extern const dcop_revision dcop_layout_revision;
 
 /* Every built-in part whose revision is above 0, for dcop_store_open. NULL when memory runs out. */
 const dcop_revision *dcop_current_revisions(dcop_arena *arena);

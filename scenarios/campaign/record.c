@@ -96,7 +96,7 @@ static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
                   dcop_arena_format(arena, "%s --seed %" PRIu64, file, job->seed));
     dcop_row_text(out, "origin", dcop_id_of(source->origin).text);
     dcop_row_text(out, "source_id", dcop_id_of(source->hash).text);
-    dcop_row_integer(out, "family_revision", source->family ? source->family->revision : 0);
+    dcop_row_integer(out, "family_revision", source->revision);
     dcop_row_end(out);
 }
 

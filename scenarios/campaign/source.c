@@ -35,7 +35,7 @@ static bool take_files(dcop_source *source, const dcop_scenario *scenario, const
 
     /* A file that was once misread counts as a new version of itself, which outdates its old rows.
      */
-    if (dcop_was_misread(source->path, dcop_setting_text(&source->settings, "positions"))) {
+    if (dcop_was_misread(source->path)) {
         source->hash = dcop_hash_text(source->hash, "corrected");
     }
     source->arguments = dcop_with_flags(arena, dcop_shell_word(arena, source->path),
@@ -71,8 +71,12 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
         return false;
     }
     source->family = family;
-    dcop_part part = {{"family", family ? name : "file", family ? family->revision : 0},
-                      .options = options};
+    bool has_layout_file = !family && (dcop_setting_text(&source->settings, "positions") ||
+                                       dcop_setting_text(&source->settings, "links"));
+    source->revision = family            ? family->revision
+                       : has_layout_file ? dcop_layout_revision.number
+                                         : 0;
+    dcop_part part = {{"family", family ? name : "file", source->revision}, .options = options};
     source->hash = source->origin =
         dcop_key_of(dcop_hash_text(!family, name), &(dcop_parts){{part}, 1}, &source->settings);
     source->json = dcop_settings_json(arena, &source->settings);

@@ -12,6 +12,7 @@ typedef struct {
     const char *path;          /* absolute, of a file */
     dcop_settings settings;    /* resolved */
     uint64_t hash;
+    int revision;    /* of its family, or of the reader of its positions and links */
     uint64_t origin; /* without the files' content */
     const dcop_input *inputs;
     dcop_labels label;

@@ -71,13 +71,28 @@ static void fuzz_problem(dcop_text text) {
 
 static void fuzz_csv(dcop_text text) {
     dcop_error error;
-    dcop_builder builder = {.error = &error, .file = "input"};
+    dcop_settings settings = {0};
+    dcop_reader reader = {.builder = {.error = &error, .file = "input"}, .settings = &settings};
     bool numbered = text.size % 2;
-    dcop_build_variable(&builder, numbered ? "a0" : "Zoë", NULL, 2);
-    dcop_build_variable(&builder, numbered ? "a1" : "René", NULL, 2);
-    dcop_build_variable(&builder, numbered ? "a2" : "Ann", NULL, 2);
-    (strstr(text.data, "ms") ? dcop_read_links : dcop_read_positions)(&builder, text.data);
-    dcop_problem_free(dcop_build_finish(&builder, 1));
+    dcop_build_variable(&reader.builder, numbered ? "a0" : "Zoë", NULL, 2);
+    dcop_build_variable(&reader.builder, numbered ? "a1" : "René", NULL, 2);
+    dcop_build_variable(&reader.builder, numbered ? "a2" : "Ann", NULL, 2);
+    if (text.size % 3 == 0) {
+        dcop_settings_set(&settings, "position-unit", "lat-lon", &error);
+    }
+    /* A form feed separates positions from links. */
+    char *links = text.data, *positions = dcop_cut_at(&links, '\f');
+    bool only_links = positions && strstr(positions, "ms");
+    dcop_ids placed = {0};
+    if (positions &&
+        (only_links ? dcop_read_links : dcop_read_positions)(&reader, positions, &placed) &&
+        *links) {
+        dcop_read_links(&reader, links, &placed);
+    }
+    dcop_ids_free(&placed);
+    dcop_arena_free(&reader.scratch);
+    dcop_settings_free(&settings);
+    dcop_problem_free(dcop_build_finish(&reader.builder, 1));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -17,10 +17,7 @@ TEST(only_misread_files_lose_their_keys) {
                                  "p edge 010 0\n"};
     for (size_t i = 0; i < DCOP_COUNT(misread); i++) {
         test_case("%s\n%s", misread[i], sound[i]);
-        CHECK(dcop_was_misread(scratch_file("problem", misread[i]), NULL));
-        CHECK(!dcop_was_misread(scratch_file("problem", sound[i]), NULL));
+        CHECK(dcop_was_misread(scratch_file("problem", misread[i])));
+        CHECK(!dcop_was_misread(scratch_file("problem", sound[i])));
     }
-    CHECK(dcop_was_misread(NULL, scratch_file("at.csv", "a,48.85,2.35\nb,48.86,2.34\n")));
-    CHECK(!dcop_was_misread(NULL, scratch_file("at.csv", "agent,x,y\na,48.85,2.35\n")));
-    CHECK(!dcop_was_misread(NULL, scratch_file("at.csv", "a,48.85,2.35\nb,10,20\n")));
 }

@@ -41,9 +41,8 @@ static const char follow_shard[] =
     "  ON CONFLICT DO UPDATE SET revision = max(revision, excluded.revision);"
     "CREATE TEMP TABLE stale_methods AS SELECT method_id FROM shard.method_revisions used"
     "  JOIN main.revisions newest USING (kind, name) WHERE used.revision < newest.revision;"
-    "CREATE TEMP TABLE stale_instances AS SELECT id FROM shard.instances i"
-    "  JOIN main.revisions newest ON kind = 'family' AND newest.name = family"
-    "  WHERE family_revision < newest.revision;"
+    "CREATE TEMP TABLE stale_instances AS SELECT id FROM shard.instance_revisions used"
+    "  JOIN main.revisions newest USING (kind, name) WHERE used.revision < newest.revision;"
     /* The store keeps its own list of a scenario's runs if the shard's is the older one. That shows
      * when only the shard's has runs of a lower revision. */
     "CREATE TEMP TABLE newer_scenarios AS"

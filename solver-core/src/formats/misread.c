@@ -58,16 +58,12 @@ static bool is_misread_yaml(char *text) {
     return misread;
 }
 
-static bool file_passes(const char *path, bool (*test)(char *text)) {
+bool dcop_was_misread(const char *path) {
     dcop_text text;
-    if (!path || !dcop_text_read(path, &text, &(dcop_error){0})) {
+    if (!dcop_text_read(path, &text, &(dcop_error){0})) {
         return false;
     }
-    bool passes = test(text.data);
+    bool misread = is_misread_yaml(text.data);
     free(text.data);
-    return passes;
-}
-
-bool dcop_was_misread(const char *problem, const char *positions) {
-    return file_passes(problem, is_misread_yaml) || file_passes(positions, dcop_has_bare_degrees);
+    return misread;
 }

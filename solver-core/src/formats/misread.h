@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-/* `positions` may be NULL. A file that cannot be read counts as not misread. */
-bool dcop_was_misread(const char *problem, const char *positions);
+/* A file that cannot be read counts as not misread. */
+bool dcop_was_misread(const char *path);
 
 #endif

@@ -9,7 +9,9 @@
 
 const dcop_option dcop_file_options[] = {
     {"positions", DCOP_TEXT, NULL, 0, 0, NULL,
-     "a CSV file of agent,x,y or agent,lat,lon, or an ns-2 scenario"},
+     "a CSV file of agent,x,y or agent,x,y,z or agent,lat,lon, or an ns-2 scenario"},
+    {"position-unit", DCOP_CHOICE, NULL, 0, 0, "m|km|cm|mm|ft|yd|mi|deg|lat-lon|lon-lat",
+     "what the positions are, if their file does not say; the last two are degrees in that order"},
     {"links", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of a,b,ms: times between agents"},
     {"owners", DCOP_CHOICE, NULL, 0, 0, "file|each",
      "who owns a variable: the agent that the file names, or an agent of its own"},
@@ -96,8 +98,9 @@ static bool choose_owners(dcop_reader *reader) {
            (!reason || dcop_build_note(builder, "%s, and each variable is its own agent", reason));
 }
 
-static bool read_side_file(dcop_builder *builder, const char *path,
-                           bool (*read)(dcop_builder *, char *)) {
+static bool read_side_file(dcop_reader *reader, const char *path, dcop_ids *placed,
+                           bool (*read)(dcop_reader *, char *, dcop_ids *)) {
+    dcop_builder *builder = &reader->builder;
     dcop_text text;
     if (!dcop_text_read(path, &text, builder->error)) {
         builder->failed = true;
@@ -105,13 +108,15 @@ static bool read_side_file(dcop_builder *builder, const char *path,
     }
     const char *problem_path = builder->file;
     builder->file = path;
-    bool ok = read(builder, text.data);
+    bool ok = read(reader, text.data, placed);
     builder->file = problem_path;
     free(text.data);
     return ok;
 }
 
-static bool apply_layout(dcop_builder *builder, const dcop_settings *settings) {
+static bool apply_layout(dcop_reader *reader) {
+    dcop_builder *builder = &reader->builder;
+    const dcop_settings *settings = reader->settings;
     const char *positions = dcop_setting_text(settings, "positions");
     const char *links = dcop_setting_text(settings, "links");
     if (dcop_setting_text(settings, "ms-per-metre")) {
@@ -120,11 +125,17 @@ static bool apply_layout(dcop_builder *builder, const dcop_settings *settings) {
     if (positions && !links && builder->links.count > 0) {
         dcop_build_note(builder, "the positions replace the link times in the file");
     }
+    if (!positions && dcop_setting_text(settings, "position-unit")) {
+        dcop_build_note(builder, "position-unit has no effect without a file of positions");
+    }
     builder->positions.count = positions ? 0 : builder->positions.count;
     builder->links.count = positions || links ? 0 : builder->links.count;
-    return !builder->failed &&
-           (!positions || read_side_file(builder, positions, dcop_read_positions)) &&
-           (!links || read_side_file(builder, links, dcop_read_links));
+    dcop_ids placed = {0};
+    bool ok = !builder->failed &&
+              (!positions || read_side_file(reader, positions, &placed, dcop_read_positions)) &&
+              (!links || read_side_file(reader, links, &placed, dcop_read_links));
+    dcop_ids_free(&placed);
+    return ok;
 }
 
 static bool name_after_file(dcop_reader *reader, const char *path) {
@@ -149,7 +160,7 @@ dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_se
     ok = ok && format && name_after_file(&reader, path) && format->read(&reader);
     reader.builder.line = 0;
     ok = ok && !reader.builder.failed && check_unused_settings(&reader, format) &&
-         choose_owners(&reader) && apply_layout(&reader.builder, &resolved);
+         choose_owners(&reader) && apply_layout(&reader);
     reader.builder.failed |= !ok;
     free(reader.tuples.items);
     free(reader.costs.items);

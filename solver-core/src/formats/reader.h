@@ -2,6 +2,7 @@
 #ifndef DCOP_FORMATS_READER_H
 #define DCOP_FORMATS_READER_H
 
+#include "formats/layout/ids.h"
 #include "formats/text.h"
 #include "model/builder.h"
 
@@ -54,11 +55,10 @@ extern const dcop_format dcop_xcsp3_format, dcop_xcsp_format, dcop_json_format, 
 dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_settings *settings,
                                  uint64_t seed, dcop_allowance allowance, dcop_error *error);
 
-/* These read the files of --positions and --links into the builder. */
-bool dcop_read_positions(dcop_builder *builder, char *text);
-bool dcop_read_links(dcop_builder *builder, char *text);
-/* Whether positions have no known header and look like degrees. Cuts up `text`. */
-bool dcop_has_bare_degrees(char *text);
+/* These read the files of --positions and --links into the builder, and may cut up `text`. The
+ * first fills `placed` with its ids, so that each means the same node in the second. */
+bool dcop_read_positions(dcop_reader *reader, char *text, dcop_ids *placed);
+bool dcop_read_links(dcop_reader *reader, char *text, dcop_ids *placed);
 
 bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps);
 /* A note that is left out if one with the same format has been given. */

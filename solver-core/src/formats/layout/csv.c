@@ -1,38 +1,42 @@
+/* Splits a table into cells, and finds its header and its first row. */
 #include "formats/layout/csv.h"
 
 #include "formats/text.h"
 
-#include <stdio.h>
-#include <stdlib.h>
+#include <math.h>
 #include <string.h>
 
-enum { MOST_CELLS = 256, LONGEST_HEADER = 4096, MOST_TITLE_LINES = 100 };
+enum { MOST_CELLS = 2048, MOST_TITLE_LINES = 1000 };
 
-#define NUMBER_BYTES "0123456789+-.,eE\xe2\x88\x92" /* the last three are a typeset minus */
+const char *dcop_csv_cell(const dcop_csv_row *row, int place) {
+    return place >= 0 && place < row->count ? row->cells[place] : "";
+}
 
-typedef struct {
-    char separator;
-    int places[DCOP_CSV_COLUMNS], width;
-    int count; /* of the cells of the current row, without empty ones at its end */
-    char *cells[MOST_CELLS];
-} splitter;
+/* Where spaces separate cells, tabs do too, and a unit in brackets stays with its title. */
+static bool ends_cell(const char *at, char separator) {
+    bool is_space = separator == ' ' && (*at == ' ' || *at == '\t');
+    return is_space ? at[1] != '(' && at[1] != '[' : *at == separator || *at == '\n';
+}
 
-static char *skip_padding(char *text, char separator) {
-    while (*text == ' ' || (*text == '\t' && separator != '\t')) {
-        text++;
-    }
-    return text;
+/* A # may also be the title of a column, or start a spreadsheet's error such as #DIV/0! or #N/A. */
+static bool starts_comment(const char *text, char separator) {
+    size_t cell = strcspn(text, (char[]){separator, ' ', '\n', '\0'});
+    bool is_cell =
+        cell == 1 ? text[1] == separator && separator != ' '
+                  : cell > 1 && (strchr("!?", text[cell - 1]) || dcop_starts_with(text, "#N/A"));
+    return *text == '#' && !is_cell;
 }
 
 /* Cuts one row off *rest. False if a quote is not closed or there are too many cells. */
-static bool split_row(splitter *row, char **rest, long *line) {
-    char *from = *rest, end = row->separator;
-    row->count = 0;
-    for (int cell = 0; end && end != '\n'; cell++) {
-        char *start = skip_padding(from, row->separator), *to = start;
-        bool quoted = *start == '"';
-        for (from = start + quoted; *from && (quoted || (*from != row->separator && *from != '\n'));
-             from++) {
+static bool cut_row(const dcop_csv *csv, char **rest, long *line, dcop_csv_row *row) {
+    const char *padding = csv->separator == '\t' ? " " : " \t";
+    char *cells[MOST_CELLS], *from = *rest + strspn(*rest, padding);
+    *row = (dcop_csv_row){(*line)++, .is_comment = starts_comment(from, csv->separator)};
+    from += row->is_comment;
+    for (int cell = 0, end = 1; end && end != '\n'; cell++) {
+        char *start = from + strspn(from, padding), *to = start;
+        bool quoted = *start == '"' && !row->is_comment;
+        for (from = start + quoted; *from && (quoted || !ends_cell(from, csv->separator)); from++) {
             if (quoted && *from == '"' && from[1] != '"') {
                 quoted = false;
                 continue;
@@ -41,307 +45,144 @@ static bool split_row(splitter *row, char **rest, long *line) {
             *line += *from == '\n';
             *to++ = *from;
         }
-        end = *from;
+        end = (unsigned char)*from;
         from += end != '\0';
         *to = '\0';
         if (quoted || cell == MOST_CELLS) {
             return false;
         }
-        row->cells[cell] = dcop_trim(start);
-        row->count = *row->cells[cell] ? cell + 1 : row->count;
+        cells[cell] = dcop_trim(start);
+        row->count = *cells[cell] ? cell + 1 : row->count;
     }
     *rest = from;
-    ++*line;
+    row->cells = dcop_arena_copy(csv->arena, cells, (size_t)row->count, sizeof *cells);
     return true;
 }
 
-/* The column's cell, or "" if the row has none. */
-static const char *cell_of(const splitter *row, int column) {
-    int place = row->places[column];
-    return place >= 0 && place < row->count ? row->cells[place] : "";
+/* Takes at most so many rows. On failure, the builder's line is that of the faulty one. */
+static bool split(dcop_csv *csv, const char *text, size_t most_rows) {
+    char *rest = dcop_arena_text(csv->arena, text);
+    dcop_csv_row row;
+    csv->rows.count = 0;
+    for (long line = 1; rest && *rest && csv->rows.count < most_rows;) {
+        csv->builder->line = line;
+        if (!cut_row(csv, &rest, &line, &row)) {
+            return false;
+        }
+        rest = row.cells && (row.count == 0 || DCOP_PUSH(&csv->rows, row)) ? rest : NULL;
+    }
+    return rest || dcop_build_fail_memory(csv->builder);
 }
 
-/* How many cells of the row are the column's title, and equally good. Leaves the place of the
- * first. */
-static int find_title(const dcop_csv *csv, splitter *row, int column) {
-    int found = 0, best = INT32_MAX;
-    row->places[column] = -1;
-    for (int cell = row->count - 1; cell >= 0; cell--) {
-        int rank =
-            dcop_title_rank(&csv->columns[column], row->cells[cell], &(const dcop_unit *){0});
-        if (rank >= 0 && rank <= best) {
-            found = rank < best ? 1 : found + 1;
-            best = rank;
-            row->places[column] = cell;
+bool dcop_csv_split(dcop_csv *csv, const char *text) {
+    return split(csv, text, SIZE_MAX) ||
+           dcop_build_fail(csv->builder, "a quote is not closed, or there are over %d cells",
+                           MOST_CELLS);
+}
+
+/* How many of a row's cells are of each sort. */
+typedef struct {
+    int numbers, last_numbers, titles, first_titles, units, dashes;
+} census;
+
+static census count_cells(const dcop_csv *csv, const dcop_csv_row *row) {
+    census found = {0};
+    for (int place = 0; place < row->count; place++) {
+        const char *cell = row->cells[place];
+        bool is_number = !isnan(dcop_csv_number(cell)), is_title = false, has_unit = false;
+        for (const dcop_column *kind = csv->kinds; kind->keys[0] && !is_number; kind++) {
+            const dcop_unit *unit;
+            is_title |= dcop_title_rank(kind, cell, &unit) >= 0;
+            has_unit |= unit != NULL;
         }
+        found.numbers += is_number;
+        found.last_numbers = is_number ? found.last_numbers + 1 : 0;
+        found.titles += is_title;
+        found.first_titles += is_title && place < 2;
+        found.units += has_unit;
+        found.dashes += !cell[strspn(cell, "-[]() ")];
     }
     return found;
 }
 
-/* Splits a copy of one line, so that the text can be tried again under another separator. */
-static bool try_split(splitter *row, const char *line, char copy[LONGEST_HEADER]) {
-    size_t length = DCOP_MIN(strcspn(line, "\n"), (size_t)LONGEST_HEADER);
-    snprintf(copy, LONGEST_HEADER, "%.*s", (int)length, line);
-    return split_row(row, &copy, &(long){0});
-}
-
-static char *next_line(const char *line) {
-    char *end = strchrnul(line, '\n');
-    return end + (*end != '\0');
-}
-
-static bool is_comment(const char *line) {
-    return line[strspn(line, " \t")] == '#';
-}
-
-static bool is_number(const char *cell) {
-    return strpbrk(cell, "0123456789") && !cell[strspn(cell, NUMBER_BYTES)];
-}
-
-/* Whether the row fills the places of the columns, with numbers where they belong. */
-static bool has_numbers(const dcop_csv *csv, const splitter *row) {
-    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        const char *cell = cell_of(row, column);
-        if (column >= csv->first_number ? !is_number(cell) : row->places[column] >= 0 && !*cell) {
-            return false;
-        }
+/* Whether a line is the header of a row. A title or a comment may name columns too, so the less
+ * that its words prove, the more its shape must. */
+static bool heads(const dcop_csv *csv, const dcop_csv_row *line, int width, bool in_known_words) {
+    census words = count_cells(csv, line);
+    bool as_wide = line->count == width, spaced = csv->separator == ' ';
+    if (in_known_words) {
+        return words.titles >= 2 && words.numbers == 0 &&
+               (!line->is_comment || as_wide || words.first_titles == 2);
     }
-    return true;
-}
-
-/* A test of a line's cells. `below` is the text after that line. */
-typedef bool line_test(const dcop_csv *csv, splitter *row, const char *below);
-
-static bool line_fits(const dcop_csv *csv, splitter *row, const char *line, line_test *fits) {
-    for (const char *separator = ";\t,| "; *separator; separator++) {
-        char copy[LONGEST_HEADER];
-        row->separator = *separator;
-        if (try_split(row, line, copy) && fits(csv, row, next_line(line))) {
-            return true;
-        }
+    if (line->is_comment) {
+        return as_wide && (words.units > 0 || (!spaced && !strchr(line->cells[0], ' ')));
     }
-    return false;
+    return as_wide || (line->count >= 2 && !spaced);
 }
 
-static bool has_titles(const dcop_csv *csv, splitter *row, const char *below) {
-    (void)below;
-    row->width = row->count;
-    return find_title(csv, row, 1) && find_title(csv, row, 2) && row->places[1] != row->places[2] &&
-           (find_title(csv, row, 0) || csv->ids_optional);
-}
-
-/* A title or a comment may name the columns too, but no row fits it before the true header. */
-static bool heads_rows(const dcop_csv *csv, splitter *row, const char *below) {
-    if (!has_titles(csv, row, below)) {
-        return false;
-    }
-    for (int seen = 0; *below && seen < MOST_TITLE_LINES; seen++, below = next_line(below)) {
-        char copy[LONGEST_HEADER];
-        splitter other = *row;
-        if (is_comment(below)) {
+/* The first row under a known header, or else the first that ends in numbers; or -1. Sets the
+ * header, and a row such as ",m,m" or of dashes below it. A comment is the header only if no
+ * other line comes before the row. */
+static long find_first_row(dcop_csv *csv, bool known) {
+    const dcop_csv_row *rows = csv->rows.items, *above = NULL;
+    for (size_t i = 0; i < csv->rows.count; i++) {
+        if (rows[i].is_comment) {
             continue;
         }
-        if (try_split(&other, below, copy) && has_numbers(csv, &other)) {
-            return true;
+        csv->header.count = 0;
+        for (const dcop_csv_row *line = above ? above : rows; line < (above ? above + 1 : rows + i);
+             line++) {
+            csv->header = heads(csv, line, rows[i].count, known) ? *line : csv->header;
         }
-        if (line_fits(csv, &other, below, has_titles)) {
-            break;
+        census cells = count_cells(csv, &rows[i]);
+        bool is_data = known ? cells.numbers > 0 && csv->header.count > 0
+                             : cells.last_numbers >= (rows[i].count > 2 ? csv->last_numbers : 2);
+        if (is_data && rows[i].count >= 2) {
+            return (long)i;
         }
+        bool has_units =
+            csv->header.count > 0 && cells.titles < 2 && cells.units + cells.dashes >= 2;
+        csv->units = has_units ? rows[i] : (dcop_csv_row){0};
+        above = has_units ? above : &rows[i];
     }
-    return false;
+    return -1;
 }
 
-/* A row with no header has the columns in their order. Positions may lack the id, or add a height.
- */
-static bool is_bare_row(const dcop_csv *csv, splitter *row, const char *below) {
-    (void)below;
-    row->width = row->count;
-    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        row->places[column] = column - (row->count < DCOP_CSV_COLUMNS);
-    }
-    if (abs(row->count - DCOP_CSV_COLUMNS) > csv->ids_optional) {
-        return false;
-    }
-    return has_numbers(csv, row) && is_number(row->cells[row->count - 1]) && *row->cells[0] != '#';
-}
-
-/* A row with a fault in it, which must not pass for a title. */
-static bool is_faulty_row(const splitter *row) {
-    bool has_digits = false;
-    for (int cell = 0; cell < row->count; cell++) {
-        has_digits |= dcop_is_digit(row->cells[cell][*row->cells[cell] == '-']);
-    }
-    return has_digits;
-}
-
-/* Finds the first line that `fits` under some separator, and moves *text to it. */
-static bool find_line(const dcop_csv *csv, splitter *row, char **text, long *line, line_test *fits,
-                      int most_lines) {
-    char *start = *text;
-    for (long number = 1; *start && most_lines > 0; number++, start = next_line(start)) {
-        if (line_fits(csv, row, start, fits)) {
-            *text = start;
-            *line = number;
-            return true;
+/* Drops the comments, and what is above the first row. Only a header, with a separator that shows,
+ * can tell which cell of a short row is missing. */
+static bool keep_rows(dcop_csv *csv, size_t first) {
+    dcop_csv_row model = csv->header.count > 0 ? csv->header : csv->rows.items[first];
+    size_t kept = 0;
+    for (size_t i = first; i < csv->rows.count; i++) {
+        dcop_csv_row row = csv->rows.items[kept] = csv->rows.items[i];
+        bool too_long = row.count > model.count,
+             too_short = row.count < model.count && (!csv->header.count || csv->separator == ' ');
+        if (!row.is_comment && (too_long || too_short)) {
+            csv->builder->line = row.line;
+            return dcop_build_fail(csv->builder, "the row has %d cells, but line %ld has %d; %s",
+                                   row.count, model.line, model.count,
+                                   too_long && csv->separator == ',' ? "are there decimal commas?"
+                                                                     : csv->forms);
         }
-        most_lines -= !is_comment(start) && start[strspn(start, " \t")] != '\n';
+        kept += !row.is_comment;
     }
-    return false;
-}
-
-/* A header that is known only in part may still give units. False if it shows that the columns are
- * not in their usual order. */
-static bool take_hints(dcop_csv *csv, const splitter *header) {
-    for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
-        splitter titled = *header;
-        if (find_title(csv, &titled, column) && titled.places[column] != header->places[column]) {
-            return false;
-        }
-        csv->units[column] = dcop_title_last_unit(&csv->columns[column], cell_of(header, column));
-    }
+    csv->rows.count = kept;
     return true;
 }
 
-/* The lines above the first row are titles, or a header in unknown words. Such a header over more
- * than three columns does not show which to take. */
-static bool start_without_header(dcop_csv *csv, dcop_builder *builder, splitter *row, char **text,
-                                 long *line) {
-    const char *above = *text;
-    if (!find_line(csv, row, text, line, is_bare_row, MOST_TITLE_LINES)) {
-        return dcop_build_fail(
-            builder, "there is no header with the columns %s, and no row of them", csv->header);
-    }
-    for (long number = 1; above < *text; above = next_line(above), number++) {
-        char copy[LONGEST_HEADER];
-        splitter other = *row;
-        if (is_comment(above) || !try_split(&other, above, copy) || other.count != row->width) {
-            continue;
-        }
-        /* Two columns, of which one holds ids, lack a coordinate. */
-        bool unclear = row->width > DCOP_CSV_COLUMNS ||
-                       (row->width < DCOP_CSV_COLUMNS && find_title(csv, &other, 0));
-        if (next_line(above) == *text &&
-            (unclear || is_faulty_row(&other) || !take_hints(csv, &other))) {
-            builder->line = number;
-            return dcop_build_fail(
-                builder, "this is neither a row nor a header with the columns %s", csv->header);
+bool dcop_csv_read(dcop_csv *csv, const char *text) {
+    bool is_xml = *dcop_skip_space(text) == '<';
+    for (int known = 1; known >= 0 && !is_xml; known--) {
+        for (const char *separator = ";\t,| "; (csv->separator = *separator); separator++) {
+            split(csv, text, MOST_TITLE_LINES); /* a fault may come of the wrong separator */
+            long first = find_first_row(csv, known);
+            if (first >= 0) {
+                return dcop_csv_split(csv, text) && keep_rows(csv, (size_t)first);
+            }
         }
     }
-    return true;
-}
-
-static bool take_titles(dcop_csv *csv, dcop_builder *builder, splitter *row) {
-    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        if (find_title(csv, row, column) > 1) {
-            return dcop_build_fail(builder, "'%s' and a later column could mean the same; keep one",
-                                   cell_of(row, column));
-        }
-        csv->titles[column] = cell_of(row, column);
-        dcop_title_rank(&csv->columns[column], csv->titles[column], &csv->units[column]);
-    }
-    /* Ids with some other title, or with none, are in the first column. */
-    if (row->places[0] < 0 && row->places[1] > 0 && row->places[2] > 0) {
-        row->places[0] = 0;
-    }
-    return true;
-}
-
-static bool read_header(dcop_csv *csv, dcop_builder *builder, splitter *row, char **text,
-                        long *line) {
-    builder->line = 1;
-    bool found = find_line(csv, row, text, line, heads_rows, MOST_TITLE_LINES);
-    /* A header that no row fits is still taken, so that the error names the faulty row. */
-    if (!found && !find_line(csv, row, &(char *){*text}, &(long){0}, is_bare_row, 1)) {
-        found = find_line(csv, row, text, line, has_titles, MOST_TITLE_LINES);
-    }
-    builder->line = *line;
-    bool ok = found ? (split_row(row, text, line) ||
-                       dcop_build_fail(builder, "the header is too long")) &&
-                          take_titles(csv, builder, row)
-                    : start_without_header(csv, builder, row, text, line);
-    return ok &&
-           (row->width <= DCOP_CSV_COLUMNS - (row->places[0] < 0) ||
-            dcop_build_note(builder, "only the columns for %s of %s are read; %s do not count",
-                            csv->header, builder->file, csv->ignored));
-}
-
-/* A column under an unknown title holds the ids if it starts with an agent's name. */
-static void find_ids(const dcop_builder *builder, splitter *row) {
-    for (int cell = 0; row->places[0] < 0 && cell < row->count; cell++) {
-        if (!is_number(row->cells[cell]) &&
-            dcop_names_find(&builder->node_names, row->cells[cell]) >= 0) {
-            row->places[0] = cell;
-        }
-    }
-}
-
-static bool add_row(dcop_csv *csv, dcop_builder *builder, splitter *row) {
-    if (csv->rows.count == 0) {
-        find_ids(builder, row);
-    }
-    if (row->count > row->width) {
-        return dcop_build_fail(builder, "the row has %d cells, but the first has %d%s", row->count,
-                               row->width,
-                               row->separator == ',' ? "; are there decimal commas?" : "");
-    }
-    dcop_csv_row added = {.line = builder->line};
-    for (int column = 0; column < DCOP_CSV_COLUMNS; column++) {
-        if (row->places[column] < 0) {
-            continue;
-        }
-        if (!*cell_of(row, column)) {
-            return dcop_build_fail(builder, "the row needs each of %s", csv->header);
-        }
-        added.cells[column] = row->cells[row->places[column]];
-    }
-    return DCOP_PUSH(&csv->rows, added) || dcop_build_fail_memory(builder);
-}
-
-static bool is_blank(const char *cell) {
-    return !cell[strspn(cell, "-[]() ")];
-}
-
-/* A row such as ",m,m" may follow the header. It may also have only dashes. */
-static bool take_units(dcop_csv *csv, const splitter *row) {
-    const dcop_unit *units[DCOP_CSV_COLUMNS] = {0};
-    for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
-        units[column] = dcop_title_unit(&csv->columns[column], cell_of(row, column));
-        if (!units[column] && !(is_blank(cell_of(row, column)) && is_blank(cell_of(row, 0)))) {
-            return false;
-        }
-    }
-    for (int column = csv->first_number; column < DCOP_CSV_COLUMNS; column++) {
-        csv->units[column] = units[column] ? units[column] : csv->units[column];
-    }
-    return true;
-}
-
-/* The coordinates of TSPLIB end with EOF. */
-static bool is_at_end(const char *text) {
-    text += strspn(text, " ");
-    return !*text || (strncmp(text, "EOF", 3) == 0 && !*dcop_skip_space(text + 3));
-}
-
-bool dcop_csv_read(dcop_csv *csv, dcop_builder *builder, char *text) {
-    splitter row = {0};
-    long line = 1;
-    if (!read_header(csv, builder, &row, &text, &line)) {
-        return false;
-    }
-    csv->width = row.width;
-    csv->separator = row.separator;
-    while (!is_at_end(text)) {
-        builder->line = line;
-        if (is_comment(text)) {
-            dcop_cut_at(&text, '\n');
-            line++;
-        } else if (!split_row(&row, &text, &line)) {
-            return dcop_build_fail(builder, "a quote is not closed, or there are over %d cells",
-                                   MOST_CELLS);
-        } else if (row.count > 0 && !(csv->rows.count == 0 && take_units(csv, &row)) &&
-                   !add_row(csv, builder, &row)) {
-            return false;
-        }
-    }
-    return csv->rows.count > 0 || dcop_build_fail(builder, "there are no rows");
+    csv->builder->line = 0;
+    return dcop_build_fail(
+        csv->builder, "this file %s; %s",
+        is_xml ? "is XML" : "has no row of numbers, or a quote in it is not closed", csv->forms);
 }

@@ -1,76 +1,128 @@
-/* The file of --links. */
+/* The file of --links. Only a column's title, or the file's shape, proves what it is. */
+#include "base/map.h"
 #include "formats/layout/csv.h"
-#include "formats/layout/nodes.h"
+#include "formats/layout/ids.h"
 #include "formats/reader.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-typedef struct {
-    DCOP_VECTOR(dcop_node_id) ids;
-    dcop_names places;
-} link_ends;
+enum { FROM, TO, TIME, CLOCK };
+enum { ONE_WAY_TITLES, ROUND_TRIP_TITLES }; /* the ranks of the keys of the time */
 
-static bool gather_ends(dcop_builder *builder, const dcop_csv *csv, link_ends *ends) {
-    for (size_t i = 0; i < 2 * csv->rows.count; i++) {
-        const dcop_csv_row *row = &csv->rows.items[i / 2];
-        const char *id = row->cells[i % 2];
-        if (dcop_names_find(&ends->places, id) < 0 &&
-            !(dcop_names_put(&ends->places, id, (int)ends->ids.count) &&
-              DCOP_PUSH(&ends->ids, (dcop_node_id){id, row->line, -1}))) {
-            return dcop_build_fail_memory(builder);
+static const dcop_unit times[] = {{" ms msec millis milliseconds ", 1},
+                                  {" s sec secs seconds ", 1e3},
+                                  {" us usec microseconds ", 1e-3},
+                                  {" ns nanoseconds ", 1e-6},
+                                  {0}};
+static const char nodes[] = " agent node id name site host mote ";
+static const char means[] = " link mean avg average median communication oneway in ";
+static const dcop_column kinds[] = {
+    {{" a from source ", " src sender origin tx u i 1 "}, nodes, NULL, NULL},
+    {{" b to target ", " dst dest destination receiver rx v j 2 "}, nodes, NULL, NULL},
+    {{" ms delay latency delaytime ", " rtt ping roundtrip roundtriptime ", " weight "},
+     means,
+     times,
+     NULL},
+    {{" time ", " timestamp t ts clock epoch date start end duration jitter "}, means, times, NULL},
+    {.others = NULL}};
+static const char forms[] = "links are read from a table of a,b,ms, or such as src,dst,delay_s";
+
+static bool find_columns(dcop_csv *csv) {
+    dcop_csv_column *columns = csv->columns;
+    int width = csv->header.count > 0 ? csv->header.count : csv->rows.items[0].count;
+    /* Of three columns, the two that come before the time are its ends, whatever their titles. */
+    columns[TIME].place = csv->header.count == 0 && width == 3 ? 2 : columns[TIME].place;
+    if (width == 3 && (columns[TIME].place == 2 || columns[CLOCK].place == 2)) {
+        columns[FROM].place = 0;
+        columns[TO].place = 1;
+    }
+    int spare = columns[CLOCK].place;
+    for (int place = 0; place < width; place++) {
+        bool is_number = !isnan(dcop_csv_number(dcop_csv_cell(csv->rows.items, place)));
+        spare = is_number && dcop_csv_is_spare(csv, place) ? place : spare;
+    }
+    /* A log's 'time' is when the row was written. It comes first, or beside what was measured. */
+    if (columns[TIME].place < 0 && columns[CLOCK].rank == 0 && spare == columns[CLOCK].place &&
+        spare > columns[TO].place) {
+        columns[TIME] = columns[CLOCK];
+    }
+    columns[CLOCK].place = -1;
+    if (columns[FROM].place < 0 || columns[TO].place < 0 || width < 3) {
+        return dcop_build_fail(csv->builder,
+                               "a header must name a link's two ends and its time; %s", forms);
+    }
+    if (columns[TIME].place < 0) {
+        const char *title = dcop_csv_cell(&csv->header, spare < 0 ? width - 1 : spare);
+        return dcop_build_fail(csv->builder,
+                               "a link needs a time, and nothing shows that '%s' is one; %s", title,
+                               forms);
+    }
+    const char *half = columns[TIME].rank == ROUND_TRIP_TITLES ? "half of the round trip in " : "";
+    return (columns[TIME].rank == ONE_WAY_TITLES && columns[TIME].unit) ||
+           dcop_build_note(csv->builder, "%scolumn %d of %s is read as a link's time%s", half,
+                           columns[TIME].place + 1, csv->builder->file,
+                           columns[TIME].unit ? "" : ", in ms");
+}
+
+/* `seen` has, for each direction, 1 more than its time. A link's second direction makes a mean. */
+static bool add_link(dcop_builder *builder, int from, int to, dcop_time time, dcop_map *seen) {
+    int64_t *there = time >= 0 && from != to ? dcop_map_entry(seen, dcop_pair(from, to)) : NULL;
+    if (there && *there && *there != time + 1) {
+        return dcop_build_fail(builder, "the link from '%s' to '%s' has had another time",
+                               builder->nodes.items[from], builder->nodes.items[to]);
+    }
+    /* A full matrix lists each agent with itself, at no time. */
+    return (from == to && time == 0) ||
+           (dcop_build_link(builder, from, to, time) &&
+            (there ? (*there = time + 1) : dcop_build_fail_memory(builder)));
+}
+
+static bool add_links(const dcop_csv *csv, const dcop_ids *ids, const int *ends) {
+    dcop_builder *builder = csv->builder;
+    const dcop_csv_column *columns = csv->columns;
+    double factor = (columns[TIME].unit ? columns[TIME].unit->factor : 1) /
+                    (columns[TIME].rank == ROUND_TRIP_TITLES ? 2 : 1);
+    dcop_map seen = {0};
+    for (size_t i = 0; i < csv->rows.count && !builder->failed; i++) {
+        int from = ids->list.items[ends[2 * i]].node, to = ids->list.items[ends[2 * i + 1]].node;
+        double ms = factor * dcop_csv_number(csv->rows.items[i].cells[columns[TIME].place]);
+        builder->line = csv->rows.items[i].line;
+        if (from >= 0 && to >= 0) {
+            add_link(builder, from, to, dcop_time_of_ms(ms), &seen);
         }
     }
-    return ends->ids.count > 0;
+    bool differ = false;
+    for (size_t i = 0; i < builder->links.count; i++) {
+        dcop_link *link = &builder->links.items[i];
+        const int64_t *there = dcop_map_find(&seen, dcop_pair(link->a, link->b)),
+                      *back = dcop_map_find(&seen, dcop_pair(link->b, link->a));
+        differ |= there && back && *there != *back;
+        link->time = there && back ? (*there + *back) / 2 - 1 : link->time;
+    }
+    dcop_map_free(&seen);
+    return !builder->failed &&
+           (!differ || dcop_build_note(builder, "%s has two times for a link; their mean counts",
+                                       builder->file));
 }
 
-static bool add_link(dcop_builder *builder, const dcop_csv_row *row, const link_ends *ends) {
-    int a = ends->ids.items[dcop_names_find(&ends->places, row->cells[0])].node;
-    int b = ends->ids.items[dcop_names_find(&ends->places, row->cells[1])].node;
-    builder->line = row->line;
-    /* A full matrix lists each agent with itself, at no time. */
-    return a < 0 || b < 0 || (a == b && row->numbers[2] == 0) ||
-           dcop_build_link(builder, a, b, dcop_time_of_ms(row->numbers[2]));
-}
-
-bool dcop_read_links(dcop_builder *builder, char *text) {
-    static const dcop_unit times[] = {{" ms msec millis milliseconds ", 1},
-                                      {" s sec secs seconds ", 1e3},
-                                      {" us usec microseconds ", 1e-3},
-                                      {" ns nanoseconds ", 1e-6},
-                                      {0}};
-    static const char node[] = " agent node id name site host ";
-    dcop_csv csv = {
-        .header = "a,b,ms",
-        .columns =
-            {{{" a from source ", " src sender origin tx u i 1 "}, node, NULL, NULL},
-             {{" b to target ", " dst dest destination receiver rx v j 2 "}, node, NULL, NULL},
-             {{" ms ", " time delay latency ", " weight cost value w "},
-              " time delay latency link mean avg average communication in ",
-              times,
-              NULL}},
-        .first_number = 2,
-        .ignored = "the others"};
-    link_ends ends = {0};
-    bool ok = dcop_csv_read(&csv, builder, text) && dcop_csv_numbers(&csv, builder) &&
-              gather_ends(builder, &csv, &ends) &&
-              dcop_match_nodes(builder, ends.ids.items, ends.ids.count, false);
-    if (ok && !csv.titles[2]) {
-        dcop_build_note(builder, "%s has no known header, so it is read as a,b,%s", builder->file,
-                        csv.units[2] ? "time, in the unit that it names" : "ms");
-    } else if (ok && dcop_title_rank(&csv.columns[2], csv.titles[2], &(const dcop_unit *){0}) > 0 &&
-               !csv.units[2]) {
-        dcop_build_note(builder, "the column '%s' of %s is read as milliseconds", csv.titles[2],
-                        builder->file);
+bool dcop_read_links(dcop_reader *reader, char *text, dcop_ids *placed) {
+    dcop_builder *builder = &reader->builder;
+    dcop_csv csv = {builder, kinds, 1, forms, .arena = &reader->scratch};
+    dcop_ids ids = {0};
+    bool ok = dcop_csv_read(&csv, text) && dcop_csv_find_columns(&csv, TIME, 1) &&
+              find_columns(&csv) && dcop_csv_check(&csv, TIME, CLOCK);
+    int *ends = DCOP_NEW(csv.arena, int, 2 * csv.rows.count); /* places among the ids */
+    ok = ok && (ends || dcop_build_fail_memory(builder));
+    for (size_t i = 0; ok && i < 2 * csv.rows.count; i++) {
+        const dcop_csv_row *row = &csv.rows.items[i / 2];
+        builder->line = row->line;
+        ok = (ends[i] = dcop_ids_add(&ids, builder, row->cells[csv.columns[i % 2].place])) >= 0;
     }
-    for (size_t i = 0; ok && i < csv.rows.count; i++) {
-        ok = add_link(builder, &csv.rows.items[i], &ends);
-    }
+    ok = ok && dcop_ids_match(&ids, builder, placed) && add_links(&csv, &ids, ends);
     free(csv.rows.items);
-    free(ends.ids.items);
-    dcop_names_free(&ends.places);
+    dcop_ids_free(&ids);
     builder->line = 0;
-    return ok &&
-           (builder->links.count > 0 || builder->nodes.count == 1 ||
-            dcop_build_fail(builder, "no link joins two agents")) &&
-           dcop_build_check_links(builder);
+    return ok && (builder->links.count > 0 || builder->nodes.count == 1 ||
+                  dcop_build_fail(builder, "no link joins two agents"));
 }

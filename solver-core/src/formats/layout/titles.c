@@ -23,50 +23,17 @@ static bool make_plain(const char *cell, char plain[LONGEST_TITLE]) {
     return !*cell;
 }
 
-static const dcop_unit *find_unit(const dcop_column *column, const char *plain) {
-    for (const dcop_unit *unit = column->units; unit && unit->spellings; unit++) {
-        if (dcop_is_among(plain, unit->spellings)) {
-            return unit;
-        }
+const dcop_unit *dcop_unit_named(const dcop_unit *units, const char *name) {
+    while (units && units->spellings && !dcop_is_among(name, units->spellings)) {
+        units++;
     }
-    return NULL;
-}
-
-const dcop_unit *dcop_title_unit(const dcop_column *column, const char *cell) {
-    char plain[LONGEST_TITLE];
-    return make_plain(cell, plain) ? find_unit(column, plain) : NULL;
-}
-
-const dcop_unit *dcop_title_last_unit(const dcop_column *column, const char *cell) {
-    const dcop_unit *unit = NULL;
-    while (!unit && (cell = strpbrk(cell, " _([/"))) {
-        unit = dcop_title_unit(column, ++cell);
-    }
-    return unit;
-}
-
-/* A word ends where its letters do, or before a capital as in decimalLatitude. */
-static bool has_sure_word(const dcop_column *column, const char *cell) {
-    int words = 0;
-    bool found = false;
-    for (const unsigned char *c = (const unsigned char *)cell; *c;) {
-        char word[LONGEST_TITLE] = "";
-        size_t length = 0;
-        while (isalpha(*c) && length + 1 < sizeof word &&
-               !(length > 0 && isupper(*c) && islower(c[-1]))) {
-            word[length++] = (char)tolower(*c++);
-        }
-        c += length == 0;
-        words += length > 0;
-        found |= length > 0 && dcop_is_among(word, column->sure_words);
-    }
-    return found && words < MOST_WORDS && *cell != '#';
+    return units && units->spellings ? units : NULL;
 }
 
 /* Whether the rest of a title is made of known words. `keys` is NULL once one has been seen. */
 static bool is_spelt(const dcop_column *column, const char *rest, const char *keys, int words_left,
                      const dcop_unit **unit) {
-    if (!keys && (!*rest || (*unit = find_unit(column, rest)))) {
+    if (!keys && (!*rest || (*unit = dcop_unit_named(column->units, rest)))) {
         return true;
     }
     for (int is_key = keys != NULL; words_left > 0 && is_key >= 0; is_key--) {
@@ -87,10 +54,14 @@ int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit
     *unit = NULL;
     bool short_enough = make_plain(cell, plain);
     int rank = 0;
-    for (; short_enough && column->keys[rank]; rank++) {
-        if (is_spelt(column, plain, column->keys[rank], MOST_WORDS, unit)) {
-            return rank;
-        }
+    while (column->keys[rank] &&
+           !(short_enough && is_spelt(column, plain, column->keys[rank], MOST_WORDS, unit))) {
+        rank++;
     }
-    return short_enough && column->sure_words && has_sure_word(column, cell) ? rank : -1;
+    bool known = column->keys[rank] ||
+                 (short_enough && column->sure_word && strstr(plain, column->sure_word));
+    for (; !*unit && cell; cell = *cell ? strpbrk(cell + 1, " _([/") : NULL) {
+        *unit = make_plain(cell, plain) ? dcop_unit_named(column->units, plain) : NULL;
+    }
+    return known ? rank : -1;
 }

@@ -14,15 +14,12 @@ typedef struct {
     const char *keys[4]; /* in order of preference; ends with NULL */
     const char *others;
     const dcop_unit *units; /* ends with {0}; NULL if there are none */
-    const char *sure_words; /* each marks a short title even among unknown words; may be NULL */
+    const char *sure_word;  /* marks a title even among unknown words; may be NULL */
 } dcop_column;
 
 /* The first list of keys by which a cell titles the column, or -1. A sure word ranks after every
- * list. Sets the unit, perhaps to NULL. */
+ * list. Sets the unit that ends the cell, as in "Ost (km)", whether or not its words are known. */
 int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit **unit);
-/* The unit that a cell such as "[km]" names, or NULL. */
-const dcop_unit *dcop_title_unit(const dcop_column *column, const char *cell);
-/* The unit that ends a title in unknown words, as in "Ost (km)" or rtt_s, or NULL. */
-const dcop_unit *dcop_title_last_unit(const dcop_column *column, const char *cell);
+const dcop_unit *dcop_unit_named(const dcop_unit *units, const char *name); /* or NULL */
 
 #endif
