@@ -130,6 +130,47 @@ TEST(a_header_is_no_part_of_its_graph) {
     }
 }
 
+TEST(an_edge_list_may_name_its_vertices) {
+    const char *const files[] = {
+        "source,target\nhall,lab\nlab,\"east, wing\"\n\"east, wing\",hall\nlab,hall\n",
+        "% rooms\nweight;to;from\n0;lab;hall\n# shut\n1;east, wing;lab\n2;hall;east, wing\n",
+        ",source,target\n0,hall,lab\n1,lab,\"east, wing\"\n2,\"east, wing\",hall\n",
+        "Source Target\nhall lab\nlab \"east, wing\"\n\"east, wing\" hall\n"};
+    for (size_t i = 0; i < DCOP_COUNT(files); i++) {
+        dcop_error error;
+        dcop_problem *problem = try_text(files[i], "colours=2", &error);
+        CHECK_OK(problem);
+        CHECK(problem->variable_count == 3 && problem->constraint_count == 3);
+        CHECK_TEXT(problem->variables[0].name, "hall");
+        CHECK_TEXT(problem->variables[2].name, "east, wing");
+        dcop_problem_free(problem);
+    }
+    check_refusal("source,target\nhall,lab\nlab\n", "colours=2", ":3: an edge needs both ends");
+    check_refusal("from,to\na,b\nfrom,to\n", "colours=2", ":3: the header comes again");
+}
+
+/* As clauses, the first three would cost nothing. */
+TEST(edges_of_no_weight_are_no_clauses) {
+    check_optimum("1 2 0\n2 3 0\n3 1 0\n", "1");
+    check_optimum("1 2 0\n2 3 0\n3 1 0\n3 4 2.5\n", "1");
+    check_optimum("1 2 0\n2 3 0\n3 1 0\n4 0\n", "1");
+    check_optimum("1 2 0\n2 3 0\n3 1 0\n5 -1 0\n", "3");
+}
+
+TEST(a_stray_byte_spoils_no_other_letter) {
+    const char *const files[] = {"# caf\xe9\nVARIABLE 1 Šář€ë 2\n",
+                                 "VARIABLE 1 \x8a\xe1ř\x80\xeb 2\n",
+                                 "VARIABLE 1 S\xcc\x8c"
+                                 "a\xcc\x81r\xcc\x8c€e\xcc\x88 2\n"};
+    for (size_t i = 0; i < DCOP_COUNT(files); i++) {
+        dcop_error error;
+        dcop_problem *problem = try_text(files[i], "", &error);
+        CHECK_OK(problem);
+        CHECK_TEXT(problem->layout.names[0], "Šář€ë");
+        dcop_problem_free(problem);
+    }
+}
+
 TEST(faults_in_xcsp_are_named_with_their_line) {
     const char *const cases[][2] = {
         {XCSP("", SOFT("1:0 0|\n1"), ON("x y")), ":4: a tuple of 'R' has 1 values"},

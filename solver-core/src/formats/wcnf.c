@@ -123,16 +123,15 @@ static bool is_wcnf(const char *text) {
         text = dcop_skip_word(text);
         return dcop_starts_with_word(text, "wcnf") || dcop_starts_with_word(text, "cnf");
     }
-    /* Lines of two words alone are more likely the edges of a vertex 0. */
-    bool has_literal = false;
-    for (int seen = 0; *text && seen < 3; seen++) {
-        if (!is_clause(text)) {
-            return false;
+    /* Lines such as "1 0" and "1 2 0" are also edges, so some clause must be more than that. */
+    for (int seen = 0; *text && (is_clause(text) || seen >= 3); seen++) {
+        const char *literal = dcop_skip_word(text);
+        if (is_clause(text) && (*text == 'h' || *literal == '-' || dcop_count_words(text) > 3)) {
+            return true;
         }
-        has_literal |= dcop_count_words(text) > 2;
         text = dcop_skip_comments(strchrnul(text, '\n'), "c#");
     }
-    return has_literal;
+    return false;
 }
 
 const dcop_format dcop_wcnf_format = {"wcnf", is_wcnf, read_wcnf};

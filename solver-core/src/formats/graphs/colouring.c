@@ -1,14 +1,21 @@
 #include "formats/graphs/colouring.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 
-bool dcop_colouring_vertex(dcop_colouring *graph, int64_t number) {
+bool dcop_colouring_named_vertex(dcop_colouring *graph, const char *name) {
     dcop_reader *reader = graph->reader;
     int colours = (int)dcop_setting_integer(reader->settings, "colours");
     return (colours > 0 || dcop_read_fail(reader, "this is a graph, which needs --colours K")) &&
            dcop_read_spend(reader, DCOP_CELLS_FOR_AN_ITEM, 0) &&
-           dcop_read_numbered_variable(reader, number, colours);
+           dcop_build_variable(&reader->builder, name, NULL, colours) >= 0;
+}
+
+bool dcop_colouring_vertex(dcop_colouring *graph, int64_t number) {
+    char name[24];
+    snprintf(name, sizeof name, "%" PRId64, number);
+    return dcop_colouring_named_vertex(graph, name);
 }
 
 bool dcop_colouring_edge(dcop_colouring *graph, int a, int b) {

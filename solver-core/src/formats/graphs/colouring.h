@@ -15,7 +15,8 @@ typedef struct {
     int64_t distinct_edges; /* known after dcop_colouring_finish */
 } dcop_colouring;
 
-/* Adds the next variable, named by this number. */
+/* These add the next variable, with this name or named by this number. */
+bool dcop_colouring_named_vertex(dcop_colouring *graph, const char *name);
 bool dcop_colouring_vertex(dcop_colouring *graph, int64_t number);
 bool dcop_colouring_edge(dcop_colouring *graph, int a, int b);
 /* Each distinct edge costs 1 where its ends share a colour. */

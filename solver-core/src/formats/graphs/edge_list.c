@@ -1,6 +1,8 @@
-/* Edge lists: two vertex numbers on each line, and perhaps a weight. */
+/* Edge lists: two vertex numbers on each line, and perhaps a weight. Under titles such as source
+ * and target, the vertices may have names. */
 #include "formats/graphs/colouring.h"
 #include "formats/graphs/header.h"
+#include "formats/graphs/named_edges.h"
 #include "formats/graphs/numbers.h"
 
 #include <math.h>
@@ -167,11 +169,22 @@ static bool add_graph(dcop_colouring *graph, const int *ends, size_t count) {
     return ok && dcop_colouring_finish(graph);
 }
 
+static bool has_named_vertices(const heading *head) {
+    const char *line = head->first_edge;
+    while (*line && scan_edge(line, head, (int[2]){0}, &(bool){false})) {
+        line = dcop_numbers_next_line(line);
+    }
+    return head->titles.names_ends && *line;
+}
+
 static bool read_edge_list(dcop_reader *reader) {
     dcop_colouring graph = {.reader = reader};
     vertex_list ends = {0};
     heading head = read_heading(reader->text);
     const char *first = dcop_numbers_line(reader->text);
+    if (has_named_vertices(&head)) {
+        return dcop_read_named_edges(reader, first, head.titles, head.labelled);
+    }
     size_t skipped = 0;
     bool ok = read_ends(reader, &head, &ends) && ends.count > 0 &&
               (head.first_edge != first || skip_counts(reader, first, &ends, &skipped));
@@ -193,7 +206,9 @@ static bool is_edge_list(const char *text) {
     int seen = 0;
     for (; *line && seen < 3; seen++, line = dcop_numbers_next_line(line)) {
         if (!scan_edge(line, &head, (int[2]){0}, &(bool){false})) {
-            return head.titles.names_ends && head.titles.cells == 2;
+            /* With a colon, the titles are more likely words in a line of YAML. */
+            const char *titles = dcop_numbers_line(text);
+            return head.titles.names_ends && titles[strcspn(titles, ":\n")] != ':';
         }
     }
     return seen > 0;
