@@ -32,10 +32,12 @@ Ptr<RandomVariableStream> MakeSpan(const dcop_layout &layout, double dcop_point:
 }
 
 // A walk begins with a pause. That one lasts until the start, and the later ones no time.
-Ptr<MobilityModel> MakeWalker(const dcop_layout &layout, double speed, const Time &start) {
+Ptr<MobilityModel> MakeWalker(const dcop_layout &layout, double height, double speed,
+                              const Time &start) {
     auto area = CreateObject<RandomRectanglePositionAllocator>();
     area->SetX(MakeSpan(layout, &dcop_point::x));
     area->SetY(MakeSpan(layout, &dcop_point::y));
+    area->SetZ(height);
     Ptr<ConstantRandomVariable> pause = MakeConstant(start.GetSeconds());
     Simulator::Schedule(start, [pause] { pause->SetAttribute("Constant", DoubleValue(0)); });
     return CreateObjectWithAttributes<RandomWaypointMobilityModel>(
@@ -49,14 +51,16 @@ void MakeMove(const Ptr<ConstantVelocityMobilityModel> &model, const dcop_move &
     arrival.Cancel();
     Vector here = model->GetPosition();
     Vector there(std::isnan(move.to.x) ? here.x : move.to.x,
-                 std::isnan(move.to.y) ? here.y : move.to.y, 0);
+                 std::isnan(move.to.y) ? here.y : move.to.y,
+                 std::isnan(move.to.z) ? here.z : move.to.z);
     double seconds = move.speed_mps > 0 ? CalculateDistance(here, there) / move.speed_mps : 0;
     if (seconds == 0) {
         model->SetVelocity({});
         model->SetPosition(move.speed_mps > 0 ? there : here);
         return;
     }
-    model->SetVelocity({(there.x - here.x) / seconds, (there.y - here.y) / seconds, 0});
+    model->SetVelocity(
+        {(there.x - here.x) / seconds, (there.y - here.y) / seconds, (there.z - here.z) / seconds});
     if (seconds < DCOP_LATEST_MOVE_SECONDS) {
         arrival = Simulator::Schedule(Seconds(seconds), [model, there] {
             model->SetVelocity({});
@@ -66,12 +70,6 @@ void MakeMove(const Ptr<ConstantVelocityMobilityModel> &model, const dcop_move &
 }
 
 } // namespace
-
-Ptr<MobilityModel> StandAt(double x, double y) {
-    auto place = CreateObject<ConstantPositionMobilityModel>();
-    place->SetPosition({x, y, 0});
-    return place;
-}
 
 double MeasureDistance(const Ptr<Node> &a, const Ptr<Node> &b) {
     return a->GetObject<MobilityModel>()->GetDistanceFrom(b->GetObject<MobilityModel>());
@@ -86,12 +84,12 @@ void PlaceNodes(const NodeContainer &nodes, const dcop_layout &layout, const dco
             model = CreateObject<ConstantVelocityMobilityModel>();
         } else if (radio.mobility == DCOP_WAYPOINT && radio.speed_mps > 0 &&
                    node < layout.agent_count) {
-            model = MakeWalker(layout, radio.speed_mps, start);
+            model = MakeWalker(layout, point.z, radio.speed_mps, start);
             firstStream += model->AssignStreams(firstStream);
         } else {
             model = CreateObject<ConstantPositionMobilityModel>();
         }
-        model->SetPosition({point.x, point.y, 0});
+        model->SetPosition({point.x, point.y, point.z});
         nodes.Get(node)->AggregateObject(model);
     }
 }

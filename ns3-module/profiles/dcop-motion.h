@@ -10,7 +10,6 @@
 
 namespace ns3 {
 
-Ptr<MobilityModel> StandAt(double x, double y);
 double MeasureDistance(const Ptr<Node> &a, const Ptr<Node> &b);
 
 // Puts each node at its position, where it stays at least until `start`.

@@ -2,7 +2,6 @@
 #include "dcop-wifi.h"
 
 #include "dcop-minstrel-ht.h"
-#include "dcop-motion.h"
 
 #include "ns3/double.h"
 #include "ns3/string.h"
@@ -24,10 +23,6 @@ constexpr double ROUNDING_DB = 1e-6;
 // Under rate control, the noise is only this far below a frame at the range. That is enough for
 // the slowest rate, and ns-3's error model decides how near the faster ones need to be.
 constexpr double EDGE_SNR_DB = 5, THERMAL_NOISE_DBM = -101;
-
-double GainAt(const Ptr<PropagationLossModel> &loss, double metres) {
-    return loss->CalcRxPower(0, StandAt(0, 0), StandAt(metres, 0));
-}
 
 void ChooseStandard(WifiHelper &wifi, YansWifiPhyHelper &phy, const dcop_radio &radio) {
     std::string data, control;
@@ -77,18 +72,16 @@ void KeepToOfdm(const WifiNetDevice &device) {
 
 DcopWifi::DcopWifi(const dcop_layout &layout, const dcop_radio &radio, Routes routes)
     : DcopSite(layout, radio, std::move(routes)) {
-    auto loss = CreateObject<TwoRayGroundPropagationLossModel>();
-    loss->SetFrequency(radio.frequency_hz);
-    loss->SetHeightAboveZ(1.5);
+    auto loss = CreateObject<DcopTwoRayLoss>(radio.frequency_hz);
     InstallRadios(loss, CreateObject<ConstantSpeedPropagationDelayModel>());
     AddFading(loss);
     InstallRouting();
 }
 
-void DcopWifi::InstallRadios(const Ptr<PropagationLossModel> &loss,
+void DcopWifi::InstallRadios(const Ptr<DcopTwoRayLoss> &loss,
                              const Ptr<PropagationDelayModel> &delay) {
-    double power = EDGE_DBM - GainAt(loss, m_radio.range_m);
-    double sensed = power + GainAt(loss, m_radio.sense_range_m) - ROUNDING_DB;
+    double power = EDGE_DBM - loss->CalcRxPowerAt(0, m_radio.range_m);
+    double sensed = power + loss->CalcRxPowerAt(0, m_radio.sense_range_m) - ROUNDING_DB;
     bool dsss = m_radio.profile == DCOP_PAPER || m_radio.profile == DCOP_WIFI_B;
     auto channel = CreateObject<YansWifiChannel>();
     channel->SetPropagationLossModel(loss);

@@ -4,6 +4,7 @@
 
 #include "dcop-air.h"
 #include "dcop-site.h"
+#include "dcop-two-ray-loss.h"
 
 namespace ns3 {
 
@@ -17,8 +18,7 @@ class DcopWifi : public DcopSite {
     void Announce(int node) override;
 
   private:
-    void InstallRadios(const Ptr<PropagationLossModel> &loss,
-                       const Ptr<PropagationDelayModel> &delay);
+    void InstallRadios(const Ptr<DcopTwoRayLoss> &loss, const Ptr<PropagationDelayModel> &delay);
     void ListenToPhy(int node);
     void SortFrames(int node);
     void LimitRtsTries(int node);

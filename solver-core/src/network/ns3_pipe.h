@@ -20,7 +20,7 @@
 
 #include <stdint.h>
 
-enum { DCOP_PIPE_PROTOCOL = 7 };
+enum { DCOP_PIPE_PROTOCOL = 8 };
 
 /* The bits of OPENED's traits. */
 enum {
