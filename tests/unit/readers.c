@@ -255,7 +255,7 @@ TEST(faults_in_other_formats_are_named_with_their_line) {
         {"p edge 3 3\ne 1 2\n", ":1: the p line states 3 edges, but there are 1"},
         {"p edge 3 1\ne 1 4\n", ":2: a vertex must be"},
         {"p sp 3 1\n", "of DIMACS files"},
-        {JSON("\"version\": 2, \"new\": 1", ""), "needs a newer dcopnet"},
+        {JSON("\"version\": 3, \"new\": 1", ""), "needs a newer dcopnet"},
         {JSON(V1 ", \"colour\": 1", ""), ":1: the key 'colour' is not known"},
         {JSON(V1, "\"costs\": [1]"), ":3: a table of 2 cells is given 1 costs"},
         {JSON(V1, "\"costs\": [1, 2], \"wieght\": 2"), "wieght"},

@@ -153,7 +153,7 @@ TEST(steps_may_come_in_any_order_between_processes) {
 TEST(a_faulty_trace_names_its_line_and_cause) {
     const char *const cases[][2] = {
         {"<instance/>\n", "t:1: not a trace"},
-        {"{\"format\":\"dcopnet-trace\",\"version\":2}\n", "t:1: the trace has version 2"},
+        {"{\"format\":\"dcopnet-trace\",\"version\":3}\n", "t:1: the trace has version 3"},
         {"{\"format\":\"dcopnet-trace\",\"version\":1,\"nodes\":[]}\n", "lists no nodes"},
         {"{\"format\":\"dcopnet-trace\",\"version\":1,\"nodes\":[{\"name\":\"a\",\"x\":1}]}\n",
          "node 'a': either all"},

@@ -1,6 +1,7 @@
 #include "analysis/picture.h"
 
 #include "analysis/sheet.h"
+#include "model/geometry.h"
 
 #include <math.h>
 
@@ -9,14 +10,14 @@ enum { SIDE = 640, MARGIN = 50, FOOTER = 40, MOST_LABELS = 120 };
 typedef struct {
     FILE *out;
     const dcop_problem *problem;
-    dcop_point low;
+    dcop_box box;
     double metres; /* across the drawing */
 } canvas;
 
 static dcop_point place(const canvas *page, int node) {
     dcop_point at = page->problem->layout.positions[node];
-    return (dcop_point){MARGIN + (at.x - page->low.x) / page->metres * SIDE,
-                        MARGIN + SIDE - (at.y - page->low.y) / page->metres * SIDE, 0};
+    return (dcop_point){MARGIN + (at.x - page->box.low.x) / page->metres * SIDE,
+                        MARGIN + SIDE - (at.y - page->box.low.y) / page->metres * SIDE, 0};
 }
 
 static void draw_edge(const canvas *page, int a, int b, const char *style) {
@@ -55,6 +56,9 @@ static void draw_nodes(const canvas *page) {
         if (layout->node_count <= MOST_LABELS) {
             fprintf(page->out, "<text x=\"%.1f\" y=\"%.1f\">", at.x + 8, at.y - 8);
             dcop_write_text(page->out, layout->names[node], DCOP_AS_HTML);
+            if (layout->positions[node].z != 0) {
+                fprintf(page->out, " (z = %g m)", layout->positions[node].z);
+            }
             fputs("</text>\n", page->out);
         }
     }
@@ -66,6 +70,11 @@ static void draw_key(const canvas *page, bool has_tree) {
     fprintf(page->out,
             "<path class=\"scale\" d=\"M%d %dh%.1f\"/><text x=\"%d\" y=\"%d\">%g m</text>\n",
             MARGIN, y, bar / page->metres * SIDE, MARGIN, y + 18, bar);
+    if (dcop_has_heights(&page->problem->layout)) {
+        fprintf(page->out,
+                "<text x=\"%d\" y=\"20\">seen from above; heights from %g to %g m</text>\n", MARGIN,
+                page->box.low.z, page->box.high.z);
+    }
     const char *const entries[][2] = {{"constraint", "constraint"},
                                       {"tree", "tree edge (root ringed)"},
                                       {"deepest", "path of the depth"}};
@@ -79,20 +88,13 @@ static void draw_key(const canvas *page, bool has_tree) {
 bool dcop_write_picture(FILE *out, const void *what, dcop_error *error) {
     const dcop_picture *picture = what;
     const dcop_problem *problem = picture->problem;
-    const dcop_point *positions = problem->layout.positions;
-    if (!positions || problem->layout.node_count == 0) {
+    if (!problem->layout.positions || problem->layout.node_count == 0) {
         return dcop_fail(error, DCOP_BAD_INPUT,
                          "a picture needs positions, and this problem has only link times");
     }
-    canvas page = {out, problem, positions[0], 1e-3};
-    for (int node = 0; node < problem->layout.node_count; node++) {
-        page.low = (dcop_point){fmin(page.low.x, positions[node].x),
-                                fmin(page.low.y, positions[node].y), 0};
-    }
-    for (int node = 0; node < problem->layout.node_count; node++) {
-        page.metres =
-            fmax(page.metres, fmax(positions[node].x - page.low.x, positions[node].y - page.low.y));
-    }
+    dcop_box box = dcop_box_around(&problem->layout);
+    canvas page = {out, problem, box,
+                   fmax(1e-3, fmax(box.high.x - box.low.x, box.high.y - box.low.y))};
     fprintf(
         out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" "

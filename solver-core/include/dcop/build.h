@@ -29,7 +29,7 @@ void dcop_problem_add_constraint(dcop_new_problem *draft, int arity, const int *
                                  const dcop_cost *costs);
 /* Makes every cost stand for itself divided by ten to this power, from 0 to 18. */
 void dcop_problem_set_decimals(dcop_new_problem *draft, int decimals);
-/* If one agent has a position, all need one. */
+/* If one agent has a position, all need one. Its height counts in every distance. */
 void dcop_problem_place_agent(dcop_new_problem *draft, const char *agent, dcop_point position);
 
 /* Gives the problem, or NULL, and frees the draft either way. The seed places the agents if nothing

@@ -59,11 +59,15 @@ static bool read_node(void *context, json_t *item) {
     json_error_t fault;
     const char *name;
     dcop_point point = {NAN, NAN, 0};
-    if (!UNPACK(in, item, "{ss s?F s?F}", "name", &name, "x", &point.x, "y", &point.y)) {
+    if (!UNPACK(in, item, "{ss s?F s?F s?F}", "name", &name, "x", &point.x, "y", &point.y, "z",
+                &point.z)) {
         return false;
     }
     if (!isnan(point.x) != !isnan(point.y)) {
         return dcop_build_fail(builder, "'%s' needs both x and y, or neither", name);
+    }
+    if (isnan(point.x) && json_object_get(item, "z")) {
+        return dcop_build_fail(builder, "'%s' has a z, and so needs x and y", name);
     }
     int node = in->relays ? dcop_build_relay(builder, name) : dcop_build_agent(builder, name);
     return node >= 0 && (isnan(point.x) || dcop_build_position(builder, node, point));
@@ -183,11 +187,12 @@ static bool read_header(json_file *in) {
     builder->ms_per_metre = json_number_value(header[SPEED]);
     builder->relay_range = json_number_value(header[RELAY_RANGE]);
     in->decimals = (int)json_integer_value(header[DECIMALS]);
+    double version = json_number_value(header[VERSION]);
     dcop_decimal constant = {0}, bound = DCOP_DECIMAL_FORBIDDEN;
     bool ok =
         check(in, FORMAT, is_text(header[FORMAT], "dcopnet-problem"), "\"dcopnet-problem\"") &&
-        check(in, VERSION, json_number_value(header[VERSION]) == 1,
-              "the number 1; a later one needs a newer dcopnet") &&
+        check(in, VERSION, version == 1 || version == 2,
+              "the number 1 or 2; a later one needs a newer dcopnet") &&
         check(in, OBJECTIVE, builder->maximise || is_text(header[OBJECTIVE], "min"),
               "min or max") &&
         check(in, NAME, !header[NAME] || json_is_string(header[NAME]), "a string") &&

@@ -16,11 +16,15 @@ static void read_nodes(trace_reader *reader, const json_t *nodes) {
     bool placed = json_object_get(json_array_get(nodes, 0), "x");
     for (int i = 0; dcop_trace_has_memory(reader, !arena->failed) && i < layout->node_count; i++) {
         json_t *node = json_array_get(nodes, i);
-        dcop_trace_object(reader, node, "a node", " name x y relay ");
+        dcop_trace_object(reader, node, "a node", " name x y z relay ");
         const char *name = dcop_trace_text(reader, node, "name", NULL);
         names[i] = dcop_arena_text(arena, name);
         positions[i].x = dcop_trace_real(reader, node, "x", -1e12, NAN);
         positions[i].y = dcop_trace_real(reader, node, "y", -1e12, NAN);
+        positions[i].z = dcop_trace_real(reader, node, "z", -1e12, 0);
+        if (!placed && json_object_get(node, "z")) {
+            dcop_trace_fault(reader, "node '%s' has a z, and so needs x and y", name);
+        }
         if (placed == (bool)isnan(positions[i].x) || placed == (bool)isnan(positions[i].y)) {
             dcop_trace_fault(reader, "node '%s': either all nodes have x and y, or none has", name);
         }
@@ -99,13 +103,14 @@ static void read_moves(trace_reader *reader, const json_t *list) {
     trace->moves = moves;
     for (size_t i = 0; i < moves->count; i++) {
         json_t *move = json_array_get(list, i);
-        dcop_trace_object(reader, move, "a move", " node at_ns x y speed_mps ");
+        dcop_trace_object(reader, move, "a move", " node at_ns x y z speed_mps ");
         items[i] =
             (dcop_move){(int)dcop_trace_integer(reader, move, "node", trace->layout.node_count - 1,
                                                 TRACE_REQUIRED),
                         dcop_trace_integer(reader, move, "at_ns", DCOP_TIME_LIMIT, TRACE_REQUIRED),
                         {dcop_trace_real(reader, move, "x", -1e12, NAN),
-                         dcop_trace_real(reader, move, "y", -1e12, NAN), NAN},
+                         dcop_trace_real(reader, move, "y", -1e12, NAN),
+                         dcop_trace_real(reader, move, "z", -1e12, NAN)},
                         dcop_trace_real(reader, move, "speed_mps", 0, INFINITY)};
         if (isfinite(items[i].speed_mps) && isnan(items[i].to.x + items[i].to.y)) {
             dcop_trace_fault(reader, "a move with a speed needs both x and y");

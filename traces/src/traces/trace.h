@@ -5,7 +5,7 @@
 #include "base/output.h"
 #include "runtime/trace.h"
 
-enum { DCOP_TRACE_VERSION = 1 };
+enum { DCOP_TRACE_VERSION = 2 }; /* the newest; only a trace with heights needs it */
 
 /* These fill a trace, which is to be freed even if they fail. */
 bool dcop_trace_read(const char *path, dcop_trace *trace, dcop_error *error);

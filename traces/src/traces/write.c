@@ -1,5 +1,6 @@
 #include "traces/trace.h"
 
+#include "model/geometry.h"
 #include "model/moves.h"
 
 #include <jansson.h>
@@ -21,14 +22,16 @@ static json_t *real_or_nothing(bool present, double number) {
 }
 
 /* NULL where there are none, or they could not all be read. */
-static json_t *list_moves(const dcop_moves *moves) {
+static json_t *list_moves(const dcop_moves *moves, bool has_heights) {
     json_t *list = moves && !moves->fault ? json_array() : NULL;
     for (size_t i = 0; list && i < moves->count; i++) {
         dcop_move move = moves->items[i];
-        list = append(list, json_pack("{si sI so* so* so*}", "node", move.node, "at_ns",
+        list = append(list, json_pack("{si sI so* so* so* so*}", "node", move.node, "at_ns",
                                       (json_int_t)move.time, "x",
                                       real_or_nothing(!isnan(move.to.x), move.to.x), "y",
-                                      real_or_nothing(!isnan(move.to.y), move.to.y), "speed_mps",
+                                      real_or_nothing(!isnan(move.to.y), move.to.y), "z",
+                                      real_or_nothing(has_heights && !isnan(move.to.z), move.to.z),
+                                      "speed_mps",
                                       real_or_nothing(isfinite(move.speed_mps), move.speed_mps)));
     }
     return list;
@@ -36,15 +39,18 @@ static json_t *list_moves(const dcop_moves *moves) {
 
 static json_t *header(const dcop_trace *trace) {
     const dcop_layout *layout = &trace->layout;
+    /* A flat trace stays at version 1, which every release reads. */
+    bool has_heights = dcop_has_heights(layout) || dcop_moves_have_heights(trace->moves);
     json_t *nodes = json_array();
     json_t *links = json_array();
     json_t *processes = json_array();
     for (int i = 0; i < layout->node_count; i++) {
         dcop_point at = layout->positions ? layout->positions[i] : (dcop_point){0};
-        nodes = append(nodes, json_pack("{ss so* so* so*}", "name", layout->names[i], "x",
+        nodes = append(nodes, json_pack("{ss so* so* so* so*}", "name", layout->names[i], "x",
                                         real_or_nothing(layout->positions, at.x), "y",
-                                        real_or_nothing(layout->positions, at.y), "relay",
-                                        i >= layout->agent_count ? json_true() : NULL));
+                                        real_or_nothing(layout->positions, at.y), "z",
+                                        real_or_nothing(layout->positions && has_heights, at.z),
+                                        "relay", i >= layout->agent_count ? json_true() : NULL));
     }
     for (size_t i = 0; i < layout->link_count; i++) {
         dcop_link link = layout->links[i];
@@ -56,11 +62,12 @@ static json_t *header(const dcop_trace *trace) {
                                                 trace->hosts[i]));
     }
     return json_pack("{ss si ss sb sf sf so* so so so so*}", "format", "dcopnet-trace", "version",
-                     DCOP_TRACE_VERSION, "algorithm", trace->algorithm, "order_independent",
-                     trace->order_independent, "operation_ns", trace->operation_ns, "ms_per_metre",
-                     layout->ms_per_metre, "relay_range_m",
+                     has_heights ? DCOP_TRACE_VERSION : 1, "algorithm", trace->algorithm,
+                     "order_independent", trace->order_independent, "operation_ns",
+                     trace->operation_ns, "ms_per_metre", layout->ms_per_metre, "relay_range_m",
                      real_or_nothing(layout->relay_range > 0, layout->relay_range), "nodes", nodes,
-                     "links", links, "processes", processes, "moves", list_moves(trace->moves));
+                     "links", links, "processes", processes, "moves",
+                     list_moves(trace->moves, has_heights));
 }
 
 static json_t *send_record(const dcop_step *step, const dcop_transfer *transfer, int id) {

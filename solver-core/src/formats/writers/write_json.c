@@ -1,5 +1,7 @@
-/* Writes dcopnet's own format, one item a line. It carries everything. */
+/* Writes dcopnet's own format, one item a line. It carries everything but moves. */
 #include "formats/writers/writer.h"
+
+#include "model/geometry.h"
 
 static void start_item(const dcop_export *to, const char *list, bool first) {
     if (first) {
@@ -27,6 +29,7 @@ static void write_cost(const dcop_export *to, const char *before, dcop_cost cost
 
 static void write_nodes(const dcop_export *to, const char *list, int first, int end) {
     const dcop_layout *layout = &to->problem->layout;
+    bool has_heights = dcop_has_heights(layout);
     for (int node = first; node < end; node++) {
         start_item(to, list, node == first);
         write_text(to, "{\"name\": ", layout->names[node]);
@@ -34,6 +37,9 @@ static void write_nodes(const dcop_export *to, const char *list, int first, int 
             fprintf(to->out, ", \"x\": %s, \"y\": %s",
                     dcop_real_label(layout->positions[node].x).text,
                     dcop_real_label(layout->positions[node].y).text);
+        }
+        if (has_heights) {
+            fprintf(to->out, ", \"z\": %s", dcop_real_label(layout->positions[node].z).text);
         }
         fputc('}', to->out);
     }
@@ -114,8 +120,10 @@ static void write_table(const dcop_export *to, const dcop_table *table) {
 
 void dcop_write_json(const dcop_export *to) {
     const dcop_problem *problem = to->problem;
-    write_text(
-        to, "{\n \"format\": \"dcopnet-problem\",\n \"version\": 1,\n \"name\": ", problem->name);
+    /* A flat problem stays at version 1, which every release reads. */
+    dcop_export_integer(to, "{\n \"format\": \"dcopnet-problem\",\n \"version\": ",
+                        dcop_has_heights(&problem->layout) ? 2 : 1);
+    write_text(to, ",\n \"name\": ", problem->name);
     write_text(to, ",\n \"objective\": ", problem->maximise ? "max" : "min");
     if (problem->decimals) {
         dcop_export_integer(to, ",\n \"decimals\": ", problem->decimals);
