@@ -7,5 +7,5 @@ target_link_libraries(dcopnet-library PRIVATE $<TARGET_PROPERTY:dcop-core,INTERF
 target_include_directories(dcopnet-library INTERFACE ${PROJECT_SOURCE_DIR}/solver-core/include)
 add_dependencies(dcopnet-library dcop-core dcop-traces dcop-bounds)
 set_target_properties(dcopnet-library PROPERTIES
-  OUTPUT_NAME dcopnet LINKER_LANGUAGE C VERSION ${PROJECT_VERSION} SOVERSION 0
+  OUTPUT_NAME dcopnet LINKER_LANGUAGE C SOVERSION 1
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

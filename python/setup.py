@@ -9,7 +9,7 @@ from setuptools import Distribution, setup
 from setuptools.command.build_py import build_py
 
 BUILD = Path(os.environ.get("DCOPNET_BUILD", Path(__file__).resolve().parent.parent / "build"))
-NATIVE_FILES = ["bin/dcopnet", "bin/dcopnet-ns3", "lib/libdcopnet.so.0"]
+NATIVE_FILES = ["bin/dcopnet", "bin/dcopnet-ns3", "lib/libdcopnet.so.1"]
 IS_BUILT = all((BUILD / name).exists() for name in NATIVE_FILES)
 
 

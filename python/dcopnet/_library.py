@@ -73,7 +73,7 @@ def installation() -> tuple[Path, Path]:
         prefixes.append(Path(on_path).resolve().parent.parent)
     for prefix in prefixes:
         if (prefix / "bin/dcopnet").is_file():
-            for pattern in ("lib*/libdcopnet.so.0", "lib/*/libdcopnet.so.0"):
+            for pattern in ("lib*/libdcopnet.so.1", "lib/*/libdcopnet.so.1"):
                 for library in prefix.glob(pattern):
                     return prefix / "bin/dcopnet", library
     raise Error("cannot find libdcopnet.so: build or install dcopnet, and put its program on PATH")

@@ -4,7 +4,7 @@ from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_d
 from typing import Any
 
 FORBIDDEN_COST = 2**63 - 1
-PLUGIN_INTERFACE = 3
+PLUGIN_INTERFACE = 4
 
 
 def fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:

@@ -134,8 +134,12 @@ sqlite3 anew.db "DROP VIEW selected; CREATE VIEW selected AS SELECT 1 AS run"
 dcopnet query anew.db statuses >/dev/null
 answers anew.db "SELECT count(method) FROM selected" 57
 
-# A plugin that was built against the first release's headers still loads.
+# A plugin that was built against the first release's headers is refused. Its source still builds,
+# also with a point of two coordinates, and then loads.
 tar -xzf "$released/plugin-1.tar.gz"
+echo 'dcop_point flat_point(void) { return (dcop_point){3, 4}; }' >>examples/in_turn.c
 cc -shared -fPIC -I include examples/in_turn.c -o in_turn.so
+refuses 1 "an older dcopnet; build it again" dcopnet solve "$released/problem-1.json" --plugin in_turn.so --algorithm in-turn
+cc -shared -fPIC -Wall -Werror -I "$source_dir/solver-core/include" examples/in_turn.c -o in_turn.so
 dcopnet solve "$released/problem-1.json" --plugin in_turn.so --algorithm in-turn --json >plugin.json
 holds plugin.json '.status == "feasible" and .value >= 133'

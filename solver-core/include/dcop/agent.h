@@ -127,8 +127,9 @@ typedef struct {
     const char *kinds;
 } dcop_algorithm;
 
-/* A plugin is a shared library with this line after its algorithm: DCOP_PLUGIN(my_algorithm); */
-enum { DCOP_PLUGIN_INTERFACE = 3 }; /* rises whenever a struct in these headers grows */
+/* A plugin is a shared library with this line after its algorithm: DCOP_PLUGIN(my_algorithm);
+ * It loads only if it was built against headers with the same DCOP_PLUGIN_INTERFACE. */
+enum { DCOP_PLUGIN_INTERFACE = 4 }; /* rises whenever a struct in these headers changes */
 typedef struct {
     int interface;
     const dcop_algorithm *algorithm;

@@ -56,18 +56,13 @@ bool dcop_check_option_names(const dcop_algorithm *algorithm, dcop_error *error)
 
 bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algorithm,
                            dcop_error *error) {
-    /* A newer interface only adds fields at the end. So a copy of an older struct, with the rest
-     * zeroed, is an algorithm of today. */
-    static const size_t sizes[DCOP_PLUGIN_INTERFACE + 1] = {[1] =
-                                                                offsetof(dcop_algorithm, revision),
-                                                            [2] = offsetof(dcop_algorithm, kinds),
-                                                            [3] = sizeof(dcop_algorithm)};
-    if (entry->interface < 1 || entry->interface > DCOP_PLUGIN_INTERFACE) {
+    if (entry->interface != DCOP_PLUGIN_INTERFACE) {
         return dcop_fail(error, DCOP_BAD_INPUT,
-                         "built against the headers of another dcopnet; build it again");
+                         "the plugin was built against the headers of %s dcopnet; build it again "
+                         "against this one's",
+                         entry->interface < DCOP_PLUGIN_INTERFACE ? "an older" : "a newer");
     }
-    *algorithm = (dcop_algorithm){0};
-    memcpy(algorithm, entry->algorithm, sizes[entry->interface]);
+    *algorithm = *entry->algorithm;
 
     if (!algorithm->name || !algorithm->start || !algorithm->message) {
         return dcop_fail(error, DCOP_BAD_INPUT, "an algorithm needs a name, `start` and `message`");
