@@ -2,6 +2,7 @@
 
 #include "base/settings.h"
 #include "base/units.h"
+#include "experiment/unmade_moves.h"
 #include "formats/formats.h"
 #include "model/builder.h"
 #include "runtime/merged_trace.h"
@@ -146,6 +147,11 @@ static bool run_on_network(const dcop_run_spec *spec, const dcop_layout *layout,
     return ok;
 }
 
+static bool follows_moves(const dcop_solution *solution) {
+    const dcop_network_kind *network = solution->network;
+    return network->follows_moves && network->follows_moves(&solution->settings);
+}
+
 static bool replay_among_hosts(const dcop_run_spec *spec, dcop_solution *solution,
                                dcop_error *error) {
     const dcop_trace *trace = &solution->trace;
@@ -197,7 +203,9 @@ static bool replay_trace(const dcop_method *method, dcop_solution *solution, dco
                                   "another network than its own is approximate; 'dcopnet solve' "
                                   "runs it live");
     }
-    return !replay->arena.failed || dcop_fail_memory(error);
+    return dcop_warn_of_unmade_moves(spec.moves, spec.layout, follows_moves(solution), replay,
+                                     error) &&
+           (!replay->arena.failed || dcop_fail_memory(error));
 }
 
 bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
@@ -217,10 +225,14 @@ bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
         return true;
     }
 
+    bool is_timed = solution->network == method->network;
     /* A run that fails has a trace too, which shows how far it came. */
     bool ran = run_on_network(&spec, &problem->layout, solution, &solution->outcome, error);
     if (!dcop_trace_of(&spec, &solution->outcome, &solution->trace, error) || !ran ||
         !dcop_experiment_judge(&spec, solution, error) ||
+        (is_timed &&
+         !dcop_warn_of_unmade_moves(problem->moves, &problem->layout, follows_moves(solution),
+                                    &solution->outcome, error)) ||
         (method->find_guarantee &&
          !method->find_guarantee(problem, solution->outcome.local_optimum, method->deadline,
                                  &solution->guarantee, error)) ||
@@ -228,7 +240,6 @@ bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
         return false;
     }
 
-    bool is_timed = solution->network == method->network;
     bool was_cut_off = !solution->finished || solution->outcome.ending == DCOP_AT_DEADLINE;
     return is_timed || was_cut_off || replay_trace(method, solution, error);
 }

@@ -38,6 +38,8 @@ struct dcop_network_kind {
     double (*mean_delay)(const dcop_settings *settings, double operation_ns);
     /* Whether it changes more than the times of a run, so that a replay would be wrong. */
     bool (*needs_live_run)(const dcop_settings *settings);
+    /* Whether its nodes make the moves that came with the layout. */
+    bool (*follows_moves)(const dcop_settings *settings);
     /* Checks resolved settings together, and replaces those that the others rule out, so that a
      * result names what was really used. The note tells the user of that. */
     bool (*settle)(dcop_settings *settings, dcop_note *note, dcop_error *error);

@@ -330,6 +330,10 @@ static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings 
     return open_remote_by(0, layout, settings, seed, error);
 }
 
+static bool follows_moves(const dcop_settings *settings) {
+    return dcop_setting_integer(settings, "mobility") == DCOP_MOVES_OF_FILE;
+}
+
 const dcop_network_kind dcop_ns3_network = {
     .name = "ns3",
     .summary =
@@ -342,5 +346,6 @@ const dcop_network_kind dcop_ns3_network = {
     .is_radio = true,
     .stand_in = &dcop_estimate_network,
     .headline_settings = (const char *const[]){"profile", "fidelity", NULL},
+    .follows_moves = follows_moves,
     .settle = dcop_radio_settle,
     .version = dcop_ns3_version};

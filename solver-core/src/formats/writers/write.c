@@ -101,6 +101,10 @@ bool dcop_problem_write(const dcop_problem *problem, const char *path, dcop_warn
     job work = {{.problem = problem, .warnings = warnings, .arena = &arena},
                 choose_writer(path, error)};
     prepare(&work.to, &arena);
+    if (problem->moves) {
+        dcop_export_warn(&work.to, "no problem file carries moves, so they are lost; give the ns-2 "
+                                   "file to --positions again");
+    }
     bool ok = work.write && (!arena.failed || dcop_fail_memory(error)) &&
               dcop_write_file(path, write_job, &work, error);
     dcop_arena_free(&arena);

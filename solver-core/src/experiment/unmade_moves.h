@@ -1,0 +1,13 @@
+/* The warning on a run whose nodes stood still, though its layout came with moves. */
+#ifndef DCOP_EXPERIMENT_UNMADE_MOVES_H
+#define DCOP_EXPERIMENT_UNMADE_MOVES_H
+
+#include "model/moves.h"
+#include "runtime/outcome.h"
+
+/* `moves` may be NULL. `are_followed` says whether the run's network made them as they came due.
+ * Fails only if memory runs out. */
+bool dcop_warn_of_unmade_moves(const dcop_moves *moves, const dcop_layout *layout,
+                               bool are_followed, dcop_outcome *timing, dcop_error *error);
+
+#endif
