@@ -38,7 +38,7 @@ static void write_nodes(const dcop_export *to, const char *list, int first, int 
                     dcop_real_label(layout->positions[node].x).text,
                     dcop_real_label(layout->positions[node].y).text);
         }
-        if (has_heights) {
+        if (layout->positions && has_heights) {
             fprintf(to->out, ", \"z\": %s", dcop_real_label(layout->positions[node].z).text);
         }
         fputc('}', to->out);
