@@ -25,6 +25,11 @@ foreach(file ${scripts})
     ENVIRONMENT "DCOPNET_BUILD=${PROJECT_BINARY_DIR};DCOPNET_SHARED=${DCOP_SHARED_DIR}")
 endforeach()
 
+# A new build has no record of the tests' times. The longest start first, so that no core waits for
+# one of them at the end.
+set_tests_properties(cli/tables cli/corpus cli/commands cli/survival cli/campaign unit/defaults
+                     unit/conformance PROPERTIES COST 1000)
+
 # fuzz/run.sh links this with clang. Compiling it here keeps it in step with the readers.
 add_library(fuzz-readers OBJECT fuzz/readers.c)
 target_link_libraries(fuzz-readers PRIVATE dcop-core)

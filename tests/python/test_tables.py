@@ -1,4 +1,6 @@
-"""Holds the saved queries and the report to pandas. cli/tables.sh runs it, and may name seeds."""
+"""Holds the saved queries and the report to pandas. cli/tables.sh runs it, and may name seeds.
+
+With --quick it gives dcopnet the same work, but leaves out the slow comparisons with pandas."""
 import html
 import json
 import math
@@ -48,16 +50,19 @@ def check_rows(what, got, wanted):
         assert not wrong, (what, key(ours), wrong)
 
 
-def check_queries(runs, options):
+def check_queries(runs, options, is_quick):
     saved = [query["name"] for query in json.loads(program("list", "queries", "--json"))["queries"]]
     assert saved == sorted(expected_tables.QUERIES), "a saved query has no second computation"
-    questions = [([name], compute(runs)) for name, compute in expected_tables.QUERIES.items()]
+    questions = [([name], compute) for name, compute in expected_tables.QUERIES.items()]
     asked_ms = [150, 2000, 9000]
-    questions += [(["deadlines", "--at=0.15,2,9"], expected_tables.deadlines(runs, asked_ms)),
-                  (["correlations", "--by-agents"], expected_tables.correlations(runs, True))]
-    for question, wanted in questions:
+    questions += [(["deadlines", "--at=0.15,2,9"],
+                   lambda runs: expected_tables.deadlines(runs, asked_ms)),
+                  (["correlations", "--by-agents"],
+                   lambda runs: expected_tables.correlations(runs, True))]
+    for question, compute in questions:
         got = json.loads(program("query", "study.db", *question, "--json", *options))
-        check_rows(question, got, wanted)
+        if not is_quick:
+            check_rows(question, got, compute(runs))
 
     rows = json.loads(program("query", "study.db", "SELECT run, optimum, best_known FROM selected",
                               "--json", *options))
@@ -145,13 +150,13 @@ def check_headlines(runs, page):
             assert re.search(wanted, sentence[1]), (wanted, sentence[1])
 
 
-def check_study(seed):
+def check_study(seed, is_quick):
     Path("study.db").unlink(missing_ok=True)
     shutil.copy("empty.db", "study.db")
     study = Study("study.db", seed)
     scenario = [None, "first"][seed % 2]
     runs, options = judge(study, scenario), [f"--scenario={scenario}"] if scenario else []
-    check_queries(runs, options)
+    check_queries(runs, options, is_quick)
 
     is_relative = seed % 3 != 0
     shutil.rmtree("figures", ignore_errors=True)
@@ -159,8 +164,9 @@ def check_study(seed):
             *["--relative"] * is_relative)
     page = Path("page.html").read_text()
     check_report_tables(runs, options, page)
-    check_curves(runs, is_relative)
-    check_headlines(runs, page)
+    if not is_quick:
+        check_curves(runs, is_relative)
+        check_headlines(runs, page)
 
 
 def main():
@@ -172,9 +178,10 @@ def main():
     Path("bin").mkdir()
     Path("bin/gnuplot").symlink_to(shutil.which("true"))
     os.environ["PATH"] = f"{Path('bin').absolute()}:{os.environ['PATH']}"
-    for seed in map(int, sys.argv[1:] or [1, 2, 3]):
+    seeds = [int(word) for word in sys.argv[1:] if word != "--quick"]
+    for seed in seeds or [1, 2, 3]:
         print("seed", seed, flush=True)
-        check_study(seed)
+        check_study(seed, is_quick="--quick" in sys.argv)
 
 
 if __name__ == "__main__":
