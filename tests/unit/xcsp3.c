@@ -137,3 +137,45 @@ TEST(what_is_not_read_is_refused) {
         check_refusal(cases[i][0], "", cases[i][1]);
     }
 }
+
+/* Each file has a fault that only writing it out would reach. So the message of the limit shows
+ * that the arithmetic came first, with no clock to measure. */
+TEST(what_is_too_large_is_refused_before_it_is_written_out) {
+#define ROW(size) "<array id='x' size='[" #size "]'>0..9</array>"
+    const char *const cases[][2] = {
+        {INSTANCE("<var id='v'>2..1</var><array id='x' size='[100000][100000]'>0..1</array>", "",
+                  ""),
+         "10000000001 variables"},
+        {INSTANCE("<var id='v'>2..1</var>" ROW(6000000) "<array id='y' size='[6000000]' as='x'/>",
+                  "", ""),
+         "12000001 variables"},
+        {INSTANCE("<array id='x' size='[9999][9999]'><domain for='x[1..9998][]'>0</domain></array>",
+                  "", ""),
+         "99970002 variables"},
+        {INSTANCE(ROW(2500), "<allDifferent>unknown x[]</allDifferent>", ""), "limit on steps"},
+        {INSTANCE("<array id='x' size='[170][170]'>0..1</array>",
+                  "<allDifferent><matrix>x[][]</matrix><except>unknown</except></allDifferent>",
+                  ""),
+         "limit on cells"},
+        {INSTANCE(ROW(2500),
+                  "<slide><list collect='500'>unknown "
+                  "x[]</list><allDifferent>%...</allDifferent></slide>",
+                  ""),
+         "limit on cells"},
+        {INSTANCE(ROW(1000),
+                  "<group><allDifferent>%0 "
+                  "x[]</allDifferent><args>unknown</args><args>1</args><args>1</args>"
+                  "<args>1</args><args>1</args><args>1</args></group>",
+                  ""),
+         "limit on steps"},
+        {INSTANCE(ROW(4000),
+                  "<cardinality><list>unknown "
+                  "x[]</list><values>1x4000</values><occurs>1x4000</occurs></cardinality>",
+                  ""),
+         "limit on steps"},
+        {INSTANCE(ROW(2), "<allEqual>x[7] 1x20000000 1x20000000</allEqual>", ""), "limit on cells"},
+        {INSTANCE(ROW(2), "<allEqual>unknown 1x5000000</allEqual>", ""), "limit on cells"}};
+    for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
+        check_refusal(cases[i][0], "", cases[i][1]);
+    }
+}

@@ -10,12 +10,18 @@
 #include <string.h>
 #include <strings.h>
 
+bool dcop_read_foresee(dcop_reader *reader, double cells, double steps) {
+    bool has_cells = cells <= (double)reader->left.cells;
+    return (has_cells && steps <= (double)reader->left.steps) ||
+           dcop_read_fail(reader,
+                          "the file's formulas, ranges and reused tables pass the "
+                          "limit on %s when they are written out",
+                          has_cells ? "steps" : "cells");
+}
+
 bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps) {
-    if (cells > reader->left.cells || steps > reader->left.steps) {
-        return dcop_read_fail(reader,
-                              "the file's formulas, ranges and reused tables pass the "
-                              "limit on %s when they are written out",
-                              cells > reader->left.cells ? "cells" : "steps");
+    if (!dcop_read_foresee(reader, (double)cells, (double)steps)) {
+        return false;
     }
     reader->left.cells -= cells;
     reader->left.steps -= steps;

@@ -61,6 +61,9 @@ bool dcop_read_positions(dcop_reader *reader, char *text, dcop_ids *placed);
 bool dcop_read_links(dcop_reader *reader, char *text, dcop_ids *placed);
 
 bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps);
+/* Fails now if so much cannot be spent, and spends nothing. Call it before a loop that spends in
+ * small parts, with the least that the loop will take. Products of doubles cannot wrap around. */
+bool dcop_read_foresee(dcop_reader *reader, double cells, double steps);
 /* A note that is left out if one with the same format has been given. */
 bool dcop_read_note_once(dcop_reader *reader, const char *format, ...) DCOP_PRINTF(2, 3);
 /* For a format that cannot say whether it holds costs or rewards: takes the objective from the

@@ -32,7 +32,8 @@ static bool read_header(wcnf *in) {
 }
 
 static bool declare_up_to(dcop_reader *reader, int64_t last) {
-    bool ok = true;
+    double missing = (double)last - (double)reader->builder.variables.count;
+    bool ok = dcop_read_foresee(reader, missing * DCOP_CELLS_FOR_AN_ITEM, 0);
     for (int64_t v = (int64_t)reader->builder.variables.count + 1; ok && v <= last; v++) {
         ok = dcop_read_spend(reader, DCOP_CELLS_FOR_AN_ITEM, 0) &&
              dcop_read_numbered_variable(reader, v, 2);

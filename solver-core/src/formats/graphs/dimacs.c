@@ -91,6 +91,7 @@ static bool read_dimacs(dcop_reader *reader) {
         ok = read_line(&in, line);
     }
     reader->builder.line = in.header_line;
+    ok = ok && dcop_read_foresee(reader, (double)in.vertices * DCOP_CELLS_FOR_AN_ITEM, 0);
     for (int v = 1; ok && v <= in.vertices; v++) {
         ok = dcop_colouring_vertex(&in.graph, v);
     }

@@ -72,6 +72,31 @@ static bool read_intension(dcop_xcsp3 *in, const dcop_xml *element) {
     return dcop_xcsp3_require(in);
 }
 
+/* With a comma after each item. */
+static double characters_of(dcop_xcsp3_list list) {
+    size_t length = 0;
+    for (size_t i = 0; i < list.count; i++) {
+        length += strlen(list.items[i]) + 1;
+    }
+    return (double)length;
+}
+
+/* Charges for all the pairs at once, where each cell must differ from `rivals` others. A term is
+ * written twice, the second time with short names. */
+static bool prepay_pairs(dcop_xcsp3 *in, dcop_xcsp3_list cells, size_t rivals,
+                         dcop_xcsp3_list exceptions) {
+    double pairs = (double)cells.count * (double)rivals / 2;
+    double frames = pairs * 2 * (double)strlen("or(ne(,),in(,set()))");
+    double characters =
+        frames + characters_of(cells) * (double)rivals + pairs * characters_of(exceptions);
+    double all_cells = pairs * DCOP_CELLS_FOR_AN_ITEM;
+    double steps = characters * DCOP_STEPS_FOR_A_CHARACTER;
+    in->is_prepaid = dcop_xcsp3_foresee(in, pairs, frames) &&
+                     dcop_read_foresee(in->reader, all_cells, steps) &&
+                     dcop_read_spend(in->reader, (size_t)all_cells, (size_t)steps);
+    return in->is_prepaid;
+}
+
 /* Takes `count` items of a list, `stride` apart. */
 static void require_different(dcop_xcsp3 *in, const char **items, size_t count, size_t stride,
                               dcop_xcsp3_list exceptions) {
@@ -96,8 +121,12 @@ static bool read_all_different(dcop_xcsp3 *in, const dcop_xml *element) {
     dcop_xcsp3_list exceptions = dcop_xcsp3_part(in, element, "except"), cells;
     if (!dcop_xml_child(element, "matrix")) {
         cells = dcop_xcsp3_part(in, element, "list");
-        require_different(in, cells.items, cells.count, 1, exceptions);
-    } else if (read_matrix(in, element, &cells)) {
+        if (cells.count > 0 && prepay_pairs(in, cells, cells.count - 1, exceptions)) {
+            require_different(in, cells.items, cells.count, 1, exceptions);
+        }
+    } else if (read_matrix(in, element, &cells) && cells.count > 0 &&
+               prepay_pairs(in, cells, cells.row_length + cells.count / cells.row_length - 2,
+                            exceptions)) {
         size_t width = cells.row_length, height = cells.count / width;
         for (size_t row = 0; row < height; row++) {
             require_different(in, cells.items + row * width, width, 1, exceptions);
@@ -106,6 +135,7 @@ static bool read_all_different(dcop_xcsp3 *in, const dcop_xml *element) {
             require_different(in, cells.items + column, height, width, exceptions);
         }
     }
+    in->is_prepaid = false;
     return !failed(in);
 }
 
@@ -123,7 +153,8 @@ static bool read_chain(dcop_xcsp3 *in, const dcop_xml *element) {
     dcop_xcsp3_list lengths = dcop_xcsp3_part(in, element, "lengths");
     const char *order = strcmp(in->kind, "allEqual") == 0 ? "eq" : read_order(in, element);
     bool ok = check(in, lengths.count == 0 || lengths.count + 1 == list.count,
-                    "one length fewer than variables");
+                    "one length fewer than variables") &&
+              dcop_xcsp3_foresee(in, (double)list.count - 1, 0);
     for (size_t i = 0; ok && i + 1 < list.count; i++) {
         dcop_xcsp3_write(in, "%s(add(%s%s%s),%s)", order, list.items[i], lengths.count ? "," : "",
                          lengths.count ? lengths.items[i] : "", list.items[i + 1]);
@@ -175,7 +206,8 @@ static bool read_lex(dcop_xcsp3 *in, const dcop_xml *element) {
 static bool read_instantiation(dcop_xcsp3 *in, const dcop_xml *element) {
     dcop_xcsp3_list list = dcop_xcsp3_part(in, element, "list"),
                     values = dcop_xcsp3_part(in, element, "values");
-    bool ok = check(in, list.count == values.count, "a value for each variable");
+    bool ok = check(in, list.count == values.count, "a value for each variable") &&
+              dcop_xcsp3_foresee(in, (double)list.count, 0);
     for (size_t i = 0; ok && i < list.count; i++) {
         dcop_xcsp3_write(in, "eq(%s,%s)", list.items[i], values.items[i]);
         ok = dcop_xcsp3_require(in);
@@ -199,6 +231,8 @@ static dcop_xcsp3_list weighted_list(dcop_xcsp3 *in, const dcop_xml *element) {
 }
 
 static void write_count(dcop_xcsp3 *in, dcop_xcsp3_list list, dcop_xcsp3_list values) {
+    dcop_read_foresee(in->reader, 0,
+                      (double)list.count * characters_of(values) * DCOP_STEPS_FOR_A_CHARACTER);
     dcop_xcsp3_write(in, "add(0");
     for (size_t i = 0; i < list.count && !failed(in); i++) {
         dcop_xcsp3_write(in, ",in(%s,", list.items[i]);
@@ -231,7 +265,10 @@ static bool read_cardinality(dcop_xcsp3 *in, const dcop_xml *element) {
     dcop_xcsp3_list list = dcop_xcsp3_part(in, element, "list"),
                     values = dcop_xcsp3_part(in, element, "values");
     dcop_xcsp3_list counts = dcop_xcsp3_part(in, element, "occurs");
-    bool ok = check(in, values.count == counts.count, "an entry in <occurs> for each value");
+    bool ok = check(in, values.count == counts.count, "an entry in <occurs> for each value") &&
+              dcop_xcsp3_foresee(in, (double)values.count,
+                                 (double)values.count * (double)list.count *
+                                     (double)strlen(",in(x,set(0))"));
     for (size_t i = 0; ok && i < values.count; i++) {
         condition test = {"eq", (char *)counts.items[i]};
         open_condition(in, test);
@@ -258,7 +295,8 @@ static bool read_element(dcop_xcsp3 *in, const dcop_xml *element) {
     if (!check(in, list.count > 0 && index.count <= 1, "a list, and at most one index") ||
         (!test.operand && !read_condition(in, element, &test)) ||
         (start &&
-         !dcop_read_integer(in->reader, start, "startIndex", INT32_MIN, INT32_MAX, &first))) {
+         !dcop_read_integer(in->reader, start, "startIndex", INT32_MIN, INT32_MAX, &first)) ||
+        !dcop_xcsp3_foresee(in, (double)(index.count * list.count), 0)) {
         return false;
     }
     if (index.count == 0) {
@@ -353,6 +391,7 @@ bool dcop_xcsp3_objective(dcop_xcsp3 *in, const dcop_xml *element) {
     }
     dcop_xcsp3_list list = weighted_list(in, element);
     if (strcmp(type, "sum") == 0) {
+        dcop_xcsp3_foresee(in, (double)list.count, 0);
         for (size_t i = 0; i < list.count && !failed(in); i++) {
             dcop_xcsp3_write(in, "%s", list.items[i]);
             dcop_xcsp3_charge(in);

@@ -13,10 +13,14 @@ typedef struct {
     size_t row_length;
 } expansion;
 
+static size_t cells_for_item(size_t length) {
+    return 2 + length / 8;
+}
+
 static bool add_item(expansion *list, const char *item) {
     dcop_reader *reader = list->in->reader;
     return ((item && DCOP_PUSH(&list->items, item)) || dcop_read_fail_memory(reader)) &&
-           dcop_read_spend(reader, 2 + strlen(item) / 8, 0);
+           dcop_read_spend(reader, cells_for_item(strlen(item)), 0);
 }
 
 /* Reads [], [3] or [2..4]. */
@@ -68,10 +72,68 @@ static bool add_cells(expansion *list, char *word, const dcop_xcsp3_array *array
     return ok;
 }
 
-static bool add_word(expansion *list, char *word) {
+/* The x of a word such as 7x3, or NULL. */
+static char *times_sign(const char *word) {
     char *end;
     (void)strtol(word, &end, 10);
-    if (end > word && *end == 'x' && dcop_is_digit(end[1])) {
+    return end > word && *end == 'x' && dcop_is_digit(end[1]) ? end : NULL;
+}
+
+bool dcop_xcsp3_check_variable_count(dcop_reader *reader, double count) {
+    return count <= DCOP_MOST_VARIABLES ||
+           dcop_read_fail(reader, "this makes %.0f variables, and the limit is %d", count,
+                          DCOP_MOST_VARIABLES);
+}
+
+/* A faulty word counts as one item, and is reported when it is written out. */
+static void measure_word(const dcop_xcsp3 *in, const char *word, size_t length,
+                         dcop_xcsp3_size *size) {
+    const char *sign = times_sign(word);
+    char *indices = memchr(word, '[', length), name[256];
+    double count = sign ? (double)strtol(sign + 1, NULL, 10) : 1;
+    size_t least_length = 0;
+    if (!sign && indices && (size_t)(indices - word) < sizeof name) {
+        least_length = (size_t)(indices - word);
+        memcpy(name, word, least_length);
+        name[least_length] = '\0';
+        int place = dcop_names_find(&in->array_names, name);
+        const dcop_xcsp3_array *array = place < 0 ? NULL : &in->arrays.items[place];
+        for (int d = 0, first, along; array && d < array->dimensions &&
+                                      scan_indices(&indices, array->sizes[d], &first, &along);
+             d++) {
+            count *= along;
+            least_length += strlen("[0]");
+        }
+        size->may_have_gaps |= array && !array->domain;
+    } else {
+        size->may_have_gaps |= !sign && indices;
+    }
+    size->items += count;
+    size->cells += count * (double)cells_for_item(least_length);
+}
+
+dcop_xcsp3_size dcop_xcsp3_measure(const dcop_xcsp3 *in, const char *text) {
+    dcop_xcsp3_size size = {0};
+    while (*(text = dcop_skip_space(text))) {
+        size_t length = 1;
+        while (text[length] && !dcop_is_space(text[length])) {
+            length++;
+        }
+        measure_word(in, text, length, &size);
+        text += length;
+    }
+    return size;
+}
+
+static bool check_size(dcop_xcsp3 *in, const char *text) {
+    dcop_xcsp3_size size = dcop_xcsp3_measure(in, text);
+    return (!in->declaring || dcop_xcsp3_check_variable_count(in->reader, size.items)) &&
+           dcop_read_foresee(in->reader, size.cells, 0);
+}
+
+static bool add_word(expansion *list, char *word) {
+    char *end = times_sign(word);
+    if (end) {
         *end = '\0';
         bool ok = true;
         for (long count = strtol(end + 1, NULL, 10); ok && count > 0; count--) {
@@ -107,7 +169,7 @@ dcop_xcsp3_list dcop_xcsp3_expand(dcop_xcsp3 *in, const char *text) {
     expansion list = {.in = in};
     char *rest = dcop_xcsp3_fill(in, text, ' ');
     size_t row_length = rest && *dcop_skip_space(rest) == '(' ? open_rows(rest) : 0;
-    bool ok = rest;
+    bool ok = rest && check_size(in, rest);
     for (char *word; ok && (word = dcop_cut_word(&rest));) {
         ok = add_word(&list, word);
     }

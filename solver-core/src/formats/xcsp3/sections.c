@@ -18,12 +18,29 @@ static size_t numbered_arguments(const dcop_xml *element) {
     return count;
 }
 
-static bool use_template(dcop_xcsp3 *in, const dcop_xml *template, dcop_xcsp3_list arguments) {
+/* How many <args> straight after this one are sure to have as many items. */
+static size_t count_alike(const dcop_xcsp3 *in, const dcop_xml *use) {
+    dcop_xcsp3_size own = dcop_xcsp3_measure(in, use->text);
+    size_t count = 0;
+    for (use = use->next; use && !own.may_have_gaps; use = use->next, count++) {
+        dcop_xcsp3_size other = dcop_xcsp3_measure(in, use->text);
+        if (other.may_have_gaps || other.items != own.items) {
+            break;
+        }
+    }
+    return count;
+}
+
+static bool use_template(dcop_xcsp3 *in, const dcop_xml *template, dcop_xcsp3_list arguments,
+                         size_t later_uses) {
     in->arguments = arguments;
-    bool ok = !in->reader->builder.failed &&
+    in->later_uses = later_uses;
+    /* A use costs as much as a term, beside the terms that it makes. */
+    bool ok = !in->reader->builder.failed && dcop_xcsp3_foresee(in, 1, 0) &&
               dcop_read_spend(in->reader, DCOP_CELLS_FOR_AN_ITEM, 0) &&
               dcop_xcsp3_constraint(in, template);
     in->arguments = (dcop_xcsp3_list){0};
+    in->later_uses = 0;
     return ok;
 }
 
@@ -31,10 +48,12 @@ static bool read_group(dcop_xcsp3 *in, const dcop_xml *group) {
     const dcop_xml *template = group->child;
     bool ok = template || dcop_read_fail(in->reader, "the <group> is empty");
     in->rest = ok ? numbered_arguments(template) : 0;
+    size_t alike = 0;
     for (const dcop_xml *use = ok ? template->next : NULL; ok && use; use = use->next) {
         in->reader->builder.line = use->line;
+        alike = alike > 0 ? alike - 1 : count_alike(in, use);
         ok = strcmp(use->name, "args") == 0
-                 ? use_template(in, template, dcop_xcsp3_expand(in, use->text))
+                 ? use_template(in, template, dcop_xcsp3_expand(in, use->text), alike)
                  : dcop_read_fail(in->reader, "a <group> holds one template, and then only <args>");
     }
     return ok;
@@ -65,7 +84,8 @@ static bool read_slide(dcop_xcsp3 *in, const dcop_xml *slide) {
         for (int i = 0; i < width; i++) {
             window[i] = all.items[(first + i) % all.count];
         }
-        ok = use_template(in, template, (dcop_xcsp3_list){window, (size_t)width, 0});
+        ok = use_template(in, template, (dcop_xcsp3_list){window, (size_t)width, 0},
+                          (all.count - first - reach) / (size_t)offset);
     }
     return !reader->builder.failed;
 }

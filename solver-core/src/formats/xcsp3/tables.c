@@ -12,9 +12,14 @@ enum { ANY_VALUE = -2 };
 /* Adds every tuple that a pattern with * stands for. */
 static bool add_matches(dcop_reader *reader, const int *pattern, dcop_decimal cost) {
     int counts[DCOP_MOST_ARITY], at[DCOP_MOST_ARITY], arity = reader->arity;
+    double matches = 1;
     for (int axis = 0; axis < arity; axis++) {
         counts[axis] = pattern[axis] == ANY_VALUE ? reader->sizes[axis] : 1;
         at[axis] = 0;
+        matches *= counts[axis];
+    }
+    if (!dcop_read_foresee(reader, matches * arity, 0)) {
+        return false;
     }
     bool ok;
     do {

@@ -6,12 +6,22 @@
 #include <stdio.h>
 #include <string.h>
 
+bool dcop_xcsp3_foresee(dcop_xcsp3 *in, double terms, double characters) {
+    double uses = 1 + (double)in->later_uses;
+    return dcop_read_foresee(in->reader, uses * terms * DCOP_CELLS_FOR_AN_ITEM,
+                             uses * characters * DCOP_STEPS_FOR_A_CHARACTER);
+}
+
+static bool spend(dcop_xcsp3 *in, size_t cells, size_t steps) {
+    return in->is_prepaid || dcop_read_spend(in->reader, cells, steps);
+}
+
 void dcop_xcsp3_write(dcop_xcsp3 *in, const char *format, ...) {
     va_list arguments, again;
     va_start(arguments, format);
     va_copy(again, arguments);
     size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
-    if (dcop_read_spend(in->reader, length / 8, 20 * length) &&
+    if (spend(in, length / 8, DCOP_STEPS_FOR_A_CHARACTER * length) &&
         (DCOP_RESERVE(&in->term, in->term.count + length + 1) ||
          dcop_read_fail_memory(in->reader))) {
         vsnprintf(in->term.items + in->term.count, length + 1, format, again);
@@ -66,7 +76,7 @@ static bool add_term(dcop_xcsp3 *in, dcop_formula *formula, bool hard) {
     dcop_xcsp3_write(in, "%s",
                      hard ? " " : ""); /* a condition and a cost must differ in their keys */
     if (reader->builder.failed || !rewrite_as_shape(in, formula) ||
-        !dcop_read_spend(reader, DCOP_CELLS_FOR_AN_ITEM, 0)) {
+        !spend(in, DCOP_CELLS_FOR_AN_ITEM, 0)) {
         return false;
     }
     const char *key = dcop_rows_key(reader, in->term.items);

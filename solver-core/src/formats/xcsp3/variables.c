@@ -107,9 +107,37 @@ static bool read_variable(dcop_xcsp3 *in, const dcop_xml *element) {
     return domain && dcop_build_variable_in(&reader->builder, id, NULL, domain) >= 0;
 }
 
+/* Adds up the arrays before any is written out. One with <domain> parts counts only if they cover
+ * all its cells. */
+static bool check_array_sizes(dcop_reader *reader, const dcop_xml *section) {
+    double total = (double)reader->builder.variables.count;
+    for (const dcop_xml *element = section->child; element; element = element->next) {
+        bool is_full = !element->child;
+        for (const dcop_xml *part = element->child; part; part = part->next) {
+            const char *cells = dcop_xml_attribute(part, "for");
+            is_full |= cells && strcmp(cells, "others") == 0;
+        }
+        dcop_xcsp3_array array = {0};
+        reader->builder.line = element->line;
+        if (strcmp(element->name, "array") == 0 &&
+            !read_sizes(reader, dcop_xml_attribute(element, "size"), &array)) {
+            return false;
+        }
+        double count = is_full;
+        for (int d = 0; d < array.dimensions; d++) {
+            count *= array.sizes[d];
+        }
+        total += count;
+        if (!dcop_xcsp3_check_variable_count(reader, total)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool dcop_xcsp3_variables(dcop_xcsp3 *in, const dcop_xml *section) {
     in->declaring = true;
-    bool ok = true;
+    bool ok = check_array_sizes(in->reader, section);
     for (const dcop_xml *element = section->child; ok && element; element = element->next) {
         ok = read_variable(in, element);
     }

@@ -6,7 +6,7 @@
 #include "formats/reader.h"
 #include "formats/xml.h"
 
-enum { DCOP_MOST_DIMENSIONS = 8 };
+enum { DCOP_MOST_DIMENSIONS = 8, DCOP_STEPS_FOR_A_CHARACTER = 20 /* of a term */ };
 
 typedef struct {
     int dimensions, sizes[DCOP_MOST_DIMENSIONS];
@@ -30,12 +30,24 @@ typedef struct {
      */
     dcop_xcsp3_list arguments;
     size_t rest;
+    size_t later_uses; /* of the template, that are sure to make as many terms as this one */
 
     const char *kind;       /* of the constraint being read, for messages */
     DCOP_VECTOR(char) term; /* the one being written */
+    bool is_prepaid;        /* the allowance has been charged for the terms, if not their tables */
 } dcop_xcsp3;
 
 bool dcop_xcsp3_variables(dcop_xcsp3 *in, const dcop_xml *section);
+bool dcop_xcsp3_check_variable_count(dcop_reader *reader, double count);
+
+/* What a list will be once it is written out. */
+typedef struct {
+    double items;
+    double cells;       /* the least that it takes from the allowance */
+    bool may_have_gaps; /* some of the items may be cells without a domain, which are left out */
+} dcop_xcsp3_size;
+
+dcop_xcsp3_size dcop_xcsp3_measure(const dcop_xcsp3 *in, const char *text);
 /* Splits a text at spaces, and writes out arguments, x[], x[2..4] and 7x3. Empty after failing. */
 dcop_xcsp3_list dcop_xcsp3_expand(dcop_xcsp3 *in, const char *text);
 /* The list in an element's child of that name. For "list" it may be the element's own text. */
@@ -44,6 +56,9 @@ dcop_xcsp3_list dcop_xcsp3_part(dcop_xcsp3 *in, const dcop_xml *element, const c
  */
 char *dcop_xcsp3_fill(dcop_xcsp3 *in, const char *text, char separator);
 
+/* Fails now if the allowance cannot hold so many terms, with so many characters in all, here and in
+ * each later use of the template. */
+bool dcop_xcsp3_foresee(dcop_xcsp3 *in, double terms, double characters);
 /* Adds to the term. */
 void dcop_xcsp3_write(dcop_xcsp3 *in, const char *format, ...) DCOP_PRINTF(2, 3);
 /* These end the term: it must hold, or it is added to the objective. */
