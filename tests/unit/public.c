@@ -15,6 +15,7 @@
 
 #include <jansson.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Two agents 5 m apart. The best assignment is x = 1, y = 0, with a reward of 7. */
@@ -108,6 +109,38 @@ TEST(a_results_fields_are_the_figures_of_its_json) {
     json_decref(json);
     dcop_result_free(result);
     dcop_problem_free(problem);
+}
+
+TEST(a_limit_that_is_no_amount_is_refused) {
+    dcop_error error;
+    dcop_problem *problem = pair();
+    const double limits[] = {-1, NAN, INFINITY};
+    for (size_t i = 0; i < DCOP_COUNT(limits); i++) {
+        CHECK(!dcop_solve(problem, &(dcop_request){.time_limit = limits[i]}, &error));
+        CHECK_CONTAINS(error.message, "time_limit must be");
+        CHECK(!dcop_replay("absent", &(dcop_request){.memory_limit = limits[i]}, &error));
+        CHECK_CONTAINS(error.message, "memory_limit must be");
+        CHECK_EQUAL(error.fault, DCOP_BAD_USAGE);
+    }
+    dcop_problem_free(problem);
+}
+
+TEST(an_unpacked_problem_packs_to_the_same_bytes) {
+    dcop_error error;
+    dcop_problem *problem = generate("meetings", "", 1);
+    size_t size = dcop_problem_pack(problem, NULL, 0, &error);
+    char *bytes = malloc(size), *again = malloc(size);
+    CHECK_EQUAL(dcop_problem_pack(problem, bytes, size / 2, &error), size);
+    CHECK_EQUAL(dcop_problem_pack(problem, bytes, size, &error), size);
+    dcop_problem_free(problem);
+    CHECK(!dcop_problem_unpack(bytes, size - 1, &error) && !dcop_problem_unpack(bytes, 3, &error));
+    problem = dcop_problem_unpack(bytes, size, &error);
+    CHECK_OK(problem);
+    CHECK_EQUAL(dcop_problem_pack(problem, again, size, &error), size);
+    CHECK(memcmp(bytes, again, size) == 0);
+    dcop_problem_free(problem);
+    free(bytes);
+    free(again);
 }
 
 TEST(a_faulty_draft_gives_its_first_fault) {

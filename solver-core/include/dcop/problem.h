@@ -74,7 +74,24 @@ dcop_problem *dcop_problem_read(const char *path, const dcop_settings *settings,
 /* Writes the file whole or not at all, in the format that its name ends in: .json keeps everything,
  * and .xml, .yaml and .wcsp what they can hold. */
 bool dcop_problem_save(const dcop_problem *problem, const char *path, dcop_error *error);
+
+/* What a format could not carry. Start from {0}. */
+typedef struct {
+    int count;
+    char texts[8][256];
+} dcop_warnings;
+
+/* dcop_problem_save, which also says what the file lacks or changes. */
+bool dcop_problem_write(const dcop_problem *problem, const char *path, dcop_warnings *warnings,
+                        dcop_error *error);
 void dcop_problem_free(dcop_problem *problem);
+
+/* The whole problem as bytes, for another process of the same release. Packing gives their size, or
+ * 0 if it fails, and fills `room` if they fit there; so call it with NULL first. Unpacking refuses
+ * damaged bytes, but is no guard against forged ones: use files for what others send. */
+size_t dcop_problem_pack(const dcop_problem *problem, void *room, size_t capacity,
+                         dcop_error *error);
+dcop_problem *dcop_problem_unpack(const void *bytes, size_t size, dcop_error *error);
 
 /* `tuple` has a value for each axis. O(arity) if dense, O(arity log count) if sparse. */
 dcop_cost dcop_table_cost(const dcop_table *table, const int *tuple);

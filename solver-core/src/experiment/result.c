@@ -4,9 +4,20 @@
 #include "experiment/plugin.h"
 #include "experiment/solution_json.h"
 
+#include <math.h>
 #include <stdlib.h>
 
+static bool check_limit(const char *name, double limit, const char *unit, dcop_error *error) {
+    return (limit >= 0 && isfinite(limit)) ||
+           dcop_fail(error, DCOP_BAD_USAGE, "%s must be a finite number of %s from 0, not %g", name,
+                     unit, limit);
+}
+
 dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *error) {
+    if (!check_limit("memory_limit", request->memory_limit, "bytes", error) ||
+        !check_limit("time_limit", request->time_limit, "seconds", error)) {
+        return NULL;
+    }
     dcop_result_owner *owner = calloc(1, sizeof *owner);
     if (!owner) {
         (void)dcop_fail_memory(error);

@@ -55,6 +55,9 @@ bool dcop_build_position(dcop_builder *builder, int node, dcop_point position) {
         return false;
     }
     const char *name = builder->nodes.items[node];
+    if (isnan(position.x) || isnan(position.y) || isnan(position.z)) {
+        return dcop_build_fail(builder, "the position of '%s' is not a number", name);
+    }
     if (!(fabs(position.x) <= DCOP_MOST_METRES && fabs(position.y) <= DCOP_MOST_METRES &&
           fabs(position.z) <= DCOP_MOST_METRES)) {
         return dcop_build_fail(builder, "'%s' is more than %d m from the origin", name,

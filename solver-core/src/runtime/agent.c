@@ -151,6 +151,9 @@ void dcop_step_share_transmission(dcop_agent *self) {
 }
 
 int64_t dcop_wire_bytes(const dcop_agent *self, int64_t costs, int64_t integers) {
+    if (costs < 0 || integers < 0) {
+        return -1; /* which no send accepts */
+    }
     double bytes = dcop_wire_plain(&run_of(self)->spec.wire, (double)costs, (double)integers);
     return (int64_t)DCOP_MIN(bytes, 0x1p62);
 }
@@ -254,6 +257,10 @@ void dcop_phase(dcop_agent *self, const char *name) {
 
 void dcop_count(dcop_agent *self, const char *metric, double amount) {
     dcop_run *run = run_of(self);
+    if (isnan(amount)) {
+        dcop_raise(self, DCOP_BAD_INPUT, "cannot add NaN to the metric '%s'", metric);
+        return;
+    }
     for (size_t i = 0; i < run->outcome.metrics.count; i++) {
         if (strcmp(run->outcome.metrics.items[i].name, metric) == 0) {
             run->outcome.metrics.items[i].value += amount;
@@ -286,6 +293,10 @@ double dcop_chance(dcop_agent *self) {
 }
 
 int dcop_pick(dcop_agent *self, int count) {
+    if (count < 1) {
+        dcop_raise(self, DCOP_BAD_INPUT, "cannot pick one of %d", count);
+        return 0;
+    }
     return dcop_random_below(&process_of(self)->random, count);
 }
 
