@@ -170,3 +170,16 @@ SELECT run, solve_id, instance_id, problem_id, method_id, instance, instance_lab
        ELSE coalesce(runtime_ms, (SELECT max(time_ms) FROM quality WHERE solve_id = r.solve_id), 0) END AS last_ms,
   CASE WHEN stopped_at IS NULL THEN NULL WHEN budget_ms IS NULL THEN budget_nclos ELSE coalesce(nclo, 0) END AS last_nclo
 FROM results r JOIN named_methods m ON m.id = r.method_id WHERE NOT r.outdated;
+
+-- Each note of each instance. Notes that differ only in their numbers, as those of two seeds do, are of one kind. The
+-- count at the end of a kind keeps apart two such notes of one instance.
+DROP VIEW IF EXISTS notes;
+CREATE VIEW notes AS
+SELECT instance_id, source_id, family, label, seed, place, note,
+  words || row_number() OVER (PARTITION BY instance_id, words ORDER BY place) AS kind
+FROM (
+  SELECT i.id AS instance_id, source_id, family, label, seed, item.key AS place, item.value AS note,
+    replace(replace(replace(replace(replace(replace(replace(replace(replace(replace(replace(item.value,
+      '0', ''), '1', ''), '2', ''), '3', ''), '4', ''), '5', ''), '6', ''), '7', ''), '8', ''), '9', ''), '.', '') AS words
+  FROM instances i, json_each(i.notes) AS item
+);

@@ -1,6 +1,7 @@
 #include "base/units.h"
 #include "campaign/archive.h"
 #include "campaign/enrol.h"
+#include "campaign/notes.h"
 #include "campaign/toulbar2.h"
 #include "frame/answer.h"
 #include "frame/campaign.h"
@@ -110,6 +111,34 @@ static void tell_of_large_files(const dcop_plan *plan, dcop_arena *arena) {
     }
 }
 
+static void tell_notes(dcop_notebook *book, dcop_arena *arena) {
+    for (size_t i = 0; i < book->notes.count; i++) {
+        tell("note", dcop_note_sentence(&book->notes.items[i], arena));
+    }
+    dcop_notebook_free(book);
+}
+
+/* A file's notes come before the jobs, while there is time to act on them. */
+static bool check_files(dcop_campaign campaign, dcop_plan *plan, dcop_error *error) {
+    dcop_notebook book = {0};
+    progress_bar bar = start_progress_bar("files ");
+    campaign.show_progress = draw_progress_bar;
+    campaign.context = &bar;
+    bool ok = dcop_check_files(&campaign, plan, &book, error);
+    clear_progress_bar(&bar);
+    tell_notes(&book, &plan->arena);
+    return ok;
+}
+
+/* A family's notes depend on the seed, so they are known only after the jobs. */
+static bool tell_family_notes(dcop_store *store, const dcop_scenario *scenario, dcop_plan *plan,
+                              dcop_error *error) {
+    dcop_notebook book = {0};
+    bool ok = dcop_gather_family_notes(store, scenario->name, plan, &book, error);
+    tell_notes(&book, &plan->arena);
+    return ok;
+}
+
 static bool find_optima(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
                         json_t *answer, dcop_error *error) {
     dcop_progress searches;
@@ -156,7 +185,8 @@ static json_t *run_campaign(dcop_campaign campaign, dcop_store *store,
     clear_progress_bar(&bar);
 
     json_t *answer = summary(scenario, progress);
-    if (!ok || (!*campaign.stop && !find_optima(&campaign, store, plan, answer, error)) ||
+    if (!ok || !tell_family_notes(store, scenario, plan, error) ||
+        (!*campaign.stop && !find_optima(&campaign, store, plan, answer, error)) ||
         !dcop_store_correlations(store, error)) {
         json_decref(answer);
         return NULL;
@@ -170,6 +200,7 @@ static bool fill_store(const invocation *call, const dcop_campaign *campaign,
     dcop_progress progress;
     bool ok = open_for_writing(flag(call, "db", ""), &store, error) &&
               dcop_enrol(&store, scenario, plan, command_line(call, &plan->arena), error) &&
+              dcop_complete_notes(campaign, &store, plan, error) &&
               dcop_campaign_narrow(campaign, &store, plan, &progress, error);
     json_t *answer = ok ? run_campaign(*campaign, &store, scenario, plan, &progress, error) : NULL;
     dcop_store_close(&store);
@@ -197,7 +228,7 @@ static bool run(const invocation *call, dcop_error *error) {
                                  &scenario, error) &&
               configure_campaign(call, &scenario, &campaign, error) &&
               dcop_plan_make(&scenario, around, &plan, error) &&
-              check_plan_outputs(call, &plan, error) &&
+              check_plan_outputs(call, &plan, error) && check_files(campaign, &plan, error) &&
               (dry ? show_plan(call, &campaign, &scenario, &plan, error)
                    : fill_store(call, &campaign, &scenario, &plan, error));
     dcop_plan_free(&plan);

@@ -1,5 +1,5 @@
 -- Sentences on the runs that failed, that have no runtime, or whose timing or proof deserves doubt,
--- on unknown optima, and on pools whose statistics deserve doubt.
+-- on unknown optima, on notes, and on pools whose statistics deserve doubt.
 WITH runs AS MATERIALIZED (
   SELECT instance_id, instance_label, problem_id, family, objective, entrant, status, cause, warning, runtime_ms, value,
          best_known, optimum, is_contestant
@@ -20,6 +20,9 @@ UNION ALL
 SELECT printf('The optimum of %,d of the answered problems is not proved, so their distances are those above the best known.',
               count(DISTINCT problem_id))
 FROM runs WHERE is_contestant AND optimum IS NULL AND best_known IS NOT NULL GROUP BY is_contestant
+UNION ALL
+SELECT printf('There are notes on %,d of the instances, which are listed under "Notes on the problems".', count(*))
+FROM instances WHERE notes <> '[]' AND id IN (SELECT instance_id FROM runs) GROUP BY notes IS NULL
 UNION ALL
 SELECT printf('%s: its %,d instances are only %,d files, under several seeds. Intervals and tests take them as '
               || 'independent, so they hold for these files, and not for other problems of their kind.',

@@ -18,7 +18,6 @@ void catch_interruptions(void) {
     struct sigaction action = {.sa_handler = note_interruption};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
-    signal(SIGCHLD, SIG_DFL);
 }
 
 static bool read_shard(const char *text, dcop_campaign *campaign, dcop_error *error) {

@@ -159,7 +159,7 @@ static bool add_searches(dcop_plan *plan) {
         if (job->recipe->procedure.algorithm &&
             !dcop_setting_on(&job->recipe->settings, "dry-run") && !dcop_map_find(&seen, key)) {
             dcop_job search = *job;
-            search.finds_optimum = true;
+            search.purpose = DCOP_FIND_OPTIMUM;
             ok = dcop_map_entry(&seen, key) && DCOP_PUSH(&plan->searches, search);
         }
     }

@@ -6,13 +6,20 @@
 #include "campaign/recipe.h"
 #include "campaign/source.h"
 
+/* Only a run follows its recipe. For the others, the recipe just picks the shard. */
+typedef enum {
+    DCOP_RUN,
+    DCOP_FIND_OPTIMUM,
+    DCOP_CHECK_FILE, /* gives the reader's notes or its error, as texts that end in NUL */
+    DCOP_DESCRIBE    /* gives the rows that describe the instance */
+} dcop_job_purpose;
+
 typedef struct {
     const dcop_source *source;
     const dcop_recipe *recipe;
     uint64_t seed;
     size_t place, solve_place; /* in the plan, before it was grouped by solve */
-    bool finds_optimum; /* of the instance, in place of running the recipe, which only picks its
-                           shard */
+    dcop_job_purpose purpose;
 } dcop_job;
 
 typedef DCOP_VECTOR(dcop_job) dcop_jobs;

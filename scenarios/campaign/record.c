@@ -141,6 +141,11 @@ void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *pro
     dcop_row_real(out, "edge_density", count > 1 ? arcs / (count * (count - 1)) : 0);
     dcop_row_text(out, "problem_id", dcop_id_of(problem_id).text);
     dcop_row_text(out, "objective", problem->maximise ? "max" : "min");
+    json_t *notes = dcop_notes_json(problem);
+    char *notes_text = json_dumps(notes, JSON_COMPACT);
+    dcop_row_text(out, "notes", notes_text);
+    free(notes_text);
+    json_decref(notes);
     dcop_row_end(out);
 }
 

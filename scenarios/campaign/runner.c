@@ -25,12 +25,14 @@ typedef struct {
     dcop_search_means means;
     dcop_progress *progress;
     dcop_error *error;
+    dcop_reading_listener *listener; /* for jobs that only read */
+    void *context;
     worker *workers;
     size_t unclaimed; /* the first job that no worker has */
     double share, reserved;
 } runner;
 
-static bool is_in_shard(const dcop_campaign *campaign, const dcop_job *job) {
+bool dcop_is_in_shard(const dcop_campaign *campaign, const dcop_job *job) {
     return dcop_job_solve(job) % (uint64_t)campaign->shard_count == (uint64_t)campaign->shard;
 }
 
@@ -41,7 +43,7 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
     for (size_t i = 0; ok && i < plan->jobs.count; i++) {
         dcop_job job = plan->jobs.items[i];
         dcop_job_state state = DCOP_MISSING;
-        if (!is_in_shard(campaign, &job)) {
+        if (!dcop_is_in_shard(campaign, &job)) {
             continue;
         }
         ok = !store || dcop_ledger_state(store, &job, &state, error);
@@ -60,7 +62,11 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
 static bool commit(runner *run, worker *self, const dcop_child_end *end) {
     const dcop_job *job = &run->jobs->items[self->next++];
     self->wants_whole_limit = false;
-    if (job->finds_optimum) {
+    if (run->listener) {
+        run->progress->ran++;
+        return run->listener(run->context, job, end, run->error);
+    }
+    if (job->purpose == DCOP_FIND_OPTIMUM) {
         run->progress->ran++;
         run->progress->failed += end->fault != DCOP_NO_FAULT;
         return dcop_ledger_commit_search(run->store, job, end, run->means, run->error);
@@ -85,14 +91,14 @@ static bool start(runner *run, worker *self, double memory) {
     dcop_task task = {&run->jobs->items[self->next], .means = run->means};
     dcop_arena arena = {0};
     bool retries = run->campaign->retry_failed && !self->solve_is_fresh;
-    bool ok = task.job->finds_optimum ||
+    bool ok = task.job->purpose != DCOP_RUN ||
               dcop_ledger_solve(run->store, task.job, retries, &task.stored, &arena, run->error);
     self->solving = !task.stored.status;
     if (ok && task.stored.has_failed) {
         ok = commit(run, self, &(dcop_child_end){0}); /* it ends as its solve did */
     } else if (ok) {
         self->child = (dcop_child){.memory_limit = memory, .time_limit = run->campaign->time_limit};
-        ok = dcop_child_start(&self->child, &task, run->store->lock, run->error);
+        ok = dcop_child_start(&self->child, &task, run->store ? run->store->lock : -1, run->error);
         run->reserved += memory;
     }
     dcop_arena_free(&arena);
@@ -157,6 +163,7 @@ static bool run_jobs(runner *run) {
         return dcop_fail_memory(run->error);
     }
 
+    signal(SIGCHLD, SIG_DFL); /* if it were ignored, no job could be waited for */
     sigset_t endings;
     sigset_t before;
     sigemptyset(&endings);
@@ -169,7 +176,8 @@ static bool run_jobs(runner *run) {
         if (ok && run->reserved > 0) {
             sigtimedwait(&endings, NULL, &(struct timespec){.tv_nsec = 200000000});
         }
-        ok = ok && collect_jobs(run) && dcop_store_settle(run->store, false, run->error);
+        ok = ok && collect_jobs(run) &&
+             (!run->store || dcop_store_settle(run->store, false, run->error));
         if (campaign->show_progress) {
             campaign->show_progress(campaign->context, run->progress);
         }
@@ -188,6 +196,14 @@ bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const d
                               .error = error});
 }
 
+bool dcop_campaign_read(const dcop_campaign *campaign, dcop_store *store, const dcop_jobs *readings,
+                        dcop_reading_listener *listener, void *context, dcop_error *error) {
+    dcop_progress progress = {.planned = readings->count, .to_run = readings->count};
+    return readings->count == 0 ||
+           run_jobs(&(runner){campaign, store, readings, .progress = &progress, .error = error,
+                              .listener = listener, .context = context});
+}
+
 bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
                                const dcop_plan *plan, dcop_progress *progress, size_t *unproved,
                                dcop_error *error) {
@@ -196,7 +212,7 @@ bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
     dcop_jobs searches = {0};
     bool ok = true;
     for (size_t i = 0; ok && means.effort > 0 && i < plan->searches.count; i++) {
-        ok = !is_in_shard(campaign, &plan->searches.items[i]) ||
+        ok = !dcop_is_in_shard(campaign, &plan->searches.items[i]) ||
              DCOP_PUSH(&searches, plan->searches.items[i]) || dcop_fail_memory(error);
     }
     ok = ok && (searches.count == 0 || dcop_ledger_narrow_searches(store, &searches, means,

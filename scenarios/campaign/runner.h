@@ -3,7 +3,7 @@
 #define CAMPAIGN_RUNNER_H
 
 #include "analysis/store.h"
-#include "campaign/plan.h"
+#include "campaign/child.h"
 
 #include <signal.h>
 
@@ -26,6 +26,8 @@ typedef struct {
     void *context;
 } dcop_campaign;
 
+bool dcop_is_in_shard(const dcop_campaign *campaign, const dcop_job *job);
+
 /* Leaves only the jobs that this shard still has to run. The store may be NULL. */
 bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
                           dcop_progress *progress, dcop_error *error);
@@ -34,6 +36,14 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
  * behind. */
 bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
                        dcop_progress *progress, dcop_error *error);
+
+typedef bool dcop_reading_listener(void *context, const dcop_job *job, const dcop_child_end *end,
+                                   dcop_error *error);
+
+/* Runs jobs that only read a problem, under the same limits, and hands over each one's output as it
+ * ends. The store may be NULL. */
+bool dcop_campaign_read(const dcop_campaign *campaign, dcop_store *store, const dcop_jobs *readings,
+                        dcop_reading_listener *listener, void *context, dcop_error *error);
 
 /* Searches for the optimum of each problem that the runs have left unproved, as further jobs. It
  * gives their progress, and how many of them ended without a proof. */

@@ -4,6 +4,7 @@
 #include "campaign/record.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     const dcop_job *job;
@@ -111,11 +112,26 @@ static bool work_on_problem(worker *work, const dcop_task *task) {
     if (ok) {
         dcop_record_problem(work->out, work->job, problem, problem_id);
         dcop_rows_checkpoint(work->out);
-        ok = work->job->finds_optimum ? search(work, problem, problem_id, task->means)
-                                      : solve(work, problem);
+        dcop_job_purpose purpose = work->job->purpose;
+        ok = purpose == DCOP_DESCRIBE ||
+             (purpose == DCOP_RUN ? solve(work, problem)
+                                  : search(work, problem, problem_id, task->means));
     }
     dcop_problem_free(problem);
     return ok;
+}
+
+static dcop_fault check_file(const dcop_job *job, FILE *out) {
+    dcop_error error;
+    dcop_problem *problem = dcop_source_load(job->source, job->seed, &error);
+    dcop_fault fault = problem ? DCOP_NO_FAULT : error.fault;
+    for (int i = 0; i < (problem ? problem->note_count : 1); i++) {
+        const char *text = problem ? problem->notes[i] : error.message;
+        fwrite(text, 1, strlen(text) + 1, out);
+    }
+    fflush(out);
+    dcop_problem_free(problem);
+    return fault;
 }
 
 /* A plugin is in memory by now, but the file that a network reads is not. */
@@ -133,7 +149,10 @@ dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out) {
     work.method.seed = job->seed;
     work.method.memory_limit = memory_limit;
     work.method.keep_trace = job->recipe->procedure.replays;
-    if (job->finds_optimum) {
+    if (job->purpose == DCOP_CHECK_FILE) {
+        return check_file(job, out);
+    }
+    if (job->purpose != DCOP_RUN) {
         return work_on_problem(&work, task) ? DCOP_NO_FAULT : work.error.fault;
     }
 

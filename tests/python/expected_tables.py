@@ -1,5 +1,7 @@
 """The saved queries a second time, in pandas and SciPy, from docs/results.md."""
 import math
+import re
+from collections import Counter, defaultdict
 from fractions import Fraction
 
 import numpy
@@ -361,6 +363,23 @@ def failures(runs):
                    warned=int(run.warning is not None))
 
 
+def notes(runs):
+    kinds, rows = defaultdict(list), {}
+    for _, own in runs.sort_values("seed").groupby("instance_id", sort=False):
+        run, seen = own.iloc[0], Counter()
+        for note in run.notes:
+            words = re.sub(r"[\d.]", "", note)
+            seen[words] += 1
+            kinds[run.instances, run.source, words, seen[words]].append((note, own.warning.count()))
+    for (instances, *_), found in kinds.items():
+        texts, warned = zip(*found)
+        row = rows.setdefault((instances, texts[0]), dict(instances=instances, note=texts[0], n=0,
+                                                          wordings=0, warned=0))
+        row.update(n=row["n"] + len(texts), wordings=max(row["wordings"], len(set(texts))),
+                   warned=row["warned"] + sum(warned))
+    return rows.values()
+
+
 def reproduce(runs):
     """tests/cli/commands.sh runs the commands."""
     for run in runs.itertuples():
@@ -379,5 +398,5 @@ def curve_point(runs, x, axis, is_relative):
 
 QUERIES = {"correlations": correlations, "deadlines": deadlines, "energy": energy,
            "estimate-error": estimate_error, "failures": failures, "metrics": metrics,
-           "phases": phases, "planning": planning, "ranking": ranking, "reproduce": reproduce,
-           "savings": savings, "statuses": statuses, "summary": summary}
+           "notes": notes, "phases": phases, "planning": planning, "ranking": ranking,
+           "reproduce": reproduce, "savings": savings, "statuses": statuses, "summary": summary}

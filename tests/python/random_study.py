@@ -104,7 +104,11 @@ class Study:
         instance.is_infeasible = not is_file and self.draw.random() < 0.1
         instance.is_hard = own.random() < 0.3  # no algorithm proves it
         instance.name = f"{source['label']} seed={seed}"
-        self.insert("instances", id=instance.id, name=instance.name, label=source["label"],
+        # Two notes differ only in a number, and one changes with the seed.
+        instance.notes = [*[f"line {line} is left out" for line in (3, 14)][:source["least"] % 3],
+                          *[f"{seed % 4 * 3.5} agents were moved"] * (seed % 5 > 0)]
+        self.insert("instances", id=instance.id, notes=json.dumps(instance.notes),
+                    name=instance.name, label=source["label"],
                     family="file" if is_file else "random", seed=seed, settings="{}",
                     density_setting=None if is_file else 0.3, origin="", agents=source["agents"],
                     arguments=f"{source['path']} --seed {seed}", outdated=source["outdated"],
@@ -222,4 +226,5 @@ class Study:
             "instance_id": instance.id, "problem": instance.problem, "sense": instance.sense,
             "instances": source["shown"], "family": "file" if source["path"] else "random",
             "density": None if source["path"] else 0.3, "agents": source["agents"],
+            "notes": instance.notes, "seed": instance.seed, "source": source["id"],
             "metrics": metrics, "phases": phases, "scenarios": scenarios})

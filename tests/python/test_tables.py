@@ -18,7 +18,7 @@ from expected_tables import contestants, curve_point, judge, known_until
 from random_study import Study
 
 TEXTS = ["instances", "instance", "network", "algorithm", "method", "tree", "on", "family", "pair",
-         "metric", "phase", "status", "run"]
+         "metric", "phase", "status", "run", "note"]
 KEYS = [*TEXTS, "deadline_s", "agents"]
 
 

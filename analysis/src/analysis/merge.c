@@ -76,7 +76,8 @@ static const char follow_shard[] =
     "UPDATE main.instances AS i SET outdated = f.outdated"
     "  FROM shard_files f WHERE f.source_id = i.source_id;"
     "INSERT INTO main.instances SELECT * FROM shard.instances WHERE true"
-    "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated, arguments = excluded.arguments";
+    "  ON CONFLICT DO UPDATE SET outdated = excluded.outdated, arguments = excluded.arguments,"
+    "  notes = coalesce(excluded.notes, notes)";
 
 static const char copy_rows[] =
     "UPDATE main.instances AS m"

@@ -165,6 +165,14 @@ static void show_mishaps(dcop_page *page) {
                     " WHERE warning IS NOT NULL GROUP BY 1");
 }
 
+static void show_notes(dcop_page *page) {
+    dcop_page_section(page, true, "Notes on the problems",
+                      "What the readers and generators assumed or left out, and for how many "
+                      "instances. Where a note has several wordings, its numbers differ with the "
+                      "seed, and the first seed's are shown.");
+    dcop_page_query(page, "notes", "Notes", "notes");
+}
+
 static void show_sources(dcop_page *page, const dcop_sheet *scenarios) {
     dcop_page_section(page, true, "How to reproduce it",
                       "With these versions, each scenario's command gives its runs again, bit for "
@@ -191,5 +199,6 @@ void dcop_write_sections(dcop_page *page, const dcop_sheet *scenarios) {
     show_correlations(page);
     show_estimate(page);
     show_mishaps(page);
+    show_notes(page);
     show_sources(page, scenarios);
 }
