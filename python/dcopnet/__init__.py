@@ -1,9 +1,9 @@
 """How long DCOP algorithms take when their agents talk over a radio. See docs/python.md."""
 from ._algorithm import Algorithm, Option, Setup, Trait
 from ._campaign import results, run
-from ._errors import Error, UsageError
+from ._errors import Error, Note, UsageError
 from ._problem import FORBIDDEN, Constraint, Problem, Variable
 from ._solve import Result, replay, solve
 
-__all__ = ["Algorithm", "Constraint", "Error", "FORBIDDEN", "Option", "Problem", "Result", "Setup",
-           "Trait", "UsageError", "Variable", "replay", "results", "run", "solve"]
+__all__ = ["Algorithm", "Constraint", "Error", "FORBIDDEN", "Note", "Option", "Problem", "Result",
+           "Setup", "Trait", "UsageError", "Variable", "replay", "results", "run", "solve"]

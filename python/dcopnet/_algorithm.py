@@ -2,14 +2,18 @@
 import ctypes
 import enum
 import functools
-import numbers
 import pickle
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
-from ._library import encoded, lib
-from ._problem import Constraint, RowsByValue, Values, Variable
+from ._arguments import MOST_INT, encoded, finite, is_switch, printable, whole
+from ._errors import UsageError
+from ._library import lib
+from ._message_size import count_numbers
+from ._problem import Constraint, RowsByValue, Values, Variable, within
+
+MOST_COUNT = 2**62 - 1
 
 
 class Trait(enum.IntFlag):
@@ -48,40 +52,23 @@ class RunIsOver(BaseException):
     """Leaves a callback once the run has ended. It is no Exception, so that none catches it."""
 
 
-# The names of phases and metrics must outlive their run.
-_lasting = functools.cache(encoded)
+_kept = functools.cache(encoded)
 
 
-def _count_numbers(data: Any) -> tuple[int, int]:
-    """The costs and the small integers that a message's content is taken for."""
-    if isinstance(data, int):
-        return (0, 1) if -2**31 <= data < 2**31 else (1, 0)
-    if isinstance(data, (tuple, list, set, frozenset, dict)):
-        costs = integers = 0
-        for item in data.items() if isinstance(data, dict) else data:
-            if type(item) is int and -2**31 <= item < 2**31:
-                integers += 1
-                continue
-            more_costs, more_integers = _count_numbers(item)
-            costs += more_costs
-            integers += more_integers
-        return costs, integers
-    if data is None:
-        return 0, 0
-    if isinstance(data, numbers.Real):
-        return _count_numbers(int(data)) if isinstance(data, numbers.Integral) else (1, 0)
-    if isinstance(data, (str, bytes)):
-        return 0, (len(data) + 3) // 4
-    if hasattr(data, "dtype"):
-        return data.size, 0
-    raise TypeError(f"cannot tell how many bytes a {type(data).__name__} takes; give `size`")
+def _lasting(name: str) -> bytes:
+    """The names of phases and metrics must outlive their run."""
+    if not isinstance(name, str):
+        raise UsageError(f"the name of a phase or a metric must be a text, not {name!r}")
+    return _kept(name)
 
 
-def _fitting(what: str, number: int, bits: int) -> int:
-    """ctypes would silently drop the bits that C has no room for."""
-    if not -2**(bits - 1) <= number < 2**(bits - 1):
-        raise ValueError(f"{what} must fit in {bits} bits, and {number} does not")
-    return number
+class _OutsideRun:
+    """Stands in for the address of a dcop_agent on an instance that has none."""
+
+    def __get__(self, instance: object, owner: type | None = None) -> Any:
+        if instance is None:
+            return self
+        raise UsageError("only the instance that a run made can act, and only during that run")
 
 
 class Algorithm:
@@ -111,13 +98,18 @@ class Algorithm:
     children: tuple[int, ...]
     separator: tuple[int, ...]
 
-    _agent: int
+    _agent: Any = _OutsideRun()
+    _domain_sizes: Sequence[int]  # of every variable
     _kind_numbers: Mapping[str, int]
     # A call into the library is slow, so these keep the answers that never change.
     _wire_sizes: dict[tuple[int, int], int]
     _anytime_is_on: bool
     _binary_rows: list[tuple[int, RowsByValue]]  # the other variable of each binary constraint
     _other_constraints: list[Constraint]
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy leaves out the address, which the end of the run would leave dangling."""
+        return {name: value for name, value in vars(self).items() if name != "_agent"}
 
     @classmethod
     def prepare(cls, setup: Setup) -> Any:
@@ -137,47 +129,49 @@ class Algorithm:
 
     def send(self, to: int, kind: str, data: Any = None, size: int | None = None) -> None:
         """`size` is in bytes. By default, it is `wire_bytes` of the numbers in `data`."""
-        if not 0 <= to < self.variable_count:
-            raise ValueError(f"there is no variable {to} to send to")
-        lib.send(self._agent, to, *self._pack(kind, data, size))
+        lib.send(self._agent, whole("the variable to send to", to, 0, self.variable_count - 1),
+                 *self._pack(kind, data, size))
 
     def send_to_neighbours(self, kind: str, data: Any = None, size: int | None = None) -> None:
         """The same to every neighbour, in one transmission where the network can broadcast."""
         lib.send_to_neighbours(self._agent, *self._pack(kind, data, size))
 
     def _pack(self, kind: str, data: Any, size: int | None) -> tuple[int, bytes, int, int]:
-        if kind not in self._kind_numbers:
-            raise ValueError(f"{kind!r} is not among the kinds of {self.name}: {list(self.kinds)}")
+        if not isinstance(kind, str) or kind not in self._kind_numbers:
+            raise UsageError(f"{kind!r} is not among the kinds of {self.name}: {list(self.kinds)}")
         if size is None:
-            counts = _count_numbers(data)
+            counts = count_numbers(data)
             size = self._wire_sizes.get(counts)
             if size is None:
                 size = self._wire_sizes[counts] = self.wire_bytes(*counts)
         else:
-            _fitting("a size", size, 64)
+            size = whole("a size", size)
         content = pickle.dumps(data, pickle.HIGHEST_PROTOCOL)
         return self._kind_numbers[kind], content, len(content), size
 
     def wire_bytes(self, costs: int, integers: int) -> int:
         """The wire model's size for a message of so many costs and small integers."""
-        return int(lib.wire_bytes(self._agent, costs, integers))
+        return int(lib.wire_bytes(self._agent, whole("the number of costs", costs),
+                                  whole("the number of integers", integers)))
 
     def set_timer(self, ms: float, tag: int = 0) -> None:
         """Calls `timer` once, so long after the end of this step."""
-        lib.set_timer_after(self._agent, round(max(-1, min(ms * 1e6, 2**62))),
-                            _fitting("a tag", tag, 32))
+        lib.set_timer_after(self._agent, round(min(finite("a delay", ms, 0) * 1e6, 2**62)),
+                            whole("a tag", tag, -MOST_INT - 1, MOST_INT))
 
     def charge(self, operations: int, checks: int = 0) -> None:
         """Counts work. Operations take time; constraint checks only add to the NCCC count."""
-        if not (0 <= operations < 2**62 and 0 <= checks < 2**62):
-            raise ValueError("counts of operations and checks must stay between 0 and 2^62")
+        self._charge(whole("a count of operations", operations, 0, MOST_COUNT),
+                     whole("a count of checks", checks, 0, MOST_COUNT))
+
+    def _charge(self, operations: int, checks: int) -> None:
         lib.charge(self._agent, operations, checks)
         if lib.run_is_over(self._agent):
             raise RunIsOver
 
     def check(self, constraint: Constraint, values: Values) -> float:
         """Looks up a cost, and counts one operation and one check."""
-        self.charge(1, 1)
+        self._charge(1, 1)
         return constraint.cost(values)
 
     def local_costs(self, values: Values) -> list[float]:
@@ -193,34 +187,30 @@ class Algorithm:
             rows = [constraint.costs_of(self.id, values) for constraint in self.constraints
                     if all(v == self.id or v in values for v in constraint.scope)]
         checks = self.domain_size * len(rows)
-        self.charge(checks, checks)
+        self._charge(checks, checks)
         return list(map(sum, zip(*rows))) if rows else [0] * self.domain_size
-
-    def _own(self, value: int) -> int:
-        if not 0 <= value < self.domain_size:
-            raise ValueError(f"value {value} is outside its domain, 0 to {self.domain_size - 1}")
-        return value
 
     def assign(self, value: int) -> None:
         """Takes a value, from the end of this step on."""
-        lib.assign(self._agent, self._own(value))
+        lib.assign(self._agent, within(value, self.domain_size))
 
     def report(self, value: int) -> None:
         """Makes this value the variable's answer, whatever it holds later."""
-        lib.report(self._agent, self._own(value))
+        lib.report(self._agent, within(value, self.domain_size))
 
     def report_together(self, number: int, values: Mapping[int, int]) -> None:
         """Gives some values of the best assignment of that number, as dcop_report_together."""
         for variable, value in values.items():
-            lib.report_together(self._agent, _fitting("a number", number, 32),
-                                _fitting("a variable", variable, 32),
-                                _fitting("a value", value, 32))
+            variable = whole("a variable", variable, 0, self.variable_count - 1)
+            lib.report_together(self._agent, whole("a number", number, -MOST_INT - 1, MOST_INT),
+                                variable, within(value, self._domain_sizes[variable]))
 
     def show(self, value: int, values: Values) -> None:
         """Shows the anytime mechanism this value, with every neighbour's. See dcop/anytime.h."""
         if self._anytime_is_on:
-            row = (ctypes.c_int * len(self.neighbours))(*[values[v] for v in self.neighbours])
-            lib.anytime_show(self._agent, self._own(value), row)
+            row = (ctypes.c_int * len(self.neighbours))(
+                *[within(values[v], self._domain_sizes[v]) for v in self.neighbours])
+            lib.anytime_show(self._agent, within(value, self.domain_size), row)
 
     def finish(self) -> None:
         """This variable is done. Messages that still come are delivered."""
@@ -239,18 +229,17 @@ class Algorithm:
 
     def pick(self, count: int) -> int:
         """One of 0 to count - 1, from the same stream."""
-        if not 0 < count < 2**31:
-            raise ValueError(f"cannot pick one of {count}")
-        return int(lib.pick(self._agent, count))
+        return int(lib.pick(self._agent, whole("the count to pick from", count, 1, MOST_INT)))
 
     def phase(self, name: str) -> None:
         """Books this step and the variable's later ones to a phase."""
         lib.phase(self._agent, _lasting(name))
 
     def count(self, metric: str, amount: float = 1) -> None:
-        """Adds to a metric of the run."""
-        lib.count(self._agent, _lasting(metric), amount)
+        """Adds to a metric of the run. A truth counts as 1 or 0."""
+        lib.count(self._agent, _lasting(metric),
+                  finite("an amount", int(amount) if is_switch(amount) else amount))
 
     def log(self, *things: object) -> None:
         """Writes a line to the run's log, after the simulated time and the variable's name."""
-        lib.log(self._agent, b"%s", " ".join(map(str, things)).encode(errors="replace"))
+        lib.log(self._agent, b"%s", printable(" ".join(map(str, things))))

@@ -1,5 +1,9 @@
-"""The library's faults, as exceptions."""
+"""The library's faults as exceptions, and its notes as warnings."""
 import enum
+import os
+import sys
+import traceback
+import warnings
 
 
 class Fault(enum.IntEnum):
@@ -27,3 +31,17 @@ def error_of(fault: int, message: str) -> Error:
     error = UsageError(message) if fault == Fault.BAD_USAGE else Error(message)
     error.fault = Fault(fault).name.lower().replace("_", "-")
     return error
+
+
+class Note(UserWarning):
+    """What a reader assumed or left out, what a file could not hold, or a remark of a campaign."""
+
+
+def warn(text: str) -> None:
+    """Gives a Note from the user's own line, however deep in the package this is called."""
+    level = 1
+    for frame, _ in traceback.walk_stack(sys._getframe()):
+        if os.path.dirname(frame.f_code.co_filename) != os.path.dirname(__file__):
+            break
+        level += 1
+    warnings.warn(text, Note, stacklevel=level)

@@ -4,29 +4,35 @@ import os
 import pickle
 import signal
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from ._errors import Fault, error_of
+from ._errors import Fault, Note, error_of, warn
 from ._plugin import Plugin
 
 T = TypeVar("T")
 
 
 def in_child_process(work: Callable[[], T]) -> T:
-    """A child can be ended at any moment, and its crash leaves the interpreter alive."""
+    """A child can be ended at any moment, and its crash leaves the interpreter alive. Its notes are
+    given here, where the user's filters and handlers are.
+    """
     reading, writing = os.pipe()
     child = os.fork()
     if child == 0:
         try:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
             outcome: tuple[T | None, Exception | None]
-            try:
-                outcome = work(), None
-            except Exception as failure:
-                outcome = None, failure
+            with warnings.catch_warnings(record=True) as notes:
+                warnings.simplefilter("ignore")
+                warnings.simplefilter("always", Note)
+                try:
+                    outcome = work(), None
+                except Exception as failure:
+                    outcome = None, failure
             with open(writing, "wb") as pipe:
-                pickle.dump(outcome, pipe)
+                pickle.dump((*outcome, [str(note.message) for note in notes]), pipe)
         finally:
             os._exit(0)
 
@@ -42,7 +48,9 @@ def in_child_process(work: Callable[[], T]) -> T:
     if status != 0 or not content:
         cause = signal.strsignal(-status) if status < 0 else f"exit status {status}"
         raise error_of(Fault.SYSTEM_FAULT, f"the run died: {cause}")
-    result, raised = pickle.loads(content)
+    result, raised, texts = pickle.loads(content)
+    for text in texts:
+        warn(text)
     if raised:
         raise raised
     return result  # type: ignore[no-any-return]

@@ -4,17 +4,15 @@ import ctypes
 import functools
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from ctypes import POINTER, c_bool, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint64
 from ctypes import c_void_p as pointer
 from pathlib import Path
 from typing import Any
 
 from . import _structs as c
-from ._errors import Error, UsageError, error_of
-
-FilePath = str | os.PathLike[str]
-Settings = Mapping[str, object]
+from ._arguments import Settings, encoded, mapping, setting_texts
+from ._errors import Error, Fault, UsageError, error_of
 
 # Each function's result, and then its arguments, without the prefix dcop_.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
@@ -23,9 +21,10 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "settings_key": (c_char_p, pointer, c_size_t),
     "setting_text": (c_char_p, pointer, c_char_p),
     "problem_read": (POINTER(c.Problem), c_char_p, pointer, c_uint64, pointer),
-    "problem_save": (c_bool, pointer, c_char_p, pointer),
+    "problem_write": (c_bool, pointer, c_char_p, pointer, pointer),
+    "problem_pack": (c_size_t, pointer, pointer, c_size_t, pointer),
+    "problem_unpack": (POINTER(c.Problem), c_char_p, c_size_t, pointer),
     "problem_free": (None, pointer),
-    "table_cost": (c_int64, pointer, pointer),
     "problem_begin": (pointer, c_bool, pointer),
     "problem_add_variable": (c_int, pointer, c_char_p, c_char_p, c_int),
     "problem_add_constraint": (None, pointer, c_int, pointer, pointer),
@@ -90,11 +89,17 @@ class Library:
         if hasattr(process, "dcop_send"):
             return process
         # A plugin in C looks for the library's functions among the global ones.
-        return ctypes.PyDLL(str(installation()[1]), ctypes.RTLD_GLOBAL)
+        try:
+            return ctypes.PyDLL(str(installation()[1]), ctypes.RTLD_GLOBAL)
+        except OSError as failure:
+            raise error_of(Fault.SYSTEM_FAULT, f"cannot load the library: {failure}") from None
 
     def __getattr__(self, name: str) -> Any:
         if name not in SIGNATURES:
             raise AttributeError(name)
+        if not hasattr(self._handle, "dcop_" + name):
+            raise error_of(Fault.SYSTEM_FAULT, f"{installation()[1]} is older than this package, "
+                                               f"and lacks dcop_{name}")
         function = self._handle["dcop_" + name]
         function.restype, *function.argtypes = SIGNATURES[name]
         setattr(self, name, function)
@@ -102,13 +107,6 @@ class Library:
 
 
 lib = Library()
-
-
-def encoded(text: FilePath) -> bytes:
-    data = os.fsencode(text)
-    if b"\0" in data:
-        raise UsageError(f"{text!r} has a NUL character")
-    return data
 
 
 def call(function: Any, *arguments: object) -> Any:
@@ -124,25 +122,17 @@ def exception_of(error: c.Error) -> Error:
     return error_of(error.fault, error.message.decode(errors="replace"))
 
 
-def checked_seed(seed: int) -> int:
-    if not 0 <= seed < 2**63:
-        raise UsageError(f"a seed must be a whole number from 0, not {seed}")
-    return int(seed)
-
-
-def setting_text(value: object) -> str:
-    if isinstance(value, bool):
-        return "on" if value else "off"
-    return str(value)
-
-
 @contextlib.contextmanager
 def c_settings(settings: Settings | None) -> Iterator[Any]:
     """The settings as a pointer to dcop_settings."""
     made = ctypes.pointer(c.Settings())
     try:
-        for key, value in (settings or {}).items():
-            call(lib.settings_set, made, encoded(key), encoded(setting_text(value)))
+        for key, value in mapping("`settings`", settings).items():
+            text, *others = setting_texts(key, value)
+            if others:
+                raise UsageError(f"the setting {key!r} has {1 + len(others)} values, and one run "
+                                 "takes one; dcopnet.run takes a list")
+            call(lib.settings_set, made, encoded(key, "a setting's name"), encoded(text))
         yield made
     finally:
         lib.settings_free(made)

@@ -1,9 +1,11 @@
 """Presents a subclass of Algorithm to the runtime as a dcop_algorithm."""
 import ctypes
+import math
 import os
 import pickle
 import struct
 import sys
+import time
 import traceback
 import types
 from collections.abc import Callable
@@ -12,33 +14,42 @@ from typing import Any
 
 from . import _structs as c
 from ._algorithm import Algorithm, Option, RunIsOver, Setup, Trait
+from ._arguments import (MOST_INT, FilePath, encoded, finite, is_list, mapping, printable,
+                         setting_text, whole)
 from ._errors import Error, Fault, UsageError
-from ._library import FilePath, encoded, lib, read_settings, setting_text
+from ._library import lib, read_settings
+from ._memory import MemoryWatch
 from ._modules import FolderFirst, check_unshadowed, own_modules
 from ._problem import Constraint, RowsByValue, variable_of
+from ._structs import CHOICE, INTEGER, MECHANISMS, NO_LONGJMP, REAL, SWITCH, TEXT
 
-NO_LONGJMP = 1 << 7
-INTEGER, REAL, SWITCH, CHOICE, TEXT = range(5)
-MECHANISMS = {"als": 1, "aam": 2}
 ENDLESS_ROUNDS = 2**31 - 2
+RESERVE_BYTES = 2**22
 
 # A view of the whole address space reads a dcop_message in less than half the time of ctypes.
 _MEMORY = memoryview((ctypes.c_char * sys.maxsize).from_address(0))
-_read_message = struct.Struct("iiPN").unpack_from  # from, kind, data, size
+_read_message = struct.Struct(c.MESSAGE_FORMAT).unpack_from
 
 
 def _option_row(name: str, option: Option) -> c.Option:
     kinds = {bool: SWITCH, int: INTEGER, float: REAL, str: CHOICE if option.choices else TEXT}
     if type(option.default) not in kinds:
         raise Error(f"the default of the option '{name}' must be a bool, int, float or str")
-    return c.Option(encoded(name), kinds[type(option.default)],
-                    encoded(setting_text(option.default)), option.least, option.most,
-                    encoded("|".join(option.choices)) or None, encoded(option.help))
+    if not (is_list(option.choices) and all(isinstance(choice, str) and "|" not in choice
+                                            for choice in option.choices)):
+        raise Error(f"the choices of the option '{name}' must be a list of names without '|'")
+    least, most = (limit if limit in (-math.inf, math.inf)
+                   else finite(f"a limit of the option '{name}'", limit)
+                   for limit in (option.least, option.most))
+    return c.Option(encoded(name, "an option's name"), kinds[type(option.default)],
+                    encoded(setting_text(option.default)), least, most,
+                    encoded("|".join(option.choices)) or None,
+                    encoded(option.help, f"the help of the option '{name}'"))
 
 
 def _options_of(algorithm: type[Algorithm]) -> dict[str, Option]:
     options = {name: option if isinstance(option, Option) else Option(option)
-               for name, option in algorithm.options.items()}
+               for name, option in mapping("`options`", algorithm.options).items()}
     if algorithm.anytime:
         options["anytime"] = Option("none", "answer with the best assignment found",
                                     choices=["none", *MECHANISMS])
@@ -51,11 +62,14 @@ def _check_class(algorithm: type[Algorithm]) -> None:
     title = algorithm.__name__
     if not isinstance(getattr(algorithm, "name", None), str):
         raise Error(f"the class {title} needs a `name`")
-    if isinstance(algorithm.kinds, str) or not all(
+    if not is_list(algorithm.kinds) or not all(
             isinstance(kind, str) and "|" not in kind for kind in algorithm.kinds):
         raise Error(f"the `kinds` of {title} must be a list of names without '|'")
     if algorithm.anytime not in (None, *MECHANISMS):
         raise Error(f"the `anytime` of {title} must be 'als', 'aam' or None")
+    whole(f"the `traits` of {title}", algorithm.traits, 0, MOST_INT)
+    if algorithm.default_rounds is not None:
+        whole(f"the `default_rounds` of {title}", algorithm.default_rounds, 0, ENDLESS_ROUNDS)
 
 
 def _describe(failure: BaseException) -> str:
@@ -68,7 +82,7 @@ def _describe(failure: BaseException) -> str:
 
 def _set_error(error: c.Error, fault: Fault, message: str) -> None:
     error.fault = fault
-    error.message = message.encode(errors="replace")[:1000]
+    error.message = printable(message)[:1000]
 
 
 class Plugin:
@@ -83,6 +97,8 @@ class Plugin:
         self._options = _options_of(algorithm)
         self._kind_numbers = {kind: number for number, kind in enumerate(algorithm.kinds)}
         self._instances: dict[int, Algorithm] = {}  # by the address of their dcop_agent
+        self._memory = MemoryWatch(math.inf)
+        self._reserve = b""  # let go at a failure, so that there is room to report a lack of memory
 
         rows = [_option_row(name, option) for name, option in self._options.items()]
         if algorithm.default_rounds:
@@ -90,10 +106,11 @@ class Plugin:
                                  b"stop after so many; %d unless budget-ms or budget-nclos is set"
                                  % algorithm.default_rounds))
         description = c.Algorithm(
-            name=encoded(algorithm.name), citation=encoded(algorithm.citation) or None,
+            name=encoded(algorithm.name),
+            citation=encoded(algorithm.citation, "`citation`") or None,
             summary=encoded((algorithm.__doc__ or "").strip().partition("\n")[0]),
             options=(c.Option * (len(rows) + 1))(*rows), kinds=encoded("|".join(algorithm.kinds)),
-            traits=algorithm.traits | NO_LONGJMP | (Trait.ANYTIME if algorithm.anytime else 0),
+            traits=int(algorithm.traits) | NO_LONGJMP | (Trait.ANYTIME if algorithm.anytime else 0),
             prepare=c.PrepareCallback(self._prepare),
             start=c.StepCallback(self._callback("start", self._start)),
             message=c.MessageCallback(self._callback("message", self._message)))
@@ -103,6 +120,12 @@ class Plugin:
         if algorithm.timer is not Algorithm.timer:
             description.timer = c.TimerCallback(self._callback("timer", self._timer))
         self.entry = c.PluginEntry(c.PLUGIN_INTERFACE, ctypes.pointer(description))
+
+    def close(self) -> None:
+        """Ends a run. The user may have kept its instances, whose addresses are now worthless."""
+        for instance in self._instances.values():
+            vars(instance).pop("_agent", None)
+        self._instances.clear()
 
     def _read_settings(self, setup: c.Setup) -> dict[str, Any]:
         texts = read_settings(setup.settings)
@@ -118,20 +141,24 @@ class Plugin:
         return settings
 
     def _prepare(self, setup: Any, error: Any) -> bool:
-        self._instances.clear()
+        self.close()
         self._wire_sizes: dict[tuple[int, int], int] = {}
         try:
             problem = setup.contents.problem.contents
-            dense_tables: dict[int, list[float]] = {}
+            self._reserve = bytes(RESERVE_BYTES)
+            tables: dict[int, Any] = {}
             self._constraints = {
-                ctypes.addressof(constraint): Constraint(constraint, dense_tables)
+                ctypes.addressof(constraint): Constraint(constraint, tables)
                 for constraint in problem.constraints[:problem.constraint_count]}
             variables = [variable_of(v) for v in problem.variables[:problem.variable_count]]
             self._setup = Setup(variables, list(self._constraints.values()),
                                 self._read_settings(setup.contents), setup.contents.has_budget,
                                 setup.contents.lossy)
+            self._domain_sizes = [len(variable.domain) for variable in variables]
+            self._memory = MemoryWatch(setup.contents.memory_limit)
             self.is_in_callback = True
             self._shared = self.algorithm.prepare(self._setup)
+            self._memory.look()
         except Error as refusal:
             fault = Fault.BAD_USAGE if isinstance(refusal, UsageError) else Fault.BAD_INPUT
             _set_error(error.contents, fault, str(refusal))
@@ -147,14 +174,17 @@ class Plugin:
 
     def _note(self, failure: BaseException, callback: str) -> tuple[Fault, str]:
         self.is_in_callback = False
+        self._reserve = b""
         self.failure = failure
         if self.prints_tracebacks:
             frames = failure.__traceback__
             while frames and frames.tb_frame.f_code.co_filename == __file__:
                 frames = frames.tb_next
             traceback.print_exception(type(failure), failure, frames)
-        fault = Fault.OUT_OF_MEMORY if isinstance(failure, MemoryError) else Fault.SYSTEM_FAULT
-        return fault, f"in the callback `{callback}`, {_describe(failure)}"
+        message = f"in the callback `{callback}`, {_describe(failure)}"
+        if isinstance(failure, MemoryError):
+            return Fault.OUT_OF_MEMORY, f"{message.removesuffix(': ')}; {self._memory}"
+        return Fault.SYSTEM_FAULT, message
 
     def _callback(self, name: str, step: Callable[..., None]) -> Callable[..., None]:
         """Makes a callback for C, which no exception may leave."""
@@ -164,12 +194,14 @@ class Plugin:
                 if isinstance(self.failure, KeyboardInterrupt):
                     raise self.failure
                 step(agent, argument)
+                if time.monotonic() >= self._memory.due:
+                    self._memory.look()
                 self.is_in_callback = False
             except RunIsOver:
                 self.is_in_callback = False
             except BaseException as failure:
                 fault, message = self._note(failure, name)
-                getattr(lib, "raise")(agent, fault, b"%s", message.encode(errors="replace"))
+                getattr(lib, "raise")(agent, fault, b"%s", printable(message))
         return guarded
 
     def _start(self, address: int, _: None) -> None:
@@ -177,6 +209,7 @@ class Plugin:
         variable = agent.variable.contents
         instance = self._instances[address] = self.algorithm()
         instance._agent = address
+        instance._domain_sizes = self._domain_sizes
         instance._kind_numbers = self._kind_numbers
         instance.id = agent.id
         instance.variable_count = agent.variable_count

@@ -9,37 +9,47 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import _structs as c
-from ._errors import Error, UsageError
-from ._library import FilePath, Settings, c_settings, call, checked_seed, encoded, exception_of, lib
+from ._arguments import (MOST_INT, FilePath, Settings, encoded, finite, is_list, is_switch,
+                         mapping, switch, whole)
+from ._costs import MOST_DECIMALS, Costs, costs_of
+from ._errors import Error, UsageError, warn
+from ._library import c_settings, call, exception_of, lib
 
 FORBIDDEN = math.inf
-MOST_DECIMALS = 9
 
 Values = Mapping[int, int] | Sequence[int]
 
 
 class Constraint:
-    """Costs as the solver has them: whole numbers to minimise, or FORBIDDEN."""
+    """Costs as the solver has them: whole numbers to minimise, or FORBIDDEN.
 
-    def __init__(self, constraint: Any, dense_tables: dict[int, list[float]]) -> None:
+    It has its own copy of them, so it may outlive its run or go into a message.
+    """
+
+    def __init__(self, constraint: Any, tables: dict[int, Any]) -> None:
         table = constraint.table.contents
         self.scope: tuple[int, ...] = tuple(constraint.scope[:constraint.arity])
         self._sizes: list[int] = table.sizes[:table.arity]
-        self._table = ctypes.addressof(table)
-        if not table.sparse and self._table not in dense_tables:
-            dense_tables[self._table] = [_cost(cost) for cost in table.costs[:table.count]]
-        self._cells = dense_tables.get(self._table)
+        address = ctypes.addressof(table)
+        if address not in tables:
+            costs = map(_cost, table.costs[:table.count])
+            values = iter(table.tuples[:table.count * table.arity] if table.sparse else ())
+            tables[address] = (dict(zip(zip(*[values] * table.arity), costs)) if table.sparse
+                               else list(costs))
+        self._cells: list[float] | None = None if table.sparse else tables[address]
+        self._listed: dict[tuple[int, ...], float] = tables[address] if table.sparse else {}
+        self._unlisted = _cost(table.unlisted)
         self.is_small_pair = len(self.scope) == 2 and math.prod(self._sizes) <= 1024
 
     def cost(self, values: Values) -> float:
         """`values[v]` is the value of variable v. This counts no work: see Algorithm.check."""
+        if self._cells is None:
+            chosen = tuple(within(values[v], size) for v, size in zip(self.scope, self._sizes))
+            return self._listed.get(chosen, self._unlisted)
         cell = 0
         for variable, size in zip(self.scope, self._sizes):
-            cell = cell * size + _within(values[variable], size)
-        if self._cells is not None:
-            return self._cells[cell]
-        chosen = (ctypes.c_int * len(self.scope))(*[values[v] for v in self.scope])
-        return _cost(lib.table_cost(self._table, chosen))
+            cell = cell * size + within(values[variable], size)
+        return self._cells[cell]
 
     def costs_of(self, free: int, values: Values) -> list[float]:
         """The cost for each value of the variable `free`, given those of the others."""
@@ -52,7 +62,7 @@ class Constraint:
             if variable == free:
                 first, stride = first * size, 1
             else:
-                first, stride = first * size + _within(values[variable], size), stride * size
+                first, stride = first * size + within(values[variable], size), stride * size
         return self._cells[first:first + count * stride:stride]
 
 
@@ -71,10 +81,11 @@ def _cost(cost: int) -> float:
     return FORBIDDEN if cost == c.FORBIDDEN_COST else cost
 
 
-def _within(value: int, size: int) -> int:
-    if not 0 <= value < size:
-        raise ValueError(f"{value} is not one of a variable's values, 0 to {size - 1}")
-    return value
+def within(value: int, size: int) -> int:
+    """One of a variable's values. A truth is the value 0 or 1, as it is when it indexes a list."""
+    if type(value) is int and 0 <= value < size:
+        return value
+    return whole("a variable's value", int(value) if is_switch(value) else value, 0, size - 1)
 
 
 @dataclass(frozen=True)
@@ -96,27 +107,68 @@ def variable_of(variable: Any) -> Variable:
 
 
 class Problem:
-    """Make one with `read`, `from_arrays` or `from_graph`."""
+    """Make one with `read`, `from_arrays` or `from_graph`. It never changes, and can be pickled."""
 
     def __init__(self, pointer: Any) -> None:
+        if not isinstance(pointer, ctypes.POINTER(c.Problem)):
+            raise UsageError("make a Problem with Problem.read, from_arrays or from_graph")
         self._pointer = pointer
         self.objective = "max" if pointer.contents.maximise else "min"
-        weakref.finalize(self, lib.problem_free, pointer)
+        # The end of the process frees it anyway, and the user's own exit handlers may still use it.
+        weakref.finalize(self, lib.problem_free, pointer).atexit = False
+
+    def __getstate__(self) -> tuple[bytes, dict[str, Any]]:
+        """Copies and pickles get the whole problem, so that each has its own memory."""
+        room = ctypes.create_string_buffer(call(lib.problem_pack, self._pointer, None, 0))
+        call(lib.problem_pack, self._pointer, room, len(room))
+        return room.raw, {name: value for name, value in vars(self).items()
+                          if name not in ("_pointer", "variables")}
+
+    def __setstate__(self, state: tuple[bytes, dict[str, Any]]) -> None:
+        packed, attributes = state
+        Problem.__init__(self, call(lib.problem_unpack, packed, len(packed)))
+        vars(self).update(attributes)
 
     @functools.cached_property
     def variables(self) -> list[Variable]:
         problem = self._pointer.contents
         return [variable_of(problem.variables[v]) for v in range(problem.variable_count)]
 
+    @property
+    def positions(self) -> dict[str, tuple[float, ...]]:
+        """Each agent's and relay's x and y, and z if any has a height. Empty with only links."""
+        layout = self._pointer.contents.layout
+        points = layout.positions[:layout.node_count] if layout.positions else []
+        axes = 3 if any(point.z for point in points) else 2
+        return {os.fsdecode(name): (point.x, point.y, point.z)[:axes]
+                for name, point in zip(layout.names[:layout.node_count], points)}
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed or left out. Each was given as a Note when the problem was made."""
+        problem = self._pointer.contents
+        return [note.decode(errors="replace") for note in problem.notes[:problem.note_count]]
+
     def save(self, path: FilePath) -> None:
-        """Writes a file, such as a scenario needs. Only .json keeps everything."""
-        call(lib.problem_save, self._pointer, encoded(path))
+        """Writes a file, such as a scenario needs. A Note says what its format could not hold."""
+        lost = c.Warnings()
+        call(lib.problem_write, self._pointer, encoded(path), ctypes.byref(lost))
+        for text in lost.texts[:lost.count]:
+            warn(text.value.decode(errors="replace"))
+
+    @classmethod
+    def _announce(cls, pointer: Any) -> "Problem":
+        problem = cls(pointer)
+        for note in problem.notes:
+            warn(note)
+        return problem
 
     @classmethod
     def read(cls, path: FilePath, settings: Settings | None = None, seed: int = 1) -> "Problem":
         """Reads a file of any known format. The seed places the agents if nothing else does."""
         with c_settings(settings) as given:
-            return cls(call(lib.problem_read, encoded(path), given, checked_seed(seed)))
+            pointer = call(lib.problem_read, encoded(path), given, whole("a seed", seed))
+        return cls._announce(pointer)
 
     @classmethod
     def from_arrays(cls, constraints: Mapping[Any, Any] | Iterable[tuple[Any, Any]], *,
@@ -126,40 +178,41 @@ class Problem:
                     decimals: int | None = None, seed: int = 1) -> "Problem":
         """Each constraint is a tuple of variables, and an array with an axis for each of them.
 
-        An infinite entry is forbidden. `domains` gives variables and their sizes ahead of those
-        that the arrays show, `owners` their agents, and `positions` the agents' metres. Costs are
-        rounded to `decimals`, which by default is the fewest that hold them exactly.
+        An infinite or masked entry is forbidden. `domains` gives variables and their sizes ahead of
+        those that the arrays show, `owners` their agents, and `positions` the agents' x, y and
+        perhaps z in metres. Costs are rounded to `decimals`, which by default is the fewest that
+        hold them exactly.
         """
-        import numpy
-        pairs = constraints.items() if isinstance(constraints, Mapping) else constraints
-        tables = [(scope if isinstance(scope, tuple | list) else (scope,), numpy.asarray(costs))
-                  for scope, costs in pairs]
-        sizes = _sizes_of(tables, domains or {})
-        for variable in owners or {}:
+        tables = _tables_of(constraints)
+        sizes = _sizes_of(tables, mapping("`domains`", domains))
+        owners = mapping("`owners`", owners)
+        for variable in owners:
             if variable not in sizes:
                 raise Error(f"there is no variable {variable!r} to give an owner")
-        if decimals is None:
-            decimals = max((_decimals_of(*table) for table in tables), default=0)
-        cells = [_cells_of(scope, costs, decimals) for scope, costs in tables]
-        agents = {v: encoded(str((owners or {}).get(v, v))) for v in sizes}
+        decimals = (_decimals_of(tables) if decimals is None
+                    else whole("`decimals`", decimals, 0, 18))
+        distinct = {id(costs): (scope, costs) for scope, costs in reversed(tables)}
+        cells = {key: costs.cells(scope, decimals) for key, (scope, costs) in distinct.items()}
+        agents = {v: encoded(str(owners.get(v, v))) for v in sizes}
         names = {v: encoded(str(v)) for v in sizes}
-        points = {encoded(str(agent)): c.Point(*at) for agent, at in (positions or {}).items()}
-        seed = checked_seed(seed)
+        points = [(encoded(str(agent)), _point_of(agent, at))
+                  for agent, at in mapping("`positions`", positions).items()]
+        seed = whole("a seed", seed)
 
         error = c.Error()
-        draft = lib.problem_begin(maximise, ctypes.byref(error))
+        draft = lib.problem_begin(switch("`maximise`", maximise), ctypes.byref(error))
         numbers = {v: lib.problem_add_variable(draft, names[v], agents[v], size)
                    for v, size in sizes.items()}
-        for (scope, _), costs in zip(tables, cells):
+        for scope, costs in tables:
             variables = (ctypes.c_int * len(scope))(*[numbers[v] for v in scope])
-            lib.problem_add_constraint(draft, len(scope), variables, costs.ctypes.data)
-        for agent, point in points.items():
+            lib.problem_add_constraint(draft, len(scope), variables, cells[id(costs)].ctypes.data)
+        for agent, point in points:
             lib.problem_place_agent(draft, agent, point)
         lib.problem_set_decimals(draft, decimals)
         pointer = lib.problem_end(draft, seed)
         if not pointer:
             raise exception_of(error)
-        return cls(pointer)
+        return cls._announce(pointer)
 
     @classmethod
     def from_graph(cls, graph: Any, costs: Callable[[Any, Any], Any] | Any = "costs", *,
@@ -169,66 +222,91 @@ class Problem:
 
         `costs` is one matrix for all edges, a function of an edge's two ends that gives it, or the
         name of the edge attribute that has it. Its rows are for the end that `graph.edges` names
-        first. A node's attribute "costs" is a unary constraint, and "pos" its place in metres.
-        `domain` is the size for a node that no constraint gives one.
+        first, which only a DiGraph keeps as it was typed. A node's attribute "costs" is a unary
+        constraint, and "pos" its place in metres. `domain` is the size for a node that no
+        constraint gives one.
         """
-        tables = [((node,), unary) for node, unary in graph.nodes(data="costs")
-                  if unary is not None]
-        for a, b, attributes in graph.edges(data=True):
-            if isinstance(costs, str) and costs not in attributes:
-                raise UsageError(f"the edge ({a!r}, {b!r}) has no attribute {costs!r}")
-            matrix = attributes[costs] if isinstance(costs, str) else costs
-            tables.append(((a, b), matrix(a, b) if callable(matrix) else matrix))  # type: ignore
-
-        import numpy
-        sizes = _sizes_of([(scope, numpy.asarray(table)) for scope, table in tables], {})
-        usual = domain if domain is not None else max([1, *sizes.values()])
+        if not hasattr(graph, "is_directed"):
+            raise UsageError(f"a graph must be one of NetworkX, not a {type(graph).__name__}")
+        tables = _tables_of(((node,), unary) for node, unary in graph.nodes(data="costs")
+                            if unary is not None) + _edge_tables(graph, costs)
+        sizes = _sizes_of(tables, {})
+        usual = (max([1, *sizes.values()]) if domain is None
+                 else whole("`domain`", domain, 1, MOST_INT))
         return cls.from_arrays(
             tables, domains={node: sizes.get(node, usual) for node in graph.nodes},
             positions={node: at for node, at in graph.nodes(data="pos") if at is not None},
             maximise=maximise, decimals=decimals, seed=seed)
 
 
-def _sizes_of(tables: Sequence[tuple[Any, Any]], domains: Mapping[Any, int]) -> dict[Any, int]:
-    sizes = dict(domains)
+Tables = list[tuple[tuple[Any, ...], Costs]]
+
+
+def _tables_of(constraints: Any) -> Tables:
+    pairs = constraints.items() if isinstance(constraints, Mapping) else constraints
+    tables = []
+    for pair in pairs if is_list(pairs) else [pairs]:
+        try:
+            scope, costs = pair
+            scope = tuple(scope) if isinstance(scope, tuple | list) else (scope,)
+            hash(scope)
+        except (TypeError, ValueError):
+            raise UsageError("a constraint is a pair of its variables and its costs, "
+                             f"not {pair!r}") from None
+        tables.append((scope, costs if isinstance(costs, Costs) else costs_of(scope, costs)))
+    return tables
+
+
+def _edge_tables(graph: Any, costs: Any) -> Tables:
+    """An undirected graph may name an edge's ends in either order, whichever was typed. A function
+    is told that order. A matrix is not, so it can come out turned round.
+    """
+    edges = list(graph.edges(data=True))
+    if callable(costs):
+        return _tables_of(((a, b), costs(a, b)) for a, b, _ in edges)
+    if not isinstance(costs, str):
+        first = _tables_of(((a, b), costs) for a, b, _ in edges[:1])
+        if first and not graph.is_directed() and not first[0][1].is_symmetric():
+            warn("the matrix is not symmetric, and its rows go to the end that graph.edges names "
+                 "first, which may not be the one that was typed first; a DiGraph keeps that order")
+        return [((a, b), first[0][1]) for a, b, _ in edges]
+
+    tables: Tables = []
+    for a, b, attributes in edges:
+        if costs not in attributes:
+            raise UsageError(f"the edge ({a!r}, {b!r}) has no attribute {costs!r}")
+        matrix = attributes[costs]
+        tables += _tables_of([((a, b), matrix(a, b) if callable(matrix) else matrix)])
+        if not (graph.is_directed() or callable(matrix) or tables[-1][1].is_symmetric()):
+            raise Error(f"the edge ({a!r}, {b!r}): an edge's matrix that is not symmetric needs a "
+                        "DiGraph, since an undirected graph forgets which end the rows are for")
+    return tables
+
+
+def _sizes_of(tables: Tables, domains: Mapping[Any, int]) -> dict[Any, int]:
+    sizes = {variable: whole(f"the number of values of {variable!r}", size, 1, MOST_INT)
+             for variable, size in domains.items()}
     for scope, costs in tables:
-        if costs.ndim != len(scope) or costs.dtype.kind not in "biuf":
+        if costs.forbidden.ndim != len(scope):
             raise Error(f"the costs of {scope} must be numbers, with an axis for each variable")
-        for variable, size in zip(scope, costs.shape):
+        for variable, size in zip(scope, costs.forbidden.shape):
             if sizes.setdefault(variable, size) != size:
                 raise Error(f"{variable!r} has {sizes[variable]} values, but {size} in {scope}")
-    for variable, size in sizes.items():
-        if not 0 < size < 2**31:
-            raise Error(f"{variable!r} cannot have {size} values")
+            if not 0 < size <= MOST_INT:
+                raise Error(f"{variable!r} cannot have {size} values")
     return sizes
 
 
-def _decimals_of(scope: Any, costs: Any) -> int:
-    import numpy
-    if costs.dtype.kind != "f":
-        return 0
-    finite = costs[numpy.isfinite(costs)]
-    for decimals in range(MOST_DECIMALS + 1):
-        # A sum such as 0.1 + 0.2 is off in its last bits. Those of a large entry are real digits.
-        slack = numpy.minimum(4 * numpy.finfo(costs.dtype).eps * abs(finite.astype(float)),
-                              10.0**-(decimals + 3))
-        rounded = finite.astype(float).round(decimals)
-        if ((rounded.astype(costs.dtype) == finite) | (abs(rounded - finite) <= slack)).all():
-            return decimals
-    raise Error(f"the costs of {scope} have more than {MOST_DECIMALS} decimals; "
-                "give `decimals` to round them")
+def _decimals_of(tables: Tables) -> int:
+    for scope, costs in tables:
+        if costs.decimals is None:
+            raise Error(f"the costs of {scope} have more than {MOST_DECIMALS} decimals; "
+                        "give `decimals` to round them")
+    return max((costs.decimals or 0 for _, costs in tables), default=0)
 
 
-def _cells_of(scope: Any, costs: Any, decimals: int) -> Any:
-    import numpy
-    if numpy.isnan(costs).any():
-        raise Error(f"the costs of {scope} have a NaN; a forbidden entry is infinite")
-    forbidden = numpy.isinf(costs)
-    finite = numpy.where(forbidden, 0, costs)
-    if not 0 <= decimals <= 18 or abs(finite.astype(float)).max() * 10**decimals >= 2**62:
-        raise Error(f"the costs of {scope} do not fit in 62 bits with {decimals} decimals")
-    if costs.dtype.kind == "f":
-        whole = (finite.astype(float) * 10**decimals).round().astype(numpy.int64)
-    else:
-        whole = finite.astype(numpy.int64) * 10**decimals
-    return numpy.ascontiguousarray(numpy.where(forbidden, c.FORBIDDEN_COST, whole), numpy.int64)
+def _point_of(agent: Any, at: Any) -> c.Point:
+    metres = list(at) if is_list(at) and not isinstance(at, set | frozenset) else []
+    if len(metres) not in (2, 3):
+        raise UsageError(f"the position of {agent!r} must be two or three numbers, not {at!r}")
+    return c.Point(*[finite(f"a coordinate of {agent!r}", number) for number in metres])

@@ -9,9 +9,11 @@ from typing import Any
 
 from . import _structs as c
 from ._algorithm import Algorithm
+from ._arguments import FilePath, Settings, encoded, finite, mapping, setting_texts, switch, whole
 from ._errors import Error, UsageError
 from ._interrupt import in_child_process, watching
-from ._library import FilePath, Settings, c_settings, call, checked_seed, encoded, installation, lib
+from ._library import c_settings, call, installation, lib
+from ._memory import held_to
 from ._plugin import Plugin, algorithm_in
 from ._problem import Problem
 
@@ -87,10 +89,17 @@ def _opened_log(path: FilePath | None) -> Iterator[int | None]:
         libc.fclose(ctypes.c_void_p(file))
 
 
+def _request_for(network: str, seed: int, memory_limit: float, time_limit: float) -> c.Request:
+    return c.Request(network=encoded(network, "`network`"), seed=whole("a seed", seed),
+                     memory_limit=finite("`memory_limit`", memory_limit, 0),
+                     time_limit=finite("`time_limit`", time_limit, 0))
+
+
 def _carry_out(function: Any, subject: Any, request: c.Request, settings: Settings | None,
                trace: FilePath | None = None) -> Result:
     with c_settings(settings) as request.settings, _simulator_on_path():
-        result = call(function, subject, ctypes.byref(request))
+        with held_to(request.memory_limit):
+            result = call(function, subject, ctypes.byref(request))
         try:
             if trace is not None:
                 call(lib.result_write_trace, result, encoded(trace))
@@ -109,10 +118,13 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
     `algorithm` is a name or a class. By default it is the plugin's, or else "dpop". The limits are
     in bytes and seconds. A run that a budget or the time limit stops is a result, and no error.
     """
-    request = c.Request(tree=encoded(tree), network=encoded(network), seed=checked_seed(seed),
-                        memory_limit=memory_limit, time_limit=time_limit, live=live,
-                        keep_trace=trace is not None)
-    if plugin is not None and os.fspath(plugin).endswith(".py"):
+    request = _request_for(network, seed, memory_limit, time_limit)
+    request.tree, request.live = encoded(tree, "`tree`"), switch("`live`", live)
+    request.keep_trace = trace is not None and bool(encoded(trace, "`trace`"))
+    # The problem's reader and the run both read the settings, and a generator would serve only one.
+    settings = {key: setting_texts(key, value)
+                for key, value in mapping("`settings`", settings).items()}
+    if plugin is not None and encoded(plugin, "`plugin`").endswith(b".py"):
         offered = algorithm_in(plugin)
         algorithm = offered if algorithm in (None, offered.name) else algorithm
     elif plugin is not None:
@@ -132,7 +144,7 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
         raise UsageError(f"an algorithm is a name or a subclass of Algorithm, not {algorithm!r}")
     bridge = Plugin(algorithm)
     request.plugin = ctypes.addressof(bridge.entry)
-    with watching(bridge):
+    with watching(bridge), contextlib.closing(bridge):
         return work()
 
 
@@ -140,6 +152,5 @@ def replay(trace: FilePath, *, network: str = "distance", seed: int = 1,
            settings: Settings | None = None, memory_limit: float = 0,
            time_limit: float = 0) -> Result:
     """Times a trace file on a network."""
-    request = c.Request(network=encoded(network), seed=checked_seed(seed),
-                        memory_limit=memory_limit, time_limit=time_limit)
+    request = _request_for(network, seed, memory_limit, time_limit)
     return in_child_process(lambda: _carry_out(lib.replay, encoded(trace), request, settings))

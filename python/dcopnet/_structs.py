@@ -1,10 +1,16 @@
-"""The structs of the headers in include/dcop/, which only ever grow at their ends."""
+"""The structs of the headers in include/dcop/, which only ever grow at their ends.
+
+One that only the library makes may stop at the last field that is read here.
+"""
 from ctypes import (CFUNCTYPE, POINTER, Structure, c_bool, c_char, c_char_p, c_double, c_int,
                     c_int64, c_size_t, c_uint, c_uint64, c_void_p)
 from typing import Any
 
 FORBIDDEN_COST = 2**63 - 1
 PLUGIN_INTERFACE = 4
+NO_LONGJMP = 1 << 7
+INTEGER, REAL, SWITCH, CHOICE, TEXT = range(5)
+MECHANISMS = {"als": 1, "aam": 2}
 
 
 def fields(*groups: tuple[Any, str]) -> list[tuple[str, Any]]:
@@ -29,13 +35,24 @@ class Point(Structure):
     _fields_ = fields((c_double, "x y z"))
 
 
+class Layout(Structure):
+    _fields_ = fields((c_int, "agent_count node_count"), (POINTER(c_char_p), "names"),
+                      (POINTER(Point), "positions"), (c_double, "ms_per_metre"),
+                      (c_void_p, "links"), (c_size_t, "link_count"), (c_double, "relay_range"))
+
+
+class Warnings(Structure):
+    _fields_ = fields((c_int, "count"), (c_char * 256 * 8, "texts"))
+
+
 class Domain(Structure):
     _fields_ = fields((c_int, "size"), (POINTER(c_int64), "numbers"), (POINTER(c_char_p), "words"))
 
 
 class Table(Structure):
     _fields_ = fields((c_int, "arity"), (POINTER(c_int), "sizes"), (c_bool, "sparse"),
-                      (c_size_t, "count"), (POINTER(c_int64), "costs"))
+                      (c_size_t, "count"), (POINTER(c_int64), "costs"),
+                      (POINTER(c_int), "tuples"), (c_int64, "unlisted"))
 
 
 class Constraint(Structure):
@@ -52,7 +69,8 @@ class Variable(Structure):
 class Problem(Structure):
     _fields_ = fields((c_char_p, "name"), (c_int, "variable_count constraint_count"),
                       (POINTER(Variable), "variables"), (POINTER(Constraint), "constraints"),
-                      (c_int64, "constant bound"), (c_bool, "maximise"), (c_int, "decimals"))
+                      (c_int64, "constant bound"), (c_bool, "maximise"), (c_int, "decimals"),
+                      (Layout, "layout"), (c_int, "note_count"), (POINTER(c_char_p), "notes"))
 
 
 class TreeNode(Structure):
@@ -63,6 +81,13 @@ class TreeNode(Structure):
 class Agent(Structure):
     _fields_ = fields((c_int, "id variable_count"), (POINTER(Variable), "variable"),
                       (POINTER(TreeNode), "node"))
+
+
+class Message(Structure):
+    _fields_ = fields((c_int, "from kind"), (c_void_p, "data"), (c_size_t, "size"))
+
+
+MESSAGE_FORMAT = "iiPN"  # the same for the module struct
 
 
 class Wire(Structure):

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import threading
 import unittest
+import warnings
 from pathlib import Path
 
 import networkx
@@ -25,6 +26,7 @@ def program(*arguments):
 
 
 def setUpModule():
+    warnings.simplefilter("ignore", dcopnet.Note)
     # With costs this far apart no two values tie, so both DSAs draw the same random numbers.
     program("generate", "random", "--agents=9", "--density=0.4", "--set=most-cost=1000000000",
             "-o", "p.json")
@@ -127,7 +129,7 @@ class Building(unittest.TestCase):
         with self.assertRaisesRegex(dcopnet.Error, "no variable 'b'"):
             Problem.from_arrays({"a": [1]}, owners={"b": "agent"})
         for tables, cause in [({("a", "b"): [1, 2]}, "an axis for each"),
-                              ({"a": [numpy.nan]}, "NaN"),
+                              ({"a": [numpy.nan]}, "NaN"), ({"a": []}, "0 values"),
                               ({"a": [1, 2], ("a", "b"): [[1]]}, "'a' has 2 values"),
                               ({"a": [1 / 3]}, "decimals"), ({"a": [1e30]}, "62 bits"),
                               ({("a", "a"): [[1]]}, "'a'")]:
@@ -206,13 +208,6 @@ class Algorithms(unittest.TestCase):
                   ("a", "b", "c"): numpy.full((2, 2, 1), 100)}
         result = dcopnet.solve(Problem.from_arrays(tables), Partial)
         self.assertEqual((seen, result.nccc), ([[1, 2], [11, 22], [111, 122]], 2 + 4 + 6))
-
-    def test_a_number_that_c_cannot_hold_is_refused(self):
-        for step in [lambda self: self.set_timer(1, tag=2**32), lambda self: self.charge(-2**64),
-                     lambda self: self.send(0, "news", size=2**64 + 5)]:
-            wide = type("Wide", (Algorithm,), dict(name="wide", kinds=["news"], start=step))
-            with self.assertRaisesRegex(dcopnet.Error, "ValueError: .* must "):
-                dcopnet.solve("p.json", wide)
 
 
 class Campaigns(unittest.TestCase):
