@@ -1,9 +1,6 @@
 /* What the columns of a table are, by their titles, and the numbers in them. */
 #include "formats/layout/csv.h"
 
-#include "base/units.h"
-#include "formats/text.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -50,18 +47,6 @@ bool dcop_csv_find_columns(dcop_csv *csv, int first, int count) {
         csv->columns[first + i] = column_at(csv, first + i, csv->header.count - count + i);
     }
     return true;
-}
-
-double dcop_csv_number(const char *cell) {
-    static const char typeset_minus[] = "\xe2\x88\x92";
-    bool typeset = dcop_starts_with(cell, typeset_minus);
-    char plain[64];
-    size_t length = (size_t)snprintf(plain, sizeof plain, "%s%s", typeset ? "-" : "",
-                                     cell + (typeset ? strlen(typeset_minus) : 0));
-    *strchrnul(plain, ',') = strchr(plain, ',') ? '.' : '\0';
-    double number;
-    bool is_decimal = length < sizeof plain && !plain[strspn(plain, "0123456789+-.eE")];
-    return is_decimal && dcop_parse_real(plain, &number) ? number : NAN;
 }
 
 /* Whether the mark in a number such as 1,234 could separate thousands. */

@@ -1,15 +1,29 @@
 /* Splits a table into cells, and finds its header and its first row. */
 #include "formats/layout/csv.h"
 
+#include "base/units.h"
 #include "formats/text.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 enum { MOST_CELLS = 2048, MOST_TITLE_LINES = 1000 };
 
 const char *dcop_csv_cell(const dcop_csv_row *row, int place) {
     return place >= 0 && place < row->count ? row->cells[place] : "";
+}
+
+double dcop_csv_number(const char *cell) {
+    static const char typeset_minus[] = "\xe2\x88\x92";
+    bool typeset = dcop_starts_with(cell, typeset_minus);
+    char plain[64];
+    size_t length = (size_t)snprintf(plain, sizeof plain, "%s%s", typeset ? "-" : "",
+                                     cell + (typeset ? strlen(typeset_minus) : 0));
+    *strchrnul(plain, ',') = strchr(plain, ',') ? '.' : '\0';
+    double number;
+    bool is_decimal = length < sizeof plain && !plain[strspn(plain, "0123456789+-.eE")];
+    return is_decimal && dcop_parse_real(plain, &number) ? number : NAN;
 }
 
 /* Where spaces separate cells, tabs do too, and a unit in brackets stays with its title. */

@@ -8,15 +8,6 @@
 
 #define EARTH_RADIUS_METRES 6371008.8
 
-const dcop_unit dcop_lengths[] = {{" deg degree degrees dd degn dege lat-lon lon-lat ", 1},
-                                  {" m metre metres meter meters ", 1},
-                                  {" km kilometres kilometers ", 1e3},
-                                  {" cm ", 1e-2},
-                                  {" mm ", 1e-3},
-                                  {" ft feet ", 0.3048},
-                                  {" yd yards ", 0.9144},
-                                  {" mi miles ", 1609.344},
-                                  {0}};
 static const dcop_unit *const degrees = &dcop_lengths[0], *const metres = &dcop_lengths[1];
 
 /* How a file's numbers become metres. */

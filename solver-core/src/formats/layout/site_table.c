@@ -12,6 +12,15 @@ enum { ID, X, Y, Z, CLOCK };
 #define NODES " node agent sensor site mote device station stop vehicle robot drone uav "
 #define HEADERS "agent,x,y or agent,x,y,z or agent,lat,lon"
 
+const dcop_unit dcop_lengths[] = {{" deg degree degrees dd degn dege lat-lon lon-lat ", 1},
+                                  {" m metre metres meter meters ", 1},
+                                  {" km kilometres kilometers ", 1e3},
+                                  {" cm ", 1e-2},
+                                  {" mm ", 1e-3},
+                                  {" ft feet ", 0.3048},
+                                  {" yd yards ", 0.9144},
+                                  {" mi miles ", 1609.344},
+                                  {0}};
 static const char places[] = NODES "pos position coord coordinate coordinates loc location gps utm "
                                    "geo wgs84 decimal axis antenna agl msl in ";
 static const dcop_column kinds[] = {
