@@ -1,7 +1,6 @@
 #include "formats/text.h"
 
 #include "base/vector.h"
-#include "formats/unicode.h"
 #include "formats/unpack.h"
 
 #include <stdlib.h>

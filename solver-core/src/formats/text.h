@@ -2,16 +2,10 @@
 #ifndef DCOP_FORMATS_TEXT_H
 #define DCOP_FORMATS_TEXT_H
 
-#include "dcop/error.h"
+#include "formats/unicode.h"
 
-#include <stddef.h>
-
-typedef struct {
-    char *data; /* ends with its only NUL; the caller frees it */
-    size_t size;
-} dcop_text;
-
-/* Reads a plain, gzip, xz or lzma file, and decodes it. On failure there is nothing to free. */
+/* Reads a plain, gzip, xz or lzma file, and decodes it to a text with no NUL inside. On failure
+ * there is nothing to free. */
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
 
 /* Decodes malloc'ed bytes, followed by a NUL, in place, as formats/unicode.h says. It drops a

@@ -2,7 +2,14 @@
 #ifndef DCOP_FORMATS_UNICODE_H
 #define DCOP_FORMATS_UNICODE_H
 
-#include "formats/text.h"
+#include "dcop/error.h"
+
+#include <stddef.h>
+
+typedef struct {
+    char *data; /* ends with a NUL; the caller frees it */
+    size_t size;
+} dcop_text;
 
 /* Replaces the bytes by composed UTF-8, or leaves them and fails. They are UTF-16 or UTF-32, or
  * else UTF-8 in which any stray byte is Windows-1252, which covers whole files of that or of
