@@ -2,12 +2,12 @@ pkg_check_modules(numerics REQUIRED IMPORTED_TARGET sqlite3>=3.38 gsl)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 
 # The bounds are also part of libdcopnet.so.
-file(GLOB bound_sources CONFIGURE_DEPENDS src/analysis/bound/*.c)
+file(GLOB bound_sources CONFIGURE_DEPENDS src/bound/*.c)
 add_library(dcop-bounds STATIC ${bound_sources})
 target_include_directories(dcop-bounds PUBLIC src)
 target_link_libraries(dcop-bounds PUBLIC dcop-core ${GLPK_LIBRARY})
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/analysis/*.c)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 list(REMOVE_ITEM sources ${bound_sources})
 add_library(dcop-analysis STATIC ${sources})
 target_link_libraries(dcop-analysis PUBLIC dcop-bounds PkgConfig::numerics)

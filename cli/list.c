@@ -1,11 +1,11 @@
 #include "algorithms/registry.h"
-#include "analysis/query.h"
 #include "base/nearest.h"
 #include "formats/formats.h"
 #include "frame/answer.h"
 #include "generators/family.h"
 #include "network/registry.h"
 #include "planners/registry.h"
+#include "store/query.h"
 #include "tables/wire.h"
 
 static void put_option(json_t *row, const dcop_option *option) {

@@ -1,4 +1,4 @@
-#include "analysis/merge.h"
+#include "store/merge.h"
 #include "base/output.h"
 #include "frame/answer.h"
 #include "frame/results.h"

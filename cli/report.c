@@ -1,4 +1,4 @@
-#include "analysis/report/report.h"
+#include "report/report.h"
 #include "frame/results.h"
 
 static bool report(const invocation *call, dcop_error *error) {

@@ -1,4 +1,3 @@
-#include "analysis/compare.h"
 #include "campaign/archive.h"
 #include "campaign/enrol.h"
 #include "campaign/stored_run.h"
@@ -6,6 +5,7 @@
 #include "frame/campaign.h"
 #include "frame/load.h"
 #include "frame/results.h"
+#include "store/compare.h"
 
 #include <errno.h>
 #include <ftw.h>

@@ -1,4 +1,4 @@
-#include "analysis/bound/graph_bound.h"
+#include "bound/graph_bound.h"
 #include "frame/timing.h"
 #include "traces/trace.h"
 

@@ -8,7 +8,7 @@ static void put_shape(json_t *answer, const dcop_solution *planned) {
     const dcop_tree *tree = planned->tree;
     const dcop_variable *variables = tree->problem->variables;
     double largest;
-    dcop_dpop_util_bytes(tree, &planned->wire, &largest);
+    dcop_tree_util_bytes(tree, &planned->wire, &largest);
     put_integer(answer, "height", tree->height);
     put_number(answer, "largest_message_bytes", largest);
     json_t *parents = put_object(answer, "parent");

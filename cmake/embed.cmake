@@ -1,8 +1,8 @@
 # embed_texts(TARGET SYMBOL FILE...) compiles text files into TARGET, as
-#   const dcop_embedded_text SYMBOL[]    (analysis/embedded.h)
+#   const dcop_embedded_text SYMBOL[]    (store/embedded.h)
 # so that the programs need no data folder at run time.
 function(embed_texts target symbol)
-  set(source "#include \"analysis/embedded.h\"\n")
+  set(source "#include \"store/embedded.h\"\n")
   set(rows "")
   foreach(file ${ARGN})
     get_filename_component(name ${file} NAME_WE)

@@ -1,7 +1,7 @@
 #include "frame/answer.h"
 
-#include "analysis/sheet.h"
 #include "experiment/solution_json.h"
+#include "sheets/sheet.h"
 
 #include <string.h>
 

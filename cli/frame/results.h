@@ -2,8 +2,8 @@
 #ifndef CLI_FRAME_RESULTS_H
 #define CLI_FRAME_RESULTS_H
 
-#include "analysis/query.h"
 #include "frame/command.h"
+#include "store/query.h"
 
 /* Opens a database, and tells it the revisions of this program. Close it even if this fails. */
 bool open_store(const char *path, dcop_access access, dcop_store *store, dcop_error *error);

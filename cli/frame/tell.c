@@ -1,6 +1,6 @@
 #include "frame/tell.h"
 
-#include "analysis/sheet.h"
+#include "sheets/sheet.h"
 
 void tell(const char *kind, const char *text) {
     if (text) {

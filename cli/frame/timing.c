@@ -1,9 +1,9 @@
 #include "frame/timing.h"
 
-#include "analysis/picture.h"
 #include "experiment/solution_json.h"
 #include "frame/load.h"
 #include "frame/status_line.h"
+#include "pictures/picture.h"
 #include "traces/critical_path.h"
 #include "traces/perfetto.h"
 #include "traces/trace.h"

@@ -32,8 +32,8 @@ acyclic() {
 acyclic "files" '' uses calls
 acyclic "files, each with its header" 's/\.(c|h|cc)$//' uses calls
 acyclic "top folders" 's|/.*||' uses calls
-# A folder and the folders inside it count as one, except in the solver core, which has its layers.
-acyclic "folders" 's#^(solver-core/src/[^/]*|solver-core/[^/]*|scenarios/[^/]*|[^/]*)/.*#\1#' uses calls
+# A folder and the folders inside it count as one, except for those just inside a src/.
+acyclic "folders" 's#^([^/]*/src/[^/]*|solver-core/[^/]*|[^/]*)/.*#\1#' uses calls
 
 sort -u uses calls | awk -v layers="$layers" '
     function layer(path, parts) { split(path, parts, "/"); return parts[2] == "src" ? parts[3] : parts[2] }
@@ -41,6 +41,7 @@ sort -u uses calls | awk -v layers="$layers" '
     $1 ~ /^solver-core\/(src|include)/ && !(layer($1) in rank && rank[layer($1)] >= rank[layer($2)])' >upward
 [ ! -s upward ] || fail "these use a later layer: $(cat upward)"
 
-# The built-in algorithms reach the runtime only as a plugin does.
-! grep -E '^solver-core/src/algorithms/[^ ]* solver-core/src/(network|runtime|anytime)/' uses ||
-    fail "an algorithm includes an inner header of the runtime"
+# The built-in algorithms see a problem, a tree and the runtime only as a plugin does. Beyond that
+# they use containers and arithmetic on tables, which a plugin could bring itself.
+! grep '^solver-core/src/algorithms/' uses | grep -vE ' solver-core/(include|src/(algorithms|base|tables))/' ||
+    fail "an algorithm includes an inner header that a plugin cannot see"

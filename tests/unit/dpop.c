@@ -99,7 +99,7 @@ TEST(a_problem_too_wide_is_refused_but_can_be_timed) {
     dcop_wire wire = dcop_wire_from(&solution.settings);
     CHECK_EQUAL(solution.status, DCOP_DRY_RUN);
     CHECK_EQUAL(solution.outcome.phases.items[0].bytes,
-                dcop_dpop_util_bytes(solution.tree, &wire, &largest));
+                dcop_tree_util_bytes(solution.tree, &wire, &largest));
     CHECK_EQUAL(solution.outcome.largest_message, largest);
     dcop_solution_free(&solution);
     dcop_problem_free(problem);

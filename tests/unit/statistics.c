@@ -1,8 +1,8 @@
 #include "check.h"
 
-#include "analysis/sheet.h"
-#include "analysis/statistics.h"
 #include "base/random.h"
+#include "sheets/sheet.h"
+#include "statistics/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -12,6 +12,8 @@
 typedef int64_t dcop_cost;
 #define DCOP_FORBIDDEN INT64_MAX
 
+enum { DCOP_MOST_ARITY = 4096 }; /* of a constraint */
+
 static inline dcop_cost dcop_cost_add(dcop_cost a, dcop_cost b) {
     return a == DCOP_FORBIDDEN || b == DCOP_FORBIDDEN ? DCOP_FORBIDDEN : a + b;
 }

@@ -1,6 +1,5 @@
 #include "experiment/figures.h"
 
-#include "algorithms/dpop/sizes.h"
 #include "dcop/solve.h"
 
 #include <assert.h>
@@ -94,7 +93,7 @@ static void add_tree(dcop_figures *figures, const dcop_solution *solution) {
     const dcop_tree *tree = has_tree ? solution->tree : &no_tree;
     const char *name = has_tree ? solution->procedure.planner->name : NULL;
     double largest;
-    double util_bytes = has_tree ? dcop_dpop_util_bytes(tree, &solution->wire, &largest) : NAN;
+    double util_bytes = has_tree ? dcop_tree_util_bytes(tree, &solution->wire, &largest) : NAN;
     bool is_built = tree->effort.distributed;
     const dcop_figure rows[] = {
         {FIELD(tree), DCOP_NAMES_RUN, only_if(has_tree, dcop_text_reading(name))},

@@ -21,7 +21,6 @@ enum {
     DCOP_MOST_VARIABLES = 10000000,
     DCOP_MOST_CONSTRAINTS = 50000000,
     DCOP_MOST_VALUES = 10000000, /* of a domain */
-    DCOP_MOST_ARITY = 4096,
     DCOP_MOST_PAIRS = 200000000, /* of variables that share a constraint, over all constraints */
     DCOP_MOST_METRES = 1000000000
 };

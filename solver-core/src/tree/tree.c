@@ -2,8 +2,10 @@
 
 #include "base/units.h"
 #include "base/vector.h"
+#include "tables/wire.h"
 
 #include <assert.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -181,4 +183,20 @@ bool dcop_tree_list_separators(dcop_tree *tree, double memory_limit, dcop_error 
         members += tree->nodes[v].separator_size;
     }
     return (members && walk_separators(tree)) || dcop_fail_memory(error);
+}
+
+double dcop_tree_util_bytes(const dcop_tree *tree, const dcop_wire *wire, double *largest) {
+    const dcop_variable *variables = tree->problem->variables;
+    double total = 0;
+    *largest = 0;
+    for (int v = 0; v < tree->count; v++) {
+        const dcop_tree_node *node = &tree->nodes[v];
+        if (node->parent >= 0 && variables[node->parent].agent != variables[v].agent) {
+            double bytes =
+                dcop_wire_table(wire, tree->cells[v], node->separator_size, tree->axis_values[v]);
+            total += bytes;
+            *largest = fmax(*largest, bytes);
+        }
+    }
+    return total;
 }

@@ -42,4 +42,7 @@ void dcop_tree_free(dcop_tree *tree);
 /* Apart, because they can be far larger than the problem. A limit of 0 is none. */
 bool dcop_tree_list_separators(dcop_tree *tree, double memory_limit, dcop_error *error);
 
+/* DPOP's UTIL messages between agents, with fixed-size cells: their total and the largest. */
+double dcop_tree_util_bytes(const dcop_tree *tree, const dcop_wire *wire, double *largest);
+
 #endif

@@ -1,5 +1,6 @@
 #include "algorithms/dpop/sizes.h"
 
+#include "base/arena.h"
 #include "tables/join.h"
 
 #include <math.h>
@@ -72,20 +73,4 @@ bool dcop_dpop_needs_for(const dcop_problem *problem, const dcop_tree_node *node
     needs->memory += peak_of_tables(nodes, subtrees, problem->variable_count);
     dcop_arena_free(&arena);
     return true;
-}
-
-double dcop_dpop_util_bytes(const dcop_tree *tree, const dcop_wire *wire, double *largest) {
-    const dcop_variable *variables = tree->problem->variables;
-    double total = 0;
-    *largest = 0;
-    for (int v = 0; v < tree->count; v++) {
-        const dcop_tree_node *node = &tree->nodes[v];
-        if (node->parent >= 0 && variables[node->parent].agent != variables[v].agent) {
-            double bytes =
-                dcop_wire_table(wire, tree->cells[v], node->separator_size, tree->axis_values[v]);
-            total += bytes;
-            *largest = fmax(*largest, bytes);
-        }
-    }
-    return total;
 }

@@ -2,8 +2,7 @@
 #ifndef DCOP_ALGORITHMS_DPOP_SIZES_H
 #define DCOP_ALGORITHMS_DPOP_SIZES_H
 
-#include "tables/wire.h"
-#include "tree/tree.h"
+#include "dcop/agent.h"
 
 typedef struct {
     double memory;       /* the most bytes in use at once, in whatever order the agents work */
@@ -14,8 +13,5 @@ typedef struct {
 /* `cells` may be NULL if the nodes list their separators. False when memory runs out. */
 bool dcop_dpop_needs_for(const dcop_problem *problem, const dcop_tree_node *nodes,
                          const double *cells, dcop_dpop_needs *needs);
-
-/* The UTIL messages between agents, with fixed-size cells: their total and the largest. */
-double dcop_dpop_util_bytes(const dcop_tree *tree, const dcop_wire *wire, double *largest);
 
 #endif

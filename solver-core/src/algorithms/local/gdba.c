@@ -3,7 +3,7 @@
 #include "algorithms/builtin.h"
 #include "algorithms/local/rounds.h"
 #include "algorithms/records.h"
-#include "model/builder.h"
+#include "base/vector.h"
 
 #include <string.h>
 

@@ -1,7 +1,6 @@
 #include "algorithms/local/temperature.h"
 
 #include "algorithms/options.h"
-#include "model/builder.h"
 
 #include <math.h>
 #include <stdlib.h>

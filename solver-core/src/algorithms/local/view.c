@@ -1,6 +1,6 @@
 #include "algorithms/local/view.h"
 
-#include "model/builder.h"
+#include "base/vector.h"
 
 #include <string.h>
 

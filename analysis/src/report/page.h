@@ -1,0 +1,45 @@
+/* The blocks of a report. A block without rows is left out, and so is a section without blocks.
+ * After a failure the rest do nothing. */
+#ifndef DCOP_REPORT_PAGE_H
+#define DCOP_REPORT_PAGE_H
+
+#include "pictures/plot.h"
+#include "store/query.h"
+
+typedef struct {
+    dcop_store *store;   /* with its selection made */
+    const char *figures; /* NULL, or a folder that also gets each plot and table as files */
+    bool relative;       /* quality is the distance from the optimum */
+    dcop_caveats caveats;
+} dcop_report_request;
+
+/* The sections are written first, and fill the two lists that the page opens with. */
+typedef struct {
+    FILE *out, *contents, *findings;
+    const dcop_report_request *report;
+    const char *heading, *introduction; /* of a section that has no block yet */
+    bool is_hidden; /* the section does not fit the study, and gives only files */
+    int sections, figures;
+    bool failed;
+    dcop_error *error;
+} dcop_page;
+
+/* A file of analysis/report/, by its name without the extension. */
+const char *dcop_report_text(const char *name);
+
+/* Whether the SQL gives a row. */
+bool dcop_page_finds(dcop_page *page, const char *sql);
+/* Writes each row's text as an item of a list. */
+void dcop_page_list(dcop_page *page, FILE *list, const char *sql, const char *parameter);
+/* Runs a saved query into the table `kept`. */
+void dcop_page_keep(dcop_page *page, const char *name);
+
+void dcop_page_section(dcop_page *page, bool fits, const char *heading, const char *introduction);
+/* `name` is that of its files in the figures folder. */
+void dcop_page_sheet(dcop_page *page, const char *name, const char *title, const dcop_sheet *sheet);
+void dcop_page_query(dcop_page *page, const char *name, const char *title, const char *name_or_sql);
+/* One plot for each title that the SQL gives. It takes the name as its parameter. */
+void dcop_page_plots(dcop_page *page, const char *name, const char *caption, const char *sql,
+                     dcop_plot look);
+
+#endif

@@ -1,0 +1,204 @@
+#include "report/sections.h"
+
+static void add_findings(dcop_page *page, const char *file) {
+    dcop_page_list(page, page->findings, dcop_report_text(file), NULL);
+}
+
+static void add_firsts(dcop_page *page, const char *in_what) {
+    dcop_page_list(page, page->findings, dcop_report_text("found_firsts"), in_what);
+}
+
+/* NCLOs are the clock of a network that has no time of its own, or of a budget in them. */
+static void show_curves(dcop_page *page) {
+    dcop_sheet methods = {0};
+    page->failed =
+        page->failed ||
+        !dcop_store_ask(page->report->store,
+                        "SELECT DISTINCT entrant FROM judged_runs WHERE is_contestant ORDER BY 1",
+                        NULL, &methods, page->error);
+    bool relative = page->report->relative, was_hidden = page->is_hidden;
+    const char *curves = dcop_report_text("curves");
+    dcop_plot look = {.kind = DCOP_CURVES, .x_label = "time (ms)", .methods = &methods};
+    dcop_page_plots(page, relative ? "quality-time-gap" : "quality-time", "Quality over time",
+                    curves, look);
+
+    look.x_label = "non-concurrent logic operations";
+    page->is_hidden |= !dcop_page_finds(
+        page, "SELECT 1 FROM judged_runs WHERE network IN ('ideal', 'distance', 'delay')"
+              " OR budget_nclos IS NOT NULL LIMIT 1");
+    dcop_page_plots(page, relative ? "quality-nclo-gap" : "quality-nclo", "Quality over NCLOs",
+                    curves, look);
+    page->is_hidden = was_hidden;
+    dcop_sheet_free(&methods);
+}
+
+/* Complete algorithms that all finish have the same answers, so only their runtimes tell them
+ * apart.
+ */
+static void show_quality(dcop_page *page) {
+    bool fits = dcop_page_finds(
+        page,
+        "SELECT 1 FROM judged_runs WHERE is_contestant AND status <> 'optimal'"
+        " AND (answer IS NOT NULL OR stopped_at IS NOT NULL OR runtime_ms IS NOT NULL) LIMIT 1");
+    fits |=
+        dcop_page_finds(page, "SELECT 1 FROM judged_runs JOIN quality USING (solve_id) LIMIT 1");
+    if (!fits) {
+        return;
+    }
+    dcop_page_section(
+        page, true, "Quality",
+        "A curve is the mean of the answers that the runs would have given, had they ended then. "
+        "Where it is solid, all runs have one, and the band is a 95% interval. Where it is dotted, "
+        "only some do, and their problems may be the easy ones. A method that answers more "
+        "problems ranks above one that answers fewer, and values are compared on the problems "
+        "that both answered. Problems that are proved infeasible are left out.");
+    show_curves(page);
+    add_firsts(page, "answers");
+    dcop_page_query(page, "ranking",
+                    "Final answers, each with a paired t-test against the row above", "ranking");
+
+    dcop_page_section(
+        page,
+        dcop_page_finds(page, "SELECT 1 FROM asked_deadlines UNION ALL SELECT 1 FROM judged_runs"
+                              " WHERE network IN ('ns3', 'estimate') GROUP BY conditions"
+                              " HAVING count(DISTINCT entrant) > 1 OR max(budget_ms) IS NOT NULL"),
+        "Deadlines",
+        "What each algorithm would answer if it were stopped after so many seconds. Gaps are "
+        "those of the runs that have an answer.");
+    dcop_page_query(page, "deadlines", "Answers at each deadline", "deadlines");
+}
+
+static void show_savings(dcop_page *page) {
+    dcop_page_keep(page, "savings");
+    if (!dcop_page_finds(page, "SELECT 1 FROM kept WHERE n > 0 AND tree NOT LIKE 'max-degree%'")) {
+        return;
+    }
+    dcop_page_section(
+        page, true, "Trees",
+        "A saving is 1 &minus; mean / mean under max-degree, over the instances that have both. "
+        "Bars and margins are paired 95% intervals.");
+    add_findings(page, "found_trees");
+    const char *intervals = dcop_report_text("intervals");
+    dcop_plot look = {.kind = DCOP_INTERVALS, .x_label = "tree", .y_label = "runtime saved (%)"};
+    dcop_page_plots(page, "runtime-saving", "Runtime saved over the max-degree tree", intervals,
+                    look);
+    look.y_label = "generalized depth saved (%)";
+    dcop_page_plots(page, "depth-saving", "Depth saved over the max-degree tree", intervals, look);
+    dcop_page_query(page, "savings", "Savings over the max-degree tree", "SELECT * FROM kept");
+}
+
+static void show_runtimes(dcop_page *page) {
+    dcop_page_section(page, true, "Runtimes",
+                      "Means over the runs that have the figure. A margin is the half-width of a "
+                      "95% interval.");
+    add_firsts(page, "proofs");
+    dcop_page_query(page, "summary", "Means for each kind of instance and each method", "summary");
+}
+
+static void show_energy(dcop_page *page) {
+    dcop_page_section(
+        page, true, "Energy",
+        "The radios' energy from the start of a run to its end, or to its budget. No radio "
+        "sleeps, so the active energy is what sending and receiving alone take.");
+    dcop_page_query(page, "energy", "Means for each kind of instance and each method", "energy");
+}
+
+/* It fits a study of trees or of one algorithm, and not one that compares several on one tree. */
+static void show_correlations(dcop_page *page) {
+    static const struct {
+        const char *name, *caption, *x_label, *y_label;
+    } plots[] = {
+        {"depth-actual", "Actual runtime against depth", "generalized depth (ms)",
+         "actual runtime (ms)"},
+        {"bytes-actual", "Actual runtime against traffic", "data sent (kB)", "actual runtime (ms)"},
+        {"simulated-actual", "Actual against simulated runtime", "simulated runtime (ms)",
+         "actual runtime (ms)"},
+        {"depth-simulated", "Simulated runtime against depth", "generalized depth (ms)",
+         "simulated runtime (ms)"}};
+    bool fits =
+        dcop_page_finds(page, "SELECT 1 FROM judged_runs WHERE tree IS NOT NULL AND actual_ms > 0"
+                              " GROUP BY method_id, family HAVING count(*) >= 5") &&
+        dcop_page_finds(page, "SELECT 1 FROM (SELECT count(DISTINCT algorithm) = 1"
+                              " OR count(DISTINCT tree) > 1 AS fits FROM judged_runs) WHERE fits");
+    dcop_page_section(
+        page, fits, "What predicts the runtime",
+        "The simulated runtime gives each message its link's time, whatever its size. The actual "
+        "runtime is that of ns-3. Each line is a power law, fitted by least squares to one "
+        "density.");
+    for (size_t i = 0; i < DCOP_COUNT(plots); i++) {
+        dcop_page_plots(page, plots[i].name, plots[i].caption, dcop_report_text("scatter"),
+                        (dcop_plot){.kind = DCOP_SCATTER,
+                                    .x_label = plots[i].x_label,
+                                    .y_label = plots[i].y_label});
+    }
+
+    dcop_sheet sizes = {0};
+    dcop_sheet correlations = {0};
+    page->failed = page->failed || !dcop_correlation_tables(page->report->store, &sizes,
+                                                            &correlations, page->error);
+    add_findings(page, "found_predictors");
+    dcop_page_sheet(page, "sizes", DCOP_SIZES_TITLE, &sizes);
+    dcop_page_sheet(page, "correlations", DCOP_CORRELATIONS_TITLE, &correlations);
+    dcop_sheet_free(&sizes);
+    dcop_sheet_free(&correlations);
+}
+
+static void show_estimate(dcop_page *page) {
+    dcop_page_section(
+        page, true, "The estimate against ns-3",
+        "These runs were timed on both. A bias is the estimate's excess over ns-3. One "
+        "run's error includes the chance of each network's back-offs and losses.");
+    dcop_page_keep(page, "estimate-error");
+    add_findings(page, "found_errors");
+    dcop_page_query(page, "estimate-error", "Errors of the estimate", "SELECT * FROM kept");
+}
+
+static void show_mishaps(dcop_page *page) {
+    bool has_any = dcop_page_finds(page, "SELECT 1 FROM judged_runs WHERE cause IS NOT NULL"
+                                         " OR warning IS NOT NULL OR status = 'stopped' LIMIT 1");
+    dcop_page_section(page, has_any, "Failures and warnings",
+                      "<code>dcopnet run --retry-failed</code> runs the failed jobs again.");
+    dcop_page_query(page, "statuses", "How the runs ended", "statuses");
+    dcop_page_query(page, "failures", "Failed runs", "failures");
+    dcop_page_query(page, "warnings", "Warnings, with one example for each method",
+                    "SELECT method, count(*) AS runs, min(warning) AS warning FROM judged_runs"
+                    " WHERE warning IS NOT NULL GROUP BY 1");
+}
+
+static void show_notes(dcop_page *page) {
+    dcop_page_section(page, true, "Notes on the problems",
+                      "What the readers and generators assumed or left out, and for how many "
+                      "instances. Where a note has several wordings, its numbers differ with the "
+                      "seed, and the first seed's are shown.");
+    dcop_page_query(page, "notes", "Notes", "notes");
+}
+
+static void show_sources(dcop_page *page, const dcop_sheet *scenarios) {
+    dcop_page_section(page, true, "How to reproduce it",
+                      "With these versions, each scenario's command gives its runs again, bit for "
+                      "bit unless they took real time. <code>dcopnet reproduce DB RUN</code> "
+                      "gives any one run again from the database alone.");
+    dcop_page_query(
+        page, "versions", "Versions",
+        "SELECT dcopnet_version, ns3_version, fidelity, count(*) AS runs, count(warning) AS warned "
+        "FROM judged_runs GROUP BY 1, 2, 3");
+    for (size_t row = 0; !page->failed && row < dcop_sheet_rows(scenarios); row++) {
+        for (size_t column = 0; column < 3; column++) {
+            fputs(column ? "<pre>" : "<h3>", page->out);
+            dcop_write_text(page->out, dcop_sheet_at(scenarios, row, column).text, DCOP_AS_HTML);
+            fputs(column ? "</pre>\n" : "</h3>\n", page->out);
+        }
+    }
+}
+
+void dcop_write_sections(dcop_page *page, const dcop_sheet *scenarios) {
+    show_quality(page);
+    show_savings(page);
+    show_runtimes(page);
+    show_energy(page);
+    show_correlations(page);
+    show_estimate(page);
+    show_mishaps(page);
+    show_notes(page);
+    show_sources(page, scenarios);
+}

@@ -1,0 +1,26 @@
+/* A job's results as rows of the store. */
+#ifndef CAMPAIGN_RECORD_H
+#define CAMPAIGN_RECORD_H
+
+#include "campaign/optimum.h"
+#include "campaign/plan.h"
+#include "store/rows.h"
+#include "traces/trace.h"
+
+/* The rows that name a job, with no result in them yet. The others update these. */
+bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, double wall_seconds);
+
+void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *problem,
+                         uint64_t problem_id);
+void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t problem_id,
+                         dcop_finding finding);
+void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solution);
+bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_solution *solution,
+                          dcop_error *error);
+bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, dcop_error *error);
+void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_solution *solution);
+/* `cause` is NULL for a stage that did not fail. */
+void dcop_record_status(FILE *out, const dcop_job *job, bool of_solve, const char *status,
+                        const char *cause);
+
+#endif

@@ -1,0 +1,165 @@
+#include "campaign/work.h"
+
+#include "campaign/record.h"
+#include "store/compress.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const dcop_job *job;
+    dcop_method method;
+    FILE *out;
+    bool solved; /* the solve has its status */
+    dcop_error error;
+} worker;
+
+const char *dcop_fault_status(dcop_fault fault) {
+    static const char *const names[] = {
+        [DCOP_BAD_INPUT] = "refused",           [DCOP_BAD_USAGE] = "refused",
+        [DCOP_OUT_OF_MEMORY] = "out-of-memory", [DCOP_OUT_OF_TIME] = "out-of-time",
+        [DCOP_DEADLOCKED] = "deadlocked",       [DCOP_UNDELIVERED] = "undelivered",
+        [DCOP_SYSTEM_FAULT] = "crashed"};
+    return names[fault];
+}
+
+static void end_stage(worker *work, bool of_solve, const char *status, const char *cause) {
+    dcop_record_status(work->out, work->job, of_solve, status, cause);
+    dcop_rows_checkpoint(work->out);
+    work->solved = true;
+}
+
+static void record_timing(worker *work, const dcop_solution *solution, const char *status) {
+    dcop_record_timing(work->out, work->job, solution);
+    dcop_record_status(work->out, work->job, false, status, NULL);
+}
+
+static bool replay_stored(worker *work, const dcop_stored_solve *stored) {
+    dcop_bytes text;
+    dcop_trace trace = {0};
+    dcop_solution solution = {0};
+    bool ok =
+        dcop_expand(stored->zlib, stored->zlib_size, stored->trace_size, &text, &work->error) &&
+        dcop_trace_parse("the stored trace", text.data, &trace, &work->error) &&
+        dcop_experiment_replay(&trace, &work->method, &solution, &work->error);
+    if (ok) {
+        record_timing(work, &solution, stored->status);
+        dcop_rows_checkpoint(work->out);
+    }
+
+    dcop_solution_free(&solution);
+    dcop_trace_free(&trace);
+    free(text.data);
+    return ok;
+}
+
+static void on_planned(void *context, const dcop_solution *solution) {
+    worker *work = context;
+    dcop_record_tree(work->out, work->job, solution);
+    dcop_rows_checkpoint(work->out);
+}
+
+/* A solve that can be replayed is stored with its trace, so that it serves other networks too, and
+ * outlasts a crash of the replay. */
+static bool on_solved(void *context, const dcop_solution *solution, dcop_error *error) {
+    worker *work = context;
+    const char *status = dcop_status_name(solution->status);
+    bool will_replay = solution->finished && solution->network != solution->procedure.network;
+    if (!dcop_record_solution(work->out, work->job, solution, error) ||
+        (solution->finished && solution->procedure.replays &&
+         !dcop_record_trace(work->out, work->job, &solution->trace, error))) {
+        return false;
+    }
+    if (!will_replay) {
+        record_timing(work, solution, status);
+    }
+    end_stage(work, true, status, NULL);
+    return true;
+}
+
+static bool solve(worker *work, const dcop_problem *problem) {
+    dcop_solution solution;
+    dcop_stage_listener listener = {on_planned, on_solved, work};
+    bool ok = dcop_experiment_run(problem, &work->method, &listener, &solution, &work->error);
+    const char *status = dcop_status_name(solution.status);
+    if (ok && solution.status == DCOP_PLANNED) {
+        dcop_record_status(work->out, work->job, false, status, NULL);
+        end_stage(work, true, status, NULL);
+    } else if (ok && solution.replayed) {
+        record_timing(work, &solution, status);
+        dcop_rows_checkpoint(work->out);
+    }
+    dcop_solution_free(&solution);
+    return ok;
+}
+
+static bool search(worker *work, const dcop_problem *problem, uint64_t problem_id,
+                   dcop_search_means means) {
+    dcop_finding finding;
+    bool ok = dcop_find_optimum(problem, means, work->method.memory_limit, &finding, &work->error);
+    if (ok) {
+        dcop_record_finding(work->out, problem, problem_id, finding);
+        dcop_rows_checkpoint(work->out);
+    }
+    return ok;
+}
+
+static bool work_on_problem(worker *work, const dcop_task *task) {
+    dcop_problem *problem = dcop_source_load(work->job->source, work->job->seed, &work->error);
+    uint64_t problem_id;
+    bool ok =
+        problem && (dcop_hash_problem(problem, &problem_id) || dcop_fail_memory(&work->error));
+    if (ok) {
+        dcop_record_problem(work->out, work->job, problem, problem_id);
+        dcop_rows_checkpoint(work->out);
+        dcop_job_purpose purpose = work->job->purpose;
+        ok = purpose == DCOP_DESCRIBE ||
+             (purpose == DCOP_RUN ? solve(work, problem)
+                                  : search(work, problem, problem_id, task->means));
+    }
+    dcop_problem_free(problem);
+    return ok;
+}
+
+static dcop_fault check_file(const dcop_job *job, FILE *out) {
+    dcop_error error;
+    dcop_problem *problem = dcop_source_load(job->source, job->seed, &error);
+    dcop_fault fault = problem ? DCOP_NO_FAULT : error.fault;
+    for (int i = 0; i < (problem ? problem->note_count : 1); i++) {
+        const char *text = problem ? problem->notes[i] : error.message;
+        fwrite(text, 1, strlen(text) + 1, out);
+    }
+    fflush(out);
+    dcop_problem_free(problem);
+    return fault;
+}
+
+/* A plugin is in memory by now, but the file that a network reads is not. */
+static bool check_network_file(worker *work) {
+    const dcop_network_kind *network = work->job->recipe->procedure.network;
+    const char *role = network ? network->file_setting : NULL;
+    const dcop_input *file = role ? dcop_find_input(work->job->recipe->inputs, role) : NULL;
+    return !file || dcop_check_input(file, &work->error);
+}
+
+dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out) {
+    const dcop_job *job = task->job;
+    worker work = {
+        .job = job, .method = job->recipe->method, .out = out, .solved = task->stored.status};
+    work.method.seed = job->seed;
+    work.method.memory_limit = memory_limit;
+    work.method.keep_trace = job->recipe->procedure.replays;
+    if (job->purpose == DCOP_CHECK_FILE) {
+        return check_file(job, out);
+    }
+    if (job->purpose != DCOP_RUN) {
+        return work_on_problem(&work, task) ? DCOP_NO_FAULT : work.error.fault;
+    }
+
+    bool ok = check_network_file(&work) && (task->stored.zlib ? replay_stored(&work, &task->stored)
+                                                              : work_on_problem(&work, task));
+    if (!ok) {
+        end_stage(&work, !work.solved, dcop_fault_status(work.error.fault), work.error.message);
+    }
+    return ok ? DCOP_NO_FAULT : work.error.fault;
+}

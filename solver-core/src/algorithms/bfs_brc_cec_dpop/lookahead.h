@@ -1,0 +1,27 @@
+/* Applies a join's filters forwards: a value on one axis at once rules out values on later ones.
+ * Without that, a join would try every combination of early axes that only a late one forbids. */
+#ifndef DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_LOOKAHEAD_H
+#define DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_LOOKAHEAD_H
+
+#include "algorithms/bfs_brc_cec_dpop/rows.h"
+
+typedef struct {
+    int size, open_count;
+    int *objections; /* for each value */
+    int first_link;  /* of those to later axes, from 1 */
+} lookahead_axis;
+
+typedef struct {
+    int axis_count;
+    lookahead_axis *axes;
+    struct lookahead_link *links;
+    int64_t operations;
+} row_lookahead;
+
+/* These two are false if some axis has no value left. */
+bool dcop_lookahead_open(dcop_agent *self, row_lookahead *lookahead, const row_join *join);
+/* A `change` of +1 takes the value, and one of -1 takes it back. */
+bool dcop_look_ahead(row_lookahead *lookahead, int place, int value, int change);
+void dcop_lookahead_close(dcop_agent *self, row_lookahead *lookahead);
+
+#endif
