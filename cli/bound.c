@@ -1,6 +1,6 @@
 #include "bound/graph_bound.h"
-#include "frame/answer.h"
 #include "frame/load.h"
+#include "frame/reply.h"
 
 static const dcop_option options[] = {
     {"t-distance", DCOP_INTEGER, NULL, 0, 1000, NULL, "t"},
@@ -26,12 +26,12 @@ static bool report(const invocation *call, const dcop_problem *problem,
     tell("warning", found.exact ? NULL
                                 : "the bound holds, but a higher --set simplex-steps, --time-limit "
                                   "or --memory-limit may raise it");
-    json_t *answer = json_object();
-    put_integer(answer, by_distance ? "t_distance" : "k_size", criterion.extent);
-    put_number(answer, "bound", found.share);
-    put_number(answer, "general_bound", dcop_general_bound(problem, criterion));
-    put(answer, "solved_fully", json_boolean(found.exact));
-    return print_answer(call, answer, "", error);
+    json_t *reply = json_object();
+    put_integer(reply, by_distance ? "t_distance" : "k_size", criterion.extent);
+    put_number(reply, "bound", found.share);
+    put_number(reply, "general_bound", dcop_general_bound(problem, criterion));
+    put(reply, "solved_fully", json_boolean(found.exact));
+    return print_reply(call, reply, "", error);
 }
 
 static bool bound(const invocation *call, dcop_error *error) {

@@ -1,12 +1,12 @@
 #include "frame/timing.h"
 
 static bool report(const invocation *call, const dcop_problem *problem,
-                   const dcop_solution *solution, dcop_error *error) {
-    const dcop_outcome *outcome = &solution->outcome;
+                   const dcop_experiment *experiment, dcop_error *error) {
+    const dcop_run_result *result = &experiment->solve;
     double nanoseconds = 0;
-    for (size_t i = 0; i < outcome->phases.count; i++) {
+    for (size_t i = 0; i < result->phases.count; i++) {
         for (int node = 0; node < problem->layout.node_count; node++) {
-            nanoseconds += (double)outcome->phases.items[i].compute[node];
+            nanoseconds += (double)result->phases.items[i].compute[node];
         }
     }
     if (nanoseconds < 10 * DCOP_MILLISECOND) {
@@ -14,12 +14,12 @@ static bool report(const invocation *call, const dcop_problem *problem,
              "the agents computed for under 10 ms; a larger problem gives a steadier figure");
     }
 
-    json_t *answer = json_object();
-    put_text(answer, "algorithm", solution->procedure.algorithm->name);
-    put_integer(answer, "operations", outcome->operations);
-    put_number(answer, "compute_ms", nanoseconds / DCOP_MILLISECOND);
-    put_number(answer, "operation_ns", nanoseconds / (double)outcome->operations);
-    return print_answer(call, answer, "", error);
+    json_t *reply = json_object();
+    put_text(reply, "algorithm", experiment->effective.algorithm->name);
+    put_integer(reply, "operations", result->operations);
+    put_number(reply, "compute_ms", nanoseconds / DCOP_MILLISECOND);
+    put_number(reply, "operation_ns", nanoseconds / (double)result->operations);
+    return print_reply(call, reply, "", error);
 }
 
 static bool calibrate(const invocation *call, dcop_error *error) {

@@ -1,7 +1,7 @@
 #include "algorithms/registry.h"
 #include "conformance/suite.h"
-#include "frame/answer.h"
 #include "frame/command.h"
+#include "frame/reply.h"
 
 enum { DEFAULT_SECONDS_FOR_A_RUN = 10 };
 
@@ -44,14 +44,14 @@ static bool check(const invocation *call, dcop_error *error) {
         return false;
     }
 
-    json_t *answer = json_object();
-    json_t *rows = put_list(answer, "checks");
+    json_t *reply = json_object();
+    json_t *rows = put_list(reply, "checks");
     bool passed = true;
     for (size_t i = 0; algorithms[i]; i++) {
         passed &= check_algorithm(call, algorithms[i], rows);
     }
-    put(answer, "passed", json_boolean(passed));
-    return print_answer(call, answer, "", error) &&
+    put(reply, "passed", json_boolean(passed));
+    return print_reply(call, reply, "", error) &&
            (passed || dcop_fail(error, DCOP_BAD_INPUT, "some checks failed"));
 }
 

@@ -2,7 +2,7 @@
 #include "base/units.h"
 #include "frame/timing.h"
 
-static void put_variables(json_t *answer, const dcop_problem *problem) {
+static void put_variables(json_t *reply, const dcop_problem *problem) {
     int values = 0, degree = 0;
     double ends = 0, count = problem->variable_count;
     for (int v = 0; v < problem->variable_count; v++) {
@@ -10,29 +10,29 @@ static void put_variables(json_t *answer, const dcop_problem *problem) {
         degree = DCOP_MAX(degree, problem->variables[v].neighbour_count);
         ends += problem->variables[v].neighbour_count;
     }
-    put_integer(answer, "variables", problem->variable_count);
-    put_integer(answer, "largest_domain", values);
-    put_integer(answer, "largest_degree", degree);
-    put_number(answer, "edges", ends / 2);
-    put_number(answer, "density", count > 1 ? ends / (count * (count - 1)) : 0);
+    put_integer(reply, "variables", problem->variable_count);
+    put_integer(reply, "largest_domain", values);
+    put_integer(reply, "largest_degree", degree);
+    put_number(reply, "edges", ends / 2);
+    put_number(reply, "density", count > 1 ? ends / (count * (count - 1)) : 0);
 }
 
-static void put_constraints(json_t *answer, const dcop_problem *problem) {
+static void put_constraints(json_t *reply, const dcop_problem *problem) {
     int arity = 0, hard = 0;
     for (int c = 0; c < problem->constraint_count; c++) {
         arity = DCOP_MAX(arity, problem->constraints[c].arity);
         hard += problem->constraints[c].table->forbids;
     }
-    put_integer(answer, "constraints", problem->constraint_count);
-    put_integer(answer, "hard_constraints", hard);
-    put_integer(answer, "largest_arity", arity);
+    put_integer(reply, "constraints", problem->constraint_count);
+    put_integer(reply, "hard_constraints", hard);
+    put_integer(reply, "largest_arity", arity);
     if (problem->bound != DCOP_FORBIDDEN) {
-        put_number(answer, "bound", dcop_problem_value(problem, problem->bound));
+        put_number(reply, "bound", dcop_problem_value(problem, problem->bound));
     }
 }
 
 static bool describe(const invocation *call, const dcop_problem *problem,
-                     const dcop_solution *planned, dcop_error *error) {
+                     const dcop_experiment *planned, dcop_error *error) {
     const dcop_tree *tree = planned->tree;
     dcop_dpop_needs needs;
     if (!dcop_dpop_needs_for(problem, tree->nodes, tree->cells, &needs)) {
@@ -42,23 +42,23 @@ static bool describe(const invocation *call, const dcop_problem *problem,
     for (int v = 0; v < tree->count; v++) {
         pieces += tree->nodes[v].parent < 0;
     }
-    json_t *answer = json_object();
-    put_text(answer, "name", problem->name);
-    put_text(answer, "objective", problem->maximise ? "max" : "min");
-    put_integer(answer, "agents", problem->layout.agent_count);
-    put_integer(answer, "relays", problem->layout.node_count - problem->layout.agent_count);
-    put_text(answer, "layout", problem->layout.link_count > 0 ? "links" : "positions");
-    put_variables(answer, problem);
-    put_constraints(answer, problem);
-    put_integer(answer, "components", pieces);
-    put_tree(answer, planned);
-    put_number(answer, "largest_table_cells", needs.largest_join);
-    put_number(answer, "dpop_memory_bytes", needs.memory);
+    json_t *reply = json_object();
+    put_text(reply, "name", problem->name);
+    put_text(reply, "objective", problem->maximise ? "max" : "min");
+    put_integer(reply, "agents", problem->layout.agent_count);
+    put_integer(reply, "relays", problem->layout.node_count - problem->layout.agent_count);
+    put_text(reply, "layout", problem->layout.link_count > 0 ? "links" : "positions");
+    put_variables(reply, problem);
+    put_constraints(reply, problem);
+    put_integer(reply, "components", pieces);
+    put_tree(reply, planned);
+    put_number(reply, "largest_table_cells", needs.largest_join);
+    put_number(reply, "dpop_memory_bytes", needs.memory);
     if (!call->json) {
-        put_text(answer, "dpop_memory", dcop_size_label(needs.memory).text);
+        put_text(reply, "dpop_memory", dcop_size_label(needs.memory).text);
     }
-    put_notes(answer, problem);
-    return print_answer(call, answer, " dpop_memory_bytes ", error);
+    put_notes(reply, problem);
+    return print_reply(call, reply, " dpop_memory_bytes ", error);
 }
 
 static bool info(const invocation *call, dcop_error *error) {

@@ -1,7 +1,7 @@
 #include "algorithms/registry.h"
 #include "base/nearest.h"
 #include "formats/formats.h"
-#include "frame/answer.h"
+#include "frame/reply.h"
 #include "generators/family.h"
 #include "network/registry.h"
 #include "planners/registry.h"
@@ -109,16 +109,16 @@ static bool list(const invocation *call, dcop_error *error) {
     dcop_nearest nearest = {.typed = call->operands.items[0]};
     for (size_t k = 0; k < DCOP_COUNT(kinds); k++) {
         if (dcop_nearest_offer(&nearest, kinds[k].name)) {
-            json_t *answer = json_object();
-            json_t *entries = put_list(answer, kinds[k].name);
+            json_t *reply = json_object();
+            json_t *entries = put_list(reply, kinds[k].name);
             kinds[k].fill(call, entries);
             for (size_t i = 0; !call->json && i < json_array_size(entries); i++) {
                 print_entry(json_array_get(entries, i));
             }
             if (!call->json) {
-                json_object_clear(answer);
+                json_object_clear(reply);
             }
-            return print_answer(call, answer, "", error);
+            return print_reply(call, reply, "", error);
         }
     }
     dcop_nearest_refuse(&nearest, "list", error);

@@ -1,6 +1,6 @@
 #include "store/merge.h"
 #include "base/output.h"
-#include "frame/answer.h"
+#include "frame/reply.h"
 #include "frame/results.h"
 
 /* Before the database is touched or created. */
@@ -39,8 +39,8 @@ static bool merge(const invocation *call, dcop_error *error) {
         }
     }
     dcop_store store;
-    json_t *answer = json_object();
-    json_t *shards = put_list(answer, "shards");
+    json_t *reply = json_object();
+    json_t *shards = put_list(reply, "shards");
     size_t conflicts = 0;
     bool ok = open_for_writing(paths[0], &store, error);
     for (size_t i = 1; ok && i < call->operands.count; i++) {
@@ -49,10 +49,10 @@ static bool merge(const invocation *call, dcop_error *error) {
     ok = ok && dcop_store_correlations(&store, error);
     dcop_store_close(&store);
     if (!ok) {
-        json_decref(answer);
+        json_decref(reply);
         return false;
     }
-    return print_answer(call, answer, "", error) &&
+    return print_reply(call, reply, "", error) &&
            (conflicts == 0 ||
             dcop_fail(error, DCOP_BAD_INPUT,
                       "%zu runs conflict; %s keeps its own, and all others are merged", conflicts,

@@ -2,11 +2,11 @@
 #include "frame/timing.h"
 #include "traces/trace.h"
 
-static bool report(const invocation *call, const dcop_solution *solution, dcop_error *error) {
+static bool report(const invocation *call, const dcop_experiment *experiment, dcop_error *error) {
     /* A disk that has filled up during the run must not cost the answer too. */
     dcop_error write_error;
-    bool written = write_timeline(call, solution, &write_error);
-    if (!print_solution(call, solution, error)) {
+    bool written = write_timeline(call, experiment, &write_error);
+    if (!print_solution(call, experiment, error)) {
         return false;
     }
     if (!written) {
@@ -21,14 +21,14 @@ static bool replay(const invocation *call, dcop_error *error) {
         return false;
     }
     dcop_trace trace;
-    dcop_solution solution = {0};
+    dcop_experiment experiment = {0};
     bool ok = dcop_trace_read(call->operands.items[0], &trace, error);
     status_line status;
     method.gauge = open_status_line(&status, true);
-    ok = ok && dcop_experiment_replay(&trace, &method, &solution, error);
+    ok = ok && dcop_experiment_replay(&trace, &method, &experiment, error);
     close_status_line(&status);
-    ok = ok && report(call, &solution, error);
-    dcop_solution_free(&solution);
+    ok = ok && report(call, &experiment, error);
+    dcop_experiment_free(&experiment);
     dcop_trace_free(&trace);
     return ok;
 }

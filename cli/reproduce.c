@@ -1,9 +1,9 @@
 #include "campaign/archive.h"
 #include "campaign/enrol.h"
 #include "campaign/stored_run.h"
-#include "frame/answer.h"
 #include "frame/campaign.h"
 #include "frame/load.h"
+#include "frame/reply.h"
 #include "frame/results.h"
 #include "store/compare.h"
 
@@ -25,19 +25,20 @@ typedef struct {
     invocation loaded; /* holds the plugin, and the memory of the rest */
 } reproduction;
 
-static void tell_causes(const dcop_stored_run *run, const dcop_recipe *recipe, dcop_arena *arena) {
-    const dcop_network_kind *network = recipe->procedure.network;
-    if ((network && network->is_real) || dcop_clock_from(&recipe->settings).measured) {
+static void tell_causes(const dcop_stored_run *run, const dcop_keyed_method *keyed,
+                        dcop_arena *arena) {
+    const dcop_network_kind *network = keyed->effective.network;
+    if ((network && network->is_real) || dcop_clock_from(&keyed->settings).measured) {
         tell("note", "this run takes real time, so its times are never the same twice");
     }
     if (run->is_corrected) {
         tell("note",
              "this run is outdated: a part of dcopnet that it used has been corrected since");
     }
-    if (run->ns3_version && recipe->simulator_version &&
-        strcmp(run->ns3_version, recipe->simulator_version) != 0) {
+    if (run->ns3_version && keyed->simulator_version &&
+        strcmp(run->ns3_version, keyed->simulator_version) != 0) {
         tell("note", dcop_arena_format(arena, "this run is from ns-%s, and this machine has ns-%s",
-                                       run->ns3_version, recipe->simulator_version));
+                                       run->ns3_version, keyed->simulator_version));
     }
 }
 
@@ -69,17 +70,17 @@ static bool judge(reproduction *work, dcop_store *scratch, const dcop_job *job, 
         spell_out(json_array_get(differences, i), "now");
     }
     if (differing > 0) {
-        tell_causes(&work->run, job->recipe, &work->loaded.arena);
+        tell_causes(&work->run, job->keyed, &work->loaded.arena);
     }
 
-    json_t *answer = json_object();
-    put_text(answer, "run", work->run.id);
-    put_text(answer, "instance", work->run.instance);
-    put_text(answer, "method", work->run.method);
-    put_integer(answer, "figures", (int64_t)compared);
-    put(answer, "same", json_boolean(differing == 0));
-    put(answer, "differences", differences);
-    return print_answer(work->call, answer, "", error) &&
+    json_t *reply = json_object();
+    put_text(reply, "run", work->run.id);
+    put_text(reply, "instance", work->run.instance);
+    put_text(reply, "method", work->run.method);
+    put_integer(reply, "figures", (int64_t)compared);
+    put(reply, "same", json_boolean(differing == 0));
+    put(reply, "differences", differences);
+    return print_reply(work->call, reply, "", error) &&
            (differing == 0 ||
             dcop_fail(error, DCOP_BAD_INPUT,
                       "the run did not come out the same, in %zu of its figures", differing));
@@ -91,20 +92,20 @@ static bool run_again(reproduction *work, const dcop_scenario *scenario, dcop_er
                                 .plugin_count = work->loaded.plugin_files.count};
     const char *path = dcop_arena_format(&work->loaded.arena, "%s/again.db", work->folder);
     dcop_campaign campaign;
-    dcop_plan plan = {0};
+    dcop_job_list list = {0};
     dcop_store scratch = {.lock = -1};
     dcop_progress progress = {.planned = 1, .to_run = 1};
     bool ok = (path || dcop_fail_memory(error)) &&
               configure_campaign(work->call, scenario, &campaign, error) &&
-              dcop_plan_make(scenario, around, &plan, error) &&
+              dcop_job_list_make(scenario, around, &list, error) &&
               open_store(path, DCOP_WRITE, &scratch, error) &&
-              dcop_enrol(&scratch, scenario, &plan, "", error);
+              dcop_enrol(&scratch, scenario, &list, "", error);
     campaign.workers = 1;
-    ok = ok && dcop_campaign_run(&campaign, &scratch, &plan, &progress, error) &&
+    ok = ok && dcop_campaign_run(&campaign, &scratch, &list, &progress, error) &&
          (!*campaign.stop || dcop_fail(error, DCOP_SYSTEM_FAULT, "interrupted")) &&
-         judge(work, &scratch, &plan.jobs.items[0], error);
+         judge(work, &scratch, &list.jobs.items[0], error);
     dcop_store_close(&scratch);
-    dcop_plan_free(&plan);
+    dcop_job_list_free(&list);
     return ok;
 }
 
@@ -160,16 +161,16 @@ static bool write_files(reproduction *work, const char *folder, dcop_error *erro
                              error)) {
         return false;
     }
-    json_t *answer = json_object();
-    put_text(answer, "run", work->run.id);
-    json_t *files = put_list(answer, "files");
+    json_t *reply = json_object();
+    put_text(reply, "run", work->run.id);
+    json_t *files = put_list(reply, "files");
     for (const dcop_input *input = work->inputs; input; input = input->next) {
         json_t *row = add_row(files);
         put_text(row, "role", input->role);
         put_text(row, "path", input->path);
     }
     tell("note", work->inputs ? NULL : "an older dcopnet stored this run, without its files");
-    return print_answer(work->call, answer, "", error);
+    return print_reply(work->call, reply, "", error);
 }
 
 static bool reproduce(const invocation *call, dcop_error *error) {

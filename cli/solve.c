@@ -7,26 +7,26 @@
 #include <string.h>
 
 static bool write_files(const invocation *call, const dcop_problem *problem,
-                        const dcop_solution *solution, dcop_error *error) {
+                        const dcop_experiment *experiment, dcop_error *error) {
     const char *trace_path = flag(call, "trace", NULL);
-    if (trace_path && solution->outcome.ending == DCOP_AT_DEADLINE) {
+    if (trace_path && experiment->solve.ending == DCOP_AT_DEADLINE) {
         tell("note", "no trace is written, since its length would depend on this machine's speed");
-    } else if (trace_path && solution->finished &&
-               !dcop_write_file(trace_path, dcop_trace_write, &solution->trace, error)) {
+    } else if (trace_path && experiment->finished &&
+               !dcop_write_file(trace_path, dcop_trace_write, &experiment->trace, error)) {
         return false;
     }
-    return draw_picture(call, problem, solution->tree, error) &&
-           write_timeline(call, solution, error);
+    return draw_picture(call, problem, experiment->tree, error) &&
+           write_timeline(call, experiment, error);
 }
 
 static bool report(const invocation *call, const dcop_problem *problem,
-                   const dcop_solution *solution, dcop_error *error) {
-    const dcop_outcome *outcome = &solution->outcome;
-    const char *algorithm = solution->procedure.algorithm->name;
+                   const dcop_experiment *experiment, dcop_error *error) {
+    const dcop_run_result *result = &experiment->solve;
+    const char *algorithm = experiment->effective.algorithm->name;
     /* A disk that has filled up during the run must not cost the answer too. */
     dcop_error write_error;
-    bool written = write_files(call, problem, solution, &write_error);
-    if (!print_solution(call, solution, error)) {
+    bool written = write_files(call, problem, experiment, &write_error);
+    if (!print_solution(call, experiment, error)) {
         return false;
     }
     if (!written) {
@@ -34,11 +34,11 @@ static bool report(const invocation *call, const dcop_problem *problem,
         return false;
     }
     bool has_answer_at_budget =
-        outcome->ending == DCOP_AT_BUDGET && !isnan(solution->value) && outcome->quality.count > 0;
-    return solution->finished || has_answer_at_budget ||
+        result->ending == DCOP_AT_BUDGET && !isnan(experiment->value) && result->quality.count > 0;
+    return experiment->finished || has_answer_at_budget ||
            dcop_fail(error, DCOP_OUT_OF_TIME, "%s was stopped at %s, so there is no runtime",
                      algorithm,
-                     outcome->ending == DCOP_AT_DEADLINE ? "the --time-limit" : "its budget");
+                     result->ending == DCOP_AT_DEADLINE ? "the --time-limit" : "its budget");
 }
 
 static bool solve(const invocation *call, dcop_error *error) {

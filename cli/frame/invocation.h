@@ -5,7 +5,7 @@
 #include "base/arena.h"
 #include "base/settings.h"
 #include "base/vector.h"
-#include "campaign/recipe.h"
+#include "campaign/keyed_method.h"
 
 typedef struct {
     DCOP_VECTOR(const char *) operands;

@@ -67,15 +67,15 @@ bool check_outputs(const invocation *call, dcop_error *error) {
     return true;
 }
 
-bool check_plan_outputs(const invocation *call, const dcop_plan *plan, dcop_error *error) {
+bool check_job_outputs(const invocation *call, const dcop_job_list *list, dcop_error *error) {
     bool ok = true;
-    for (size_t r = 0; ok && r < plan->recipes.count; r++) {
-        const dcop_settings *settings = &plan->recipes.items[r]->settings;
+    for (size_t r = 0; ok && r < list->methods.count; r++) {
+        const dcop_settings *settings = &list->methods.items[r]->settings;
         const char *output = dcop_setting_text(settings, output_setting);
         ok = !output ||
              (check_one(call, output, error) && check_not_in_settings(output, settings, error));
-        for (size_t s = 0; ok && output && s < plan->sources.count; s++) {
-            const dcop_source *source = plan->sources.items[s];
+        for (size_t s = 0; ok && output && s < list->sources.count; s++) {
+            const dcop_source *source = list->sources.items[s];
             ok = check_not_input(output, source->path, error) &&
                  check_not_in_settings(output, &source->settings, error);
         }

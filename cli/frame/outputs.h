@@ -2,12 +2,12 @@
 #ifndef CLI_FRAME_OUTPUTS_H
 #define CLI_FRAME_OUTPUTS_H
 
-#include "campaign/plan.h"
+#include "campaign/jobs.h"
 #include "frame/command.h"
 
 /* Those that the command line names. */
 bool check_outputs(const invocation *call, dcop_error *error);
 /* Those that a scenario's settings name. */
-bool check_plan_outputs(const invocation *call, const dcop_plan *plan, dcop_error *error);
+bool check_job_outputs(const invocation *call, const dcop_job_list *list, dcop_error *error);
 
 #endif

@@ -47,10 +47,10 @@ static bool find(void *library, const char *name, void *function) {
 static bool start_interpreter(const char *question) {
     char program[PATH_MAX];
     char path[PATH_MAX];
-    FILE *answer = popen(question, "r");
-    bool answered = answer && read_line(answer, program) && read_line(answer, path);
-    if (answer) {
-        pclose(answer);
+    FILE *reply = popen(question, "r");
+    bool answered = reply && read_line(reply, program) && read_line(reply, path);
+    if (reply) {
+        pclose(reply);
     }
     /* Python's own extension modules look for its functions among the global ones. */
     void *library = answered ? dlopen(path, RTLD_NOW | RTLD_GLOBAL) : NULL;

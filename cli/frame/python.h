@@ -3,7 +3,7 @@
 #ifndef CLI_FRAME_PYTHON_H
 #define CLI_FRAME_PYTHON_H
 
-#include "campaign/recipe.h"
+#include "campaign/keyed_method.h"
 
 /* Also gives the modules of its own that the plugin imports. Both stay in memory. */
 const dcop_plugin_entry *load_python_plugin(const char *path, bool is_restored,

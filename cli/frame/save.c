@@ -1,7 +1,7 @@
 #include "frame/save.h"
 
 #include "formats/formats.h"
-#include "frame/answer.h"
+#include "frame/reply.h"
 
 #include <string.h>
 
@@ -23,15 +23,15 @@ bool save_problem(const invocation *call, const dcop_problem *problem, dcop_erro
     if (!call->json || strcmp(path, "-") == 0) {
         return true;
     }
-    json_t *answer = json_object();
-    put_text(answer, "output", path);
-    put_integer(answer, "agents", problem->layout.agent_count);
-    put_integer(answer, "variables", problem->variable_count);
-    put_integer(answer, "constraints", problem->constraint_count);
-    put_notes(answer, problem);
-    json_t *list = put_list(answer, "warnings");
+    json_t *reply = json_object();
+    put_text(reply, "output", path);
+    put_integer(reply, "agents", problem->layout.agent_count);
+    put_integer(reply, "variables", problem->variable_count);
+    put_integer(reply, "constraints", problem->constraint_count);
+    put_notes(reply, problem);
+    json_t *list = put_list(reply, "warnings");
     for (int i = 0; i < warnings.count; i++) {
         json_array_append_new(list, json_string(warnings.texts[i]));
     }
-    return print_answer(call, answer, "", error);
+    return print_reply(call, reply, "", error);
 }

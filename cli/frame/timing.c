@@ -1,6 +1,6 @@
 #include "frame/timing.h"
 
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 #include "frame/load.h"
 #include "frame/status_line.h"
 #include "pictures/picture.h"
@@ -28,13 +28,13 @@ bool choose_method(const invocation *call, dcop_method *method, dcop_error *erro
 }
 
 /* What a run did before it failed. The run's own error stays the command's. */
-static void write_remains(const invocation *call, const dcop_solution *solution) {
+static void write_remains(const invocation *call, const dcop_experiment *experiment) {
     const char *trace_path = flag(call, "trace", NULL);
     dcop_error error;
-    if (trace_path && !dcop_write_file(trace_path, dcop_trace_write, &solution->trace, &error)) {
+    if (trace_path && !dcop_write_file(trace_path, dcop_trace_write, &experiment->trace, &error)) {
         tell("warning", error.message);
     }
-    if (!write_timeline(call, solution, &error)) {
+    if (!write_timeline(call, experiment, &error)) {
         tell("warning", error.message);
     }
 }
@@ -44,17 +44,17 @@ bool run_experiment(const invocation *call, const dcop_method *method, reporter 
     const dcop_option *tables[DCOP_METHOD_TABLES];
     dcop_method_options(method, tables);
     dcop_problem *problem = load_problem(call, tables, DCOP_METHOD_TABLES, error);
-    dcop_solution solution = {0};
+    dcop_experiment experiment = {0};
     status_line status;
     dcop_method watched = *method;
     watched.gauge = open_status_line(&status, !flag(call, "log", NULL));
-    bool ran = problem && dcop_experiment_run(problem, &watched, NULL, &solution, error);
+    bool ran = problem && dcop_experiment_run(problem, &watched, NULL, &experiment, error);
     close_status_line(&status);
-    if (!ran && solution.outcome.phases.count > 0) {
-        write_remains(call, &solution);
+    if (!ran && experiment.solve.phases.count > 0) {
+        write_remains(call, &experiment);
     }
-    bool ok = ran && report(call, problem, &solution, error);
-    dcop_solution_free(&solution);
+    bool ok = ran && report(call, problem, &experiment, error);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
     return ok;
 }
@@ -68,19 +68,20 @@ bool answer_from_tree(const invocation *call, reporter *report, dcop_error *erro
     return run_experiment(call, &method, report, error);
 }
 
-static void put_message_log(json_t *answer, const dcop_solution *run) {
-    const dcop_timeline *timeline = &dcop_solution_timing(run)->timeline;
-    json_t *log = put_list(answer, "message_log");
+static void put_message_log(json_t *reply, const dcop_experiment *run) {
+    const dcop_timeline *timeline = &dcop_experiment_timing(run)->timeline;
+    json_t *log = put_list(reply, "message_log");
     for (size_t i = 0; i < timeline->transfers.count; i++) {
         const dcop_transfer *message = &timeline->transfers.items[i];
         const dcop_step *step = &timeline->steps.items[message->producer];
-        if (message->sent < 0 || run->trace.hosts[step->process] == run->trace.hosts[message->to]) {
+        if (message->sent < 0 ||
+            run->trace.owners[step->process] == run->trace.owners[message->to]) {
             continue;
         }
         json_t *row = add_row(log);
         put_text(row, "from", run->trace.process_names[step->process]);
         put_text(row, "to", run->trace.process_names[message->to]);
-        put_text(row, "kind", dcop_solution_kind(run, message).text);
+        put_text(row, "kind", dcop_experiment_kind(run, message).text);
         put_text(row, "phase", step->phase);
         put_integer(row, "bytes", message->bytes);
         put_ms(row, "sent_ms", message->sent);
@@ -94,44 +95,44 @@ static void put_leg(json_t *object, dcop_leg leg) {
     put_ms(object, "computing_ms", leg.computing);
 }
 
-static bool put_critical_path(json_t *answer, const dcop_solution *run, dcop_error *error) {
+static bool put_critical_path(json_t *reply, const dcop_experiment *run, dcop_error *error) {
     dcop_critical_path path;
     bool ok = dcop_find_critical_path(run, &path, error);
-    put_leg(put_object(answer, "critical_time"), path.total);
-    json_t *rows = put_list(answer, "critical_path");
+    put_leg(put_object(reply, "critical_time"), path.total);
+    json_t *rows = put_list(reply, "critical_path");
     for (size_t i = path.legs.count; i-- > 0;) {
         dcop_leg leg = path.legs.items[i];
         const dcop_step *step =
-            leg.step < 0 ? NULL : &dcop_solution_timing(run)->timeline.steps.items[leg.step];
+            leg.step < 0 ? NULL : &dcop_experiment_timing(run)->timeline.steps.items[leg.step];
         json_t *row = add_row(rows);
         put_text(row, "at", step ? run->trace.process_names[step->process] : NULL);
         put_text(row, "phase", step ? step->phase : "until the budget");
         put_leg(row, leg);
         put_ms(row, "end_ms",
-               step ? step->start + step->compute : dcop_solution_timing(run)->runtime);
+               step ? step->start + step->compute : dcop_experiment_timing(run)->runtime);
     }
     free(path.legs.items);
     return ok;
 }
 
-static void tell_remarks(const dcop_solution *run) {
+static void tell_remarks(const dcop_experiment *run) {
     tell("note", run->tree ? run->tree->note : NULL);
-    tell("note", *run->procedure.note.text ? run->procedure.note.text : NULL);
-    tell("warning", dcop_solution_timing(run)->warning);
+    tell("note", *run->effective.note.text ? run->effective.note.text : NULL);
+    tell("warning", dcop_experiment_timing(run)->warning);
 }
 
-bool print_solution(const invocation *call, const dcop_solution *run, dcop_error *error) {
+bool print_solution(const invocation *call, const dcop_experiment *run, dcop_error *error) {
     bool details = flag(call, "details", NULL);
-    json_t *answer = dcop_solution_json(run, details || call->json);
-    if (!answer) {
+    json_t *reply = dcop_experiment_json(run, details || call->json);
+    if (!reply) {
         return dcop_fail_memory(error);
     }
     tell_remarks(run);
     if (details) {
-        put_message_log(answer, run);
+        put_message_log(reply, run);
     }
-    if (details && !put_critical_path(answer, run, error)) {
-        json_decref(answer);
+    if (details && !put_critical_path(reply, run, error)) {
+        json_decref(reply);
         return false;
     }
 
@@ -139,11 +140,11 @@ bool print_solution(const invocation *call, const dcop_solution *run, dcop_error
     char json_only[128];
     snprintf(json_only, sizeof json_only, " seed settings quality warning util_bytes %s %s %s ",
              run->problem ? "" : "status", run->replayed ? "" : "simulated_ms",
-             dcop_solution_timing(run)->lost_messages ? "" : "lost_messages");
-    return print_answer(call, answer, json_only, error);
+             dcop_experiment_timing(run)->lost_messages ? "" : "lost_messages");
+    return print_reply(call, reply, json_only, error);
 }
 
-bool write_timeline(const invocation *call, const dcop_solution *run, dcop_error *error) {
+bool write_timeline(const invocation *call, const dcop_experiment *run, dcop_error *error) {
     const char *path = flag(call, "perfetto", NULL);
     return !path || dcop_write_file(path, dcop_write_perfetto, run, error);
 }
@@ -155,14 +156,14 @@ bool draw_picture(const invocation *call, const dcop_problem *problem, const dco
            dcop_write_file(path, dcop_write_picture, &(dcop_picture){problem, tree}, error);
 }
 
-void put_tree(json_t *answer, const dcop_solution *solution) {
-    tell("note", solution->tree->note);
-    tell("warning", solution->outcome.warning);
-    put_text(answer, "tree", solution->procedure.planner->name);
-    dcop_figures figures = dcop_run_figures(solution);
+void put_tree(json_t *reply, const dcop_experiment *experiment) {
+    tell("note", experiment->tree->note);
+    tell("warning", experiment->solve.warning);
+    put_text(reply, "tree", experiment->effective.planner->name);
+    dcop_figures figures = dcop_run_figures(experiment);
     for (const dcop_figure *it = figures.items; it < figures.items + figures.count; it++) {
         if (it->stage == DCOP_OF_TREE && it->reading.kind != DCOP_LEFT_OUT) {
-            put(answer, it->name, dcop_reading_json(it->reading));
+            put(reply, it->name, dcop_reading_json(it->reading));
         }
     }
 }

@@ -3,13 +3,13 @@
 #define CLI_FRAME_TIMING_H
 
 #include "experiment/experiment.h"
-#include "frame/answer.h"
+#include "frame/reply.h"
 
 /* Fills in the three names, the settings, the seed and the limits. */
 bool choose_method(const invocation *call, dcop_method *method, dcop_error *error);
 
 typedef bool reporter(const invocation *call, const dcop_problem *problem,
-                      const dcop_solution *solution, dcop_error *error);
+                      const dcop_experiment *experiment, dcop_error *error);
 
 /* Loads the problem, runs the method on it, and reports. */
 bool run_experiment(const invocation *call, const dcop_method *method, reporter *report,
@@ -18,14 +18,14 @@ bool run_experiment(const invocation *call, const dcop_method *method, reporter 
 bool answer_from_tree(const invocation *call, reporter *report, dcop_error *error);
 
 /* Prints the figures, with what --details asks for, and tells the notes and the warning. */
-bool print_solution(const invocation *call, const dcop_solution *run, dcop_error *error);
+bool print_solution(const invocation *call, const dcop_experiment *run, dcop_error *error);
 /* Writes what --perfetto asks for. */
-bool write_timeline(const invocation *call, const dcop_solution *run, dcop_error *error);
+bool write_timeline(const invocation *call, const dcop_experiment *run, dcop_error *error);
 
 /* Writes what --picture asks for. The tree may be NULL. */
 bool draw_picture(const invocation *call, const dcop_problem *problem, const dcop_tree *tree,
                   dcop_error *error);
 
-void put_tree(json_t *answer, const dcop_solution *solution);
+void put_tree(json_t *reply, const dcop_experiment *experiment);
 
 #endif

@@ -18,7 +18,7 @@ struct DcopJob::State {
     dcop_settings given{};
     dcop_trace trace{};
     dcop_problem *problem = nullptr;
-    dcop_solution solution{}; // a replay uses only its settings, its outcome and `finished`
+    dcop_experiment experiment{}; // a replay uses only its settings, its result and `finished`
     dcop_run_spec spec{};
     dcop_run *run = nullptr; // between Start and Finish
     bool started = false;
@@ -42,7 +42,7 @@ DcopJob::~DcopJob() {
         dcop_error ignored;
         Finish(&abandoned, &ignored);
     }
-    dcop_solution_free(&m_state->solution);
+    dcop_experiment_free(&m_state->experiment);
     dcop_problem_free(m_state->problem);
     dcop_trace_free(&m_state->trace);
     dcop_settings_free(&m_state->given);
@@ -54,7 +54,7 @@ std::unique_ptr<DcopJob> DcopJob::FromTrace(const std::string &traceFile, const 
     State &state = *job->m_state;
     const dcop_option *options = dcop_ns3_network.options;
     if (!state.Take(settings, error) || !dcop_settings_check(&state.given, &options, 1, error) ||
-        !dcop_settings_resolve(options, &state.given, &state.solution.settings, error) ||
+        !dcop_settings_resolve(options, &state.given, &state.experiment.settings, error) ||
         !dcop_trace_read(traceFile.c_str(), &state.trace, error)) {
         return nullptr;
     }
@@ -82,7 +82,7 @@ std::unique_ptr<DcopJob> DcopJob::FromProblem(const std::string &problemFile,
 
     state.problem = dcop_problem_read(problemFile.c_str(), &state.given, seed, error);
     if (!state.problem ||
-        !dcop_experiment_prepare(state.problem, &method, &state.solution, &state.spec, error)) {
+        !dcop_experiment_prepare(state.problem, &method, &state.experiment, &state.spec, error)) {
         return nullptr;
     }
     return job;
@@ -93,7 +93,7 @@ const dcop_layout &DcopJob::GetLayout() const {
 }
 
 const dcop_settings &DcopJob::GetSettings() const {
-    return m_state->solution.settings;
+    return m_state->experiment.settings;
 }
 
 bool DcopJob::Start(dcop_network *network, dcop_error *error) {
@@ -109,34 +109,34 @@ bool DcopJob::Finish(const dcop_error *networkError, dcop_error *error) {
     if (!state.run) {
         return dcop_fail(error, DCOP_BAD_USAGE, "no replay or algorithm is running");
     }
-    if (!dcop_run_close(std::exchange(state.run, nullptr), networkError, &state.solution.outcome,
+    if (!dcop_run_close(std::exchange(state.run, nullptr), networkError, &state.experiment.solve,
                         error)) {
         return false;
     }
-    state.solution.finished = !state.problem;
-    return !state.problem || dcop_experiment_judge(&state.spec, &state.solution, error);
+    state.experiment.finished = !state.problem;
+    return !state.problem || dcop_experiment_judge(&state.spec, &state.experiment, error);
 }
 
 std::optional<Time> DcopJob::GetRuntime() const {
-    if (!m_state->solution.finished) {
+    if (!m_state->experiment.finished) {
         return {};
     }
-    return NanoSeconds(m_state->solution.outcome.runtime);
+    return NanoSeconds(m_state->experiment.solve.runtime);
 }
 
 std::optional<double> DcopJob::GetValue() const {
-    if (!m_state->problem || m_state->solution.cost == DCOP_FORBIDDEN) {
+    if (!m_state->problem || m_state->experiment.cost == DCOP_FORBIDDEN) {
         return {};
     }
-    return m_state->solution.value;
+    return m_state->experiment.value;
 }
 
 std::map<std::string, double> DcopJob::GetMetrics() const {
-    const dcop_outcome &outcome = m_state->solution.outcome;
-    std::map<std::string, double> metrics = {{"messages", outcome.messages},
-                                             {"bytes", outcome.bytes}};
-    for (size_t i = 0; i < outcome.metrics.count; i++) {
-        metrics[outcome.metrics.items[i].name] = outcome.metrics.items[i].value;
+    const dcop_run_result &result = m_state->experiment.solve;
+    std::map<std::string, double> metrics = {{"messages", result.messages},
+                                             {"bytes", result.bytes}};
+    for (size_t i = 0; i < result.metrics.count; i++) {
+        metrics[result.metrics.items[i].name] = result.metrics.items[i].value;
     }
     return metrics;
 }
@@ -145,7 +145,7 @@ std::string DcopJob::GetWarning() const {
     if (m_state->trace.algorithm && !m_state->trace.order_independent) {
         return "this algorithm depends on the order of arrivals, so its replay is approximate";
     }
-    const char *warning = m_state->solution.outcome.warning;
+    const char *warning = m_state->experiment.solve.warning;
     return warning ? warning : "";
 }
 

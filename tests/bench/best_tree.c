@@ -69,7 +69,7 @@ static double planned_airtime(const dcop_problem *problem, const char *tree,
     dcop_method method = {.planner = dcop_planner_find(tree, &error),
                           .network = &dcop_ns3_network,
                           .settings = settings};
-    dcop_solution planned;
+    dcop_experiment planned;
     dcop_run_spec spec;
     require(dcop_experiment_prepare(problem, &method, &planned, &spec, &error), &error);
     tabulate_airtime(&planned.settings);
@@ -77,7 +77,7 @@ static double planned_airtime(const dcop_problem *problem, const char *tree,
     for (int v = 0; v < AGENTS; v++) {
         airtime += airtime_by_width[planned.tree->nodes[v].separator_size];
     }
-    dcop_solution_free(&planned);
+    dcop_experiment_free(&planned);
     return airtime;
 }
 

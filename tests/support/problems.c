@@ -85,46 +85,46 @@ static dcop_method parse_method(dcop_settings *settings, const char *how,
 }
 
 bool try_algorithm(const dcop_problem *problem, const dcop_algorithm *algorithm, const char *how,
-                   uint64_t seed, dcop_solution *solution, dcop_error *error) {
+                   uint64_t seed, dcop_experiment *experiment, dcop_error *error) {
     dcop_settings settings = {0};
     dcop_method method = parse_method(&settings, how, algorithm);
     method.seed = seed;
-    bool ok = dcop_experiment_run(problem, &method, NULL, solution, error);
+    bool ok = dcop_experiment_run(problem, &method, NULL, experiment, error);
     dcop_settings_free(&settings);
     return ok;
 }
 
-bool try_solve(const dcop_problem *problem, const char *how, uint64_t seed, dcop_solution *solution,
-               dcop_error *error) {
-    return try_algorithm(problem, NULL, how, seed, solution, error);
+bool try_solve(const dcop_problem *problem, const char *how, uint64_t seed,
+               dcop_experiment *experiment, dcop_error *error) {
+    return try_algorithm(problem, NULL, how, seed, experiment, error);
 }
 
-dcop_solution must_solve(const dcop_problem *problem, const char *how, uint64_t seed) {
+dcop_experiment must_solve(const dcop_problem *problem, const char *how, uint64_t seed) {
     dcop_error error;
-    dcop_solution solution;
-    CHECK_OK(try_solve(problem, how, seed, &solution, &error));
-    return solution;
+    dcop_experiment experiment;
+    CHECK_OK(try_solve(problem, how, seed, &experiment, &error));
+    return experiment;
 }
 
 dcop_tree *must_plan(const dcop_problem *problem, const char *how) {
     dcop_error error;
     dcop_settings settings = {0};
     dcop_method method = parse_method(&settings, how, NULL);
-    dcop_solution solution;
+    dcop_experiment experiment;
     dcop_run_spec spec;
     method.algorithm = NULL;
-    CHECK_OK(dcop_experiment_prepare(problem, &method, &solution, &spec, &error));
+    CHECK_OK(dcop_experiment_prepare(problem, &method, &experiment, &spec, &error));
     dcop_settings_free(&settings);
-    dcop_tree *tree = solution.tree;
-    solution.tree = NULL;
-    dcop_solution_free(&solution);
+    dcop_tree *tree = experiment.tree;
+    experiment.tree = NULL;
+    dcop_experiment_free(&experiment);
     return tree;
 }
 
-double metric_of(const dcop_solution *solution, const char *name) {
-    for (size_t i = 0; i < solution->outcome.metrics.count; i++) {
-        if (strcmp(solution->outcome.metrics.items[i].name, name) == 0) {
-            return solution->outcome.metrics.items[i].value;
+double metric_of(const dcop_experiment *experiment, const char *name) {
+    for (size_t i = 0; i < experiment->solve.metrics.count; i++) {
+        if (strcmp(experiment->solve.metrics.items[i].name, name) == 0) {
+            return experiment->solve.metrics.items[i].value;
         }
     }
     return 0;

@@ -17,16 +17,16 @@ dcop_cost brute_force(const dcop_problem *problem);
 
 /* `how` is words such as "algorithm=dpop tree=h1 network=delay delay-mean=5". All are optional.
  * The agents always run live. */
-bool try_solve(const dcop_problem *problem, const char *how, uint64_t seed, dcop_solution *solution,
-               dcop_error *error);
-dcop_solution must_solve(const dcop_problem *problem, const char *how, uint64_t seed);
+bool try_solve(const dcop_problem *problem, const char *how, uint64_t seed,
+               dcop_experiment *experiment, dcop_error *error);
+dcop_experiment must_solve(const dcop_problem *problem, const char *how, uint64_t seed);
 /* The same for an algorithm that is not registered. */
 bool try_algorithm(const dcop_problem *problem, const dcop_algorithm *algorithm, const char *how,
-                   uint64_t seed, dcop_solution *solution, dcop_error *error);
+                   uint64_t seed, dcop_experiment *experiment, dcop_error *error);
 dcop_tree *must_plan(const dcop_problem *problem, const char *how);
 
 /* 0 where the run has no such metric. */
-double metric_of(const dcop_solution *solution, const char *name);
+double metric_of(const dcop_experiment *experiment, const char *name);
 
 /* Adds words "KEY=VALUE" to settings. */
 void parse_words(dcop_settings *settings, const char *words);

@@ -33,10 +33,10 @@ static dcop_problem *connected_problem(uint64_t seed) {
     return problem;
 }
 
-static double metric(const dcop_solution *solution, const char *name) {
-    for (size_t i = 0; i < solution->outcome.metrics.count; i++) {
-        if (strcmp(solution->outcome.metrics.items[i].name, name) == 0) {
-            return solution->outcome.metrics.items[i].value;
+static double metric(const dcop_experiment *experiment, const char *name) {
+    for (size_t i = 0; i < experiment->solve.metrics.count; i++) {
+        if (strcmp(experiment->solve.metrics.items[i].name, name) == 0) {
+            return experiment->solve.metrics.items[i].value;
         }
     }
     return 0;
@@ -44,10 +44,11 @@ static double metric(const dcop_solution *solution, const char *name) {
 
 /* Until the mechanism's first report, the answer is what the variables hold. From then on it is
  * at every instant, and so at any budget, one of `allowed` and no worse than before. */
-static void check_every_answer(const dcop_solution *solution, const dcop_cost *allowed, int count) {
-    const dcop_quality *points = solution->outcome.quality.items;
+static void check_every_answer(const dcop_experiment *experiment, const dcop_cost *allowed,
+                               int count) {
+    const dcop_quality *points = experiment->solve.quality.items;
     bool reported = false;
-    for (size_t i = 0; i < solution->outcome.quality.count; i++) {
+    for (size_t i = 0; i < experiment->solve.quality.count; i++) {
         CHECK(!reported || points[i].answer <= points[i - 1].answer);
         reported |= points[i].answer != points[i].current;
         int place = 0;
@@ -69,24 +70,24 @@ TEST(als_reports_the_best_round) {
         dcop_cost costs[ROUNDS + 1];
         dcop_cost best = DCOP_FORBIDDEN;
         for (int round = 1; round <= ROUNDS; round++) {
-            dcop_solution plain = must_solve(
+            dcop_experiment plain = must_solve(
                 problem, words("algorithm=%s rounds=%d anytime=none", method, round), seed);
-            costs[0] = plain.outcome.quality.items[0].current;
-            costs[round] = plain.outcome.quality.items[plain.outcome.quality.count - 1].current;
+            costs[0] = plain.solve.quality.items[0].current;
+            costs[round] = plain.solve.quality.items[plain.solve.quality.count - 1].current;
             best = DCOP_MIN(best, DCOP_MIN(costs[0], costs[round]));
-            dcop_solution_free(&plain);
+            dcop_experiment_free(&plain);
         }
-        dcop_solution solution =
+        dcop_experiment experiment =
             must_solve(problem,
                        words("algorithm=%s rounds=%d anytime=als network=delay "
                              "overtaking=%d",
                              method, ROUNDS, (int)seed % 2),
                        seed);
-        CHECK_EQUAL(solution.cost, best);
-        CHECK(metric(&solution, "anytime_messages") >= (VARIABLES - 1) * (ROUNDS + 2));
-        check_every_answer(&solution, costs, ROUNDS + 1);
+        CHECK_EQUAL(experiment.cost, best);
+        CHECK(metric(&experiment, "anytime_messages") >= (VARIABLES - 1) * (ROUNDS + 2));
+        check_every_answer(&experiment, costs, ROUNDS + 1);
         beats_last_round += best < costs[ROUNDS];
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK(beats_last_round > 20);
@@ -120,9 +121,9 @@ static void spy_on_step(dcop_agent *self, void *state) {
     note_view(self, state);
 }
 
-static dcop_solution solve_spied(const dcop_problem *problem, const char *how, uint64_t seed) {
+static dcop_experiment solve_spied(const dcop_problem *problem, const char *how, uint64_t seed) {
     dcop_error error;
-    dcop_solution solution;
+    dcop_experiment experiment;
     const dcop_algorithm *const searches[] = {&dcop_async_dsa_sdp, &dcop_async_mgm};
     spied = searches[seed % 7 == 0];
     dcop_algorithm spy = *spied;
@@ -133,8 +134,8 @@ static dcop_solution solve_spied(const dcop_problem *problem, const char *how, u
     CHECK_OK(try_algorithm(problem, &spy,
                            words("anytime=aam network=delay overtaking=%d %s %s", (int)seed % 2,
                                  how, seed % 7 ? "sdp-period=3" : ""),
-                           seed, &solution, &error));
-    return solution;
+                           seed, &experiment, &error));
+    return experiment;
 }
 
 /* The costs of all assignments that held views can compose, with the least first. */
@@ -166,16 +167,16 @@ TEST(aam_without_a_limit_reports_the_best_that_held_views_compose) {
     int beats_last_values = 0;
     for (uint64_t seed = 0; seed < 200; seed++) {
         dcop_problem *problem = connected_problem(seed);
-        dcop_solution solution = solve_spied(problem, "aam-contexts=0 rounds=20", seed);
+        dcop_experiment experiment = solve_spied(problem, "aam-contexts=0 rounds=20", seed);
         dcop_cost costs[ASSIGNMENTS] = {0};
         int count = composable_costs(problem, costs);
         CHECK(count > 0);
-        CHECK_EQUAL(solution.cost, costs[0]);
-        check_every_answer(&solution, costs, count);
+        CHECK_EQUAL(experiment.cost, costs[0]);
+        check_every_answer(&experiment, costs, count);
         const dcop_quality *end =
-            &solution.outcome.quality.items[solution.outcome.quality.count - 1];
-        beats_last_values += solution.cost < end->current;
-        dcop_solution_free(&solution);
+            &experiment.solve.quality.items[experiment.solve.quality.count - 1];
+        beats_last_values += experiment.cost < end->current;
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK(beats_last_values > 50);
@@ -187,14 +188,14 @@ TEST(aam_reports_only_composed_assignments_under_a_limit_a_budget_or_loss) {
     int reports[3] = {0};
     for (uint64_t seed = 0; seed < 270; seed++) {
         dcop_problem *problem = connected_problem(seed);
-        dcop_solution solution = solve_spied(problem, hardships[seed / 90], seed);
+        dcop_experiment experiment = solve_spied(problem, hardships[seed / 90], seed);
         dcop_cost costs[ASSIGNMENTS];
-        check_every_answer(&solution, costs, composable_costs(problem, costs));
+        check_every_answer(&experiment, costs, composable_costs(problem, costs));
         const dcop_quality *end =
-            &solution.outcome.quality.items[solution.outcome.quality.count - 1];
-        CHECK_EQUAL(solution.cost, end->answer);
+            &experiment.solve.quality.items[experiment.solve.quality.count - 1];
+        CHECK_EQUAL(experiment.cost, end->answer);
         reports[seed / 90] += end->answer != end->current;
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK_THAT(reports[0] > 10 && reports[1] > 10 && reports[2] > 10, "%d, %d and %d reports",
@@ -208,13 +209,13 @@ TEST(a_mechanism_loses_nothing_of_a_monotone_search) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = assorted_problem(seed / 2);
         const char *const *pair = pairs[seed % 2];
-        dcop_solution plain = must_solve(problem, pair[0], seed);
-        dcop_solution wrapped =
+        dcop_experiment plain = must_solve(problem, pair[0], seed);
+        dcop_experiment wrapped =
             must_solve(problem, words("%s %s network=delay", pair[0], pair[1]), seed);
         /* AAM may also compose an assignment that was never held. */
         CHECK(seed % 2 ? wrapped.cost == plain.cost : wrapped.cost <= plain.cost);
-        dcop_solution_free(&plain);
-        dcop_solution_free(&wrapped);
+        dcop_experiment_free(&plain);
+        dcop_experiment_free(&wrapped);
         dcop_problem_free(problem);
     }
 }
@@ -222,12 +223,12 @@ TEST(a_mechanism_loses_nothing_of_a_monotone_search) {
 TEST(a_mechanism_of_the_wrong_kind_is_refused) {
     dcop_problem *problem = connected_problem(1);
     dcop_error error;
-    dcop_solution solution;
-    CHECK(!try_solve(problem, "algorithm=async-dsa anytime=als", 1, &solution, &error));
+    dcop_experiment experiment;
+    CHECK(!try_solve(problem, "algorithm=async-dsa anytime=als", 1, &experiment, &error));
     CHECK_CONTAINS(error.message, "use anytime=aam");
-    dcop_solution_free(&solution);
-    CHECK(!try_solve(problem, "algorithm=mgm anytime=aam", 1, &solution, &error));
+    dcop_experiment_free(&experiment);
+    CHECK(!try_solve(problem, "algorithm=mgm anytime=aam", 1, &experiment, &error));
     CHECK_CONTAINS(error.message, "use anytime=als");
-    dcop_solution_free(&solution);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }

@@ -16,9 +16,9 @@ static double mean_cost(const char *family, const char *shape, const char *how, 
     double sum = 0;
     for (int seed = 1; seed <= seeds; seed++) {
         dcop_problem *problem = generate(family, shape, seed);
-        dcop_solution solution = must_solve(problem, words("network=ideal %s", how), seed);
-        sum += (double)solution.cost;
-        dcop_solution_free(&solution);
+        dcop_experiment experiment = must_solve(problem, words("network=ideal %s", how), seed);
+        sum += (double)experiment.cost;
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     return sum / seeds;
@@ -68,13 +68,13 @@ TEST(a_row_of_gdba_is_the_own_value_and_a_column_the_others) {
     for (int is_row = 0; is_row < 2; is_row++) {
         dcop_cost worst = 0;
         for (int rounds = 1; rounds <= 4; rounds++) {
-            dcop_solution run = must_solve(
+            dcop_experiment run = must_solve(
                 problem,
                 words("algorithm=gdba anytime=none violation=non-zero scope=%s rounds=%d",
                       is_row ? "row" : "column", rounds),
                 1);
             worst = DCOP_MAX(worst, run.cost);
-            dcop_solution_free(&run);
+            dcop_experiment_free(&run);
         }
         CHECK_EQUAL(worst, is_row ? 6 : 5);
     }
@@ -94,11 +94,11 @@ TEST(advp_and_splitting_settle) {
     for (uint64_t seed = 0; seed < 8; seed++) {
         dcop_problem *problem = generate("random", "agents=15 density=0.5 domain=4", seed);
         test_case("seed %d", (int)seed);
-        dcop_solution run = must_solve(
+        dcop_experiment run = must_solve(
             problem, words("algorithm=%s network=ideal rounds=400", methods[seed % 2]), seed);
-        const dcop_outcome *outcome = &run.outcome;
-        CHECK(outcome->quality.items[outcome->quality.count - 1].time < outcome->runtime / 2);
-        dcop_solution_free(&run);
+        const dcop_run_result *result = &run.solve;
+        CHECK(result->quality.items[result->quality.count - 1].time < result->runtime / 2);
+        dcop_experiment_free(&run);
         dcop_problem_free(problem);
     }
 }
@@ -125,18 +125,18 @@ static void count_moves(double temperature, int *moves, int *losses) {
         dcop_problem *problem = random_problem(shape, seed);
         int before[COUNT];
         for (int round = 1; round <= 8; round++) {
-            dcop_solution run = must_solve(
+            dcop_experiment run = must_solve(
                 problem, words("algorithm=dsan temperature=%g rounds=%d", temperature, round),
                 seed);
             for (int v = 0; round > 1 && v < COUNT; v++) {
                 int moved[COUNT];
                 memcpy(moved, before, sizeof moved);
-                moved[v] = run.outcome.assignment[v];
+                moved[v] = run.solve.assignment[v];
                 *moves += moved[v] != before[v];
                 *losses += local_cost(problem, v, moved) > local_cost(problem, v, before);
             }
-            memcpy(before, run.outcome.assignment, sizeof before);
-            dcop_solution_free(&run);
+            memcpy(before, run.solve.assignment, sizeof before);
+            dcop_experiment_free(&run);
         }
         dcop_problem_free(problem);
     }
@@ -180,7 +180,7 @@ TEST(d_gibbs_draws_from_the_gibbs_distribution) {
     watched.message = watch_samples;
     for (uint64_t seed = 0; seed < 4; seed++) {
         dcop_error error;
-        dcop_solution run;
+        dcop_experiment run;
         dcop_problem *problem = generate("random", "agents=4 density=0.7 domain=2", seed);
         memset(samples, 0, sizeof samples);
         memset(sample_counts, 0, sizeof sample_counts);
@@ -207,7 +207,7 @@ TEST(d_gibbs_draws_from_the_gibbs_distribution) {
         CHECK_THAT(distance < 0.02 && from_uniform > 0.1, "distances %g and %g", distance,
                    from_uniform);
         CHECK_EQUAL(run.cost, brute_force(problem));
-        dcop_solution_free(&run);
+        dcop_experiment_free(&run);
         dcop_problem_free(problem);
     }
 }
@@ -216,20 +216,20 @@ TEST(duct_reaches_the_optimum_of_tiny_problems) {
     for (uint64_t seed = 0; seed < 300; seed++) {
         dcop_problem *problem = assorted_problem(seed);
         test_case("seed %d", (int)seed);
-        dcop_solution run =
+        dcop_experiment run =
             must_solve(problem, words("algorithm=duct rounds=99999 %s", delayed), seed);
         CHECK_EQUAL(run.cost, brute_force(problem));
         CHECK_EQUAL(run.status, run.cost == DCOP_FORBIDDEN ? DCOP_INFEASIBLE : DCOP_FEASIBLE);
-        dcop_solution_free(&run);
+        dcop_experiment_free(&run);
         dcop_problem_free(problem);
     }
 }
 
 static int64_t duct_messages(const dcop_problem *problem, const char *how) {
-    dcop_solution run = must_solve(problem, words("algorithm=duct network=ideal %s", how), 1);
-    int64_t messages = run.outcome.messages;
+    dcop_experiment run = must_solve(problem, words("algorithm=duct network=ideal %s", how), 1);
+    int64_t messages = run.solve.messages;
     CHECK_EQUAL(run.status, DCOP_FEASIBLE);
-    dcop_solution_free(&run);
+    dcop_experiment_free(&run);
     return messages;
 }
 
@@ -252,10 +252,10 @@ TEST(duct_shares_its_rounds_among_the_levels_and_samples_by_its_error) {
 /* Nearly every sample on a wide problem meets a new context, which takes over 300 bytes. */
 TEST(duct_forgets_the_contexts_that_fixed_values_rule_out) {
     dcop_problem *problem = generate("random", "agents=30 density=1 domain=10", 1);
-    dcop_solution run = must_solve(problem, "algorithm=duct network=ideal rounds=1500", 1);
-    double contexts = (double)run.outcome.messages / 2;
-    CHECK(run.outcome.peak_memory < contexts * 300 / 3);
-    dcop_solution_free(&run);
+    dcop_experiment run = must_solve(problem, "algorithm=duct network=ideal rounds=1500", 1);
+    double contexts = (double)run.solve.messages / 2;
+    CHECK(run.solve.peak_memory < contexts * 300 / 3);
+    dcop_experiment_free(&run);
     dcop_problem_free(problem);
 }
 
@@ -270,14 +270,14 @@ TEST(bnb_adopt_keeps_its_error_bound_and_gains_by_it) {
         dcop_cost best = brute_force(problem);
         for (int bounded = 0; bounded < 2; bounded++) {
             test_case("seed %d", (int)seed);
-            dcop_solution run = must_solve(
+            dcop_experiment run = must_solve(
                 problem, words("algorithm=bnb-adopt error-bound=%d %s", bounded * BOUND, delayed),
                 seed);
             CHECK(run.cost - best <= (dcop_cost)bounded * BOUND);
             CHECK(run.cost == best || run.status == DCOP_FEASIBLE);
             inexact += run.cost > best;
-            messages[bounded] += run.outcome.messages;
-            dcop_solution_free(&run);
+            messages[bounded] += run.solve.messages;
+            dcop_experiment_free(&run);
         }
         dcop_problem_free(problem);
     }
@@ -298,22 +298,22 @@ TEST(mb_dpop_keeps_to_its_dimensions_and_is_dpop_within_them) {
     dcop_algorithm watched = dcop_mb_dpop;
     watched.message = watch_tables;
     dcop_problem *problem = generate("random", "agents=14 density=0.6 domain=3", 1);
-    dcop_solution plain = must_solve(problem, "algorithm=dpop", 1);
+    dcop_experiment plain = must_solve(problem, "algorithm=dpop", 1);
     int width = plain.tree->width;
     CHECK(width >= 7);
     for (int limit = 2; limit <= width; limit++) {
         dcop_error error;
-        dcop_solution run;
+        dcop_experiment run;
         most_axes = 0;
         CHECK_OK(
             try_algorithm(problem, &watched, words("max-dimensions=%d", limit), 1, &run, &error));
         CHECK_EQUAL(most_axes, limit);
         CHECK_EQUAL(run.cost, plain.cost);
-        CHECK_EQUAL(run.outcome.messages == plain.outcome.messages, limit == width);
-        CHECK(limit < width || run.outcome.runtime == plain.outcome.runtime);
-        dcop_solution_free(&run);
+        CHECK_EQUAL(run.solve.messages == plain.solve.messages, limit == width);
+        CHECK(limit < width || run.solve.runtime == plain.solve.runtime);
+        dcop_experiment_free(&run);
     }
-    dcop_solution_free(&plain);
+    dcop_experiment_free(&plain);
     dcop_problem_free(problem);
 }
 
@@ -333,22 +333,22 @@ TEST(a_reported_curve_never_gets_worse_and_is_what_a_budget_gives) {
         for (uint64_t seed = 0; seed < 12; seed++) {
             dcop_problem *problem = generate("random", "agents=8 density=0.4 domain=3", seed);
             test_case("%s, seed %d", methods[m], (int)seed);
-            dcop_solution whole =
+            dcop_experiment whole =
                 must_solve(problem, words("algorithm=%s %s", methods[m], delayed), seed);
-            const dcop_quality *points = whole.outcome.quality.items;
-            size_t count = whole.outcome.quality.count;
+            const dcop_quality *points = whole.solve.quality.items;
+            size_t count = whole.solve.quality.count;
             for (size_t i = 1; i < count; i++) {
                 CHECK(points[i].answer <= points[i - 1].answer);
                 improvements += points[i].answer < points[i - 1].answer;
             }
             dcop_quality middle = points[count / 2];
             double budget = (double)middle.time / DCOP_MILLISECOND;
-            dcop_solution cut = must_solve(
+            dcop_experiment cut = must_solve(
                 problem, words("algorithm=%s %s budget-ms=%.6f", methods[m], delayed, budget),
                 seed);
             CHECK_EQUAL(cut.cost, middle.answer);
-            dcop_solution_free(&cut);
-            dcop_solution_free(&whole);
+            dcop_experiment_free(&cut);
+            dcop_experiment_free(&whole);
             dcop_problem_free(problem);
         }
         CHECK_THAT(improvements >= 4, "only %d improvements", improvements);
@@ -362,11 +362,11 @@ TEST(a_sweep_takes_twice_the_depth_and_fastest_plans_for_it) {
         dcop_problem *problem = generate("random", "agents=14 density=0.3 domain=30", seed);
         const char *tree = "tree=fastest search-steps=1000000";
         dcop_tree *for_dpop = must_plan(problem, tree);
-        dcop_solution run =
+        dcop_experiment run =
             must_solve(problem, words("algorithm=d-gibbs rounds=%d %s", ROUNDS, tree), seed);
         CHECK(run.tree->depth < for_dpop->depth * 9 / 10);
-        CHECK_NEAR((double)run.outcome.runtime / (double)run.tree->depth / ROUNDS, 2, 0.05);
-        dcop_solution_free(&run);
+        CHECK_NEAR((double)run.solve.runtime / (double)run.tree->depth / ROUNDS, 2, 0.05);
+        dcop_experiment_free(&run);
         dcop_tree_free(for_dpop);
         dcop_problem_free(problem);
     }
@@ -375,18 +375,18 @@ TEST(a_sweep_takes_twice_the_depth_and_fastest_plans_for_it) {
 TEST(a_long_curve_is_exact_at_round_deadlines) {
     const char *how = "algorithm=dsan temperature=1e15 network=delay delay-mean=10";
     dcop_problem *problem = generate("random", "agents=6 density=0.5", 1);
-    dcop_solution whole = must_solve(problem, words("%s budget-ms=100000", how), 1);
-    const dcop_quality *point = whole.outcome.quality.items;
+    dcop_experiment whole = must_solve(problem, words("%s budget-ms=100000", how), 1);
+    const dcop_quality *point = whole.solve.quality.items;
     const int deadlines[] = {100, 300, 500, 1000, 2000, 7000, 10000};
     for (size_t i = 0; i < DCOP_COUNT(deadlines); i++) {
         int ms = deadlines[i];
         while (point[1].time <= ms * DCOP_MILLISECOND) {
             point++;
         }
-        dcop_solution cut = must_solve(problem, words("%s budget-ms=%d", how, ms), 1);
+        dcop_experiment cut = must_solve(problem, words("%s budget-ms=%d", how, ms), 1);
         CHECK_EQUAL(point->answer, cut.cost);
-        dcop_solution_free(&cut);
+        dcop_experiment_free(&cut);
     }
-    dcop_solution_free(&whole);
+    dcop_experiment_free(&whole);
     dcop_problem_free(problem);
 }

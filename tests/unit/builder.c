@@ -15,9 +15,9 @@ static dcop_decimal decimal(const char *text) {
 
 static void add_unary(dcop_builder *builder, const char *name, const char *a, const char *b) {
     int variable = dcop_build_variable(builder, name, NULL, 2);
-    dcop_table_plan plan = {
+    dcop_table_spec spec = {
         .arity = 1, .sizes = (int[]){2}, .decimals = (dcop_decimal[]){decimal(a), decimal(b)}};
-    dcop_build_constraint(builder, NULL, 1, &variable, dcop_build_table(builder, &plan));
+    dcop_build_constraint(builder, NULL, 1, &variable, dcop_build_table(builder, &spec));
 }
 
 static void check_value(const dcop_problem *problem, const int *assignment, const char *wanted) {
@@ -111,10 +111,10 @@ TEST(listed_tuples_cost_the_same_stored_sparsely_or_densely) {
         int z = dcop_build_variable(&builder, "z", "a", 8);
         int x = dcop_build_variable(&builder, "x", "a", 6);
         int y = dcop_build_variable(&builder, "y", "b", 7);
-        dcop_table_plan plan = {
+        dcop_table_spec spec = {
             3, sizes, true, count, tuples[0], costs, NULL, DCOP_DECIMAL_FORBIDDEN, false};
         dcop_build_constraint(&builder, NULL, 3, (int[]){x, y, z},
-                              dcop_build_table(&builder, &plan));
+                              dcop_build_table(&builder, &spec));
         dcop_problem *problem = dcop_build_finish(&builder, 1);
         CHECK_OK(problem);
         CHECK_EQUAL(problem->constraints[0].table->sparse, count < 34);

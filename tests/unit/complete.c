@@ -10,10 +10,10 @@
 static void check_optimal(const dcop_problem *problem, const char *how, uint64_t seed,
                           dcop_cost best) {
     test_case("seed %d, %s", (int)seed, how);
-    dcop_solution solution = must_solve(problem, how, seed);
-    CHECK_EQUAL(solution.status, best == DCOP_FORBIDDEN ? DCOP_INFEASIBLE : DCOP_OPTIMAL);
-    CHECK_EQUAL(solution.cost, best);
-    dcop_solution_free(&solution);
+    dcop_experiment experiment = must_solve(problem, how, seed);
+    CHECK_EQUAL(experiment.status, best == DCOP_FORBIDDEN ? DCOP_INFEASIBLE : DCOP_OPTIMAL);
+    CHECK_EQUAL(experiment.cost, best);
+    dcop_experiment_free(&experiment);
 }
 
 static void check_all(const dcop_problem *problem, uint64_t seed, dcop_cost best) {
@@ -67,9 +67,9 @@ TEST(all_agree_with_dpop_on_larger_problems) {
                                     {"colouring", "agents=14 degree=3 clash=hard"}};
     for (uint64_t seed = 0; seed < 200; seed++) {
         dcop_problem *problem = generate(kinds[seed % 5][0], kinds[seed % 5][1], seed);
-        dcop_solution reference = must_solve(problem, "", seed);
+        dcop_experiment reference = must_solve(problem, "", seed);
         check_all(problem, seed, reference.cost);
-        dcop_solution_free(&reference);
+        dcop_experiment_free(&reference);
         dcop_problem_free(problem);
     }
 }
@@ -78,12 +78,12 @@ TEST(all_agree_with_dpop_on_larger_problems) {
 TEST(pt_fb_bears_bounds_that_come_late) {
     for (uint64_t seed = 0; seed < 150; seed++) {
         dcop_problem *problem = generate("random", "agents=16 degree=2.4", seed);
-        dcop_solution reference = must_solve(problem, "", seed);
+        dcop_experiment reference = must_solve(problem, "", seed);
         check_optimal(problem,
                       words("algorithm=pt-fb search-heuristics=%d network=delay overtaking=on",
                             (int)(seed % 2)),
                       seed, reference.cost);
-        dcop_solution_free(&reference);
+        dcop_experiment_free(&reference);
         dcop_problem_free(problem);
     }
 }
@@ -113,29 +113,29 @@ TEST(figure_4_of_the_cec_paper) {
     relate(&builder, X3, '>', X6);
     relate(&builder, X5, '~', X6);
     dcop_problem *problem = dcop_build_finish(&builder, 1);
-    dcop_solution solution = must_solve(problem, "algorithm=cec-dpop", 1);
-    CHECK_EQUAL(metric_of(&solution, "cross_pairs"), 25);
-    CHECK_EQUAL(metric_of(&solution, "cross_pairs_kept"), 6);
-    CHECK_EQUAL(solution.cost, 10);
+    dcop_experiment experiment = must_solve(problem, "algorithm=cec-dpop", 1);
+    CHECK_EQUAL(metric_of(&experiment, "cross_pairs"), 25);
+    CHECK_EQUAL(metric_of(&experiment, "cross_pairs_kept"), 6);
+    CHECK_EQUAL(experiment.cost, 10);
     const char *const phases[] = {"tree", "paths", "arcs", "consistency", "util", "value"};
-    CHECK_EQUAL(solution.outcome.phases.count, DCOP_COUNT(phases));
+    CHECK_EQUAL(experiment.solve.phases.count, DCOP_COUNT(phases));
     for (size_t i = 0; i < DCOP_COUNT(phases); i++) {
-        CHECK_TEXT(solution.outcome.phases.items[i].name, phases[i]);
-        CHECK(solution.outcome.phases.items[i].messages >= 4);
+        CHECK_TEXT(experiment.solve.phases.items[i].name, phases[i]);
+        CHECK(experiment.solve.phases.items[i].messages >= 4);
     }
-    CHECK_EQUAL(solution.outcome.phases.items[4].messages, 4);
-    dcop_solution_free(&solution);
+    CHECK_EQUAL(experiment.solve.phases.items[4].messages, 4);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }
 
 static double util_bytes(const dcop_problem *problem, const char *how, int64_t *operations) {
-    dcop_solution solution = must_solve(problem, how, 1);
-    const dcop_outcome *outcome = &solution.outcome;
-    CHECK_EQUAL(solution.status, DCOP_OPTIMAL);
-    CHECK_TEXT(outcome->phases.items[outcome->phases.count - 2].name, "util");
-    double bytes = (double)outcome->phases.items[outcome->phases.count - 2].bytes;
-    *operations = outcome->operations;
-    dcop_solution_free(&solution);
+    dcop_experiment experiment = must_solve(problem, how, 1);
+    const dcop_run_result *result = &experiment.solve;
+    CHECK_EQUAL(experiment.status, DCOP_OPTIMAL);
+    CHECK_TEXT(result->phases.items[result->phases.count - 2].name, "util");
+    double bytes = (double)result->phases.items[result->phases.count - 2].bytes;
+    *operations = result->operations;
+    dcop_experiment_free(&experiment);
     return bytes;
 }
 
@@ -156,12 +156,12 @@ TEST(pruning_shrinks_the_work_and_the_messages) {
 TEST(sparse_tables_hold_the_papers_largest_size) {
     dcop_problem *problem =
         generate("hard-random", "agents=30 density=0.5 domain=10 hard-share=0.8", 1);
-    dcop_solution branch = must_solve(problem, "algorithm=brc-dpop", 1);
-    dcop_solution cross = must_solve(problem, "algorithm=cec-dpop", 1);
+    dcop_experiment branch = must_solve(problem, "algorithm=brc-dpop", 1);
+    dcop_experiment cross = must_solve(problem, "algorithm=cec-dpop", 1);
     CHECK(branch.tree->width >= 14 && branch.status == DCOP_OPTIMAL);
     CHECK_EQUAL(cross.cost, branch.cost);
-    dcop_solution_free(&branch);
-    dcop_solution_free(&cross);
+    dcop_experiment_free(&branch);
+    dcop_experiment_free(&cross);
     dcop_problem_free(problem);
 }
 
@@ -170,21 +170,21 @@ TEST(the_cache_keeps_to_its_factor_and_saves_checks) {
     for (uint64_t seed = 1; seed <= 6; seed++) {
         dcop_problem *problem = generate("colouring", "clash=table", seed);
         for (int quarter = 0; quarter <= 4; quarter++) {
-            dcop_solution solution = must_solve(
+            dcop_experiment experiment = must_solve(
                 problem, words("algorithm=ncbb tree=max-degree cache-factor=%g", quarter / 4.0),
                 seed);
             double allowed = 0;
             for (int v = 0; v < problem->variable_count; v++) {
-                allowed += solution.tree->nodes[v].parent < 0
+                allowed += experiment.tree->nodes[v].parent < 0
                                ? 0
-                               : floor(quarter / 4.0 * solution.tree->cells[v]);
+                               : floor(quarter / 4.0 * experiment.tree->cells[v]);
             }
-            CHECK(metric_of(&solution, "cache_entries") <= allowed);
-            CHECK(solution.outcome.peak_memory <
-                  150000 + allowed * (40 + 4 * solution.tree->width));
-            CHECK((metric_of(&solution, "cache_evictions") > 0) == (quarter > 0 && quarter < 4));
-            checks[quarter] += (double)solution.outcome.nccc;
-            dcop_solution_free(&solution);
+            CHECK(metric_of(&experiment, "cache_entries") <= allowed);
+            CHECK(experiment.solve.peak_memory <
+                  150000 + allowed * (40 + 4 * experiment.tree->width));
+            CHECK((metric_of(&experiment, "cache_evictions") > 0) == (quarter > 0 && quarter < 4));
+            checks[quarter] += (double)experiment.solve.nccc;
+            dcop_experiment_free(&experiment);
         }
         dcop_problem_free(problem);
     }

@@ -112,8 +112,8 @@ static void audited_timer(dcop_agent *self, void *state, int tag) {
     inspect(self, state);
 }
 
-static dcop_solution solve_audited(const dcop_problem *problem, dcop_local_optimum criterion,
-                                   uint64_t seed) {
+static dcop_experiment solve_audited(const dcop_problem *problem, dcop_local_optimum criterion,
+                                     uint64_t seed) {
     dcop_algorithm audited = criterion.kind == DCOP_T_DISTANCE_OPTIMUM ? dcop_dalo_t : dcop_dalo_k;
     audited.start = audited_start;
     audited.message = audited_message;
@@ -127,13 +127,13 @@ static dcop_solution solve_audited(const dcop_problem *problem, dcop_local_optim
               criterion.kind == DCOP_T_DISTANCE_OPTIMUM ? "t" : "k", criterion.extent,
               seed % 3 ? 100 : 5, seed % 5 > 1, seed % 11 > 4, seed % 13 > 4 ? 100000 : 0);
     dcop_error error;
-    dcop_solution solution;
-    CHECK_OK(try_algorithm(problem, &audited, how, seed, &solution, &error));
+    dcop_experiment experiment;
+    CHECK_OK(try_algorithm(problem, &audited, how, seed, &experiment, &error));
     CHECK(!audit.worsened);
-    CHECK(memcmp(audit.values, solution.outcome.assignment,
+    CHECK(memcmp(audit.values, experiment.solve.assignment,
                  problem->variable_count * sizeof(int)) == 0);
-    CHECK_EQUAL(metric_of(&solution, "locks_held"), 0);
-    return solution;
+    CHECK_EQUAL(metric_of(&experiment, "locks_held"), 0);
+    return experiment;
 }
 
 static const dcop_local_optimum criteria[] = {
@@ -158,12 +158,12 @@ TEST(runs_end_unlocked_at_a_local_optimum_and_no_commit_loses_quality) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = seed % 2 ? assorted_problem(seed) : reward_problem(seed / 2);
         dcop_local_optimum criterion = criteria[seed % DCOP_COUNT(criteria)];
-        dcop_solution solution = solve_audited(problem, criterion, seed);
-        CHECK_EQUAL(solution.outcome.ending, DCOP_RAN_TO_END);
-        CHECK(is_local_optimum(problem, criterion, solution.outcome.assignment));
-        conflicts += metric_of(&solution, "conflicts");
+        dcop_experiment experiment = solve_audited(problem, criterion, seed);
+        CHECK_EQUAL(experiment.solve.ending, DCOP_RAN_TO_END);
+        CHECK(is_local_optimum(problem, criterion, experiment.solve.assignment));
+        conflicts += metric_of(&experiment, "conflicts");
         commits += audit.commit_count;
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK(conflicts > 1000 && commits > 2000);
@@ -174,24 +174,24 @@ TEST(kopt_settles_at_a_k_size_optimum_whatever_the_delays) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = seed % 3 ? assorted_problem(seed) : reward_problem(seed);
         dcop_local_optimum criterion = {DCOP_K_SIZE_OPTIMUM, 1 + (int)(seed % 4)};
-        dcop_solution delayed = must_solve(
+        dcop_experiment delayed = must_solve(
             problem, words("algorithm=kopt k=%d network=delay overtaking=on", criterion.extent),
             seed);
         CHECK_EQUAL(metric_of(&delayed, "unsettled"), 0);
-        CHECK(is_local_optimum(problem, criterion, delayed.outcome.assignment));
+        CHECK(is_local_optimum(problem, criterion, delayed.solve.assignment));
         local_score last = {INT64_MAX, 0};
         for (int rounds = 1; rounds < 5; rounds++) {
-            dcop_solution cut = must_solve(
+            dcop_experiment cut = must_solve(
                 problem, words("algorithm=kopt k=%d rounds=%d", criterion.extent, rounds), seed);
-            local_score now = score(problem, cut.outcome.assignment);
+            local_score now = score(problem, cut.solve.assignment);
             CHECK(!score_below(last, now) &&
-                  !score_below(now, score(problem, delayed.outcome.assignment)));
+                  !score_below(now, score(problem, delayed.solve.assignment)));
             CHECK(metric_of(&cut, "unsettled") > 0 ||
-                  is_local_optimum(problem, criterion, cut.outcome.assignment));
+                  is_local_optimum(problem, criterion, cut.solve.assignment));
             last = now;
-            dcop_solution_free(&cut);
+            dcop_experiment_free(&cut);
         }
-        dcop_solution_free(&delayed);
+        dcop_experiment_free(&delayed);
         dcop_problem_free(problem);
     }
 }
@@ -205,10 +205,10 @@ TEST(a_budget_ends_a_run_while_a_leader_still_works) {
     for (size_t i = 0; i < 2 * DCOP_COUNT(methods); i++) {
         const char *how = words("algorithm=%s %s network=ideal", methods[i / 2], budgets[i % 2]);
         test_case("%s", how);
-        dcop_solution solution = must_solve(problem, how, 1);
-        CHECK_EQUAL(solution.outcome.ending, DCOP_AT_BUDGET);
-        CHECK_EQUAL(solution.status, DCOP_FEASIBLE);
-        dcop_solution_free(&solution);
+        dcop_experiment experiment = must_solve(problem, how, 1);
+        CHECK_EQUAL(experiment.solve.ending, DCOP_AT_BUDGET);
+        CHECK_EQUAL(experiment.status, DCOP_FEASIBLE);
+        dcop_experiment_free(&experiment);
     }
     dcop_problem_free(problem);
 }
@@ -218,15 +218,15 @@ TEST(a_run_that_ends_within_its_budget_is_at_a_local_optimum) {
     for (uint64_t seed = 0; seed < 300; seed++) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = reward_problem(seed);
-        dcop_solution solution = must_solve(
+        dcop_experiment experiment = must_solve(
             problem,
             words("algorithm=dalo-t t=9 group-table-cells=0 budget-nclos=%d", 50 + 5 * (int)seed),
             seed);
-        if (solution.outcome.ending == DCOP_RAN_TO_END) {
-            CHECK_EQUAL(solution.cost, brute_force(problem));
+        if (experiment.solve.ending == DCOP_RAN_TO_END) {
+            CHECK_EQUAL(experiment.cost, brute_force(problem));
             ended++;
         }
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK(ended > 30 && ended < 270);
@@ -281,9 +281,9 @@ TEST(the_bound_is_that_of_the_full_program_and_local_optima_keep_it) {
         double full = full_program(problem, criterion);
         CHECK_NEAR(graph_bound(problem, criterion), full, 1e-6);
         CHECK(dcop_general_bound(problem, criterion) <= full + 1e-9);
-        dcop_solution solution = solve_audited(problem, criterion, seed);
-        CHECK((double)-solution.cost >= full * (double)-brute_force(problem) - 1e-6);
-        dcop_solution_free(&solution);
+        dcop_experiment experiment = solve_audited(problem, criterion, seed);
+        CHECK((double)-experiment.cost >= full * (double)-brute_force(problem) - 1e-6);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
 }
@@ -306,10 +306,10 @@ static dcop_problem *agreement(int count, const int (*edges)[2], int edge_count,
 }
 
 static double reward_from_zeros(const dcop_problem *problem, const char *how, double *groups) {
-    dcop_solution solution = must_solve(problem, words("start=first algorithm=%s", how), 1);
-    double reward = dcop_problem_value(problem, solution.cost);
-    *groups = metric_of(&solution, "groups");
-    dcop_solution_free(&solution);
+    dcop_experiment experiment = must_solve(problem, words("start=first algorithm=%s", how), 1);
+    double reward = dcop_problem_value(problem, experiment.cost);
+    *groups = metric_of(&experiment, "groups");
+    dcop_experiment_free(&experiment);
     return reward;
 }
 
@@ -334,16 +334,16 @@ TEST(kopt_refuses_rounds_that_never_reach_the_budget) {
     dcop_problem *problem = agreement(2, (const int[][2]){{1, 2}}, 1, 3, 4);
     const char *free_steps = "algorithm=kopt operation-ns=0 budget-ms=30000";
     dcop_error error;
-    dcop_solution solution;
-    CHECK(!try_solve(problem, words("%s network=ideal", free_steps), 1, &solution, &error));
+    dcop_experiment experiment;
+    CHECK(!try_solve(problem, words("%s network=ideal", free_steps), 1, &experiment, &error));
     CHECK_CONTAINS(error.message, "set rounds too");
-    dcop_solution_free(&solution);
+    dcop_experiment_free(&experiment);
 
-    solution =
+    experiment =
         must_solve(problem, words("%s network=delay delay=constant delay-mean=1", free_steps), 1);
-    CHECK_EQUAL(solution.outcome.ending, DCOP_AT_BUDGET);
-    CHECK_EQUAL(solution.outcome.messages, 2 * 30001);
-    dcop_solution_free(&solution);
+    CHECK_EQUAL(experiment.solve.ending, DCOP_AT_BUDGET);
+    CHECK_EQUAL(experiment.solve.messages, 2 * 30001);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }
 

@@ -22,9 +22,9 @@ static double mean_of(problem_kind kind, int seeds, const char *method, const ch
     double sum = 0;
     for (int seed = 1; seed <= seeds; seed++) {
         dcop_problem *problem = generate(kind.family, kind.shape, seed);
-        dcop_solution run = must_solve(problem, words("algorithm=%s %s", method, how), seed);
+        dcop_experiment run = must_solve(problem, words("algorithm=%s %s", method, how), seed);
         sum += kind.is_hard ? run.violations : (double)run.cost;
-        dcop_solution_free(&run);
+        dcop_experiment_free(&run);
         dcop_problem_free(problem);
     }
     return sum / seeds;
@@ -95,15 +95,15 @@ TEST(async_dsa_colours_a_graph_at_any_pace_of_messages) {
 /* If every wait for an echo that notes cut short left that echo under way, steps would multiply. */
 TEST(async_dsa_sends_no_more_than_its_synchronous_form) {
     dcop_problem *problem = generate("colouring", "agents=50 degree=6 domain=4", 5);
-    dcop_solution rounds = must_solve(problem, "algorithm=dsa budget-ms=8000", 5);
+    dcop_experiment rounds = must_solve(problem, "algorithm=dsa budget-ms=8000", 5);
     const char *const methods[] = {"async-dsa-sdp", "async-dsa dsa-variant=c"};
     for (size_t m = 0; m < DCOP_COUNT(methods); m++) {
-        dcop_solution run =
+        dcop_experiment run =
             must_solve(problem, words("algorithm=%s budget-ms=8000", methods[m]), 5);
-        CHECK((double)run.outcome.messages < 1.5 * (double)rounds.outcome.messages);
-        dcop_solution_free(&run);
+        CHECK((double)run.solve.messages < 1.5 * (double)rounds.solve.messages);
+        dcop_experiment_free(&run);
     }
-    dcop_solution_free(&rounds);
+    dcop_experiment_free(&rounds);
     dcop_problem_free(problem);
 }
 
@@ -170,11 +170,11 @@ TEST(the_unit_of_cost_changes_no_move_of_a_warm_search) {
     dcop_problem *large = scaled_ring(1000, 1);
     for (uint64_t seed = 0; seed < 20; seed++) {
         const char *how = seed % 2 ? "algorithm=dsan rounds=30" : "algorithm=d-gibbs rounds=5";
-        dcop_solution first = must_solve(small, how, seed);
-        dcop_solution second = must_solve(large, how, seed);
+        dcop_experiment first = must_solve(small, how, seed);
+        dcop_experiment second = must_solve(large, how, seed);
         CHECK_EQUAL(1000 * first.cost, second.cost);
-        dcop_solution_free(&first);
-        dcop_solution_free(&second);
+        dcop_experiment_free(&first);
+        dcop_experiment_free(&second);
     }
     dcop_problem_free(small);
     dcop_problem_free(large);
@@ -185,9 +185,9 @@ TEST(one_steep_table_does_not_melt_the_rest) {
     dcop_problem *steep = scaled_ring(1, 1000000);
     dcop_cost rest[2];
     for (int i = 0; i < 2; i++) {
-        dcop_solution run = must_solve(i ? steep : plain, "algorithm=dsan", 1);
+        dcop_experiment run = must_solve(i ? steep : plain, "algorithm=dsan", 1);
         rest[i] = run.cost % 1000000;
-        dcop_solution_free(&run);
+        dcop_experiment_free(&run);
     }
     CHECK(rest[1] < 3 * rest[0] / 2);
     dcop_problem_free(plain);
@@ -227,12 +227,12 @@ TEST(the_temperature_does_not_follow_large_penalties) {
         dcop_problem *problem = ring_with_penalties(mixed);
         dcop_cost greedy = 0, annealed = 0;
         for (uint64_t seed = 1; seed <= 6; seed++) {
-            dcop_solution cold = must_solve(problem, "algorithm=mgm", seed);
-            dcop_solution warm = must_solve(problem, "algorithm=dsan budget-ms=60000", seed);
+            dcop_experiment cold = must_solve(problem, "algorithm=mgm", seed);
+            dcop_experiment warm = must_solve(problem, "algorithm=dsan budget-ms=60000", seed);
             greedy += cold.cost;
             annealed += warm.cost;
-            dcop_solution_free(&cold);
-            dcop_solution_free(&warm);
+            dcop_experiment_free(&cold);
+            dcop_experiment_free(&warm);
         }
         /* One penalty would be hundreds of times these. */
         CHECK_THAT(annealed < 2 * greedy, "%lld against %lld", (long long)annealed,

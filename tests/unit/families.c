@@ -13,11 +13,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* `recipe` is the family's name, then settings: "random agents=5". */
-static dcop_problem *try_recipe(const char *recipe, int seed, dcop_error *error) {
+/* `keyed` is the family's name, then settings: "random agents=5". */
+static dcop_problem *try_method(const char *keyed, int seed, dcop_error *error) {
     char text[256], *rest = text;
-    snprintf(text, sizeof text, "%s", recipe);
-    test_case("%s, seed %d", recipe, seed);
+    snprintf(text, sizeof text, "%s", keyed);
+    test_case("%s, seed %d", keyed, seed);
     const dcop_family *family = dcop_family_find(dcop_cut_word(&rest), error);
     dcop_settings settings = {0};
     parse_words(&settings, rest);
@@ -27,9 +27,9 @@ static dcop_problem *try_recipe(const char *recipe, int seed, dcop_error *error)
     return problem;
 }
 
-static dcop_problem *make(const char *recipe, int seed) {
+static dcop_problem *make(const char *keyed, int seed) {
     dcop_error error;
-    dcop_problem *problem = try_recipe(recipe, seed, &error);
+    dcop_problem *problem = try_method(keyed, seed, &error);
     CHECK_OK(problem);
     return problem;
 }
@@ -70,7 +70,7 @@ static int count_hard(const dcop_problem *problem) {
 
 TEST(graphs_are_simple_and_connected_with_the_stated_edges) {
     const struct {
-        const char *recipe;
+        const char *keyed;
         int edges;
     } cases[] = {{"random agents=1", 0},
                  {"random agents=10 density=0.7", 32},
@@ -84,12 +84,12 @@ TEST(graphs_are_simple_and_connected_with_the_stated_edges) {
                  {"scale-free agents=50 core=10 attach=3", 165},
                  {"nlpa agents=30 attach=1", 29}};
     for (size_t i = 0; i < DCOP_COUNT(cases) * 5; i++) {
-        dcop_problem *problem = make(cases[i / 5].recipe, (int)i);
+        dcop_problem *problem = make(cases[i / 5].keyed, (int)i);
         int greatest;
         CHECK_EQUAL(problem->constraint_count, cases[i / 5].edges);
         CHECK_EQUAL(degree_sum(problem, &greatest), 2 * cases[i / 5].edges);
         CHECK(is_connected(problem));
-        CHECK(!strstr(cases[i / 5].recipe, "degree-cap") || greatest == 4);
+        CHECK(!strstr(cases[i / 5].keyed, "degree-cap") || greatest == 4);
         dcop_problem_free(problem);
     }
 }
@@ -97,12 +97,12 @@ TEST(graphs_are_simple_and_connected_with_the_stated_edges) {
 /* Of the 16 labelled trees on four vertices, 4 are stars. Of the 15 connected graphs with four
  * edges, 12 have a vertex of degree 3. */
 TEST(small_connected_graphs_are_uniform) {
-    const char *const recipes[] = {"random agents=4 degree=1.5", "random agents=4 degree=2"};
+    const char *const methods[] = {"random agents=4 degree=1.5", "random agents=4 degree=2"};
     const double shares[] = {4 / 16.0, 12 / 15.0};
     for (int i = 0; i < 2; i++) {
         int hubs = 0, greatest;
         for (int seed = 0; seed < 3000; seed++) {
-            dcop_problem *problem = make(recipes[i], seed);
+            dcop_problem *problem = make(methods[i], seed);
             degree_sum(problem, &greatest);
             hubs += greatest == 3;
             dcop_problem_free(problem);
@@ -132,13 +132,13 @@ TEST(attachment_follows_degree) {
 
 /* The deviations are 99 / sqrt(12), and that of N(50, 25) cut to [1, 100]. */
 TEST(coordinates_and_distances_follow_their_distributions) {
-    const char *const recipes[] = {
+    const char *const methods[] = {
         "random agents=9000 degree=2 area-m=1000",
         "random agents=9000 degree=2 area-m=1000 placement=gaussian",
         "random agents=9000 degree=2 ms-per-metre=10 distances=sampled",
         "random agents=9000 degree=2 ms-per-metre=10 distances=sampled placement=gaussian"};
     for (int i = 0; i < 4; i++) {
-        dcop_problem *problem = make(recipes[i], 1);
+        dcop_problem *problem = make(methods[i], 1);
         const dcop_layout *layout = &problem->layout;
         CHECK(i < 2 ? layout->link_count == 0 : layout->link_count == 9000 && !layout->positions);
         double sum = 0, squares = 0;
@@ -170,14 +170,14 @@ TEST(only_the_seed_and_the_structure_choose_the_graph) {
 }
 
 TEST(planted_problems_have_solutions_and_others_mostly_none) {
-    const char *const recipes[] = {"hard-random agents=6 domain=4 density=0.8 hard-share=0.75",
+    const char *const methods[] = {"hard-random agents=6 domain=4 density=0.8 hard-share=0.75",
                                    "rlfa agents=5 domain=7 density=1 hard-share=1"};
     for (int i = 0; i < 2; i++) {
         int infeasible = 0;
         for (int seed = 0; seed < 20; seed++) {
-            char recipe[128];
-            snprintf(recipe, sizeof recipe, "%s planted=off", recipes[i]);
-            dcop_problem *planted = make(recipes[i], seed), *wild = make(recipe, seed);
+            char keyed[128];
+            snprintf(keyed, sizeof keyed, "%s planted=off", methods[i]);
+            dcop_problem *planted = make(methods[i], seed), *wild = make(keyed, seed);
             CHECK(brute_force(planted) != DCOP_FORBIDDEN);
             CHECK(i == 0 ? count_hard(planted) == 9 : count_hard(planted) > 0);
             CHECK_EQUAL(count_hard(wild), i == 0 ? 9 : 10);
@@ -191,7 +191,7 @@ TEST(planted_problems_have_solutions_and_others_mostly_none) {
 
 TEST(small_problems_have_the_optimum_of_their_story) {
     const struct {
-        const char *recipe;
+        const char *keyed;
         dcop_cost optimum;
     } cases[] = {{"colouring agents=5 density=1", 2},
                  {"colouring agents=4 density=1 clash=hard", DCOP_FORBIDDEN},
@@ -201,7 +201,7 @@ TEST(small_problems_have_the_optimum_of_their_story) {
                  {"meetings agents=2 attendees=2 meetings=3 domain=3 least-cost=1 most-cost=1", 6},
                  {"microgrid agents=3 domain=2 least-cost=5 most-cost=5", 15}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
-        dcop_problem *problem = make(cases[i].recipe, 1);
+        dcop_problem *problem = make(cases[i].keyed, 1);
         CHECK_EQUAL(brute_force(problem), cases[i].optimum);
         dcop_problem_free(problem);
     }
@@ -262,12 +262,12 @@ static void check_balance(const dcop_problem *problem, const dcop_constraint *ba
 }
 
 TEST(microgrids_balance_and_every_house_reaches_the_mesh) {
-    const char *const recipes[] = {"microgrid domain=3", "microgrid domain=2 city=boston",
+    const char *const methods[] = {"microgrid domain=3", "microgrid domain=2 city=boston",
                                    "microgrid domain=2 city=san-francisco",
                                    "microgrid domain=4 agents=6 area-m=900 aggregator-range-m=45"};
     const int houses[] = {29, 54, 151, 6};
     for (int seed = 0; seed < 20; seed++) {
-        dcop_problem *problem = make(recipes[seed % 4], seed);
+        dcop_problem *problem = make(methods[seed % 4], seed);
         CHECK_EQUAL(problem->layout.agent_count, houses[seed % 4]);
         CHECK(is_connected(problem));
         check_relays(&problem->layout);
@@ -293,7 +293,7 @@ TEST(impossible_settings_are_refused) {
                                     {"microgrid area-m=100000", "the limit is 128"}};
     for (size_t i = 0; i < DCOP_COUNT(cases); i++) {
         dcop_error error;
-        CHECK(!try_recipe(cases[i][0], 1, &error));
+        CHECK(!try_method(cases[i][0], 1, &error));
         CHECK_CONTAINS(error.message, cases[i][1]);
         CHECK_EQUAL(error.fault, DCOP_BAD_USAGE);
     }
@@ -305,11 +305,11 @@ static double metres_between(const dcop_problem *problem, int a, int b) {
 }
 
 TEST(geometric_constrains_exactly_the_near_pairs) {
-    const char *const recipes[] = {"geometric agents=1", "geometric agents=40",
+    const char *const methods[] = {"geometric agents=1", "geometric agents=40",
                                    "geometric agents=300 area-m=1000",
                                    "geometric agents=25 area-m=5000"};
     for (int trial = 0; trial < 12; trial++) {
-        dcop_problem *problem = make(recipes[trial % DCOP_COUNT(recipes)], trial);
+        dcop_problem *problem = make(methods[trial % DCOP_COUNT(methods)], trial);
         int near_pairs = 0;
         for (int a = 0; a < problem->variable_count; a++) {
             for (int b = 0; b < a; b++) {
@@ -332,12 +332,12 @@ TEST(geometric_constrains_exactly_the_near_pairs) {
 }
 
 TEST(a_connected_placement_has_a_route_between_any_two) {
-    const char *const recipes[] = {"random agents=20 placement=connected area-m=700",
+    const char *const methods[] = {"random agents=20 placement=connected area-m=700",
                                    "scale-free agents=60 placement=connected area-m=9000",
                                    "meetings placement=connected area-m=500"};
     for (int trial = 0; trial < 15; trial++) {
         dcop_error error;
-        dcop_problem *problem = make(recipes[trial % DCOP_COUNT(recipes)], trial);
+        dcop_problem *problem = make(methods[trial % DCOP_COUNT(methods)], trial);
         dcop_routes *routes = dcop_routes_open(&problem->layout, 150, &error);
         CHECK_OK(routes);
         for (int agent = 1; agent < problem->layout.agent_count; agent++) {

@@ -4,7 +4,7 @@
 
 #include "algorithms/registry.h"
 #include "base/random.h"
-#include "campaign/plan.h"
+#include "campaign/jobs.h"
 #include "network/registry.h"
 #include "planners/registry.h"
 
@@ -26,21 +26,21 @@ static parts dpop_on(const char *tree, const char *network) {
 }
 
 static keys keys_of(const parts *chosen, const char *settings) {
-    dcop_entry entries[] = {{0},
-                            {.algorithm = &chosen->algorithm},
-                            {.planner = &chosen->planner},
-                            {.network = &chosen->network}};
+    dcop_scenario_entry entries[] = {{0},
+                                     {.algorithm = &chosen->algorithm},
+                                     {.planner = &chosen->planner},
+                                     {.network = &chosen->network}};
     parse_words(&entries[0].settings, settings);
     dcop_error error;
     dcop_arena arena = {0};
-    dcop_recipe recipe = {0};
-    CHECK_OK(dcop_recipe_make(
-        &recipe, (const dcop_entry *[]){entries, entries + 1, entries + 2, entries + 3},
+    dcop_keyed_method keyed = {0};
+    CHECK_OK(dcop_keyed_method_make(
+        &keyed, (const dcop_scenario_entry *[]){entries, entries + 1, entries + 2, entries + 3},
         &(dcop_surroundings){.simulator_version = chosen->ns3_version}, &arena, &error));
-    dcop_settings_free(&recipe.settings);
+    dcop_settings_free(&keyed.settings);
     dcop_settings_free(&entries[0].settings);
     dcop_arena_free(&arena);
-    return (keys){recipe.solve_hash, recipe.hash};
+    return (keys){keyed.solve_hash, keyed.hash};
 }
 
 TEST(a_new_setting_counts_only_away_from_its_default) {

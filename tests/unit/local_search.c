@@ -13,15 +13,15 @@ static const char *const delays[] = {
     "network=delay", "network=delay overtaking=on", "network=ideal",
     "network=delay delay=gaussian delay-spread=2 delay-unit=nclo overtaking=on"};
 
-static dcop_solution solve_delayed(const dcop_problem *problem, const char *how, uint64_t seed) {
+static dcop_experiment solve_delayed(const dcop_problem *problem, const char *how, uint64_t seed) {
     test_case("seed %d, %s", (int)seed, how);
     return must_solve(problem, words("%s %s", how, delays[seed % DCOP_COUNT(delays)]), seed);
 }
 
-static bool same_assignment(const dcop_problem *problem, const dcop_solution *a,
-                            const dcop_solution *b) {
+static bool same_assignment(const dcop_problem *problem, const dcop_experiment *a,
+                            const dcop_experiment *b) {
     size_t size = problem->variable_count * sizeof(int);
-    return memcmp(a->outcome.assignment, b->outcome.assignment, size) == 0;
+    return memcmp(a->solve.assignment, b->solve.assignment, size) == 0;
 }
 
 /* Violations first, then cost. */
@@ -61,9 +61,9 @@ static bool is_optimal_within(const dcop_problem *problem, const int *assignment
     return true;
 }
 
-static bool ever_gets_worse(const dcop_solution *solution) {
-    const dcop_quality *points = solution->outcome.quality.items;
-    for (size_t i = 1; i < solution->outcome.quality.count; i++) {
+static bool ever_gets_worse(const dcop_experiment *experiment) {
+    const dcop_quality *points = experiment->solve.quality.items;
+    for (size_t i = 1; i < experiment->solve.quality.count; i++) {
         if (points[i].current > points[i - 1].current) {
             return true;
         }
@@ -105,11 +105,11 @@ TEST(delays_do_not_change_what_a_synchronous_search_or_amdls_does) {
         dcop_problem *problem = any_problem(seed);
         for (size_t m = 0; m < DCOP_COUNT(methods); m++) {
             const char *how = words("algorithm=%s rounds=%d", methods[m], 1 + (int)seed % 9);
-            dcop_solution plain = must_solve(problem, how, seed);
-            dcop_solution delayed = solve_delayed(problem, how, seed);
+            dcop_experiment plain = must_solve(problem, how, seed);
+            dcop_experiment delayed = solve_delayed(problem, how, seed);
             CHECK(same_assignment(problem, &plain, &delayed));
-            dcop_solution_free(&plain);
-            dcop_solution_free(&delayed);
+            dcop_experiment_free(&plain);
+            dcop_experiment_free(&delayed);
         }
         dcop_problem_free(problem);
     }
@@ -119,12 +119,12 @@ TEST(delays_do_not_change_what_a_synchronous_search_or_amdls_does) {
 TEST(a_large_run_is_as_independent_of_delays) {
     problem_shape shape = {.variables = 1000, .domain = 2, .density = 0.05, .exact_size = true};
     dcop_problem *problem = random_problem(shape, 1);
-    dcop_solution plain = must_solve(problem, "algorithm=dsa rounds=2 network=ideal", 1);
-    dcop_solution delayed = must_solve(problem, "algorithm=dsa rounds=2 network=delay", 1);
+    dcop_experiment plain = must_solve(problem, "algorithm=dsa rounds=2 network=ideal", 1);
+    dcop_experiment delayed = must_solve(problem, "algorithm=dsa rounds=2 network=delay", 1);
     CHECK(same_assignment(problem, &plain, &delayed));
-    CHECK(delayed.outcome.messages > 70000);
-    dcop_solution_free(&plain);
-    dcop_solution_free(&delayed);
+    CHECK(delayed.solve.messages > 70000);
+    dcop_experiment_free(&plain);
+    dcop_experiment_free(&delayed);
     dcop_problem_free(problem);
 }
 
@@ -133,15 +133,15 @@ TEST(mgm_and_amdls_never_get_worse_and_end_1_optimal) {
     for (uint64_t seed = 0; seed < 200; seed++) {
         dcop_problem *problem = any_problem(seed);
         for (int amdls = 0; amdls < 2; amdls++) {
-            dcop_solution solution = solve_delayed(
+            dcop_experiment experiment = solve_delayed(
                 problem, amdls ? "algorithm=amdls rounds=20" : "algorithm=mgm rounds=40", seed);
-            CHECK(!ever_gets_worse(&solution));
-            CHECK(is_optimal_within(problem, solution.outcome.assignment, 1));
-            dcop_solution_free(&solution);
+            CHECK(!ever_gets_worse(&experiment));
+            CHECK(is_optimal_within(problem, experiment.solve.assignment, 1));
+            dcop_experiment_free(&experiment);
         }
-        dcop_solution solution = solve_delayed(problem, "algorithm=async-mgm", seed);
-        async_got_worse += ever_gets_worse(&solution);
-        dcop_solution_free(&solution);
+        dcop_experiment experiment = solve_delayed(problem, "algorithm=async-mgm", seed);
+        async_got_worse += ever_gets_worse(&experiment);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK(async_got_worse > 10);
@@ -153,9 +153,9 @@ TEST(an_asynchronous_search_falls_silent_only_at_a_1_optimum) {
                                    "algorithm=async-dsa dsa-variant=a move-chance=0.3"};
     for (uint64_t seed = 0; seed < 400; seed++) {
         dcop_problem *problem = any_problem(seed / 2);
-        dcop_solution solution = solve_delayed(problem, methods[seed % 2], seed / 2);
-        CHECK(is_optimal_within(problem, solution.outcome.assignment, 1));
-        dcop_solution_free(&solution);
+        dcop_experiment experiment = solve_delayed(problem, methods[seed % 2], seed / 2);
+        CHECK(is_optimal_within(problem, experiment.solve.assignment, 1));
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
 }
@@ -165,11 +165,11 @@ TEST(repeats_carry_an_asynchronous_search_through_loss) {
     for (uint64_t seed = 0; seed < 60; seed++) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = larger_problem(seed);
-        dcop_solution solution = must_solve(
+        dcop_experiment experiment = must_solve(
             problem, words("algorithm=%s network=delay loss=0.25", methods[seed % 2]), seed);
-        CHECK(solution.outcome.lost_messages > 0);
-        CHECK(is_optimal_within(problem, solution.outcome.assignment, 1));
-        dcop_solution_free(&solution);
+        CHECK(experiment.solve.lost_messages > 0);
+        CHECK(is_optimal_within(problem, experiment.solve.assignment, 1));
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
 }
@@ -178,23 +178,23 @@ TEST(mgm2_improves_round_by_round_and_ends_2_optimal) {
     int beyond_mgm = 0;
     for (uint64_t seed = 0; seed < 80; seed++) {
         dcop_problem *problem = any_problem(seed);
-        dcop_solution before = solve_delayed(problem, "algorithm=mgm2 rounds=1", seed);
+        dcop_experiment before = solve_delayed(problem, "algorithm=mgm2 rounds=1", seed);
         for (int rounds = 2; rounds < 9; rounds++) {
-            dcop_solution after =
+            dcop_experiment after =
                 solve_delayed(problem, words("algorithm=mgm2 rounds=%d", rounds), seed);
             CHECK(same_assignment(problem, &before, &after) ||
-                  is_better(problem, after.outcome.assignment, before.outcome.assignment));
-            dcop_solution_free(&before);
+                  is_better(problem, after.solve.assignment, before.solve.assignment));
+            dcop_experiment_free(&before);
             before = after;
         }
-        dcop_solution_free(&before);
+        dcop_experiment_free(&before);
 
-        dcop_solution pairs = solve_delayed(problem, "algorithm=mgm2 rounds=250", seed);
-        dcop_solution singles = solve_delayed(problem, "algorithm=mgm rounds=30", seed);
-        CHECK(is_optimal_within(problem, pairs.outcome.assignment, 2));
-        beyond_mgm += !is_optimal_within(problem, singles.outcome.assignment, 2);
-        dcop_solution_free(&pairs);
-        dcop_solution_free(&singles);
+        dcop_experiment pairs = solve_delayed(problem, "algorithm=mgm2 rounds=250", seed);
+        dcop_experiment singles = solve_delayed(problem, "algorithm=mgm rounds=30", seed);
+        CHECK(is_optimal_within(problem, pairs.solve.assignment, 2));
+        beyond_mgm += !is_optimal_within(problem, singles.solve.assignment, 2);
+        dcop_experiment_free(&pairs);
+        dcop_experiment_free(&singles);
         dcop_problem_free(problem);
     }
     CHECK(beyond_mgm > 20);
@@ -231,9 +231,9 @@ TEST(max_sum_is_exact_on_trees) {
         dcop_problem *problem = tree_problem(seed);
         const char *how = words("algorithm=max-sum split=%g %s", seed % 2 ? 0.4 : 0,
                                 seed % 7 ? "damping=0 rounds=9" : "");
-        dcop_solution solution = solve_delayed(problem, how, seed);
-        CHECK_EQUAL(solution.cost, brute_force(problem));
-        dcop_solution_free(&solution);
+        dcop_experiment experiment = solve_delayed(problem, how, seed);
+        CHECK_EQUAL(experiment.cost, brute_force(problem));
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
 }
@@ -297,15 +297,15 @@ TEST(the_variants_of_dsa_differ_on_a_plateau) {
         dcop_problem *problem = plateau(excess);
         for (const char *variant = "abc"; *variant; variant++) {
             const char *how = words("algorithm=dsa move-chance=1 dsa-variant=%c", *variant);
-            dcop_solution before = must_solve(problem, words("%s rounds=4", how), 1);
-            dcop_solution after = must_solve(problem, words("%s rounds=5", how), 1);
+            dcop_experiment before = must_solve(problem, words("%s rounds=4", how), 1);
+            dcop_experiment after = must_solve(problem, words("%s rounds=5", how), 1);
             CHECK_EQUAL(after.cost, 7);
             CHECK_EQUAL(!same_assignment(problem, &before, &after),
                         *variant == 'c' || (*variant == 'b' && excess));
-            CHECK_EQUAL(after.outcome.messages, 2 * 5);
-            CHECK_EQUAL(after.outcome.nccc, 5 * 3 * 2);
-            dcop_solution_free(&before);
-            dcop_solution_free(&after);
+            CHECK_EQUAL(after.solve.messages, 2 * 5);
+            CHECK_EQUAL(after.solve.nccc, 5 * 3 * 2);
+            dcop_experiment_free(&before);
+            dcop_experiment_free(&after);
         }
         dcop_problem_free(problem);
     }
@@ -317,16 +317,16 @@ TEST(the_default_rounds_yield_to_a_budget) {
                                    "budget-ms=5000 rounds=7"};
     const int rounds[] = {100, 500, 501, 7};
     for (size_t i = 0; i < DCOP_COUNT(budgets); i++) {
-        dcop_solution solution = must_solve(
+        dcop_experiment experiment = must_solve(
             problem, words("algorithm=dsa network=delay delay=constant %s", budgets[i]), 1);
-        CHECK_NEAR((double)solution.outcome.messages / 2, rounds[i], 1);
-        dcop_solution_free(&solution);
+        CHECK_NEAR((double)experiment.solve.messages / 2, rounds[i], 1);
+        dcop_experiment_free(&experiment);
     }
     dcop_error error;
-    dcop_solution solution;
+    dcop_experiment experiment;
     CHECK(!try_solve(problem, "algorithm=dsa network=ideal operation-ns=0 budget-ms=1", 1,
-                     &solution, &error));
+                     &experiment, &error));
     CHECK_CONTAINS(error.message, "set rounds too");
-    dcop_solution_free(&solution);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }

@@ -32,12 +32,12 @@ static void check_fault(const dcop_algorithm *algorithm, const char *how, dcop_f
                         const char *text) {
     dcop_problem *problem = pair();
     dcop_error error = {0};
-    dcop_solution solution;
-    CHECK_EQUAL(try_algorithm(problem, algorithm, how, 1, &solution, &error),
+    dcop_experiment experiment;
+    CHECK_EQUAL(try_algorithm(problem, algorithm, how, 1, &experiment, &error),
                 fault == DCOP_NO_FAULT);
     CHECK_EQUAL(error.fault, fault);
     CHECK_CONTAINS(error.message, text);
-    dcop_solution_free(&solution);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }
 
@@ -88,20 +88,20 @@ TEST(the_observer_ends_at_the_cost_of_the_answer) {
         test_case("seed %d", (int)seed);
         dcop_problem *problem = assorted_problem(seed);
         dcop_error error;
-        dcop_solution solution;
+        dcop_experiment experiment;
         const char *const budgets[] = {"", "budget-ms=100", "budget-nclos=200000"};
-        CHECK_OK(try_algorithm(problem, &wanderer, budgets[seed % 3], seed, &solution, &error));
-        const dcop_outcome *outcome = &solution.outcome;
-        CHECK(solution.finished && outcome->quality.count > 0);
-        CHECK(seed % 3 != 1 || outcome->runtime <= 100 * DCOP_MILLISECOND);
-        dcop_quality last = outcome->quality.items[outcome->quality.count - 1];
-        CHECK_EQUAL(last.answer, solution.cost);
+        CHECK_OK(try_algorithm(problem, &wanderer, budgets[seed % 3], seed, &experiment, &error));
+        const dcop_run_result *result = &experiment.solve;
+        CHECK(experiment.finished && result->quality.count > 0);
+        CHECK(seed % 3 != 1 || result->runtime <= 100 * DCOP_MILLISECOND);
+        dcop_quality last = result->quality.items[result->quality.count - 1];
+        CHECK_EQUAL(last.answer, experiment.cost);
         CHECK(last.best <= last.current && last.best >= brute_force(problem));
-        for (size_t i = 1; i < outcome->quality.count; i++) {
-            CHECK(outcome->quality.items[i].time > outcome->quality.items[i - 1].time);
-            CHECK(outcome->quality.items[i].best <= outcome->quality.items[i - 1].best);
+        for (size_t i = 1; i < result->quality.count; i++) {
+            CHECK(result->quality.items[i].time > result->quality.items[i - 1].time);
+            CHECK(result->quality.items[i].best <= result->quality.items[i - 1].best);
         }
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
 }
@@ -116,17 +116,17 @@ TEST(the_critical_path_adds_up_to_the_runtime) {
                                                                .shared_agents = true},
                                                seed);
         dcop_error error;
-        dcop_solution solution;
+        dcop_experiment experiment;
         dcop_critical_path path;
         const char *network = seed % 2 ? "estimate" : "delay";
         CHECK_OK(try_algorithm(problem, seed % 4 < 2 ? &wanderer : NULL,
-                               words("network=%s", network), seed, &solution, &error));
-        CHECK_OK(dcop_find_critical_path(&solution, &path, &error));
+                               words("network=%s", network), seed, &experiment, &error));
+        CHECK_OK(dcop_find_critical_path(&experiment, &path, &error));
         CHECK_EQUAL(path.total.computing + path.total.queueing + path.total.on_air,
-                    solution.outcome.runtime);
+                    experiment.solve.runtime);
         CHECK(path.total.computing > 0 && path.total.queueing >= 0);
         free(path.legs.items);
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
 }
@@ -156,12 +156,12 @@ TEST(a_run_ends_at_its_budget_only_if_it_still_waits) {
             words("network=delay delay=constant delay-mean=40 budget-ms=%s", cases[i].budget_ms);
         test_case("%s", how);
         dcop_error error;
-        dcop_solution solution;
-        CHECK_OK(try_algorithm(problem, &one_message, how, 1, &solution, &error));
-        CHECK_EQUAL(solution.outcome.ending, cases[i].ending);
-        CHECK_EQUAL(solution.outcome.runtime, cases[i].runtime_ms * DCOP_MILLISECOND);
-        CHECK_EQUAL(metric_of(&solution, "messages_under_way"), cases[i].under_way);
-        dcop_solution_free(&solution);
+        dcop_experiment experiment;
+        CHECK_OK(try_algorithm(problem, &one_message, how, 1, &experiment, &error));
+        CHECK_EQUAL(experiment.solve.ending, cases[i].ending);
+        CHECK_EQUAL(experiment.solve.runtime, cases[i].runtime_ms * DCOP_MILLISECOND);
+        CHECK_EQUAL(metric_of(&experiment, "messages_under_way"), cases[i].under_way);
+        dcop_experiment_free(&experiment);
     }
     dcop_problem_free(problem);
 }
@@ -178,14 +178,14 @@ TEST(at_the_time_limit_the_answer_is_the_best_assignment_seen) {
                               .seed = seed,
                               .deadline = 1e-9};
         dcop_error error;
-        dcop_solution solution;
-        CHECK_OK(dcop_experiment_run(problem, &method, NULL, &solution, &error));
-        const dcop_outcome *outcome = &solution.outcome;
-        dcop_quality last = outcome->quality.items[outcome->quality.count - 1];
-        CHECK_EQUAL(outcome->ending, DCOP_AT_DEADLINE);
-        CHECK_EQUAL(dcop_problem_cost(problem, outcome->assignment), last.best);
+        dcop_experiment experiment;
+        CHECK_OK(dcop_experiment_run(problem, &method, NULL, &experiment, &error));
+        const dcop_run_result *result = &experiment.solve;
+        dcop_quality last = result->quality.items[result->quality.count - 1];
+        CHECK_EQUAL(result->ending, DCOP_AT_DEADLINE);
+        CHECK_EQUAL(dcop_problem_cost(problem, result->assignment), last.best);
         worse_at_the_end += last.current > last.best;
-        dcop_solution_free(&solution);
+        dcop_experiment_free(&experiment);
         dcop_problem_free(problem);
     }
     CHECK(worse_at_the_end > 0);
@@ -206,11 +206,11 @@ TEST(counts_follow_the_longest_chain_of_work) {
         .name = "chain", .start = work_then_send, .message = work_on_message};
     dcop_problem *problem = pair();
     dcop_error error;
-    dcop_solution solution;
-    CHECK_OK(try_algorithm(problem, &chain, "message-checks=1000", 1, &solution, &error));
-    CHECK_EQUAL(solution.outcome.operations, 100 + 30 + 5);
-    CHECK_EQUAL(solution.outcome.nclo, 100 + 5);
-    CHECK_EQUAL(solution.outcome.nccc, 10 + 1000 + 1);
-    dcop_solution_free(&solution);
+    dcop_experiment experiment;
+    CHECK_OK(try_algorithm(problem, &chain, "message-checks=1000", 1, &experiment, &error));
+    CHECK_EQUAL(experiment.solve.operations, 100 + 30 + 5);
+    CHECK_EQUAL(experiment.solve.nclo, 100 + 5);
+    CHECK_EQUAL(experiment.solve.nccc, 10 + 1000 + 1);
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }

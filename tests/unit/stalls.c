@@ -35,12 +35,12 @@ TEST(time_in_which_an_agent_computes_is_no_stall) {
     for (size_t i = 0; i < DCOP_COUNT(networks); i++) {
         test_case("%s", networks[i]);
         dcop_error error;
-        dcop_solution solution;
-        CHECK_OK(try_algorithm(problem, &algorithm, networks[i], 1, &solution, &error));
-        double runtime_ms = (double)solution.outcome.runtime / DCOP_MILLISECOND;
+        dcop_experiment experiment;
+        CHECK_OK(try_algorithm(problem, &algorithm, networks[i], 1, &experiment, &error));
+        double runtime_ms = (double)experiment.solve.runtime / DCOP_MILLISECOND;
         CHECK(runtime_ms > 3000);
-        CHECK_NEAR(metric_of(&solution, "stalled_ms"), runtime_ms - 1000, 30);
-        dcop_solution_free(&solution);
+        CHECK_NEAR(metric_of(&experiment, "stalled_ms"), runtime_ms - 1000, 30);
+        dcop_experiment_free(&experiment);
     }
     dcop_problem_free(problem);
 }
@@ -63,10 +63,10 @@ static bool run_briefly(const dcop_algorithm *algorithm, const char *network, co
     CHECK(dcop_method_choose(&method, "dpop", "max-degree", network, NULL, error));
     method.algorithm = algorithm ? algorithm : method.algorithm;
     method.deadline = dcop_wall_seconds() + 0.2;
-    dcop_solution solution;
-    bool ran = dcop_experiment_run(problem, &method, NULL, &solution, error);
-    *ending = solution.outcome.ending;
-    dcop_solution_free(&solution);
+    dcop_experiment experiment;
+    bool ran = dcop_experiment_run(problem, &method, NULL, &experiment, error);
+    *ending = experiment.solve.ending;
+    dcop_experiment_free(&experiment);
     dcop_settings_free(&settings);
     dcop_problem_free(problem);
     return ran;

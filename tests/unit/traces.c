@@ -12,22 +12,22 @@
 
 static const char *write_trace(const dcop_problem *problem, const char *how, const char *name) {
     dcop_error error;
-    dcop_solution solution = must_solve(problem, how, 1);
+    dcop_experiment experiment = must_solve(problem, how, 1);
     const char *path = scratch_file(name, NULL);
-    CHECK_OK(dcop_write_file(path, dcop_trace_write, &solution.trace, &error));
-    dcop_solution_free(&solution);
+    CHECK_OK(dcop_write_file(path, dcop_trace_write, &experiment.trace, &error));
+    dcop_experiment_free(&experiment);
     return path;
 }
 
 static bool replay_file(const char *path, const char *network, dcop_time *runtime,
                         dcop_error *error) {
     dcop_trace trace;
-    dcop_solution solution = {0};
+    dcop_experiment experiment = {0};
     dcop_method method = {.network = dcop_network_find(network, error), .seed = 1};
     bool ok = dcop_trace_read(path, &trace, error) &&
-              dcop_experiment_replay(&trace, &method, &solution, error);
-    *runtime = dcop_solution_runtime(&solution);
-    dcop_solution_free(&solution);
+              dcop_experiment_replay(&trace, &method, &experiment, error);
+    *runtime = dcop_experiment_runtime(&experiment);
+    dcop_experiment_free(&experiment);
     dcop_trace_free(&trace);
     return ok;
 }
@@ -49,10 +49,10 @@ TEST(a_dpop_trace_from_any_network_replays_as_the_live_run) {
             test_case("seed %d on %s", seed, networks[n]);
             dcop_error error;
             dcop_time runtime;
-            dcop_solution live = must_solve(problem, words("%s network=%s", how, networks[n]), 1);
+            dcop_experiment live = must_solve(problem, words("%s network=%s", how, networks[n]), 1);
             CHECK_OK(replay_file(path, networks[n], &runtime, &error));
-            CHECK_EQUAL(runtime, live.outcome.runtime);
-            dcop_solution_free(&live);
+            CHECK_EQUAL(runtime, live.solve.runtime);
+            dcop_experiment_free(&live);
         }
         dcop_problem_free(problem);
     }
@@ -88,33 +88,33 @@ TEST(late_starts_hold_for_live_runs_and_replays_alike) {
                               .seed = 1,
                               .live = true,
                               .keep_timeline = true};
-        dcop_solution live;
+        dcop_experiment live;
         CHECK_OK(dcop_experiment_run(problem, &method, NULL, &live, &error));
         CHECK_EQUAL(live.cost, brute_force(problem));
 
         /* A node's first steps are its starts, and the very first is on time. */
         int steps_on[16] = {0};
-        for (size_t i = 0; i < live.outcome.timeline.steps.count; i++) {
-            const dcop_step *step = &live.outcome.timeline.steps.items[i];
+        for (size_t i = 0; i < live.solve.timeline.steps.count; i++) {
+            const dcop_step *step = &live.solve.timeline.steps.items[i];
             int node = problem->variables[step->process].agent;
             CHECK(steps_on[node]++ > 0 || step->start == 7 * node % 5 * DCOP_SECOND / 10);
         }
 
         dcop_trace trace;
-        dcop_solution replayed;
+        dcop_experiment replayed;
         CHECK_OK(dcop_trace_read(write_trace(problem, "", "t.jsonl"), &trace, &error));
         CHECK_OK(dcop_experiment_replay(&trace, &method, &replayed, &error));
-        CHECK_EQUAL(replayed.replay.runtime, live.outcome.runtime);
+        CHECK_EQUAL(replayed.replay.runtime, live.solve.runtime);
 
         dcop_critical_path path;
         CHECK_OK(dcop_find_critical_path(&live, &path, &error));
         CHECK_EQUAL(path.total.computing + path.total.queueing + path.total.on_air,
-                    live.outcome.runtime);
+                    live.solve.runtime);
 
         free(path.legs.items);
-        dcop_solution_free(&replayed);
+        dcop_experiment_free(&replayed);
         dcop_trace_free(&trace);
-        dcop_solution_free(&live);
+        dcop_experiment_free(&live);
         dcop_problem_free(problem);
     }
 }

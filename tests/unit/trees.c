@@ -284,10 +284,10 @@ TEST(searches_keep_their_promises_at_any_budget) {
 }
 
 static dcop_time dry_runtime(const dcop_problem *problem, const char *tree, const char *network) {
-    dcop_solution solution =
+    dcop_experiment experiment =
         must_solve(problem, words("dry-run=on %s network=%s", tree, network), 1);
-    dcop_time runtime = solution.outcome.runtime;
-    dcop_solution_free(&solution);
+    dcop_time runtime = experiment.solve.runtime;
+    dcop_experiment_free(&experiment);
     return runtime;
 }
 
@@ -321,9 +321,9 @@ TEST(a_tree_100000_deep_overflows_no_stack) {
         ring[v] = (edge){v, (v + 1) % COUNT, 1};
     }
     dcop_problem *problem = graph_of(COUNT, ring, COUNT);
-    dcop_solution solution = must_solve(problem, "tree=shallowest search-steps=1000000", 1);
-    CHECK_EQUAL(solution.tree->height, COUNT - 1);
-    CHECK_EQUAL(solution.cost, 1); /* an odd ring in two colours */
-    dcop_solution_free(&solution);
+    dcop_experiment experiment = must_solve(problem, "tree=shallowest search-steps=1000000", 1);
+    CHECK_EQUAL(experiment.tree->height, COUNT - 1);
+    CHECK_EQUAL(experiment.cost, 1); /* an odd ring in two colours */
+    dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
 }

@@ -73,9 +73,9 @@ static dcop_problem *problem_named(const char *name) {
         dcop_build_domain(&builder, (dcop_domain){2, NULL, (const char *[]){name, "other"}});
     int x = dcop_build_variable_in(&builder, name, name, domain);
     int y = dcop_build_variable(&builder, "y", NULL, 100);
-    dcop_table_plan plan = {
+    dcop_table_spec spec = {
         2, (int[]){2, 100}, true, 1, (int[]){0, 99}, (dcop_cost[]){1}, .unlisted = {7, 0}};
-    dcop_build_constraint(&builder, name, 2, (int[]){x, y}, dcop_build_table(&builder, &plan));
+    dcop_build_constraint(&builder, name, 2, (int[]){x, y}, dcop_build_table(&builder, &spec));
     dcop_build_constant(&builder, (dcop_decimal){20, 0});
     dcop_problem *problem = dcop_build_finish(&builder, 1);
     CHECK_OK(problem);

@@ -10,6 +10,6 @@ dcop_result *dcop_solve(const dcop_problem *problem, const dcop_request *request
     }
     owner->method.find_guarantee = dcop_guarantee;
     bool ok = dcop_method_check(&owner->method, error) &&
-              dcop_experiment_run(problem, &owner->method, NULL, &owner->solution, error);
+              dcop_experiment_run(problem, &owner->method, NULL, &owner->experiment, error);
     return dcop_result_close(owner, ok, error);
 }

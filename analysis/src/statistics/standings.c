@@ -2,7 +2,7 @@
 
 #include "base/arena.h"
 #include "base/vector.h"
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 #include "statistics/statistics.h"
 
 #include <float.h>

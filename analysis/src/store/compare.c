@@ -1,6 +1,6 @@
 #include "store/compare.h"
 
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 #include "formats/text.h"
 
 #include <string.h>

@@ -11,7 +11,7 @@ enum {
 }; /* of a larger one, only the hash and the path are kept */
 
 /* These keep each content once. The caller holds the transaction. `owner` is the hash of a source
- * or of a recipe. */
+ * or of a method. */
 bool dcop_archive_inputs(dcop_store *store, uint64_t owner, const dcop_input *inputs,
                          dcop_error *error);
 bool dcop_archive_scenario(dcop_store *store, const dcop_scenario *scenario, dcop_error *error);

@@ -42,9 +42,10 @@ static bool mark_file_versions(dcop_store *store, const dcop_source *source, dco
 
 /* A stored method gets today's command, since its plugin may have moved. Another with that command
  * had another version of a plugin, a module, a file of hosts or ns-3. */
-static bool mark_method_versions(dcop_store *store, const dcop_recipe *recipe, dcop_error *error) {
-    dcop_id method = dcop_id_of(recipe->hash);
-    const char *const *texts = DCOP_TEXTS(method.text, recipe->arguments, recipe->run_label.plain);
+static bool mark_method_versions(dcop_store *store, const dcop_keyed_method *keyed,
+                                 dcop_error *error) {
+    dcop_id method = dcop_id_of(keyed->hash);
+    const char *const *texts = DCOP_TEXTS(method.text, keyed->arguments, keyed->run_label.plain);
     return dcop_store_ask(store, "UPDATE methods SET arguments = ?2 WHERE id = ?1", texts, NULL,
                           error) &&
            dcop_store_ask(
@@ -73,31 +74,31 @@ static bool store_label(dcop_store *store, const char *kind, dcop_labels label, 
                           DCOP_TEXTS(kind, label.plain, label.shown), NULL, error);
 }
 
-static bool enrol_recipe(dcop_store *store, const dcop_recipe *recipe, dcop_error *error) {
-    return mark_method_versions(store, recipe, error) &&
-           store_label(store, "algorithm", recipe->algorithm_label, error) &&
-           store_label(store, "tree", recipe->tree_label, error) &&
-           store_label(store, "network", recipe->network_label, error) &&
-           store_label(store, "run", recipe->run_label, error) &&
-           dcop_archive_inputs(store, recipe->hash, recipe->inputs, error);
+static bool enrol_method(dcop_store *store, const dcop_keyed_method *keyed, dcop_error *error) {
+    return mark_method_versions(store, keyed, error) &&
+           store_label(store, "algorithm", keyed->algorithm_label, error) &&
+           store_label(store, "tree", keyed->tree_label, error) &&
+           store_label(store, "network", keyed->network_label, error) &&
+           store_label(store, "run", keyed->run_label, error) &&
+           dcop_archive_inputs(store, keyed->hash, keyed->inputs, error);
 }
 
-static bool enrol_runs(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
+static bool enrol_runs(dcop_store *store, const dcop_scenario *scenario, const dcop_job_list *list,
                        const char *command, dcop_error *error) {
     bool ok = dcop_store_ask(store, "DELETE FROM scenario_runs WHERE scenario = ?", &scenario->name,
                              NULL, error) &&
               dcop_store_ask(store, "REPLACE INTO scenarios VALUES (?, ?, ?)",
                              DCOP_TEXTS(scenario->name, scenario->yaml, command), NULL, error) &&
               dcop_archive_scenario(store, scenario, error);
-    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
-        dcop_id timing = dcop_id_of(dcop_job_timing(&plan->jobs.items[i]));
+    for (size_t i = 0; ok && i < list->jobs.count; i++) {
+        dcop_id timing = dcop_id_of(dcop_job_timing(&list->jobs.items[i]));
         ok = dcop_store_ask(store, "INSERT INTO scenario_runs VALUES (?, ?)",
                             DCOP_TEXTS(scenario->name, timing.text), NULL, error);
     }
     return ok;
 }
 
-bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_plan *plan,
+bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_job_list *list,
                 const char *command, dcop_error *error) {
     bool ok =
         dcop_store_script(store,
@@ -108,12 +109,12 @@ bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_pla
                        " JOIN timings t ON t.id = timing_id JOIN solves s ON s.id = solve_id"
                        " WHERE scenario = ?",
                        &scenario->name, NULL, error);
-    for (size_t i = 0; ok && i < plan->sources.count; i++) {
-        ok = enrol_source(store, plan->sources.items[i], error);
+    for (size_t i = 0; ok && i < list->sources.count; i++) {
+        ok = enrol_source(store, list->sources.items[i], error);
     }
-    for (size_t i = 0; ok && i < plan->recipes.count; i++) {
-        ok = enrol_recipe(store, plan->recipes.items[i], error);
+    for (size_t i = 0; ok && i < list->methods.count; i++) {
+        ok = enrol_method(store, list->methods.items[i], error);
     }
-    return ok && enrol_runs(store, scenario, plan, command, error) &&
+    return ok && enrol_runs(store, scenario, list, command, error) &&
            dcop_store_script(store, "DROP TABLE used_instances; COMMIT", error);
 }

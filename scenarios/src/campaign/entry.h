@@ -19,8 +19,8 @@ typedef struct {
     const char *pool;     /* of an instance: NULL, or the name that it shares with others */
     uint64_t seed_offset; /* of an instance */
     bool only_for_sample; /* of a network that checks another's estimate */
-} dcop_entry;
+} dcop_scenario_entry;
 
-typedef DCOP_VECTOR(dcop_entry) dcop_axis;
+typedef DCOP_VECTOR(dcop_scenario_entry) dcop_axis;
 
 #endif

@@ -41,7 +41,7 @@ static uint64_t hash_of_request(const char *instances, uint64_t seed, const char
 
 /* An outdated row has another key than the job that takes its place, but was asked for in the same
  * words. */
-bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t *count,
+bool dcop_ledger_count_outdated(dcop_store *store, const dcop_job_list *list, size_t *count,
                                 dcop_error *error) {
     dcop_sheet rows = {0};
     dcop_map requests = {0};
@@ -58,10 +58,10 @@ bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t
     }
 
     *count = 0;
-    for (size_t i = 0; ok && requests.count > 0 && i < plan->jobs.count; i++) {
-        const dcop_job *job = &plan->jobs.items[i];
+    for (size_t i = 0; ok && requests.count > 0 && i < list->jobs.count; i++) {
+        const dcop_job *job = &list->jobs.items[i];
         uint64_t request = hash_of_request(job->source->label.plain, job->seed,
-                                           job->recipe->arguments, job->recipe->run_label.plain);
+                                           job->keyed->arguments, job->keyed->run_label.plain);
         *count += dcop_map_find(&requests, request) != NULL;
     }
     dcop_map_free(&requests);

@@ -15,8 +15,8 @@ typedef enum { DCOP_MISSING, DCOP_DONE, DCOP_FAILED } dcop_job_state;
 bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *state,
                        dcop_error *error);
 
-/* How many of the plan's jobs take the place of an outdated row. */
-bool dcop_ledger_count_outdated(dcop_store *store, const dcop_plan *plan, size_t *count,
+/* How many of the list of jobs's jobs take the place of an outdated row. */
+bool dcop_ledger_count_outdated(dcop_store *store, const dcop_job_list *list, size_t *count,
                                 dcop_error *error);
 
 /* Looks for the job's solve. What it gives lives in `arena`. */

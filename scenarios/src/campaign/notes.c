@@ -81,7 +81,7 @@ static bool is_refusal(dcop_fault fault) {
     return fault == DCOP_BAD_INPUT || fault == DCOP_BAD_USAGE;
 }
 
-/* The verdicts come in the plan's order, whichever reading ended first. */
+/* The verdicts come in the list of jobs's order, whichever reading ended first. */
 static bool refuse_first(const verdict *verdicts, size_t count, dcop_error *error) {
     const char *first = NULL;
     size_t others = 0;
@@ -96,12 +96,12 @@ static bool refuse_first(const verdict *verdicts, size_t count, dcop_error *erro
                              : dcop_fail(error, DCOP_BAD_INPUT, "%s", first));
 }
 
-bool dcop_check_files(const dcop_campaign *campaign, dcop_plan *plan, dcop_notebook *book,
+bool dcop_check_files(const dcop_campaign *campaign, dcop_job_list *list, dcop_notebook *book,
                       dcop_error *error) {
     dcop_jobs readings = {0};
     dcop_map seen = {0};
     bool ok = true, has_other_seeds = false;
-    for (const dcop_job *job = plan->jobs.items; ok && job < plan->jobs.items + plan->jobs.count;
+    for (const dcop_job *job = list->jobs.items; ok && job < list->jobs.items + list->jobs.count;
          job++) {
         if (job->source->family || !dcop_is_in_shard(campaign, job)) {
             continue;
@@ -114,14 +114,14 @@ bool dcop_check_files(const dcop_campaign *campaign, dcop_plan *plan, dcop_noteb
             *entry = (int64_t)job->seed;
         }
     }
-    file_check check = {DCOP_NEW(&plan->arena, verdict, readings.count), &plan->arena};
+    file_check check = {DCOP_NEW(&list->arena, verdict, readings.count), &list->arena};
     ok = ((ok && check.verdicts) || dcop_fail_memory(error)) &&
          dcop_campaign_read(campaign, NULL, &readings, keep_verdict, &check, error) &&
          refuse_first(check.verdicts, readings.count, error);
     for (size_t i = 0; ok && i < readings.count; i++) {
         ok = check.verdicts[i].fault != DCOP_NO_FAULT ||
              gather_file_notes(&readings.items[i], check.verdicts[i], has_other_seeds, book,
-                               &plan->arena) ||
+                               &list->arena) ||
              dcop_fail_memory(error);
     }
     dcop_map_free(&seen);
@@ -138,8 +138,8 @@ static bool store_description(void *store, const dcop_job *job, const dcop_child
 }
 
 /* An instance without `agents` has never been read to its end, and would fail here too. */
-bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
-                         dcop_error *error) {
+bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store,
+                         const dcop_job_list *list, dcop_error *error) {
     dcop_sheet ids = {0};
     dcop_map lacking = {0};
     dcop_jobs readings = {0};
@@ -149,8 +149,8 @@ bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store, const
         uint64_t id = strtoull(dcop_sheet_at(&ids, row, 0).text, NULL, 16);
         ok = dcop_map_entry(&lacking, id >> 1) || dcop_fail_memory(error);
     }
-    for (size_t i = 0; ok && lacking.count > 0 && i < plan->jobs.count; i++) {
-        const dcop_job *job = &plan->jobs.items[i];
+    for (size_t i = 0; ok && lacking.count > 0 && i < list->jobs.count; i++) {
+        const dcop_job *job = &list->jobs.items[i];
         int64_t *is_taken = dcop_map_find(&lacking, dcop_job_instance(job) >> 1);
         if (is_taken && !*is_taken && dcop_is_in_shard(campaign, job)) {
             *is_taken = true;
@@ -164,7 +164,7 @@ bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store, const
     return ok;
 }
 
-bool dcop_gather_family_notes(dcop_store *store, const char *scenario, dcop_plan *plan,
+bool dcop_gather_family_notes(dcop_store *store, const char *scenario, dcop_job_list *list,
                               dcop_notebook *book, dcop_error *error) {
     enum { LABEL, NOTE, VARIES };
     dcop_sheet rows = {0};
@@ -179,7 +179,7 @@ bool dcop_gather_family_notes(dcop_store *store, const char *scenario, dcop_plan
     for (size_t row = 0; ok && row < dcop_sheet_rows(&rows); row++) {
         ok = add_note(book, dcop_sheet_at(&rows, row, LABEL).text,
                       dcop_sheet_at(&rows, row, NOTE).text,
-                      dcop_sheet_at(&rows, row, VARIES).integer, &plan->arena) ||
+                      dcop_sheet_at(&rows, row, VARIES).integer, &list->arena) ||
              dcop_fail_memory(error);
     }
     dcop_sheet_free(&rows);

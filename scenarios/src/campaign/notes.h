@@ -4,7 +4,7 @@
 
 #include "campaign/runner.h"
 
-/* One note, for all the instances that have it. The sentences live in the plan's arena. */
+/* One note, for all the instances that have it. The sentences live in the list of jobs's arena. */
 typedef struct {
     const char *text;
     const char *first_label;
@@ -21,16 +21,16 @@ typedef struct {
 /* Reads each of the shard's problem files once, as a job would, and gathers its notes. It fails
  * with the reader's message if one is refused. A limit that a reading passes is left for the jobs
  * to report. */
-bool dcop_check_files(const dcop_campaign *campaign, dcop_plan *plan, dcop_notebook *book,
+bool dcop_check_files(const dcop_campaign *campaign, dcop_job_list *list, dcop_notebook *book,
                       dcop_error *error);
 
-/* Reads again those of the plan's stored instances that lack their notes. The plan must still have
- * all its jobs. */
-bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
-                         dcop_error *error);
+/* Reads again those of the list of jobs's stored instances that lack their notes. The plan must
+ * still have all its jobs. */
+bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store,
+                         const dcop_job_list *list, dcop_error *error);
 
 /* Gathers the stored notes of the instances that a scenario generates. */
-bool dcop_gather_family_notes(dcop_store *store, const char *scenario, dcop_plan *plan,
+bool dcop_gather_family_notes(dcop_store *store, const char *scenario, dcop_job_list *list,
                               dcop_notebook *book, dcop_error *error);
 
 /* The note with the instances that it is about. NULL when memory runs out. */

@@ -28,21 +28,21 @@ static bool find_dpop_needs(const dcop_problem *problem, dcop_method method, dou
         return true;
     }
 
-    dcop_solution planned;
+    dcop_experiment planned;
     method.algorithm = NULL;
     bool ok = dcop_experiment_run(problem, &method, NULL, &planned, error) &&
               (dcop_dpop_needs_for(problem, planned.tree->nodes, planned.tree->cells, needs) ||
                dcop_fail_memory(error));
-    dcop_solution_free(&planned);
+    dcop_experiment_free(&planned);
     return ok;
 }
 
 static bool ask_dpop(const dcop_problem *problem, const dcop_method *method, dcop_finding *finding,
                      dcop_error *error) {
-    dcop_solution solution;
-    bool ok = dcop_experiment_run(problem, method, NULL, &solution, error);
-    *finding = (dcop_finding){"dpop", solution.status, solution.cost};
-    dcop_solution_free(&solution);
+    dcop_experiment experiment;
+    bool ok = dcop_experiment_run(problem, method, NULL, &experiment, error);
+    *finding = (dcop_finding){"dpop", experiment.status, experiment.cost};
+    dcop_experiment_free(&experiment);
     return ok;
 }
 

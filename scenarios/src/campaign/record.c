@@ -1,6 +1,6 @@
 #include "campaign/record.h"
 
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 #include "store/compress.h"
 
 #include <inttypes.h>
@@ -44,24 +44,23 @@ static void record_metric(FILE *out, const char *table, const char *column, uint
     dcop_row_end(out);
 }
 
-static void record_method(FILE *out, const dcop_recipe *recipe) {
-    insert_under(out, "methods", "id", recipe->hash);
+static void record_method(FILE *out, const dcop_keyed_method *keyed) {
+    insert_under(out, "methods", "id", keyed->hash);
     dcop_row_text(out, "algorithm",
-                  recipe->procedure.algorithm ? recipe->procedure.algorithm->name : NULL);
-    dcop_row_text(out, "tree", recipe->procedure.planner ? recipe->procedure.planner->name : NULL);
-    dcop_row_text(out, "network",
-                  recipe->procedure.network ? recipe->procedure.network->name : NULL);
-    dcop_row_text(out, "algorithm_label", recipe->algorithm_label.plain);
-    dcop_row_text(out, "tree_label", recipe->tree_label.plain);
-    dcop_row_text(out, "network_label", recipe->network_label.plain);
-    dcop_row_text(out, "run_label", recipe->run_label.plain);
-    dcop_row_text(out, "settings", recipe->json);
-    dcop_row_text(out, "arguments", recipe->arguments);
+                  keyed->effective.algorithm ? keyed->effective.algorithm->name : NULL);
+    dcop_row_text(out, "tree", keyed->effective.planner ? keyed->effective.planner->name : NULL);
+    dcop_row_text(out, "network", keyed->effective.network ? keyed->effective.network->name : NULL);
+    dcop_row_text(out, "algorithm_label", keyed->algorithm_label.plain);
+    dcop_row_text(out, "tree_label", keyed->tree_label.plain);
+    dcop_row_text(out, "network_label", keyed->network_label.plain);
+    dcop_row_text(out, "run_label", keyed->run_label.plain);
+    dcop_row_text(out, "settings", keyed->json);
+    dcop_row_text(out, "arguments", keyed->arguments);
     dcop_row_end(out);
 
-    for (int i = 0; i < recipe->parts.count; i++) {
-        dcop_revision revision = recipe->parts.items[i].revision;
-        insert_under(out, "method_revisions", "method_id", recipe->hash);
+    for (int i = 0; i < keyed->parts.count; i++) {
+        dcop_revision revision = keyed->parts.items[i].revision;
+        insert_under(out, "method_revisions", "method_id", keyed->hash);
         dcop_row_text(out, "kind", revision.kind);
         dcop_row_text(out, "name", revision.name);
         dcop_row_integer(out, "revision", revision.number);
@@ -102,7 +101,7 @@ static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
 
 bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, double wall_seconds) {
     dcop_arena arena = {0};
-    record_method(out, job->recipe);
+    record_method(out, job->keyed);
     record_instance(out, job, &arena);
 
     insert_under(out, "solves", "id", dcop_job_solve(job));
@@ -112,9 +111,9 @@ bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, doubl
 
     insert_under(out, "timings", "id", dcop_job_timing(job));
     dcop_row_text(out, "solve_id", dcop_id_of(dcop_job_solve(job)).text);
-    dcop_row_text(out, "method_id", dcop_id_of(job->recipe->hash).text);
+    dcop_row_text(out, "method_id", dcop_id_of(job->keyed->hash).text);
     dcop_row_text(out, "dcopnet_version", DCOP_VERSION);
-    dcop_row_text(out, "ns3_version", job->recipe->simulator_version);
+    dcop_row_text(out, "ns3_version", job->keyed->simulator_version);
     dcop_row_integer(out, "schema_version", dcop_schema_version());
     dcop_row_text(out, "scenario_file", dcop_id_of(scenario_id).text);
     dcop_row_end(out);
@@ -163,19 +162,19 @@ void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t proble
     dcop_row_end(out);
 }
 
-void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solution) {
+void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_experiment *experiment) {
     dcop_row_update(out, "solves", dcop_id_of(dcop_job_solve(job)).text);
-    put_figures(out, dcop_run_figures(solution), DCOP_OF_TREE);
+    put_figures(out, dcop_run_figures(experiment), DCOP_OF_TREE);
     insert_under(out, "planning_times", "solve_id", dcop_job_solve(job));
-    dcop_row_real(out, "planning_ms", 1000 * solution->tree->planning_seconds);
+    dcop_row_real(out, "planning_ms", 1000 * experiment->tree->planning_seconds);
     dcop_row_end(out);
 }
 
-static void record_agent_times(FILE *out, uint64_t solve, const dcop_solution *solution) {
-    const dcop_layout *layout = &solution->problem->layout;
+static void record_agent_times(FILE *out, uint64_t solve, const dcop_experiment *experiment) {
+    const dcop_layout *layout = &experiment->problem->layout;
     for (int agent = 0; agent < layout->agent_count; agent++) {
-        for (size_t i = 0; i < solution->outcome.phases.count; i++) {
-            const dcop_phase_total *phase = &solution->outcome.phases.items[i];
+        for (size_t i = 0; i < experiment->solve.phases.count; i++) {
+            const dcop_phase_total *phase = &experiment->solve.phases.items[i];
             insert_under(out, "agent_times", "solve_id", solve);
             dcop_row_text(out, "agent", layout->names[agent]);
             dcop_row_text(out, "phase", phase->name);
@@ -185,8 +184,8 @@ static void record_agent_times(FILE *out, uint64_t solve, const dcop_solution *s
     }
 }
 
-static bool record_assignment(FILE *out, uint64_t solve, const dcop_solution *solution) {
-    json_t *assignment = dcop_assignment_json(solution);
+static bool record_assignment(FILE *out, uint64_t solve, const dcop_experiment *experiment) {
+    json_t *assignment = dcop_assignment_json(experiment);
     char *text = json_dumps(assignment, JSON_COMPACT);
     if (text) {
         insert_under(out, "assignments", "solve_id", solve);
@@ -199,23 +198,23 @@ static bool record_assignment(FILE *out, uint64_t solve, const dcop_solution *so
     return ok;
 }
 
-bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_solution *solution,
+bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_experiment *experiment,
                           dcop_error *error) {
-    const dcop_outcome *outcome = &solution->outcome;
+    const dcop_run_result *result = &experiment->solve;
     uint64_t solve = dcop_job_solve(job);
-    if (!record_assignment(out, solve, solution)) {
+    if (!record_assignment(out, solve, experiment)) {
         return dcop_fail_memory(error);
     }
     dcop_row_update(out, "solves", dcop_id_of(solve).text);
-    put_figures(out, dcop_run_figures(solution), DCOP_OF_SOLVE);
-    for (size_t place = 0; place < outcome->quality.count; place++) {
+    put_figures(out, dcop_run_figures(experiment), DCOP_OF_SOLVE);
+    for (size_t place = 0; place < result->quality.count; place++) {
         insert_under(out, "quality", "solve_id", solve);
-        put_figures(out, dcop_figures_of_point(solution, place), DCOP_OF_SOLVE);
+        put_figures(out, dcop_figures_of_point(experiment, place), DCOP_OF_SOLVE);
     }
-    for (size_t i = 0; i < outcome->metrics.count; i++) {
-        record_metric(out, "solve_metrics", "solve_id", solve, outcome->metrics.items[i]);
+    for (size_t i = 0; i < result->metrics.count; i++) {
+        record_metric(out, "solve_metrics", "solve_id", solve, result->metrics.items[i]);
     }
-    record_agent_times(out, solve, solution);
+    record_agent_times(out, solve, experiment);
     return true;
 }
 
@@ -235,34 +234,34 @@ bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, 
     return ok || dcop_fail_memory(error);
 }
 
-static void record_node_metrics(FILE *out, uint64_t timing, const dcop_solution *solution) {
-    const dcop_outcome *outcome = dcop_solution_timing(solution);
-    const dcop_layout *layout = &solution->trace.layout;
-    for (size_t i = 0; i < outcome->node_metrics.count; i++) {
+static void record_node_metrics(FILE *out, uint64_t timing, const dcop_experiment *experiment) {
+    const dcop_run_result *result = dcop_experiment_timing(experiment);
+    const dcop_layout *layout = &experiment->trace.layout;
+    for (size_t i = 0; i < result->node_metrics.count; i++) {
         for (int node = 0; node < layout->node_count; node++) {
             insert_under(out, "node_metrics", "timing_id", timing);
             dcop_row_text(out, "node", layout->names[node]);
-            dcop_row_text(out, "name", outcome->node_metrics.items[i].name);
-            dcop_row_real(out, "value", outcome->node_metrics.items[i].values[node]);
+            dcop_row_text(out, "name", result->node_metrics.items[i].name);
+            dcop_row_real(out, "value", result->node_metrics.items[i].values[node]);
             dcop_row_end(out);
         }
     }
 }
 
-void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_solution *solution) {
-    const dcop_outcome *outcome = dcop_solution_timing(solution);
+void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_experiment *experiment) {
+    const dcop_run_result *result = dcop_experiment_timing(experiment);
     uint64_t timing = dcop_job_timing(job);
     dcop_row_update(out, "timings", dcop_id_of(timing).text);
-    put_figures(out, dcop_run_figures(solution), DCOP_OF_TIMING);
-    for (size_t place = 0; place < outcome->phases.count; place++) {
+    put_figures(out, dcop_run_figures(experiment), DCOP_OF_TIMING);
+    for (size_t place = 0; place < result->phases.count; place++) {
         insert_under(out, "phases", "timing_id", timing);
-        put_figures(out, dcop_figures_of_phase(solution, place), DCOP_OF_TIMING);
+        put_figures(out, dcop_figures_of_phase(experiment, place), DCOP_OF_TIMING);
     }
 
-    record_node_metrics(out, timing, solution);
+    record_node_metrics(out, timing, experiment);
     /* A live run's metrics are all with its solve. */
-    for (size_t i = 0; solution->replayed && i < outcome->metrics.count; i++) {
-        record_metric(out, "timing_metrics", "timing_id", timing, outcome->metrics.items[i]);
+    for (size_t i = 0; experiment->replayed && i < result->metrics.count; i++) {
+        record_metric(out, "timing_metrics", "timing_id", timing, result->metrics.items[i]);
     }
 }
 

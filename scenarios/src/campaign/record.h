@@ -2,8 +2,8 @@
 #ifndef CAMPAIGN_RECORD_H
 #define CAMPAIGN_RECORD_H
 
+#include "campaign/jobs.h"
 #include "campaign/optimum.h"
-#include "campaign/plan.h"
 #include "store/rows.h"
 #include "traces/trace.h"
 
@@ -14,11 +14,11 @@ void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *pro
                          uint64_t problem_id);
 void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t problem_id,
                          dcop_finding finding);
-void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_solution *solution);
-bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_solution *solution,
+void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_experiment *experiment);
+bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_experiment *experiment,
                           dcop_error *error);
 bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, dcop_error *error);
-void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_solution *solution);
+void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_experiment *experiment);
 /* `cause` is NULL for a stage that did not fail. */
 void dcop_record_status(FILE *out, const dcop_job *job, bool of_solve, const char *status,
                         const char *cause);

@@ -36,12 +36,12 @@ bool dcop_is_in_shard(const dcop_campaign *campaign, const dcop_job *job) {
     return dcop_job_solve(job) % (uint64_t)campaign->shard_count == (uint64_t)campaign->shard;
 }
 
-bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
+bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_job_list *list,
                           dcop_progress *progress, dcop_error *error) {
     *progress = (dcop_progress){0};
     bool ok = !store || dcop_store_script(store, "BEGIN", error);
-    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
-        dcop_job job = plan->jobs.items[i];
+    for (size_t i = 0; ok && i < list->jobs.count; i++) {
+        dcop_job job = list->jobs.items[i];
         dcop_job_state state = DCOP_MISSING;
         if (!dcop_is_in_shard(campaign, &job)) {
             continue;
@@ -49,13 +49,13 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
         ok = !store || dcop_ledger_state(store, &job, &state, error);
         progress->planned++;
         if (state == DCOP_MISSING || (state == DCOP_FAILED && campaign->retry_failed)) {
-            plan->jobs.items[progress->to_run++] = job;
+            list->jobs.items[progress->to_run++] = job;
         } else {
             progress->failed += state == DCOP_FAILED;
         }
     }
-    plan->jobs.count = progress->to_run;
-    return ok && (!store || (dcop_ledger_count_outdated(store, plan, &progress->outdated, error) &&
+    list->jobs.count = progress->to_run;
+    return ok && (!store || (dcop_ledger_count_outdated(store, list, &progress->outdated, error) &&
                              dcop_store_script(store, "COMMIT", error)));
 }
 
@@ -190,9 +190,9 @@ static bool run_jobs(runner *run) {
     return ok;
 }
 
-bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
+bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_job_list *list,
                        dcop_progress *progress, dcop_error *error) {
-    return run_jobs(&(runner){campaign, store, &plan->jobs, plan->scenario_id, .progress = progress,
+    return run_jobs(&(runner){campaign, store, &list->jobs, list->scenario_id, .progress = progress,
                               .error = error});
 }
 
@@ -205,15 +205,15 @@ bool dcop_campaign_read(const dcop_campaign *campaign, dcop_store *store, const 
 }
 
 bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
-                               const dcop_plan *plan, dcop_progress *progress, size_t *unproved,
+                               const dcop_job_list *list, dcop_progress *progress, size_t *unproved,
                                dcop_error *error) {
     dcop_search_means means = {campaign->optimum_effort, campaign->memory_limit,
                                dcop_has_toulbar2()};
     dcop_jobs searches = {0};
     bool ok = true;
-    for (size_t i = 0; ok && means.effort > 0 && i < plan->searches.count; i++) {
-        ok = !dcop_is_in_shard(campaign, &plan->searches.items[i]) ||
-             DCOP_PUSH(&searches, plan->searches.items[i]) || dcop_fail_memory(error);
+    for (size_t i = 0; ok && means.effort > 0 && i < list->searches.count; i++) {
+        ok = !dcop_is_in_shard(campaign, &list->searches.items[i]) ||
+             DCOP_PUSH(&searches, list->searches.items[i]) || dcop_fail_memory(error);
     }
     ok = ok && (searches.count == 0 || dcop_ledger_narrow_searches(store, &searches, means,
                                                                    campaign->retry_failed, error));

@@ -1,4 +1,4 @@
-/* Runs the missing jobs of a plan, each in its own process. */
+/* Runs the missing jobs of a list of jobs, each in its own process. */
 #ifndef CAMPAIGN_RUNNER_H
 #define CAMPAIGN_RUNNER_H
 
@@ -29,12 +29,12 @@ typedef struct {
 bool dcop_is_in_shard(const dcop_campaign *campaign, const dcop_job *job);
 
 /* Leaves only the jobs that this shard still has to run. The store may be NULL. */
-bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_plan *plan,
+bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop_job_list *list,
                           dcop_progress *progress, dcop_error *error);
 
 /* A job that fails is a row. This fails only if the store or the system does. It leaves no process
  * behind. */
-bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_plan *plan,
+bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const dcop_job_list *list,
                        dcop_progress *progress, dcop_error *error);
 
 typedef bool dcop_reading_listener(void *context, const dcop_job *job, const dcop_child_end *end,
@@ -48,7 +48,7 @@ bool dcop_campaign_read(const dcop_campaign *campaign, dcop_store *store, const 
 /* Searches for the optimum of each problem that the runs have left unproved, as further jobs. It
  * gives their progress, and how many of them ended without a proof. */
 bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
-                               const dcop_plan *plan, dcop_progress *progress, size_t *unproved,
+                               const dcop_job_list *list, dcop_progress *progress, size_t *unproved,
                                dcop_error *error);
 
 #endif

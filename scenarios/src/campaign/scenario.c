@@ -39,7 +39,7 @@ static bool blame(reading *state, const dcop_yaml *node) {
     return FAIL(state, node, "%s", cause.message);
 }
 
-static bool add_entries(reading *state, dcop_axis *axis, dcop_entry pattern,
+static bool add_entries(reading *state, dcop_axis *axis, dcop_scenario_entry pattern,
                         const dcop_option *options, const dcop_yaml *node, const char *own_key) {
     size_t known = 0;
     while (known < state->table_count && state->tables[known] != options) {
@@ -105,7 +105,7 @@ static bool read_files(reading *state, const dcop_yaml *name, const dcop_yaml *m
                    name->text);
     for (size_t i = 0; ok && i < found.gl_pathc; i++) {
         size_t folder_length = *name->text == '/' ? 0 : strlen(scenario->folder);
-        dcop_entry entry = {
+        dcop_scenario_entry entry = {
             .file = dcop_arena_text(&scenario->arena, found.gl_pathv[i] + folder_length)};
         ok = entry.file
                  ? add_entries(state, &scenario->instances, entry, dcop_file_options, map, "files")
@@ -124,7 +124,7 @@ static bool read_instances(reading *state, const dcop_yaml *node) {
                     "each of 'instances' needs either 'family: NAME' or 'files: [PATH, ...]'");
     }
     if (name) {
-        dcop_entry entry = {.family = dcop_family_find(name->text, state->error)};
+        dcop_scenario_entry entry = {.family = dcop_family_find(name->text, state->error)};
         return entry.family ? add_entries(state, &state->scenario->instances, entry,
                                           entry.family->options, node, "family")
                             : blame(state, name);
@@ -150,11 +150,11 @@ static const char *name_of(reading *state, const dcop_yaml *node) {
 static bool read_algorithm(reading *state, const dcop_yaml *node) {
     const char *name = name_of(state, node);
     if (name && strcmp(name, "none") == 0) {
-        return add_entries(state, &state->scenario->algorithms, (dcop_entry){0}, NULL, node,
-                           "name");
+        return add_entries(state, &state->scenario->algorithms, (dcop_scenario_entry){0}, NULL,
+                           node, "name");
     }
-    dcop_entry entry = {.algorithm =
-                            name ? dcop_algorithm_find(name, state->plugins, state->error) : NULL};
+    dcop_scenario_entry entry = {
+        .algorithm = name ? dcop_algorithm_find(name, state->plugins, state->error) : NULL};
     return entry.algorithm ? add_entries(state, &state->scenario->algorithms, entry,
                                          entry.algorithm->options, node, "name")
                            : blame(state, node);
@@ -162,7 +162,7 @@ static bool read_algorithm(reading *state, const dcop_yaml *node) {
 
 static bool read_tree(reading *state, const dcop_yaml *node) {
     const char *name = name_of(state, node);
-    dcop_entry entry = {.planner = name ? dcop_planner_find(name, state->error) : NULL};
+    dcop_scenario_entry entry = {.planner = name ? dcop_planner_find(name, state->error) : NULL};
     return entry.planner ? add_entries(state, &state->scenario->trees, entry,
                                        entry.planner->options, node, "name")
                          : blame(state, node);
@@ -170,12 +170,12 @@ static bool read_tree(reading *state, const dcop_yaml *node) {
 
 static bool read_network(reading *state, const dcop_yaml *node) {
     const char *name = name_of(state, node);
-    dcop_entry entry = {.network = name ? dcop_network_find(name, state->error) : NULL};
+    dcop_scenario_entry entry = {.network = name ? dcop_network_find(name, state->error) : NULL};
     if (!entry.network) {
         return blame(state, node);
     }
     dcop_axis *networks = &state->scenario->networks;
-    dcop_entry checker = {.network = &dcop_ns3_network, .only_for_sample = true};
+    dcop_scenario_entry checker = {.network = &dcop_ns3_network, .only_for_sample = true};
     bool is_checked =
         state->scenario->sample_size > 0 && checker.network->stand_in == entry.network;
     return add_entries(state, networks, entry, entry.network->options, node, "name") &&
@@ -324,7 +324,7 @@ static bool read_root(reading *state, const dcop_yaml *root) {
                         state->table_count,
                         NULL,
                         true};
-    return ok && dcop_sweep_into(&state->scenario->settings, &sweep, (dcop_entry){0},
+    return ok && dcop_sweep_into(&state->scenario->settings, &sweep, (dcop_scenario_entry){0},
                                  dcop_yaml_get(root, "settings"), state->error);
 }
 

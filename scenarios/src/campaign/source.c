@@ -57,8 +57,8 @@ dcop_problem *dcop_source_load(const dcop_source *source, uint64_t seed, dcop_er
 }
 
 bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
-                      const dcop_entry *instance, const dcop_entry *general, dcop_arena *arena,
-                      dcop_error *error) {
+                      const dcop_scenario_entry *instance, const dcop_scenario_entry *general,
+                      dcop_arena *arena, dcop_error *error) {
     const dcop_family *family = instance->family;
     const dcop_option *options = family ? family->options : dcop_file_options;
     const char *name = family ? family->name : instance->file;

@@ -21,8 +21,8 @@ typedef struct {
 
 /* Fills a zeroed source, whose settings are to be freed even if this fails. */
 bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
-                      const dcop_entry *instance, const dcop_entry *general, dcop_arena *arena,
-                      dcop_error *error);
+                      const dcop_scenario_entry *instance, const dcop_scenario_entry *general,
+                      dcop_arena *arena, dcop_error *error);
 
 /* Generates or reads an instance. It fails unless the files are still those that the hash names. */
 dcop_problem *dcop_source_load(const dcop_source *source, uint64_t seed, dcop_error *error);

@@ -80,7 +80,7 @@ static bool fail_without(const char *role, dcop_error *error) {
 }
 
 static bool describe_instance(const dcop_stored_run *run, const dcop_input *inputs,
-                              dcop_entry *entry, dcop_error *error) {
+                              dcop_scenario_entry *entry, dcop_error *error) {
     if (!dcop_settings_from_json(run->instance_settings, &entry->settings, error)) {
         return false;
     }
@@ -143,13 +143,15 @@ bool dcop_stored_run_scenario(const dcop_stored_run *run, const dcop_input *inpu
     read_limits(run->limits, scenario);
     const char *capture_path = dcop_arena_format(&scenario->arena, "%s/frames.pcap", folder);
     bool ok = !scenario->arena.failed && DCOP_PUSH(&scenario->seeds, run->seed) &&
-              DCOP_PUSH(&scenario->instances, (dcop_entry){.swept = ""}) &&
-              DCOP_PUSH(&scenario->settings, (dcop_entry){.swept = ""}) &&
+              DCOP_PUSH(&scenario->instances, (dcop_scenario_entry){.swept = ""}) &&
+              DCOP_PUSH(&scenario->settings, (dcop_scenario_entry){.swept = ""}) &&
               DCOP_PUSH(&scenario->algorithms,
-                        (dcop_entry){.algorithm = run->algorithm ? method.algorithm : NULL,
-                                     .swept = ""}) &&
-              DCOP_PUSH(&scenario->trees, (dcop_entry){.planner = method.planner, .swept = ""}) &&
-              DCOP_PUSH(&scenario->networks, (dcop_entry){.network = method.network, .swept = ""});
+                        (dcop_scenario_entry){.algorithm = run->algorithm ? method.algorithm : NULL,
+                                              .swept = ""}) &&
+              DCOP_PUSH(&scenario->trees,
+                        (dcop_scenario_entry){.planner = method.planner, .swept = ""}) &&
+              DCOP_PUSH(&scenario->networks,
+                        (dcop_scenario_entry){.network = method.network, .swept = ""});
     if (!ok) {
         return dcop_fail_memory(error);
     }

@@ -62,7 +62,7 @@ static bool multiply(dcop_axis *axis, size_t first, const dcop_sweep *sweep, con
                             count ? "more than 100,000 combinations" : "an empty list");
     }
     for (size_t i = before; i < before * count; i++) {
-        dcop_entry copy = axis->items[first + i % before];
+        dcop_scenario_entry copy = axis->items[first + i % before];
         copy.settings = (dcop_settings){0};
         if (!DCOP_PUSH(axis, copy)) {
             return dcop_fail_memory(error);
@@ -74,7 +74,7 @@ static bool multiply(dcop_axis *axis, size_t first, const dcop_sweep *sweep, con
     }
     bool ok = true;
     for (size_t i = 0; ok && i < before * count; i++) {
-        dcop_entry *entry = &axis->items[first + i];
+        dcop_scenario_entry *entry = &axis->items[first + i];
         if (count > 1) {
             entry->swept = dcop_join_texts(sweep->arena, entry->swept, " ", key);
         }
@@ -83,7 +83,7 @@ static bool multiply(dcop_axis *axis, size_t first, const dcop_sweep *sweep, con
     return ok && (!sweep->arena->failed || dcop_fail_memory(error));
 }
 
-bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_entry pattern,
+bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_scenario_entry pattern,
                      const dcop_yaml *map, dcop_error *error) {
     size_t first = axis->count;
     pattern.swept = "";

@@ -16,7 +16,7 @@ typedef struct {
 } dcop_sweep;
 
 /* Adds copies of `pattern` to the axis, one for each combination in `map`, which may be NULL. */
-bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_entry pattern,
+bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_scenario_entry pattern,
                      const dcop_yaml *map, dcop_error *error);
 
 /* A list has its items, and anything else is its own only item. */

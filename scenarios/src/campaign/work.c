@@ -29,67 +29,67 @@ static void end_stage(worker *work, bool of_solve, const char *status, const cha
     work->solved = true;
 }
 
-static void record_timing(worker *work, const dcop_solution *solution, const char *status) {
-    dcop_record_timing(work->out, work->job, solution);
+static void record_timing(worker *work, const dcop_experiment *experiment, const char *status) {
+    dcop_record_timing(work->out, work->job, experiment);
     dcop_record_status(work->out, work->job, false, status, NULL);
 }
 
 static bool replay_stored(worker *work, const dcop_stored_solve *stored) {
     dcop_bytes text;
     dcop_trace trace = {0};
-    dcop_solution solution = {0};
+    dcop_experiment experiment = {0};
     bool ok =
         dcop_expand(stored->zlib, stored->zlib_size, stored->trace_size, &text, &work->error) &&
         dcop_trace_parse("the stored trace", text.data, &trace, &work->error) &&
-        dcop_experiment_replay(&trace, &work->method, &solution, &work->error);
+        dcop_experiment_replay(&trace, &work->method, &experiment, &work->error);
     if (ok) {
-        record_timing(work, &solution, stored->status);
+        record_timing(work, &experiment, stored->status);
         dcop_rows_checkpoint(work->out);
     }
 
-    dcop_solution_free(&solution);
+    dcop_experiment_free(&experiment);
     dcop_trace_free(&trace);
     free(text.data);
     return ok;
 }
 
-static void on_planned(void *context, const dcop_solution *solution) {
+static void on_planned(void *context, const dcop_experiment *experiment) {
     worker *work = context;
-    dcop_record_tree(work->out, work->job, solution);
+    dcop_record_tree(work->out, work->job, experiment);
     dcop_rows_checkpoint(work->out);
 }
 
 /* A solve that can be replayed is stored with its trace, so that it serves other networks too, and
  * outlasts a crash of the replay. */
-static bool on_solved(void *context, const dcop_solution *solution, dcop_error *error) {
+static bool on_solved(void *context, const dcop_experiment *experiment, dcop_error *error) {
     worker *work = context;
-    const char *status = dcop_status_name(solution->status);
-    bool will_replay = solution->finished && solution->network != solution->procedure.network;
-    if (!dcop_record_solution(work->out, work->job, solution, error) ||
-        (solution->finished && solution->procedure.replays &&
-         !dcop_record_trace(work->out, work->job, &solution->trace, error))) {
+    const char *status = dcop_status_name(experiment->status);
+    bool will_replay = experiment->finished && experiment->network != experiment->effective.network;
+    if (!dcop_record_solution(work->out, work->job, experiment, error) ||
+        (experiment->finished && experiment->effective.replays &&
+         !dcop_record_trace(work->out, work->job, &experiment->trace, error))) {
         return false;
     }
     if (!will_replay) {
-        record_timing(work, solution, status);
+        record_timing(work, experiment, status);
     }
     end_stage(work, true, status, NULL);
     return true;
 }
 
 static bool solve(worker *work, const dcop_problem *problem) {
-    dcop_solution solution;
+    dcop_experiment experiment;
     dcop_stage_listener listener = {on_planned, on_solved, work};
-    bool ok = dcop_experiment_run(problem, &work->method, &listener, &solution, &work->error);
-    const char *status = dcop_status_name(solution.status);
-    if (ok && solution.status == DCOP_PLANNED) {
+    bool ok = dcop_experiment_run(problem, &work->method, &listener, &experiment, &work->error);
+    const char *status = dcop_status_name(experiment.status);
+    if (ok && experiment.status == DCOP_PLANNED) {
         dcop_record_status(work->out, work->job, false, status, NULL);
         end_stage(work, true, status, NULL);
-    } else if (ok && solution.replayed) {
-        record_timing(work, &solution, status);
+    } else if (ok && experiment.replayed) {
+        record_timing(work, &experiment, status);
         dcop_rows_checkpoint(work->out);
     }
-    dcop_solution_free(&solution);
+    dcop_experiment_free(&experiment);
     return ok;
 }
 
@@ -136,19 +136,19 @@ static dcop_fault check_file(const dcop_job *job, FILE *out) {
 
 /* A plugin is in memory by now, but the file that a network reads is not. */
 static bool check_network_file(worker *work) {
-    const dcop_network_kind *network = work->job->recipe->procedure.network;
+    const dcop_network_kind *network = work->job->keyed->effective.network;
     const char *role = network ? network->file_setting : NULL;
-    const dcop_input *file = role ? dcop_find_input(work->job->recipe->inputs, role) : NULL;
+    const dcop_input *file = role ? dcop_find_input(work->job->keyed->inputs, role) : NULL;
     return !file || dcop_check_input(file, &work->error);
 }
 
 dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out) {
     const dcop_job *job = task->job;
     worker work = {
-        .job = job, .method = job->recipe->method, .out = out, .solved = task->stored.status};
+        .job = job, .method = job->keyed->method, .out = out, .solved = task->stored.status};
     work.method.seed = job->seed;
     work.method.memory_limit = memory_limit;
-    work.method.keep_trace = job->recipe->procedure.replays;
+    work.method.keep_trace = job->keyed->effective.replays;
     if (job->purpose == DCOP_CHECK_FILE) {
         return check_file(job, out);
     }

@@ -2,8 +2,8 @@
 #ifndef CAMPAIGN_WORK_H
 #define CAMPAIGN_WORK_H
 
+#include "campaign/jobs.h"
 #include "campaign/optimum.h"
-#include "campaign/plan.h"
 
 #include <stdio.h>
 

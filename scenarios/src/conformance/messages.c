@@ -55,7 +55,7 @@ void dcop_check_messages(dcop_trial *trial) {
     trial->candidate.algorithm = &inspection.wrapped;
 
     bool has_rounds = dcop_option_find(inspection.algorithm->options, "rounds");
-    dcop_solution *solution = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->solutions[0];
     double stated = 0;
     double messages = 0;
     for (uint64_t seed = 0; seed < 4; seed++) {
@@ -63,10 +63,10 @@ void dcop_check_messages(dcop_trial *trial) {
         shape.forbidden = seed % 2 ? 0.2 : 0;
         dcop_trial_pose(trial, shape, seed);
         if (dcop_trial_run(trial, has_rounds ? "header-bytes=1 rounds=5" : "header-bytes=1",
-                           solution)) {
-            REQUIRE(trial, !solution->outcome.warning, "%s", solution->outcome.warning);
-            stated += (double)solution->outcome.bytes;
-            messages += (double)solution->outcome.messages;
+                           experiment)) {
+            REQUIRE(trial, !experiment->solve.warning, "%s", experiment->solve.warning);
+            stated += (double)experiment->solve.bytes;
+            messages += (double)experiment->solve.messages;
         }
     }
 

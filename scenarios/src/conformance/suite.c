@@ -39,8 +39,8 @@ static bool has_trait(const dcop_trial *trial, unsigned trait) {
     return trial->candidate.algorithm->traits & trait;
 }
 
-static void run_again(dcop_trial *trial, const char *how, dcop_solution *solution) {
-    REQUIRE(trial, dcop_trial_run(trial, how, solution),
+static void run_again(dcop_trial *trial, const char *how, dcop_experiment *experiment) {
+    REQUIRE(trial, dcop_trial_run(trial, how, experiment),
             "it refuses a problem that it took before");
 }
 
@@ -58,44 +58,45 @@ static dcop_cost cost_by_hand(const dcop_problem *problem, const int *values) {
     return total;
 }
 
-static void check_value(dcop_trial *trial, const dcop_solution *solution) {
-    const dcop_outcome *outcome = &solution->outcome;
-    const int *values = outcome->assignment;
+static void check_value(dcop_trial *trial, const dcop_experiment *experiment) {
+    const dcop_run_result *result = &experiment->solve;
+    const int *values = result->assignment;
     REQUIRE(trial,
-            solution->cost == (values ? cost_by_hand(trial->problem, values) : DCOP_FORBIDDEN),
+            experiment->cost == (values ? cost_by_hand(trial->problem, values) : DCOP_FORBIDDEN),
             "the answer's value is not that of its assignment");
     if (has_trait(trial, DCOP_ANYTIME) && values) {
-        size_t count = outcome->quality.count;
-        REQUIRE(trial, count > 0 && outcome->quality.items[count - 1].answer == solution->cost,
+        size_t count = result->quality.count;
+        REQUIRE(trial, count > 0 && result->quality.items[count - 1].answer == experiment->cost,
                 "its quality over time does not end at its answer");
     }
 }
 
-static void check_answer(dcop_trial *trial, const dcop_solution *solution, dcop_cost best) {
-    check_value(trial, solution);
-    REQUIRE(trial, solution->finished, "it was stopped before it had an answer");
-    bool feasible = solution->cost != DCOP_FORBIDDEN;
-    REQUIRE(trial, solution->status != DCOP_INFEASIBLE || best == DCOP_FORBIDDEN,
+static void check_answer(dcop_trial *trial, const dcop_experiment *experiment, dcop_cost best) {
+    check_value(trial, experiment);
+    REQUIRE(trial, experiment->finished, "it was stopped before it had an answer");
+    bool feasible = experiment->cost != DCOP_FORBIDDEN;
+    REQUIRE(trial, experiment->status != DCOP_INFEASIBLE || best == DCOP_FORBIDDEN,
             "it calls a problem infeasible that has a solution");
     dcop_status wanted = feasible ? DCOP_FEASIBLE : DCOP_STOPPED;
-    if (has_trait(trial, DCOP_COMPLETE) && !solution->outcome.doubts_optimum) {
-        REQUIRE(trial, solution->cost == best,
+    if (has_trait(trial, DCOP_COMPLETE) && !experiment->solve.doubts_optimum) {
+        REQUIRE(trial, experiment->cost == best,
                 "it is said to be complete, but its answer costs %lld, and the optimum %lld",
-                (long long)solution->cost, (long long)best);
+                (long long)experiment->cost, (long long)best);
         wanted = feasible ? DCOP_OPTIMAL : DCOP_INFEASIBLE;
     }
-    REQUIRE(trial, solution->status == wanted || (solution->status == DCOP_INFEASIBLE && !feasible),
-            "its status is %s, and should be %s", dcop_status_name(solution->status),
+    REQUIRE(trial,
+            experiment->status == wanted || (experiment->status == DCOP_INFEASIBLE && !feasible),
+            "its status is %s, and should be %s", dcop_status_name(experiment->status),
             dcop_status_name(wanted));
 }
 
-static bool have_same_figures(const dcop_outcome *a, const dcop_outcome *b) {
+static bool have_same_figures(const dcop_run_result *a, const dcop_run_result *b) {
     return a->runtime == b->runtime && a->messages == b->messages && a->bytes == b->bytes;
 }
 
-static void check_repeats(dcop_trial *trial, const char *how, const dcop_outcome *first) {
+static void check_repeats(dcop_trial *trial, const char *how, const dcop_run_result *first) {
     run_again(trial, how, &trial->solutions[1]);
-    const dcop_outcome *again = &trial->solutions[1].outcome;
+    const dcop_run_result *again = &trial->solutions[1].solve;
     size_t size = trial->problem->variable_count * sizeof(int);
     bool same_values = first->assignment && again->assignment
                            ? memcmp(first->assignment, again->assignment, size) == 0
@@ -109,17 +110,17 @@ static void check_repeats(dcop_trial *trial, const char *how, const dcop_outcome
 
 static void check_on_quick_networks(dcop_trial *trial) {
     enum { PROBLEMS = 48 };
-    dcop_solution *solution = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->solutions[0];
     int accepted = 0;
     for (uint64_t seed = 0; seed < PROBLEMS; seed++) {
         pose_some_problem(trial, seed);
         dcop_cost best = dcop_brute_force(trial->problem);
         network_words how = quick_network(0);
         size_t n = 0;
-        for (; *how.text && dcop_trial_run(trial, how.text, solution); how = quick_network(++n)) {
-            check_answer(trial, solution, best);
+        for (; *how.text && dcop_trial_run(trial, how.text, experiment); how = quick_network(++n)) {
+            check_answer(trial, experiment, best);
             if ((seed + n) % 5 == 0) {
-                check_repeats(trial, how.text, &solution->outcome);
+                check_repeats(trial, how.text, &experiment->solve);
             }
         }
         REQUIRE(trial, n == 0 || !*how.text, "it refuses on one network what it took on another");
@@ -131,28 +132,28 @@ static void check_on_quick_networks(dcop_trial *trial) {
 static void check_on_ns3(dcop_trial *trial) {
     bool has_rounds = dcop_option_find(trial->candidate.algorithm->options, "rounds");
     const char *how = has_rounds ? "network=ns3 rounds=5" : "network=ns3";
-    dcop_solution *solution = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->solutions[0];
     int accepted = 0;
     for (uint64_t seed = 0; accepted < 2 && seed < 20; seed++) {
         problem_shape shape = {.variables = 4, .domain = 2, .density = 0.7, .exact_size = true};
         shape.shared_agents = accepted;
         dcop_trial_pose(trial, shape, seed);
-        if (!dcop_trial_run(trial, how, solution)) {
+        if (!dcop_trial_run(trial, how, experiment)) {
             continue;
         }
-        check_answer(trial, solution, dcop_brute_force(trial->problem));
+        check_answer(trial, experiment, dcop_brute_force(trial->problem));
         if (accepted++ == 0) {
-            REQUIRE(trial, solution->outcome.messages > 0, "it sends no message");
-            check_repeats(trial, how, &solution->outcome);
+            REQUIRE(trial, experiment->solve.messages > 0, "it sends no message");
+            check_repeats(trial, how, &experiment->solve);
         }
     }
     REQUIRE(trial, accepted == 2, "it refuses small binary problems");
 }
 
 static void check_replays(dcop_trial *trial) {
-    dcop_solution *traced = &trial->solutions[0];
-    dcop_solution *live = &trial->solutions[1];
-    dcop_solution *replayed = &trial->solutions[2];
+    dcop_experiment *traced = &trial->solutions[0];
+    dcop_experiment *live = &trial->solutions[1];
+    dcop_experiment *replayed = &trial->solutions[2];
     for (uint64_t seed = 0; has_trait(trial, DCOP_ORDER_INDEPENDENT) && seed < 80; seed++) {
         pose_some_problem(trial, seed);
         network_words how = quick_network(seed % 5);
@@ -162,7 +163,7 @@ static void check_replays(dcop_trial *trial) {
         for (size_t n = 0; how = quick_network(n), *how.text; n++) {
             run_again(trial, how.text, live);
             dcop_trial_replay(trial, how.text, &traced->trace, replayed);
-            REQUIRE(trial, have_same_figures(&replayed->replay, &live->outcome),
+            REQUIRE(trial, have_same_figures(&replayed->replay, &live->solve),
                     "it is said to be order-independent, but a replay differs from the live run");
         }
     }
@@ -170,16 +171,16 @@ static void check_replays(dcop_trial *trial) {
 
 static void check_loss(dcop_trial *trial) {
     bool allows = has_trait(trial, DCOP_ALLOWS_LOSS);
-    dcop_solution *solution = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->solutions[0];
     int64_t lost = 0;
     for (uint64_t seed = 0; seed < 24; seed++) {
         char how[64];
         pose_some_problem(trial, seed);
         snprintf(how, sizeof how, "network=delay loss=%g overtaking=%d",
                  allows && seed % 3 == 0 ? 1 : 0.2, (int)(seed / 4 % 2));
-        if (dcop_trial_run(trial, how, solution)) {
-            check_answer(trial, solution, dcop_brute_force(trial->problem));
-            lost += solution->outcome.lost_messages;
+        if (dcop_trial_run(trial, how, experiment)) {
+            check_answer(trial, experiment, dcop_brute_force(trial->problem));
+            lost += experiment->solve.lost_messages;
         }
     }
     REQUIRE(trial, !allows || lost > 0, "it sends no message that could be lost");
@@ -188,7 +189,7 @@ static void check_loss(dcop_trial *trial) {
 /* Takes a budget of time, or else of NCLOs. Gives whether that is what ended the run. */
 static bool check_budget(dcop_trial *trial, dcop_time time, int64_t nclo) {
     char how[64];
-    dcop_solution *cut = &trial->solutions[1];
+    dcop_experiment *cut = &trial->solutions[1];
     if (time) {
         snprintf(how, sizeof how, "network=delay budget-ms=%.6f", (double)time / DCOP_MILLISECOND);
     } else {
@@ -197,20 +198,20 @@ static bool check_budget(dcop_trial *trial, dcop_time time, int64_t nclo) {
     run_again(trial, how, cut);
     check_value(trial, cut);
 
-    const dcop_timeline *timeline = &cut->outcome.timeline;
+    const dcop_timeline *timeline = &cut->solve.timeline;
     for (size_t i = 0; time && i < timeline->steps.count; i++) {
         REQUIRE(trial, timeline->steps.items[i].start <= time, "a step began after the budget");
     }
-    REQUIRE(trial, !time || cut->outcome.runtime <= time, "its runtime is above the budget");
-    bool stopped = cut->outcome.ending == DCOP_AT_BUDGET;
-    bool has_answer = !has_trait(trial, DCOP_COMPLETE) && cut->outcome.assignment;
+    REQUIRE(trial, !time || cut->solve.runtime <= time, "its runtime is above the budget");
+    bool stopped = cut->solve.ending == DCOP_AT_BUDGET;
+    bool has_answer = !has_trait(trial, DCOP_COMPLETE) && cut->solve.assignment;
     REQUIRE(trial, !stopped || (cut->status != DCOP_OPTIMAL && cut->finished == has_answer),
             "at its budget its status is %s", dcop_status_name(cut->status));
     return stopped;
 }
 
 static void check_budgets(dcop_trial *trial) {
-    const dcop_outcome *whole = &trial->solutions[0].outcome;
+    const dcop_run_result *whole = &trial->solutions[0].solve;
     int by_time = 0;
     int by_nclos = 0;
     for (uint64_t seed = 0; seed < 24; seed++) {

@@ -18,9 +18,9 @@ void dcop_trial_fail(dcop_trial *trial, const char *format, ...) {
     longjmp(trial->escape, 1);
 }
 
-static void clear(dcop_solution *solution) {
-    dcop_solution_free(solution);
-    *solution = (dcop_solution){0};
+static void clear(dcop_experiment *experiment) {
+    dcop_experiment_free(experiment);
+    *experiment = (dcop_experiment){0};
 }
 
 void dcop_trial_close(dcop_trial *trial) {
@@ -70,32 +70,32 @@ static dcop_method method_for(dcop_trial *trial, const char *how) {
     return method;
 }
 
-bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_solution *solution,
+bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_experiment *experiment,
                     dcop_error *error) {
     dcop_method method = method_for(trial, how);
-    clear(solution);
-    bool ran = dcop_experiment_run(trial->problem, &method, NULL, solution, error);
-    REQUIRE(trial, solution->outcome.ending != DCOP_AT_DEADLINE,
+    clear(experiment);
+    bool ran = dcop_experiment_run(trial->problem, &method, NULL, experiment, error);
+    REQUIRE(trial, experiment->solve.ending != DCOP_AT_DEADLINE,
             "a run did not end within the --time-limit; if the algorithm has no end of its own, "
             "--set a budget-nclos");
     return ran;
 }
 
-bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_solution *solution) {
+bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment) {
     dcop_error error;
-    if (dcop_trial_try(trial, how, solution, &error)) {
+    if (dcop_trial_try(trial, how, experiment, &error)) {
         return true;
     }
-    bool began = solution->outcome.phases.count > 0;
+    bool began = experiment->solve.phases.count > 0;
     REQUIRE(trial, error.fault == DCOP_BAD_INPUT && !began, "%s", error.message);
     REQUIRE(trial, error.message[0], "it refuses a problem without a reason");
     return false;
 }
 
 void dcop_trial_replay(dcop_trial *trial, const char *how, const dcop_trace *trace,
-                       dcop_solution *solution) {
+                       dcop_experiment *experiment) {
     dcop_error error;
     dcop_method method = method_for(trial, how);
-    clear(solution);
-    REQUIRE(trial, dcop_experiment_replay(trace, &method, solution, &error), "%s", error.message);
+    clear(experiment);
+    REQUIRE(trial, dcop_experiment_replay(trace, &method, experiment, &error), "%s", error.message);
 }

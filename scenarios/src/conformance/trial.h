@@ -18,9 +18,10 @@ typedef struct {
     dcop_candidate candidate;
     dcop_problem *problem;
     uint64_t seed;
-    char how[160];              /* of the latest run */
-    dcop_settings settings;     /* of the same */
-    dcop_solution solutions[3]; /* for the check's own use; a run frees the one that it replaces */
+    char how[160];          /* of the latest run */
+    dcop_settings settings; /* of the same */
+    dcop_experiment
+        solutions[3]; /* for the check's own use; a run frees the one that it replaces */
     dcop_error *error;
     jmp_buf escape;
 } dcop_trial;
@@ -32,11 +33,12 @@ _Noreturn void dcop_trial_fail(dcop_trial *trial, const char *format, ...) DCOP_
 void dcop_trial_pose(dcop_trial *trial, problem_shape shape, uint64_t seed);
 
 /* Runs the agents live. `how` is words such as "network=delay loss=0.2". */
-bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_solution *solution, dcop_error *error);
+bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_experiment *experiment,
+                    dcop_error *error);
 /* The same, but false only if `prepare` refuses the problem. Any other fault fails the check. */
-bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_solution *solution);
+bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment);
 void dcop_trial_replay(dcop_trial *trial, const char *how, const dcop_trace *trace,
-                       dcop_solution *solution);
+                       dcop_experiment *experiment);
 
 void dcop_trial_close(dcop_trial *trial);
 

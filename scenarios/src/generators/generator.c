@@ -110,8 +110,8 @@ const dcop_table *dcop_gen_diagonal(dcop_generator *generator, int size, dcop_co
     for (int cell = 0; costs && cell < size * size; cell++) {
         costs[cell] = cell / size == cell % size ? equal : unequal;
     }
-    dcop_table_plan plan = {.arity = 2, .sizes = (int[]){size, size}, .costs = costs};
-    return dcop_build_table(&generator->builder, &plan);
+    dcop_table_spec spec = {.arity = 2, .sizes = (int[]){size, size}, .costs = costs};
+    return dcop_build_table(&generator->builder, &spec);
 }
 
 bool dcop_gen_binary(dcop_generator *generator, int a, int b, const dcop_table *table) {

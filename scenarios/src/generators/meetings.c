@@ -15,79 +15,79 @@ typedef struct {
     int *earlier; /* for each variable */
 } diary;
 
-static bool add_person(diary *plan, int agent, dcop_cost *costs) {
-    dcop_builder *builder = &plan->generator->builder;
+static bool add_person(diary *self, int agent, dcop_cost *costs) {
+    dcop_builder *builder = &self->generator->builder;
     char name[16];
     snprintf(name, sizeof name, "a%d", agent);
-    dcop_gen_costs(plan->generator, costs, plan->slots);
-    dcop_table_plan table = {.arity = 1, .sizes = &plan->slots, .costs = costs};
-    plan->preferences[agent] = dcop_build_table(builder, &table);
+    dcop_gen_costs(self->generator, costs, self->slots);
+    dcop_table_spec table = {.arity = 1, .sizes = &self->slots, .costs = costs};
+    self->preferences[agent] = dcop_build_table(builder, &table);
     return dcop_build_agent(builder, name) >= 0;
 }
 
 /* Draws an agent that is not yet in the meeting. Its variable must agree with the previous
  * attendee's, and differ from those of its other meetings. */
-static bool add_attendance(diary *plan, int meeting, int seat) {
-    dcop_builder *builder = &plan->generator->builder;
-    int drawn = seat + dcop_gen_below(plan->generator, plan->agents - seat);
-    int agent = plan->people[drawn];
-    plan->people[drawn] = plan->people[seat];
-    plan->people[seat] = agent;
+static bool add_attendance(diary *self, int meeting, int seat) {
+    dcop_builder *builder = &self->generator->builder;
+    int drawn = seat + dcop_gen_below(self->generator, self->agents - seat);
+    int agent = self->people[drawn];
+    self->people[drawn] = self->people[seat];
+    self->people[seat] = agent;
 
     char name[32];
     snprintf(name, sizeof name, "m%d_a%d", meeting, agent);
-    int variable = dcop_build_variable(builder, name, builder->nodes.items[agent], plan->slots);
-    if (!dcop_build_constraint(builder, NULL, 1, &variable, plan->preferences[agent])) {
+    int variable = dcop_build_variable(builder, name, builder->nodes.items[agent], self->slots);
+    if (!dcop_build_constraint(builder, NULL, 1, &variable, self->preferences[agent])) {
         return false;
     }
     if (seat > 0) {
-        dcop_gen_binary(plan->generator, variable - 1, variable, plan->same_time);
+        dcop_gen_binary(self->generator, variable - 1, variable, self->same_time);
     }
-    for (int other = plan->latest[agent]; other > 0; other = plan->earlier[other - 1]) {
-        dcop_gen_binary(plan->generator, other - 1, variable, plan->other_time);
+    for (int other = self->latest[agent]; other > 0; other = self->earlier[other - 1]) {
+        dcop_gen_binary(self->generator, other - 1, variable, self->other_time);
     }
-    plan->earlier[variable] = plan->latest[agent];
-    plan->latest[agent] = variable + 1;
+    self->earlier[variable] = self->latest[agent];
+    self->latest[agent] = variable + 1;
     return !builder->failed;
 }
 
 static bool generate(dcop_generator *generator) {
-    diary plan = {.generator = generator,
+    diary self = {.generator = generator,
                   .agents = generator->common.agents,
                   .meetings = dcop_gen_int(generator, "meetings"),
                   .attendees = dcop_gen_int(generator, "attendees"),
                   .slots = generator->common.domain};
-    if (plan.attendees > plan.agents) {
+    if (self.attendees > self.agents) {
         return dcop_gen_refuse(generator, "a meeting cannot have more attendees than agents");
     }
 
     /* A seat has a preference, an agreement, and a clash with each earlier seat of its agent. */
-    double seats = (double)plan.meetings * plan.attendees;
-    if (!dcop_gen_check_size(generator, seats * (2 + seats / plan.agents / 2),
-                             (double)plan.agents * plan.slots)) {
+    double seats = (double)self.meetings * self.attendees;
+    if (!dcop_gen_check_size(generator, seats * (2 + seats / self.agents / 2),
+                             (double)self.agents * self.slots)) {
         return false;
     }
 
-    dcop_gen_identify(generator, plan.agents);
-    dcop_gen_identify(generator, plan.meetings);
-    dcop_gen_identify(generator, plan.attendees);
+    dcop_gen_identify(generator, self.agents);
+    dcop_gen_identify(generator, self.meetings);
+    dcop_gen_identify(generator, self.attendees);
     dcop_gen_stream(generator, "costs");
-    plan.same_time = dcop_gen_diagonal(generator, plan.slots, 0, DCOP_FORBIDDEN);
-    plan.other_time = dcop_gen_diagonal(generator, plan.slots, DCOP_FORBIDDEN, 0);
-    plan.preferences = dcop_gen_alloc(generator, plan.agents, sizeof *plan.preferences);
-    plan.latest = dcop_gen_alloc(generator, plan.agents, sizeof *plan.latest);
-    plan.earlier = dcop_gen_alloc(generator, (size_t)seats, sizeof *plan.earlier);
-    dcop_cost *costs = dcop_gen_alloc(generator, plan.slots, sizeof *costs);
+    self.same_time = dcop_gen_diagonal(generator, self.slots, 0, DCOP_FORBIDDEN);
+    self.other_time = dcop_gen_diagonal(generator, self.slots, DCOP_FORBIDDEN, 0);
+    self.preferences = dcop_gen_alloc(generator, self.agents, sizeof *self.preferences);
+    self.latest = dcop_gen_alloc(generator, self.agents, sizeof *self.latest);
+    self.earlier = dcop_gen_alloc(generator, (size_t)seats, sizeof *self.earlier);
+    dcop_cost *costs = dcop_gen_alloc(generator, self.slots, sizeof *costs);
     bool ok = !generator->builder.failed;
-    for (int agent = 0; ok && agent < plan.agents; agent++) {
-        ok = add_person(&plan, agent, costs);
+    for (int agent = 0; ok && agent < self.agents; agent++) {
+        ok = add_person(&self, agent, costs);
     }
 
     dcop_gen_stream(generator, "graph");
-    plan.people = dcop_gen_shuffled(generator, plan.agents);
-    ok = ok && plan.people;
-    for (int seat = 0; ok && seat < plan.meetings * plan.attendees; seat++) {
-        ok = add_attendance(&plan, seat / plan.attendees, seat % plan.attendees);
+    self.people = dcop_gen_shuffled(generator, self.agents);
+    ok = ok && self.people;
+    for (int seat = 0; ok && seat < self.meetings * self.attendees; seat++) {
+        ok = add_attendance(&self, seat / self.attendees, seat % self.attendees);
     }
     return ok && dcop_gen_layout(generator);
 }

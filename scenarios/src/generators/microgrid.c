@@ -72,7 +72,7 @@ static const dcop_table *make_balance(microgrid *grid, const house *home) {
     }
     size_t most = dcop_cell_count(home->arity - 1, sizes);
     int *tuples = dcop_gen_alloc(grid->generator, most * home->arity, sizeof *tuples);
-    dcop_table_plan plan = {.arity = home->arity,
+    dcop_table_spec spec = {.arity = home->arity,
                             .sizes = sizes,
                             .sparse = true,
                             .tuples = tuples,
@@ -88,12 +88,12 @@ static const dcop_table *make_balance(microgrid *grid, const house *home) {
         tuple[GENERATION] = (int)needed;
         if (needed >= 0 && needed < grid->levels) {
             for (int axis = 0; axis < home->arity; axis++) {
-                tuples[plan.count * home->arity + axis] = tuple[axis];
+                tuples[spec.count * home->arity + axis] = tuple[axis];
             }
-            plan.count++;
+            spec.count++;
         }
     }
-    return dcop_build_table(&grid->generator->builder, &plan);
+    return dcop_build_table(&grid->generator->builder, &spec);
 }
 
 static bool generate(dcop_generator *generator) {

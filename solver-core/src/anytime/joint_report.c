@@ -42,7 +42,7 @@ void dcop_report_jointly(dcop_agent *self, open_report **lists, int value,
         int variable = open->parts[i].variable;
         dcop_report(&run->processes[variable].agent, open->parts[i].value);
         dcop_observer_see(run->observer, variable, -1, open->parts[i].value, run->now,
-                          host_of(self)->nclo);
+                          processor_of(self)->nclo);
     }
 
     /* Earlier reports that are still open have been skipped by some variable. */

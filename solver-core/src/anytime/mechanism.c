@@ -32,7 +32,7 @@ local_score dcop_anytime_share(dcop_agent *self, anytime_view view) {
 
 static void send(dcop_agent *self, int to, int kind, const void *data, size_t size, int64_t bytes) {
     dcop_send(self, to, kind, data, size, bytes);
-    envelope_at(run_of(self), host_of(self)->outbox.last)->is_anytime = true;
+    envelope_at(run_of(self), processor_of(self)->outbox.last)->is_anytime = true;
     dcop_count(self, "anytime_messages", 1);
     dcop_count(self, "anytime_bytes", (double)bytes);
 }

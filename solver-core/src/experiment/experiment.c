@@ -12,30 +12,30 @@
 #include <math.h>
 #include <string.h>
 
-static dcop_solution without_answer(const dcop_method *method, dcop_status status) {
-    return (dcop_solution){.seed = method->seed,
-                           .status = status,
-                           .cost = DCOP_FORBIDDEN,
-                           .value = NAN,
-                           .guarantee = NAN};
+static dcop_experiment without_answer(const dcop_method *method, dcop_status status) {
+    return (dcop_experiment){.seed = method->seed,
+                             .status = status,
+                             .cost = DCOP_FORBIDDEN,
+                             .value = NAN,
+                             .guarantee = NAN};
 }
 
 bool dcop_experiment_prepare(const dcop_problem *problem, const dcop_method *method,
-                             dcop_solution *solution, dcop_run_spec *spec, dcop_error *error) {
-    *solution = without_answer(method, DCOP_STOPPED);
-    solution->problem = problem;
-    const dcop_procedure *procedure = &solution->procedure;
-    if (!dcop_method_resolve(method, &solution->procedure, &solution->settings, error)) {
+                             dcop_experiment *experiment, dcop_run_spec *spec, dcop_error *error) {
+    *experiment = without_answer(method, DCOP_STOPPED);
+    experiment->problem = problem;
+    const dcop_effective_method *effective = &experiment->effective;
+    if (!dcop_method_resolve(method, &experiment->effective, &experiment->settings, error)) {
         return false;
     }
-    solution->network = procedure->solving_network;
-    solution->wire = dcop_wire_from(&solution->settings);
+    experiment->network = effective->solving_network;
+    experiment->wire = dcop_wire_from(&experiment->settings);
 
-    bool will_replay = procedure->network != procedure->solving_network;
+    bool will_replay = effective->network != effective->solving_network;
     *spec = (dcop_run_spec){.algorithm = method->algorithm,
-                            .settings = &solution->settings,
-                            .clock = dcop_clock_from(&solution->settings),
-                            .wire = solution->wire,
+                            .settings = &experiment->settings,
+                            .clock = dcop_clock_from(&experiment->settings),
+                            .wire = experiment->wire,
                             .problem = problem,
                             .log = method->log,
                             .gauge = method->gauge,
@@ -44,32 +44,32 @@ bool dcop_experiment_prepare(const dcop_problem *problem, const dcop_method *met
                             .deadline = method->deadline,
                             .keep_timeline =
                                 method->keep_timeline || method->keep_trace || will_replay};
-    if (!procedure->planner) {
+    if (!effective->planner) {
         return true;
     }
 
-    dcop_tree_request request = {.planner = procedure->planner,
-                                 .settings = &solution->settings,
+    dcop_tree_request request = {.planner = effective->planner,
+                                 .settings = &experiment->settings,
                                  .clock = spec->clock,
                                  .wire = spec->wire,
-                                 .network = procedure->network,
+                                 .network = effective->network,
                                  .for_sweeps = method->algorithm &&
                                                method->algorithm->traits & DCOP_SWEEPS_TREE,
                                  .seed = method->seed,
                                  .memory_limit = method->memory_limit,
                                  .deadline = method->deadline,
-                                 .build = &solution->build};
-    solution->tree = dcop_tree_plan_for(problem, &request, error);
-    if (!solution->tree) {
+                                 .build = &experiment->build};
+    experiment->tree = dcop_tree_plan_for(problem, &request, error);
+    if (!experiment->tree) {
         return false;
     }
-    spec->nodes = solution->tree->nodes;
-    if (procedure->counts_build) {
-        spec->start_time = solution->tree->effort.time;
-        spec->earlier = &solution->build;
+    spec->nodes = experiment->tree->nodes;
+    if (effective->counts_build) {
+        spec->start_time = experiment->tree->effort.time;
+        spec->earlier = &experiment->build;
     }
     return !method->algorithm ||
-           dcop_tree_list_separators(solution->tree, method->memory_limit, error);
+           dcop_tree_list_separators(experiment->tree, method->memory_limit, error);
 }
 
 static int count_violations(const dcop_problem *problem, const int *assignment) {
@@ -86,85 +86,86 @@ static int count_violations(const dcop_problem *problem, const int *assignment) 
 }
 
 /* A build that is no part of the runtime still has a time of its own, which may deserve doubt. */
-static void warn_of_build(dcop_solution *solution) {
-    dcop_outcome *outcome = &solution->outcome;
-    if (solution->build.warning) {
-        dcop_outcome_warn(outcome, dcop_arena_format(&outcome->arena, "in building the tree, %s",
-                                                     solution->build.warning));
+static void warn_of_build(dcop_experiment *experiment) {
+    dcop_run_result *result = &experiment->solve;
+    if (experiment->build.warning) {
+        dcop_run_result_warn(result, dcop_arena_format(&result->arena, "in building the tree, %s",
+                                                       experiment->build.warning));
     }
 }
 
-bool dcop_experiment_judge(const dcop_run_spec *spec, dcop_solution *solution, dcop_error *error) {
-    dcop_outcome *outcome = &solution->outcome;
+bool dcop_experiment_judge(const dcop_run_spec *spec, dcop_experiment *experiment,
+                           dcop_error *error) {
+    dcop_run_result *result = &experiment->solve;
     bool complete = spec->algorithm->traits & DCOP_COMPLETE;
-    if (outcome->assignment) {
-        solution->cost = dcop_problem_cost(spec->problem, outcome->assignment);
-        solution->violations = count_violations(spec->problem, outcome->assignment);
+    if (result->assignment) {
+        experiment->cost = dcop_problem_cost(spec->problem, result->assignment);
+        experiment->violations = count_violations(spec->problem, result->assignment);
     }
-    bool feasible = solution->cost != DCOP_FORBIDDEN;
-    solution->value = feasible ? dcop_problem_value(spec->problem, solution->cost) : NAN;
+    bool feasible = experiment->cost != DCOP_FORBIDDEN;
+    experiment->value = feasible ? dcop_problem_value(spec->problem, experiment->cost) : NAN;
 
     /* A local search has an answer wherever it is stopped. */
-    solution->finished = outcome->ending == DCOP_RAN_TO_END || (!complete && outcome->assignment);
-    if (!solution->finished) {
-        solution->status = DCOP_STOPPED;
-    } else if (outcome->timing_only) {
-        solution->status = DCOP_DRY_RUN;
-    } else if (outcome->declared_infeasible) {
-        solution->status = DCOP_INFEASIBLE;
-    } else if (!outcome->assignment) {
+    experiment->finished = result->ending == DCOP_RAN_TO_END || (!complete && result->assignment);
+    if (!experiment->finished) {
+        experiment->status = DCOP_STOPPED;
+    } else if (result->timing_only) {
+        experiment->status = DCOP_DRY_RUN;
+    } else if (result->declared_infeasible) {
+        experiment->status = DCOP_INFEASIBLE;
+    } else if (!result->assignment) {
         return dcop_fail(error, DCOP_DEADLOCKED,
                          "%s ended without a value for every variable: none for %s",
-                         spec->algorithm->name, outcome->without_value);
-    } else if (complete && !outcome->doubts_optimum) {
-        solution->status = feasible ? DCOP_OPTIMAL : DCOP_INFEASIBLE;
+                         spec->algorithm->name, result->without_value);
+    } else if (complete && !result->doubts_optimum) {
+        experiment->status = feasible ? DCOP_OPTIMAL : DCOP_INFEASIBLE;
     } else {
-        solution->status = feasible ? DCOP_FEASIBLE : DCOP_STOPPED;
+        experiment->status = feasible ? DCOP_FEASIBLE : DCOP_STOPPED;
     }
 
     if (!spec->earlier) {
-        warn_of_build(solution);
+        warn_of_build(experiment);
     }
-    if (solution->finished && outcome->ending == DCOP_AT_DEADLINE) {
-        dcop_outcome_warn(outcome,
-                          "the search was cut off at the --time-limit, so this is the best "
-                          "assignment that it had reached, and there is no runtime");
+    if (experiment->finished && result->ending == DCOP_AT_DEADLINE) {
+        dcop_run_result_warn(result,
+                             "the search was cut off at the --time-limit, so this is the best "
+                             "assignment that it had reached, and there is no runtime");
     }
-    return !outcome->arena.failed || dcop_fail_memory(error);
+    return !result->arena.failed || dcop_fail_memory(error);
 }
 
-/* Runs on a fresh network of the solution's kind. */
+/* Runs on a fresh network of the experiment's kind. */
 static bool run_on_network(const dcop_run_spec *spec, const dcop_layout *layout,
-                           const dcop_solution *solution, dcop_outcome *outcome,
+                           const dcop_experiment *experiment, dcop_run_result *result,
                            dcop_error *error) {
-    dcop_network *network = dcop_network_open(solution->network, spec->deadline, layout,
-                                              &solution->settings, spec->seed, error);
+    dcop_network *network = dcop_network_open(experiment->network, spec->deadline, layout,
+                                              &experiment->settings, spec->seed, error);
     if (!network) {
         return false;
     }
-    bool ok = dcop_run_on(spec, network, outcome, error);
+    bool ok = dcop_run_on(spec, network, result, error);
     network->close(network);
     return ok;
 }
 
-static bool follows_moves(const dcop_solution *solution) {
-    const dcop_network_kind *network = solution->network;
-    return network->follows_moves && network->follows_moves(&solution->settings);
+static bool follows_moves(const dcop_experiment *experiment) {
+    const dcop_network_kind *network = experiment->network;
+    return network->follows_moves && network->follows_moves(&experiment->settings);
 }
 
-static bool replay_among_hosts(const dcop_run_spec *spec, dcop_solution *solution,
+static bool replay_among_hosts(const dcop_run_spec *spec, dcop_experiment *experiment,
                                dcop_error *error) {
-    const dcop_trace *trace = &solution->trace;
-    dcop_network *network =
-        solution->network->open(&trace->layout, &solution->settings, dcop_trace_hash(trace), error);
+    const dcop_trace *trace = &experiment->trace;
+    dcop_network *network = experiment->network->open(&trace->layout, &experiment->settings,
+                                                      dcop_trace_hash(trace), error);
     if (!network) {
         return false;
     }
-    bool ok = dcop_run_on(spec, network, &solution->replay, error);
-    if (ok && solution->replay.ending == DCOP_RAN_TO_END) {
-        dcop_outcome_free(&solution->replay);
-        dcop_network *recording = solution->network->play_back(network, error);
-        ok = recording && dcop_run_on(spec, recording, &solution->replay, error);
+    bool ok = dcop_run_on(spec, network, &experiment->replay, error);
+    if (ok && experiment->replay.ending == DCOP_RAN_TO_END) {
+        dcop_run_result_free(&experiment->replay);
+        dcop_network *recording = experiment->network->play_back(network, error);
+        ok = recording && dcop_run_on(spec, recording, &experiment->replay, error);
         if (recording) {
             recording->close(recording);
         }
@@ -173,75 +174,77 @@ static bool replay_among_hosts(const dcop_run_spec *spec, dcop_solution *solutio
     return ok;
 }
 
-static bool replay_trace(const dcop_method *method, dcop_solution *solution, dcop_error *error) {
+static bool replay_trace(const dcop_method *method, dcop_experiment *experiment,
+                         dcop_error *error) {
     const dcop_network_kind *network = method->network;
-    bool is_shared = network->is_shared && network->is_shared(&solution->settings);
-    if (is_shared && !dcop_trace_merge_processes(&solution->trace, error)) {
+    bool is_shared = network->is_shared && network->is_shared(&experiment->settings);
+    if (is_shared && !dcop_trace_merge_processes(&experiment->trace, error)) {
         return false;
     }
-    dcop_run_spec spec = dcop_replay_spec(&solution->trace);
+    dcop_run_spec spec = dcop_replay_spec(&experiment->trace);
     spec.seed = method->seed;
     spec.memory_limit = method->memory_limit;
     spec.deadline = method->deadline;
     spec.keep_timeline = method->keep_timeline;
     spec.gauge = method->gauge;
-    solution->network = network;
-    solution->replayed = true;
+    experiment->network = network;
+    experiment->replayed = true;
 
-    dcop_outcome *replay = &solution->replay;
-    if (is_shared ? !replay_among_hosts(&spec, solution, error)
-                  : !run_on_network(&spec, &solution->trace.layout, solution, replay, error)) {
+    dcop_run_result *replay = &experiment->replay;
+    if (is_shared ? !replay_among_hosts(&spec, experiment, error)
+                  : !run_on_network(&spec, &experiment->trace.layout, experiment, replay, error)) {
         return false;
     }
     if (replay->ending != DCOP_RAN_TO_END) {
         return dcop_fail(error, DCOP_OUT_OF_TIME, "the replay did not end within the time limit");
     }
 
-    dcop_outcome_warn(replay, solution->outcome.warning);
-    if (!solution->trace.order_independent) {
-        dcop_outcome_warn(replay, "this algorithm depends on the order of arrivals, so a replay on "
-                                  "another network than its own is approximate; 'dcopnet solve' "
-                                  "runs it live");
+    dcop_run_result_warn(replay, experiment->solve.warning);
+    if (!experiment->trace.order_independent) {
+        dcop_run_result_warn(replay,
+                             "this algorithm depends on the order of arrivals, so a replay on "
+                             "another network than its own is approximate; 'dcopnet solve' "
+                             "runs it live");
     }
-    return dcop_warn_of_unmade_moves(spec.moves, spec.layout, follows_moves(solution), replay,
+    return dcop_warn_of_unmade_moves(spec.moves, spec.layout, follows_moves(experiment), replay,
                                      error) &&
            (!replay->arena.failed || dcop_fail_memory(error));
 }
 
 bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
-                         const dcop_stage_listener *listener, dcop_solution *solution,
+                         const dcop_stage_listener *listener, dcop_experiment *experiment,
                          dcop_error *error) {
     dcop_run_spec spec;
-    bool ok = dcop_experiment_prepare(problem, method, solution, &spec, error);
-    if (listener && solution->tree) {
-        listener->planned(listener->context, solution);
+    bool ok = dcop_experiment_prepare(problem, method, experiment, &spec, error);
+    if (listener && experiment->tree) {
+        listener->planned(listener->context, experiment);
     }
     if (!ok) {
         return false;
     }
     if (!method->algorithm) {
-        solution->status = DCOP_PLANNED;
-        warn_of_build(solution);
+        experiment->status = DCOP_PLANNED;
+        warn_of_build(experiment);
         return true;
     }
 
-    bool is_timed = solution->network == method->network;
+    bool is_timed = experiment->network == method->network;
     /* A run that fails has a trace too, which shows how far it came. */
-    bool ran = run_on_network(&spec, &problem->layout, solution, &solution->outcome, error);
-    if (!dcop_trace_of(&spec, &solution->outcome, &solution->trace, error) || !ran ||
-        !dcop_experiment_judge(&spec, solution, error) ||
+    bool ran = run_on_network(&spec, &problem->layout, experiment, &experiment->solve, error);
+    if (!dcop_trace_of(&spec, &experiment->solve, &experiment->trace, error) || !ran ||
+        !dcop_experiment_judge(&spec, experiment, error) ||
         (is_timed &&
-         !dcop_warn_of_unmade_moves(problem->moves, &problem->layout, follows_moves(solution),
-                                    &solution->outcome, error)) ||
+         !dcop_warn_of_unmade_moves(problem->moves, &problem->layout, follows_moves(experiment),
+                                    &experiment->solve, error)) ||
         (method->find_guarantee &&
-         !method->find_guarantee(problem, solution->outcome.local_optimum, method->deadline,
-                                 &solution->guarantee, error)) ||
-        (listener && !listener->solved(listener->context, solution, error))) {
+         !method->find_guarantee(problem, experiment->solve.local_optimum, method->deadline,
+                                 &experiment->guarantee, error)) ||
+        (listener && !listener->solved(listener->context, experiment, error))) {
         return false;
     }
 
-    bool was_cut_off = !solution->finished || solution->outcome.ending == DCOP_AT_DEADLINE;
-    return is_timed || was_cut_off || replay_trace(method, solution, error);
+    bool was_cut_off = !experiment->finished || experiment->solve.ending == DCOP_AT_DEADLINE;
+    return is_timed || was_cut_off || replay_trace(method, experiment, error);
 }
 
 static const char scale_key[] = "ms-per-metre";
@@ -253,47 +256,47 @@ bool dcop_experiment_check_replay(const dcop_method *method, dcop_error *error) 
 }
 
 /* The trace's own rate is among the settings, so that they show all that was in force. */
-static bool resolve_for_replay(const dcop_method *method, dcop_solution *solution,
+static bool resolve_for_replay(const dcop_method *method, dcop_experiment *experiment,
                                dcop_error *error) {
-    dcop_settings *resolved = &solution->settings;
+    dcop_settings *resolved = &experiment->settings;
     if (dcop_setting_text(method->settings, scale_key)) {
         const dcop_option scale[] = {*dcop_option_find(dcop_file_options, scale_key), {0}};
         if (!dcop_settings_resolve(scale, method->settings, resolved, error)) {
             return false;
         }
-        solution->trace.layout.ms_per_metre = dcop_setting_real(resolved, scale_key);
+        experiment->trace.layout.ms_per_metre = dcop_setting_real(resolved, scale_key);
     }
-    dcop_label rate = dcop_real_label(solution->trace.operation_ns);
+    dcop_label rate = dcop_real_label(experiment->trace.operation_ns);
     const dcop_network_kind *network = method->network;
     return dcop_settings_resolve(network->options, method->settings, resolved, error) &&
-           (!network->settle || network->settle(resolved, &solution->procedure.note, error)) &&
+           (!network->settle || network->settle(resolved, &experiment->effective.note, error)) &&
            dcop_settings_set(resolved, "operation-ns", rate.text, error);
 }
 
 bool dcop_experiment_replay(const dcop_trace *trace, const dcop_method *method,
-                            dcop_solution *solution, dcop_error *error) {
-    *solution = without_answer(method, DCOP_DRY_RUN);
-    solution->trace = *trace;
-    solution->trace.owns_timeline = false; /* it only borrows */
-    solution->trace.arena = (dcop_arena){0};
-    solution->finished =
-        resolve_for_replay(method, solution, error) && replay_trace(method, solution, error);
-    return solution->finished;
+                            dcop_experiment *experiment, dcop_error *error) {
+    *experiment = without_answer(method, DCOP_DRY_RUN);
+    experiment->trace = *trace;
+    experiment->trace.owns_timeline = false; /* it only borrows */
+    experiment->trace.arena = (dcop_arena){0};
+    experiment->finished =
+        resolve_for_replay(method, experiment, error) && replay_trace(method, experiment, error);
+    return experiment->finished;
 }
 
-const int *dcop_solution_assignment(const dcop_solution *solution) {
-    return solution->status == DCOP_INFEASIBLE ? NULL : solution->outcome.assignment;
+const int *dcop_experiment_assignment(const dcop_experiment *experiment) {
+    return experiment->status == DCOP_INFEASIBLE ? NULL : experiment->solve.assignment;
 }
 
-const dcop_outcome *dcop_solution_timing(const dcop_solution *solution) {
-    return solution->replayed ? &solution->replay : &solution->outcome;
+const dcop_run_result *dcop_experiment_timing(const dcop_experiment *experiment) {
+    return experiment->replayed ? &experiment->replay : &experiment->solve;
 }
 
-dcop_label dcop_solution_kind(const dcop_solution *solution, const dcop_transfer *message) {
+dcop_label dcop_experiment_kind(const dcop_experiment *experiment, const dcop_transfer *message) {
     /* A replayed message's kind is its place in the trace. */
-    int kind = solution->replayed ? solution->trace.timeline.transfers.items[message->kind].kind
-                                  : message->kind;
-    const char *name = solution->trace.kinds;
+    int kind = experiment->replayed ? experiment->trace.timeline.transfers.items[message->kind].kind
+                                    : message->kind;
+    const char *name = experiment->trace.kinds;
     if (!name) {
         return (dcop_label){"message"};
     }
@@ -314,29 +317,29 @@ dcop_label dcop_solution_kind(const dcop_solution *solution, const dcop_transfer
     return label;
 }
 
-static dcop_time runtime_of(const dcop_solution *solution, const dcop_outcome *outcome) {
+static dcop_time runtime_of(const dcop_experiment *experiment, const dcop_run_result *result) {
     /* Where the time limit cuts a run off depends on the machine. */
-    return solution->finished && outcome->ending != DCOP_AT_DEADLINE ? outcome->runtime : -1;
+    return experiment->finished && result->ending != DCOP_AT_DEADLINE ? result->runtime : -1;
 }
 
-dcop_time dcop_solution_runtime(const dcop_solution *solution) {
-    bool is_timed = solution->replayed || solution->network == solution->procedure.network;
-    return is_timed ? runtime_of(solution, dcop_solution_timing(solution)) : -1;
+dcop_time dcop_experiment_runtime(const dcop_experiment *experiment) {
+    bool is_timed = experiment->replayed || experiment->network == experiment->effective.network;
+    return is_timed ? runtime_of(experiment, dcop_experiment_timing(experiment)) : -1;
 }
 
-dcop_time dcop_solution_simulated(const dcop_solution *solution) {
-    const dcop_network_kind *network = solution->procedure.solving_network;
-    return network && network->takes_link_times ? runtime_of(solution, &solution->outcome) : -1;
+dcop_time dcop_experiment_simulated(const dcop_experiment *experiment) {
+    const dcop_network_kind *network = experiment->effective.solving_network;
+    return network && network->takes_link_times ? runtime_of(experiment, &experiment->solve) : -1;
 }
 
-void dcop_solution_free(dcop_solution *solution) {
-    dcop_outcome_free(&solution->replay);
-    dcop_trace_free(&solution->trace);
-    dcop_outcome_free(&solution->outcome);
-    dcop_outcome_free(&solution->build);
-    dcop_tree_free(solution->tree);
-    solution->tree = NULL;
-    dcop_settings_free(&solution->settings);
+void dcop_experiment_free(dcop_experiment *experiment) {
+    dcop_run_result_free(&experiment->replay);
+    dcop_trace_free(&experiment->trace);
+    dcop_run_result_free(&experiment->solve);
+    dcop_run_result_free(&experiment->build);
+    dcop_tree_free(experiment->tree);
+    experiment->tree = NULL;
+    dcop_settings_free(&experiment->settings);
 }
 
 const char *dcop_status_name(dcop_status status) {

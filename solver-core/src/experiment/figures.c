@@ -67,33 +67,34 @@ static void add(dcop_figures *figures, const dcop_figure *rows, size_t count) {
 }
 
 /* A replay of a trace file has no problem, and so no answer. */
-static void add_answer(dcop_figures *figures, const dcop_solution *solution) {
-    const dcop_problem *problem = solution->problem;
-    const dcop_outcome *own = &solution->outcome;
+static void add_answer(dcop_figures *figures, const dcop_experiment *experiment) {
+    const dcop_problem *problem = experiment->problem;
+    const dcop_run_result *own = &experiment->solve;
     size_t points = own->quality.count;
     dcop_cost best_seen = points ? own->quality.items[points - 1].best : DCOP_FORBIDDEN;
-    dcop_reading violations =
-        dcop_solution_assignment(solution) ? whole(solution->violations) : missing(DCOP_UNKNOWN);
+    dcop_reading violations = dcop_experiment_assignment(experiment) ? whole(experiment->violations)
+                                                                     : missing(DCOP_UNKNOWN);
     const char *objective = problem && problem->maximise ? "max" : "min";
     const dcop_figure rows[] = {
-        {FIELD(status), DCOP_NAMES_RUN, dcop_text_reading(dcop_status_name(solution->status))},
-        {FIELD(value), DCOP_OF_SOLVE, only_if(problem, dcop_cost_reading(problem, solution->cost))},
+        {FIELD(status), DCOP_NAMES_RUN, dcop_text_reading(dcop_status_name(experiment->status))},
+        {FIELD(value), DCOP_OF_SOLVE,
+         only_if(problem, dcop_cost_reading(problem, experiment->cost))},
         {FIELD(violations), DCOP_OF_SOLVE, only_if(problem, violations)},
         {FIELD(objective), DCOP_NAMES_RUN, only_if(problem, dcop_text_reading(objective))},
         {FIELD(guarantee), DCOP_OF_SOLVE,
-         only_if(!isnan(solution->guarantee), dcop_number_reading(solution->guarantee))},
+         only_if(!isnan(experiment->guarantee), dcop_number_reading(experiment->guarantee))},
         {FIELD(best_seen), DCOP_OF_SOLVE, only_if(points, dcop_cost_reading(problem, best_seen))},
-        {FIELD(algorithm), DCOP_NAMES_RUN, dcop_text_reading(solution->trace.algorithm)}};
+        {FIELD(algorithm), DCOP_NAMES_RUN, dcop_text_reading(experiment->trace.algorithm)}};
     add(figures, rows, DCOP_COUNT(rows));
 }
 
-static void add_tree(dcop_figures *figures, const dcop_solution *solution) {
+static void add_tree(dcop_figures *figures, const dcop_experiment *experiment) {
     static const dcop_tree no_tree;
-    bool has_tree = solution->tree;
-    const dcop_tree *tree = has_tree ? solution->tree : &no_tree;
-    const char *name = has_tree ? solution->procedure.planner->name : NULL;
+    bool has_tree = experiment->tree;
+    const dcop_tree *tree = has_tree ? experiment->tree : &no_tree;
+    const char *name = has_tree ? experiment->effective.planner->name : NULL;
     double largest;
-    double util_bytes = has_tree ? dcop_tree_util_bytes(tree, &solution->wire, &largest) : NAN;
+    double util_bytes = has_tree ? dcop_tree_util_bytes(tree, &experiment->wire, &largest) : NAN;
     bool is_built = tree->effort.distributed;
     const dcop_figure rows[] = {
         {FIELD(tree), DCOP_NAMES_RUN, only_if(has_tree, dcop_text_reading(name))},
@@ -108,26 +109,26 @@ static void add_tree(dcop_figures *figures, const dcop_solution *solution) {
     add(figures, rows, DCOP_COUNT(rows));
 }
 
-static void add_network(dcop_figures *figures, const dcop_solution *solution) {
-    const dcop_network_kind *network = solution->network;
-    dcop_time simulated = dcop_solution_simulated(solution);
+static void add_network(dcop_figures *figures, const dcop_experiment *experiment) {
+    const dcop_network_kind *network = experiment->network;
+    dcop_time simulated = dcop_experiment_simulated(experiment);
     const dcop_figure rows[] = {
         {FIELD(simulated_ms), DCOP_OF_SOLVE, only_if(simulated >= 0, dcop_time_reading(simulated))},
         {FIELD(network), DCOP_NAMES_RUN, dcop_text_reading(network ? network->name : NULL)}};
     add(figures, rows, DCOP_COUNT(rows));
     for (const char *const *key = network ? network->headline_settings : NULL; key && *key; key++) {
-        dcop_reading text = dcop_text_reading(dcop_setting_text(&solution->settings, *key));
+        dcop_reading text = dcop_text_reading(dcop_setting_text(&experiment->settings, *key));
         add(figures, &(dcop_figure){*key, 0, DCOP_NO_FIELD, DCOP_NAMES_RUN, text}, 1);
     }
 }
 
 /* A replay sends what its solve has sent, so the traffic is the solve's, and outlasts a replay that
  * crashes. */
-static void add_timing(dcop_figures *figures, const dcop_solution *solution) {
-    const dcop_outcome *own = &solution->outcome, *timing = dcop_solution_timing(solution);
+static void add_timing(dcop_figures *figures, const dcop_experiment *experiment) {
+    const dcop_run_result *own = &experiment->solve, *timing = dcop_experiment_timing(experiment);
     const char *stopped_at = dcop_ending_name(timing->ending);
     const dcop_figure rows[] = {
-        {FIELD(runtime_ms), DCOP_OF_TIMING, dcop_time_reading(dcop_solution_runtime(solution))},
+        {FIELD(runtime_ms), DCOP_OF_TIMING, dcop_time_reading(dcop_experiment_runtime(experiment))},
         {FIELD(stopped_at), DCOP_OF_TIMING, only_if(stopped_at, dcop_text_reading(stopped_at))},
         {FIELD(messages_under_way), DCOP_OF_TIMING,
          only_if(stopped_at, whole(timing->messages_under_way))},
@@ -136,24 +137,24 @@ static void add_timing(dcop_figures *figures, const dcop_solution *solution) {
         {FIELD(bytes), DCOP_OF_SOLVE, whole(timing->bytes)},
         {FIELD(largest_message_bytes), DCOP_OF_SOLVE, whole(timing->largest_message)},
         {FIELD(lost_messages), DCOP_OF_TIMING, whole(timing->lost_messages)},
-        {FIELD(nccc), DCOP_OF_SOLVE, only_if(solution->problem, whole(own->nccc))},
-        {FIELD(nclo), DCOP_OF_SOLVE, only_if(solution->problem, whole(own->nclo))},
-        {FIELD(seed), DCOP_NAMES_RUN, whole((int64_t)solution->seed)}};
+        {FIELD(nccc), DCOP_OF_SOLVE, only_if(experiment->problem, whole(own->nccc))},
+        {FIELD(nclo), DCOP_OF_SOLVE, only_if(experiment->problem, whole(own->nclo))},
+        {FIELD(seed), DCOP_NAMES_RUN, whole((int64_t)experiment->seed)}};
     add(figures, rows, DCOP_COUNT(rows));
 }
 
-dcop_figures dcop_run_figures(const dcop_solution *solution) {
+dcop_figures dcop_run_figures(const dcop_experiment *experiment) {
     dcop_figures figures = {0};
-    add_answer(&figures, solution);
-    add_tree(&figures, solution);
-    add_network(&figures, solution);
-    add_timing(&figures, solution);
+    add_answer(&figures, experiment);
+    add_tree(&figures, experiment);
+    add_network(&figures, experiment);
+    add_timing(&figures, experiment);
     return figures;
 }
 
-dcop_figures dcop_figures_of_point(const dcop_solution *solution, size_t place) {
-    const dcop_problem *problem = solution->problem;
-    const dcop_quality *point = &solution->outcome.quality.items[place];
+dcop_figures dcop_figures_of_point(const dcop_experiment *experiment, size_t place) {
+    const dcop_problem *problem = experiment->problem;
+    const dcop_quality *point = &experiment->solve.quality.items[place];
     const dcop_figure rows[] = {
         {FIELD_OF(dcop_quality_point, time_ms), DCOP_OF_SOLVE, dcop_time_reading(point->time)},
         {FIELD_OF(dcop_quality_point, nclo), DCOP_OF_SOLVE, whole(point->nclo)},
@@ -168,9 +169,9 @@ dcop_figures dcop_figures_of_point(const dcop_solution *solution, size_t place) 
     return figures;
 }
 
-dcop_figures dcop_figures_of_phase(const dcop_solution *solution, size_t place) {
-    const dcop_phase_total *total = &dcop_solution_timing(solution)->phases.items[place];
-    dcop_time compute = dcop_phase_compute(total, solution->trace.layout.agent_count);
+dcop_figures dcop_figures_of_phase(const dcop_experiment *experiment, size_t place) {
+    const dcop_phase_total *total = &dcop_experiment_timing(experiment)->phases.items[place];
+    dcop_time compute = dcop_phase_compute(total, experiment->trace.layout.agent_count);
     const dcop_figure rows[] = {
         {FIELD_OF(dcop_phase_figures, phase), DCOP_OF_TIMING, dcop_text_reading(total->name)},
         {FIELD_OF(dcop_phase_figures, end_ms), DCOP_OF_TIMING, dcop_time_reading(total->end)},

@@ -53,13 +53,13 @@ typedef struct {
     int count;
 } dcop_figures;
 
-/* Those of a dcop_result, in the order in which they are printed. The solution may be of any stage
- * from the tree on. Its texts are not copied. */
-dcop_figures dcop_run_figures(const dcop_solution *solution);
+/* Those of a dcop_result, in the order in which they are printed. The experiment may be of any
+ * stage from the tree on. Its texts are not copied. */
+dcop_figures dcop_run_figures(const dcop_experiment *experiment);
 /* Those of a dcop_quality_point, for a place in the quality of the agents' own run. */
-dcop_figures dcop_figures_of_point(const dcop_solution *solution, size_t place);
-/* Those of a dcop_phase_figures, for a place in the phases of dcop_solution_timing. */
-dcop_figures dcop_figures_of_phase(const dcop_solution *solution, size_t place);
+dcop_figures dcop_figures_of_point(const dcop_experiment *experiment, size_t place);
+/* Those of a dcop_phase_figures, for a place in the phases of dcop_experiment_timing. */
+dcop_figures dcop_figures_of_phase(const dcop_experiment *experiment, size_t place);
 
 /* Writes each figure into its field of the public struct. One that is missing becomes NaN, NULL, an
  * int of -1 or an int64_t of 0. */

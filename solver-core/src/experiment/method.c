@@ -33,7 +33,7 @@ static bool can_be_replayed(const dcop_algorithm *algorithm) {
            !(algorithm->traits & DCOP_ANYTIME);
 }
 
-static void list_options(const dcop_procedure *parts,
+static void list_options(const dcop_effective_method *parts,
                          const dcop_option *tables[DCOP_METHOD_TABLES]) {
     tables[0] = parts->algorithm ? parts->algorithm->options : NULL;
     tables[1] = parts->planner ? parts->planner->options : NULL;
@@ -45,7 +45,7 @@ static void list_options(const dcop_procedure *parts,
 
 /* Whether a key is taken must not depend on whether the run turns out to be a replay. */
 void dcop_method_options(const dcop_method *method, const dcop_option *tables[DCOP_METHOD_TABLES]) {
-    dcop_procedure possible = {
+    dcop_effective_method possible = {
         .algorithm = method->algorithm,
         .planner = planner_in_use(method),
         .network = method->network,
@@ -76,52 +76,53 @@ static bool replay_is_exact(const dcop_method *method, const dcop_settings *reso
            !(network->needs_live_run && network->needs_live_run(resolved));
 }
 
-static dcop_procedure decide(const dcop_method *method, const dcop_settings *resolved) {
-    dcop_procedure procedure = {.algorithm = method->algorithm, .planner = planner_in_use(method)};
-    procedure.tree_uses_network =
-        procedure.planner && dcop_planner_uses_network(procedure.planner, resolved);
-    if (method->algorithm || procedure.tree_uses_network) {
-        procedure.network = method->network;
+static dcop_effective_method decide(const dcop_method *method, const dcop_settings *resolved) {
+    dcop_effective_method effective = {.algorithm = method->algorithm,
+                                       .planner = planner_in_use(method)};
+    effective.tree_uses_network =
+        effective.planner && dcop_planner_uses_network(effective.planner, resolved);
+    if (method->algorithm || effective.tree_uses_network) {
+        effective.network = method->network;
     }
 
-    procedure.counts_build =
-        procedure.tree_uses_network && dcop_setting_on(resolved, "count-build");
+    effective.counts_build =
+        effective.tree_uses_network && dcop_setting_on(resolved, "count-build");
 
     /* A replay's counts of NCCCs and NCLOs are those on `distance`, and not the network's own. So a
      * run is replayed unasked only on a simulator or a real network, which then need not wait for
      * the agents. */
     bool is_simulator = method->network->version || method->network->is_real;
-    procedure.replays = !method->live && !procedure.counts_build &&
+    effective.replays = !method->live && !effective.counts_build &&
                         (is_simulator || method->replay) && replay_is_exact(method, resolved);
-    procedure.solving_network = procedure.replays ? &dcop_distance_network : procedure.network;
-    procedure.replays_on_request = !is_simulator && procedure.solving_network != procedure.network;
-    return procedure;
+    effective.solving_network = effective.replays ? &dcop_distance_network : effective.network;
+    effective.replays_on_request = !is_simulator && effective.solving_network != effective.network;
+    return effective;
 }
 
-static bool check_sharing(const dcop_procedure *procedure, const dcop_settings *resolved,
+static bool check_sharing(const dcop_effective_method *effective, const dcop_settings *resolved,
                           dcop_error *error) {
-    const dcop_network_kind *network = procedure->network;
-    bool runs_live = (procedure->algorithm && !procedure->replays) ||
-                     dcop_setting_on(resolved, "distributed") || procedure->counts_build;
+    const dcop_network_kind *network = effective->network;
+    bool runs_live = (effective->algorithm && !effective->replays) ||
+                     dcop_setting_on(resolved, "distributed") || effective->counts_build;
     return !runs_live || !network || !network->is_shared || !network->is_shared(resolved) ||
            dcop_fail(error, DCOP_BAD_USAGE,
                      "several hosts can only replay a trace, and this run would be live; write one "
                      "with 'solve --trace', and give it to 'replay'");
 }
 
-bool dcop_method_resolve(const dcop_method *method, dcop_procedure *procedure,
+bool dcop_method_resolve(const dcop_method *method, dcop_effective_method *effective,
                          dcop_settings *resolved, dcop_error *error) {
     const dcop_option *tables[DCOP_METHOD_TABLES];
     dcop_settings accepted = {0};
     dcop_method_options(method, tables);
     bool ok = resolve_tables(tables, method->settings, &accepted, error);
     if (ok) {
-        *procedure = decide(method, &accepted);
-        list_options(procedure, tables);
-        const dcop_network_kind *network = procedure->network;
+        *effective = decide(method, &accepted);
+        list_options(effective, tables);
+        const dcop_network_kind *network = effective->network;
         ok = resolve_tables(tables, &accepted, resolved, error) &&
-             check_sharing(procedure, resolved, error) &&
-             (!network || !network->settle || network->settle(resolved, &procedure->note, error));
+             check_sharing(effective, resolved, error) &&
+             (!network || !network->settle || network->settle(resolved, &effective->note, error));
     }
     dcop_settings_free(&accepted);
     return ok;

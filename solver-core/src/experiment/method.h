@@ -52,10 +52,10 @@ typedef struct {
     bool replays_on_request; /* it would run live without the method's `replay` */
     const dcop_network_kind *solving_network;
     dcop_note note; /* of settings that the network has replaced */
-} dcop_procedure;
+} dcop_effective_method;
 
 /* Decides between a live run and a replay, and adds the settings that then apply to `resolved`. */
-bool dcop_method_resolve(const dcop_method *method, dcop_procedure *procedure,
+bool dcop_method_resolve(const dcop_method *method, dcop_effective_method *effective,
                          dcop_settings *resolved, dcop_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "base/machine.h"
 #include "experiment/plugin.h"
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -48,28 +48,28 @@ dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *err
 }
 
 /* The agents' metrics join those of the replay, so that one list has them all. */
-static bool gather_metrics(dcop_solution *solution) {
+static bool gather_metrics(dcop_experiment *experiment) {
     bool ok = true;
-    for (size_t i = 0; ok && solution->replayed && i < solution->outcome.metrics.count; i++) {
-        ok = DCOP_PUSH(&solution->replay.metrics, solution->outcome.metrics.items[i]);
+    for (size_t i = 0; ok && experiment->replayed && i < experiment->solve.metrics.count; i++) {
+        ok = DCOP_PUSH(&experiment->replay.metrics, experiment->solve.metrics.items[i]);
     }
     return ok;
 }
 
 /* An array of public structs of this size. */
 static const void *list_rows(dcop_result_owner *owner, size_t count, size_t size,
-                             dcop_figures (*row_at)(const dcop_solution *, size_t)) {
+                             dcop_figures (*row_at)(const dcop_experiment *, size_t)) {
     char *rows = dcop_arena_alloc(&owner->arena, count, size);
     for (size_t place = 0; rows && place < count; place++) {
-        dcop_figures figures = row_at(&owner->solution, place);
+        dcop_figures figures = row_at(&owner->experiment, place);
         dcop_fill_fields(rows + place * size, &figures);
     }
     return rows;
 }
 
 static const double *list_agent_times(dcop_result_owner *owner) {
-    const dcop_outcome *timing = dcop_solution_timing(&owner->solution);
-    size_t agents = owner->solution.trace.layout.agent_count, phases = timing->phases.count;
+    const dcop_run_result *timing = dcop_experiment_timing(&owner->experiment);
+    size_t agents = owner->experiment.trace.layout.agent_count, phases = timing->phases.count;
     double *times = DCOP_NEW(&owner->arena, double, (agents * phases));
     for (size_t i = 0; times && i < agents * phases; i++) {
         times[i] = dcop_time_reading(timing->phases.items[i % phases].compute[i / phases]).real;
@@ -78,21 +78,21 @@ static const double *list_agent_times(dcop_result_owner *owner) {
 }
 
 static bool fill_result(dcop_result_owner *owner) {
-    dcop_solution *solution = &owner->solution;
-    const dcop_problem *problem = solution->problem;
-    const dcop_outcome *own = &solution->outcome, *timing = dcop_solution_timing(solution);
-    if (!gather_metrics(solution)) {
+    dcop_experiment *experiment = &owner->experiment;
+    const dcop_problem *problem = experiment->problem;
+    const dcop_run_result *own = &experiment->solve, *timing = dcop_experiment_timing(experiment);
+    if (!gather_metrics(experiment)) {
         return false;
     }
     owner->result =
-        (dcop_result){.assignment = dcop_solution_assignment(solution),
+        (dcop_result){.assignment = dcop_experiment_assignment(experiment),
                       .metrics = timing->metrics.items,
                       .metric_count = (int)timing->metrics.count,
                       .node_metrics = timing->node_metrics.items,
                       .node_metric_count = (int)timing->node_metrics.count,
-                      .node_names = solution->trace.layout.names,
-                      .node_count = solution->trace.layout.node_count,
-                      .settings = &solution->settings,
+                      .node_names = experiment->trace.layout.names,
+                      .node_count = experiment->trace.layout.node_count,
+                      .settings = &experiment->settings,
                       .quality = list_rows(owner, own->quality.count, sizeof(dcop_quality_point),
                                            dcop_figures_of_point),
                       .quality_count = (int)own->quality.count,
@@ -102,9 +102,9 @@ static bool fill_result(dcop_result_owner *owner) {
                       .notes = problem ? problem->notes : NULL,
                       .note_count = problem ? problem->note_count : 0,
                       .agent_times = list_agent_times(owner),
-                      .agent_count = solution->trace.layout.agent_count,
+                      .agent_count = experiment->trace.layout.agent_count,
                       .local_optimum = own->local_optimum};
-    dcop_figures figures = dcop_run_figures(solution);
+    dcop_figures figures = dcop_run_figures(experiment);
     dcop_fill_fields(&owner->result, &figures);
     return !owner->arena.failed;
 }
@@ -120,7 +120,7 @@ dcop_result *dcop_result_close(dcop_result_owner *owner, bool ok, dcop_error *er
 const char *dcop_result_json(dcop_result *result, dcop_error *error) {
     dcop_result_owner *owner = (dcop_result_owner *)result;
     if (!owner->json) {
-        json_t *answer = dcop_solution_json(&owner->solution, true);
+        json_t *answer = dcop_experiment_json(&owner->experiment, true);
         owner->json = json_dumps(answer, JSON_COMPACT);
         json_decref(answer);
     }
@@ -131,7 +131,7 @@ void dcop_result_free(dcop_result *result) {
     dcop_result_owner *owner = (dcop_result_owner *)result;
     if (owner) {
         free(owner->json);
-        dcop_solution_free(&owner->solution);
+        dcop_experiment_free(&owner->experiment);
         dcop_trace_free(&owner->file_trace);
         dcop_arena_free(&owner->arena);
         free(owner);

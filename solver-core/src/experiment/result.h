@@ -10,14 +10,14 @@ typedef struct {
     dcop_method method;
     dcop_algorithm plugin;
     dcop_trace file_trace; /* of dcop_replay */
-    dcop_solution solution;
+    dcop_experiment experiment;
     char *json; /* NULL until it is asked for */
     dcop_arena arena;
 } dcop_result_owner;
 
 /* Turns the request into a method. Free what it gives with dcop_result_free. */
 dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *error);
-/* Fills in the public fields from the solution. Unless `ok`, it frees all and gives NULL. */
+/* Fills in the public fields from the experiment. Unless `ok`, it frees all and gives NULL. */
 dcop_result *dcop_result_close(dcop_result_owner *owner, bool ok, dcop_error *error);
 
 #endif

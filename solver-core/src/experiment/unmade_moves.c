@@ -1,7 +1,7 @@
 #include "experiment/unmade_moves.h"
 
 static const char *explain(const dcop_moves *moves, const dcop_layout *layout, bool are_followed,
-                           dcop_outcome *timing) {
+                           dcop_run_result *timing) {
     dcop_time first = dcop_first_move_time(moves, layout);
     if (!are_followed) {
         return first < 0 && !moves->fault
@@ -22,9 +22,9 @@ static const char *explain(const dcop_moves *moves, const dcop_layout *layout, b
 }
 
 bool dcop_warn_of_unmade_moves(const dcop_moves *moves, const dcop_layout *layout,
-                               bool are_followed, dcop_outcome *timing, dcop_error *error) {
+                               bool are_followed, dcop_run_result *timing, dcop_error *error) {
     if (moves) {
-        dcop_outcome_warn(timing, explain(moves, layout, are_followed, timing));
+        dcop_run_result_warn(timing, explain(moves, layout, are_followed, timing));
     }
     return !timing->arena.failed || dcop_fail_memory(error);
 }

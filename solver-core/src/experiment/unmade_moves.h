@@ -3,11 +3,11 @@
 #define DCOP_EXPERIMENT_UNMADE_MOVES_H
 
 #include "model/moves.h"
-#include "runtime/outcome.h"
+#include "runtime/run_result.h"
 
 /* `moves` may be NULL. `are_followed` says whether the run's network made them as they came due.
  * Fails only if memory runs out. */
 bool dcop_warn_of_unmade_moves(const dcop_moves *moves, const dcop_layout *layout,
-                               bool are_followed, dcop_outcome *timing, dcop_error *error);
+                               bool are_followed, dcop_run_result *timing, dcop_error *error);
 
 #endif

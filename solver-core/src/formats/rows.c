@@ -59,7 +59,7 @@ bool dcop_rows_cost(dcop_reader *reader, dcop_decimal cost) {
 }
 
 const dcop_table *dcop_rows_sparse(dcop_reader *reader, const dcop_decimal *unlisted) {
-    dcop_table_plan plan = {.arity = reader->arity,
+    dcop_table_spec spec = {.arity = reader->arity,
                             .sizes = reader->sizes,
                             .sparse = true,
                             .count = reader->costs.count,
@@ -67,7 +67,7 @@ const dcop_table *dcop_rows_sparse(dcop_reader *reader, const dcop_decimal *unli
                             .decimals = reader->costs.items,
                             .unlisted = unlisted ? *unlisted : (dcop_decimal){0},
                             .complete = !unlisted};
-    return dcop_build_table(&reader->builder, &plan);
+    return dcop_build_table(&reader->builder, &spec);
 }
 
 const dcop_table *dcop_rows_dense(dcop_reader *reader) {
@@ -77,9 +77,9 @@ const dcop_table *dcop_rows_dense(dcop_reader *reader) {
                          reader->costs.count);
         return NULL;
     }
-    dcop_table_plan plan = {
+    dcop_table_spec spec = {
         .arity = reader->arity, .sizes = reader->sizes, .decimals = reader->costs.items};
-    return dcop_build_table(&reader->builder, &plan);
+    return dcop_build_table(&reader->builder, &spec);
 }
 
 bool dcop_rows_tabulate(dcop_reader *reader, const char *what, size_t steps, dcop_rule *rule,

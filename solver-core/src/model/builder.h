@@ -100,10 +100,10 @@ typedef struct {
     const dcop_decimal *decimals; /* ... or these */
     dcop_decimal unlisted;        /* sparse */
     bool complete;                /* sparse: a tuple that is not listed is an error */
-} dcop_table_plan;
+} dcop_table_spec;
 
 /* A table for constraints to share. A small or well-filled sparse table is stored densely. */
-const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_plan *plan);
+const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_spec *spec);
 /* One of such a table's costs, as it was given. Only until the problem is finished. */
 dcop_decimal dcop_build_given_cost(const dcop_table *table, dcop_cost cost);
 

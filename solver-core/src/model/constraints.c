@@ -66,8 +66,8 @@ bool dcop_build_dense(dcop_builder *builder, const char *name, int arity, const 
     for (int i = 0; i < arity; i++) {
         sizes[i] = builder->variables.items[scope[i]].domain->size;
     }
-    dcop_table_plan plan = {.arity = arity, .sizes = sizes, .costs = costs};
-    const dcop_table *table = dcop_build_table(builder, &plan);
+    dcop_table_spec spec = {.arity = arity, .sizes = sizes, .costs = costs};
+    const dcop_table *table = dcop_build_table(builder, &spec);
     return table && dcop_build_constraint(builder, name, arity, scope, table);
 }
 

@@ -145,14 +145,14 @@ static void put_table(packer *out, const dcop_table *table) {
 }
 
 static const dcop_table *take_table(unpacker *in) {
-    dcop_table_plan plan = {.arity = take_int(in)};
-    TAKE(in, plan.sparse);
-    TAKE(in, plan.count);
-    TAKE(in, plan.unlisted.digits);
-    plan.sizes = take_array(in, &in->scratch, plan.arity, sizeof(int));
-    plan.costs = take_array(in, &in->scratch, plan.count, sizeof(dcop_cost));
-    plan.tuples = take_array(in, &in->scratch, plan.count * plan.arity, sizeof(int));
-    return is_sound(in) ? dcop_build_table(&in->builder, &plan) : NULL;
+    dcop_table_spec spec = {.arity = take_int(in)};
+    TAKE(in, spec.sparse);
+    TAKE(in, spec.count);
+    TAKE(in, spec.unlisted.digits);
+    spec.sizes = take_array(in, &in->scratch, spec.arity, sizeof(int));
+    spec.costs = take_array(in, &in->scratch, spec.count, sizeof(dcop_cost));
+    spec.tuples = take_array(in, &in->scratch, spec.count * spec.arity, sizeof(int));
+    return is_sound(in) ? dcop_build_table(&in->builder, &spec) : NULL;
 }
 
 /* The nodes, variables and constraints go through a builder again, which makes their indexes. */

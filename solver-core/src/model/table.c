@@ -10,21 +10,21 @@
 enum { CELLS_FOR_EACH_TUPLE = 8 };
 #define UNSET INT64_MIN
 
-static dcop_decimal planned(const dcop_table_plan *plan, size_t i) {
-    return plan->decimals ? plan->decimals[i] : (dcop_decimal){plan->costs[i], 0};
+static dcop_decimal planned(const dcop_table_spec *spec, size_t i) {
+    return spec->decimals ? spec->decimals[i] : (dcop_decimal){spec->costs[i], 0};
 }
 
 /* The finest scale that the costs need and that holds every one of them. */
-static int choose_decimals(dcop_builder *builder, const dcop_table_plan *plan, size_t count) {
-    int needed = plan->unlisted.decimals;
-    for (size_t i = 0; plan->decimals && i < count; i++) {
-        needed = DCOP_MAX(needed, plan->decimals[i].decimals);
+static int choose_decimals(dcop_builder *builder, const dcop_table_spec *spec, size_t count) {
+    int needed = spec->unlisted.decimals;
+    for (size_t i = 0; spec->decimals && i < count; i++) {
+        needed = DCOP_MAX(needed, spec->decimals[i].decimals);
     }
     int decimals = needed;
     for (size_t i = 0; needed > 0 && i <= count; i++) {
         int64_t scaled;
         while (
-            !dcop_decimal_scale(i < count ? planned(plan, i) : plan->unlisted, decimals, &scaled)) {
+            !dcop_decimal_scale(i < count ? planned(spec, i) : spec->unlisted, decimals, &scaled)) {
             decimals--;
         }
     }
@@ -49,22 +49,22 @@ static bool fail_incomplete(dcop_builder *builder) {
     return dcop_build_fail(builder, "the table has no default cost, but does not list every tuple");
 }
 
-static bool scatter(dcop_builder *builder, const dcop_table_plan *plan, dcop_draft_table *draft) {
+static bool scatter(dcop_builder *builder, const dcop_table_spec *spec, dcop_draft_table *draft) {
     for (size_t cell = 0; cell < draft->table.count; cell++) {
         draft->costs[cell] = UNSET;
     }
-    for (size_t i = 0; i < plan->count; i++) {
-        size_t cell = dcop_cell_of(plan->arity, plan->sizes, plan->tuples + i * plan->arity);
-        dcop_cost cost = scaled(draft, planned(plan, i));
+    for (size_t i = 0; i < spec->count; i++) {
+        size_t cell = dcop_cell_of(spec->arity, spec->sizes, spec->tuples + i * spec->arity);
+        dcop_cost cost = scaled(draft, planned(spec, i));
         if (draft->costs[cell] != UNSET && draft->costs[cell] != cost) {
             return fail_repeat(builder, i);
         }
         draft->costs[cell] = cost;
     }
-    dcop_cost unlisted = scaled(draft, plan->unlisted);
+    dcop_cost unlisted = scaled(draft, spec->unlisted);
     for (size_t cell = 0; cell < draft->table.count; cell++) {
         if (draft->costs[cell] == UNSET) {
-            if (plan->complete) {
+            if (spec->complete) {
                 return fail_incomplete(builder);
             }
             draft->costs[cell] = unlisted;
@@ -74,32 +74,32 @@ static bool scatter(dcop_builder *builder, const dcop_table_plan *plan, dcop_dra
 }
 
 static int compare_places(const void *a, const void *b, void *context) {
-    const dcop_table_plan *plan = context;
+    const dcop_table_spec *spec = context;
     size_t left = *(const size_t *)a, right = *(const size_t *)b;
-    int order = dcop_tuple_compare(plan->arity, plan->tuples + left * plan->arity,
-                                   plan->tuples + right * plan->arity);
+    int order = dcop_tuple_compare(spec->arity, spec->tuples + left * spec->arity,
+                                   spec->tuples + right * spec->arity);
     return order ? order : (left > right) - (left < right);
 }
 
-static bool sort(dcop_builder *builder, const dcop_table_plan *plan, dcop_draft_table *draft) {
-    if (plan->complete) {
+static bool sort(dcop_builder *builder, const dcop_table_spec *spec, dcop_draft_table *draft) {
+    if (spec->complete) {
         return fail_incomplete(builder);
     }
-    int arity = plan->arity;
-    int *tuples = DCOP_NEW(&builder->arena, int, plan->count *arity);
-    size_t *order = malloc((plan->count + 1) * sizeof *order);
+    int arity = spec->arity;
+    int *tuples = DCOP_NEW(&builder->arena, int, spec->count *arity);
+    size_t *order = malloc((spec->count + 1) * sizeof *order);
     if (!tuples || !order) {
         free(order);
         return dcop_build_fail_memory(builder);
     }
-    for (size_t i = 0; i < plan->count; i++) {
+    for (size_t i = 0; i < spec->count; i++) {
         order[i] = i;
     }
-    qsort_r(order, plan->count, sizeof *order, compare_places, (void *)plan);
+    qsort_r(order, spec->count, sizeof *order, compare_places, (void *)spec);
     size_t kept = 0;
-    for (size_t i = 0; i < plan->count; i++) {
-        const int *tuple = plan->tuples + order[i] * arity;
-        dcop_cost cost = scaled(draft, planned(plan, order[i]));
+    for (size_t i = 0; i < spec->count; i++) {
+        const int *tuple = spec->tuples + order[i] * arity;
+        dcop_cost cost = scaled(draft, planned(spec, order[i]));
         if (kept == 0 || dcop_tuple_compare(arity, tuple, tuples + (kept - 1) * arity) != 0) {
             memcpy(tuples + kept * arity, tuple, arity * sizeof *tuple);
             draft->costs[kept++] = cost;
@@ -110,19 +110,19 @@ static bool sort(dcop_builder *builder, const dcop_table_plan *plan, dcop_draft_
     free(order);
     draft->table.tuples = tuples;
     draft->table.count = kept;
-    draft->table.unlisted = scaled(draft, plan->unlisted);
+    draft->table.unlisted = scaled(draft, spec->unlisted);
     return !builder->failed;
 }
 
-static bool check_plan(dcop_builder *builder, const dcop_table_plan *plan) {
-    if (plan->arity < 1 || plan->arity > DCOP_MOST_ARITY) {
+static bool check_spec(dcop_builder *builder, const dcop_table_spec *spec) {
+    if (spec->arity < 1 || spec->arity > DCOP_MOST_ARITY) {
         return dcop_build_fail(builder, "a table has %d variables; it may have 1 to %d",
-                               plan->arity, DCOP_MOST_ARITY);
+                               spec->arity, DCOP_MOST_ARITY);
     }
-    const int *value = plan->tuples;
-    for (size_t i = 0; plan->sparse && i < plan->count; i++) {
-        for (int axis = 0; axis < plan->arity; axis++, value++) {
-            if (*value < 0 || *value >= plan->sizes[axis]) {
+    const int *value = spec->tuples;
+    for (size_t i = 0; spec->sparse && i < spec->count; i++) {
+        for (int axis = 0; axis < spec->arity; axis++, value++) {
+            if (*value < 0 || *value >= spec->sizes[axis]) {
                 return dcop_build_fail(builder, "tuple %zu of the table is outside its domains",
                                        i + 1);
             }
@@ -146,17 +146,17 @@ void dcop_draft_summarise(dcop_table *table) {
     table->most = least <= most ? most : 0;
 }
 
-const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_plan *plan) {
-    if (!check_plan(builder, plan)) {
+const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_spec *spec) {
+    if (!check_spec(builder, spec)) {
         return NULL;
     }
-    size_t cells = dcop_cell_count(plan->arity, plan->sizes);
-    bool sparse = plan->sparse && cells > CELLS_FOR_EACH_TUPLE * (plan->count + 8);
-    dcop_table table = {.arity = plan->arity,
+    size_t cells = dcop_cell_count(spec->arity, spec->sizes);
+    bool sparse = spec->sparse && cells > CELLS_FOR_EACH_TUPLE * (spec->count + 8);
+    dcop_table table = {.arity = spec->arity,
                         .sizes =
-                            dcop_arena_copy(&builder->arena, plan->sizes, plan->arity, sizeof(int)),
+                            dcop_arena_copy(&builder->arena, spec->sizes, spec->arity, sizeof(int)),
                         .sparse = sparse,
-                        .count = sparse ? plan->count : cells};
+                        .count = sparse ? spec->count : cells};
     dcop_draft_table *draft = DCOP_NEW(&builder->arena, dcop_draft_table, 1);
     dcop_cost *costs = DCOP_NEW(&builder->arena, dcop_cost, table.count);
     if (!dcop_draft_ok(builder) || !DCOP_PUSH(&builder->tables, draft)) {
@@ -165,12 +165,12 @@ const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_plan 
     }
     table.costs = costs;
     *draft = (dcop_draft_table){
-        table, costs, choose_decimals(builder, plan, plan->sparse ? plan->count : cells), 0};
-    if (!plan->sparse) {
+        table, costs, choose_decimals(builder, spec, spec->sparse ? spec->count : cells), 0};
+    if (!spec->sparse) {
         for (size_t cell = 0; cell < cells; cell++) {
-            costs[cell] = scaled(draft, planned(plan, cell));
+            costs[cell] = scaled(draft, planned(spec, cell));
         }
-    } else if (!(sparse ? sort : scatter)(builder, plan, draft)) {
+    } else if (!(sparse ? sort : scatter)(builder, spec, draft)) {
         return NULL;
     }
     dcop_draft_summarise(&draft->table);

@@ -46,7 +46,7 @@ struct dcop_network_kind {
     const char *file_setting; /* the key that names a file which it reads */
     bool is_real;             /* it takes real time, so no two runs are alike */
     /* Whether several machines share each run. It must then be a replay, whose hash is the seed.
-     * That run only measures, and a second one on the network from `play_back` gives the outcome.
+     * That run only measures, and a second one on the network from `play_back` gives the result.
      */
     bool (*is_shared)(const dcop_settings *settings);
     dcop_network *(*play_back)(dcop_network *measured, dcop_error *error);

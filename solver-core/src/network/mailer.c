@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-struct dcop_link {
+struct dcop_mailer_pair {
     uint64_t pair;
     dcop_time last_arrival;
 };
@@ -11,18 +11,18 @@ struct dcop_link {
 /* A node mostly writes to the same nodes in the same order, so a guess at the link's place spares a
  * look into a table that no cache holds. Gives -1 when memory runs out. */
 static inline int find_link(dcop_mailer *mailer, uint64_t pair, int guess) {
-    if ((size_t)guess < mailer->links.count && mailer->links.items[guess].pair == pair) {
+    if ((size_t)guess < mailer->pairs.count && mailer->pairs.items[guess].pair == pair) {
         return guess;
     }
-    int64_t *place = dcop_map_entry(&mailer->link_places, pair);
-    if (place && *place == 0 && DCOP_PUSH(&mailer->links, (struct dcop_link){pair, 0})) {
-        *place = (int64_t)mailer->links.count;
+    int64_t *place = dcop_map_entry(&mailer->pair_places, pair);
+    if (place && *place == 0 && DCOP_PUSH(&mailer->pairs, (struct dcop_mailer_pair){pair, 0})) {
+        *place = (int64_t)mailer->pairs.count;
     }
     return place ? (int)*place - 1 : -1;
 }
 
-/* `link` is a guess at the place of the pair's link, and becomes that place. */
-static inline bool send_over(dcop_mailer *mailer, int from, int to, int *link, uint64_t token,
+/* `pair` is a guess at the place of the pair's link, and becomes that place. */
+static inline bool send_over(dcop_mailer *mailer, int from, int to, int *pair, uint64_t token,
                              dcop_error *error) {
     double delay = 0;
     if (mailer->delay && !mailer->delay(mailer, from, to, &delay, error)) {
@@ -38,11 +38,11 @@ static inline bool send_over(dcop_mailer *mailer, int from, int to, int *link, u
         }
     }
     if (mailer->holds_back) {
-        *link = find_link(mailer, dcop_pair(from, to), *link);
-        if (*link < 0) {
+        *pair = find_link(mailer, dcop_pair(from, to), *pair);
+        if (*pair < 0) {
             return dcop_fail_memory(error);
         }
-        dcop_time *last = &mailer->links.items[*link].last_arrival;
+        dcop_time *last = &mailer->pairs.items[*pair].last_arrival;
         arrival = *last = DCOP_MAX(arrival, *last);
     }
     return dcop_event_queue_push(&mailer->queue, arrival, DCOP_ARRIVED, token, error);
@@ -64,13 +64,13 @@ static bool send_to_each(dcop_network *network, int from, int count, const int *
         }
     }
 
-    int link = mailer->first_links.items[from];
-    for (int i = 0; i < count; i++, link++) {
-        if (!send_over(mailer, from, to[i], &link, tokens[i], error)) {
+    int pair = mailer->first_links.items[from];
+    for (int i = 0; i < count; i++, pair++) {
+        if (!send_over(mailer, from, to[i], &pair, tokens[i], error)) {
             return false;
         }
         if (i == 0) {
-            mailer->first_links.items[from] = link;
+            mailer->first_links.items[from] = pair;
         }
     }
     return true;
@@ -107,9 +107,9 @@ static bool run(dcop_network *network, dcop_error *error) {
 static void close_mailer(dcop_network *network) {
     dcop_mailer *mailer = (dcop_mailer *)network;
     dcop_link_times_close(mailer->link_times);
-    free(mailer->links.items);
+    free(mailer->pairs.items);
     free(mailer->first_links.items);
-    dcop_map_free(&mailer->link_places);
+    dcop_map_free(&mailer->pair_places);
     dcop_event_queue_free(&mailer->queue);
     free(mailer);
 }
@@ -129,10 +129,10 @@ void *dcop_mailer_open(size_t size, uint64_t seed, dcop_error *error) {
 
 void dcop_mailer_prefetch_links(const dcop_network *network, int node) {
     const dcop_mailer *mailer = (const dcop_mailer *)network;
-    if ((size_t)node < mailer->first_links.count && mailer->links.items) {
-        uintptr_t first = (uintptr_t)&mailer->links.items[mailer->first_links.items[node]];
+    if ((size_t)node < mailer->first_links.count && mailer->pairs.items) {
+        uintptr_t first = (uintptr_t)&mailer->pairs.items[mailer->first_links.items[node]];
         __builtin_prefetch((const void *)first);
-        __builtin_prefetch((const void *)(first + 5 * sizeof(struct dcop_link)));
+        __builtin_prefetch((const void *)(first + 5 * sizeof(struct dcop_mailer_pair)));
     }
 }
 

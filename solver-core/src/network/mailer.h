@@ -26,8 +26,8 @@ struct dcop_mailer {
     dcop_random random;
     dcop_link_times *link_times; /* or NULL; closed with the mailer */
     /* With `holds_back`: the pairs of nodes in order of first use, and each one's place there. */
-    DCOP_VECTOR(struct dcop_link) links;
-    dcop_map link_places;
+    DCOP_VECTOR(struct dcop_mailer_pair) pairs;
+    dcop_map pair_places;
     DCOP_VECTOR(int) first_links; /* for each node, where its last broadcast began */
     dcop_lookahead *lookahead;    /* or NULL */
     dcop_event_queue queue;

@@ -183,7 +183,7 @@ static const char *get_text_or_null(remote *self) {
     return *text ? text : NULL;
 }
 
-static bool get_outcome(remote *self, dcop_pipe_record done, dcop_error *error) {
+static bool get_result(remote *self, dcop_pipe_record done, dcop_error *error) {
     dcop_metric *metrics = DCOP_NEW(&self->arena, dcop_metric, done.a);
     dcop_node_metric *node_metrics = DCOP_NEW(&self->arena, dcop_node_metric, done.b);
     double *values = DCOP_NEW(&self->arena, double, (size_t)done.b * self->node_count);
@@ -249,7 +249,7 @@ static bool run(dcop_network *network, dcop_error *error) {
         }
         if (record.verb == DCOP_PIPE_DONE) {
             self->pipe.deadline = 0;
-            return get_outcome(self, record, error);
+            return get_result(self, record, error);
         }
         if (record.verb != DCOP_PIPE_EVENT) {
             return fail_on(self, record, error);

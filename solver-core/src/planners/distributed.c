@@ -174,19 +174,19 @@ bool dcop_build_distributed(const dcop_graph *graph, const dcop_tree_request *re
                           .memory_limit = request->memory_limit,
                           .deadline = request->deadline,
                           .shared = &shared};
-    dcop_outcome outcome;
-    bool ok = dcop_run_on(&spec, network, &outcome, error) &&
-              (outcome.ending == DCOP_RAN_TO_END ||
+    dcop_run_result result;
+    bool ok = dcop_run_on(&spec, network, &result, error) &&
+              (result.ending == DCOP_RAN_TO_END ||
                dcop_fail(error, DCOP_OUT_OF_TIME, "the tree was not built within the time limit"));
     plan->effort = (dcop_tree_effort){.distributed = true,
-                                      .time = outcome.runtime,
-                                      .messages = outcome.messages,
-                                      .bytes = outcome.bytes};
+                                      .time = result.runtime,
+                                      .messages = result.messages,
+                                      .bytes = result.bytes};
     network->close(network);
     if (request->build) {
-        *request->build = outcome;
+        *request->build = result;
     } else {
-        dcop_outcome_free(&outcome);
+        dcop_run_result_free(&result);
     }
     return ok;
 }

@@ -199,7 +199,7 @@ double dcop_forecast_sketch(dcop_forecast *forecast, const int *order, const int
 double dcop_forecast_run(dcop_forecast *forecast, const int *parents) {
     const dcop_problem *problem = forecast->graph->problem;
     dcop_error error;
-    dcop_outcome outcome = {0};
+    dcop_run_result result = {0};
     dcop_tree *tree = dcop_tree_from_parents(forecast->graph, parents, &error);
     dcop_network *network =
         tree && dcop_tree_list_separators(tree, MOST_SEPARATOR_BYTES, &error)
@@ -213,11 +213,10 @@ double dcop_forecast_run(dcop_forecast *forecast, const int *parents) {
                               .wire = forecast->wire,
                               .problem = problem,
                               .nodes = tree->nodes};
-        runtime =
-            dcop_run_on(&spec, network, &outcome, &error) ? (double)outcome.runtime : INFINITY;
+        runtime = dcop_run_on(&spec, network, &result, &error) ? (double)result.runtime : INFINITY;
         network->close(network);
     }
-    dcop_outcome_free(&outcome);
+    dcop_run_result_free(&result);
     dcop_tree_free(tree);
     return runtime;
 }

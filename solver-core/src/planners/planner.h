@@ -4,7 +4,7 @@
 
 #include "network/kind.h"
 #include "runtime/clock.h"
-#include "runtime/outcome.h"
+#include "runtime/run_result.h"
 #include "tree/tree.h"
 
 /* What a depth-first traversal ranks variables by: equations 1, 7, 8 and 9 of Tabakhi et al. */
@@ -26,7 +26,7 @@ typedef struct {
     bool for_sweeps; /* the algorithm has the trait DCOP_SWEEPS_TREE */
     uint64_t seed;
     double memory_limit, deadline; /* as in a run; 0 for none */
-    dcop_outcome *build;           /* NULL, or gets the run in which the agents build the tree */
+    dcop_run_result *build;        /* NULL, or gets the run in which the agents build the tree */
 } dcop_tree_request;
 
 typedef struct {

@@ -53,7 +53,7 @@ static inline envelope *post(dcop_agent *self, envelope_type type, int to, int k
     if (!number) {
         return NULL;
     }
-    enqueue(run, &host_of(self)->outbox, number);
+    enqueue(run, &processor_of(self)->outbox, number);
     envelope *letter = envelope_at(run, number);
     letter->kind = kind;
     letter->amount = amount;
@@ -147,7 +147,7 @@ void dcop_send_to_neighbours(dcop_agent *self, int kind, const void *data, size_
 }
 
 void dcop_step_share_transmission(dcop_agent *self) {
-    envelope_at(run_of(self), host_of(self)->outbox.last)->shares_transmission = true;
+    envelope_at(run_of(self), processor_of(self)->outbox.last)->shares_transmission = true;
 }
 
 int64_t dcop_wire_bytes(const dcop_agent *self, int64_t costs, int64_t integers) {
@@ -190,17 +190,17 @@ int dcop_neighbour_place(const dcop_agent *self, int variable) {
 
 void dcop_charge(dcop_agent *self, int64_t operations, int64_t checks) {
     dcop_run *run = run_of(self);
-    host *processor = host_of(self);
-    if (operations < 0 || checks < 0 || operations > INT64_MAX / 2 - run->outcome.operations ||
-        checks > INT64_MAX / 2 - processor->nccc) {
+    processor *own = processor_of(self);
+    if (operations < 0 || checks < 0 || operations > INT64_MAX / 2 - run->result.operations ||
+        checks > INT64_MAX / 2 - own->nccc) {
         dcop_raise(self, DCOP_BAD_INPUT,
                    "counts of operations and checks must stay between 0 and 2^62");
         return;
     }
     run->spent.operations += operations;
-    run->outcome.operations += operations;
-    processor->nclo += operations;
-    processor->nccc += checks;
+    run->result.operations += operations;
+    own->nclo += operations;
+    own->nccc += checks;
 
     /* One step can outlast the time limit, so the clock is read every 2^20 operations too. */
     enum { CLOCK_BITS = 20 };
@@ -236,7 +236,7 @@ void dcop_report(dcop_agent *self, int value) {
 }
 
 void dcop_declare_infeasible(dcop_agent *self) {
-    run_of(self)->outcome.declared_infeasible = true;
+    run_of(self)->result.declared_infeasible = true;
 }
 
 void dcop_finish(dcop_agent *self) {
@@ -245,7 +245,7 @@ void dcop_finish(dcop_agent *self) {
 
 void dcop_doubt_optimum(dcop_agent *self) {
     run_of(self)->setup.ends_at.kind = DCOP_ANY_ASSIGNMENT;
-    run_of(self)->outcome.doubts_optimum = true;
+    run_of(self)->result.doubts_optimum = true;
 }
 
 void dcop_phase(dcop_agent *self, const char *name) {
@@ -261,13 +261,13 @@ void dcop_count(dcop_agent *self, const char *metric, double amount) {
         dcop_raise(self, DCOP_BAD_INPUT, "cannot add NaN to the metric '%s'", metric);
         return;
     }
-    for (size_t i = 0; i < run->outcome.metrics.count; i++) {
-        if (strcmp(run->outcome.metrics.items[i].name, metric) == 0) {
-            run->outcome.metrics.items[i].value += amount;
+    for (size_t i = 0; i < run->result.metrics.count; i++) {
+        if (strcmp(run->result.metrics.items[i].name, metric) == 0) {
+            run->result.metrics.items[i].value += amount;
             return;
         }
     }
-    if (!DCOP_PUSH(&run->outcome.metrics, (dcop_metric){metric, amount})) {
+    if (!DCOP_PUSH(&run->result.metrics, (dcop_metric){metric, amount})) {
         dcop_run_out_of_memory(run);
     }
 }

@@ -3,7 +3,7 @@
 #include "runtime/post.h"
 #include "runtime/stragglers.h"
 
-bool dcop_failures_plan(dcop_run *run, dcop_error *error) {
+bool dcop_failures_choose(dcop_run *run, dcop_error *error) {
     int64_t wanted = run->spec.clock.failing_agents;
     int agents = run->spec.layout->agent_count;
     if (wanted > agents) {
@@ -14,18 +14,18 @@ bool dcop_failures_plan(dcop_run *run, dcop_error *error) {
     /* A larger number adds to the same agents. */
     dcop_random random = {dcop_hash_text(run->spec.seed, "failures")};
     while (wanted > 0) {
-        host *drawn = &run->hosts[dcop_random_below(&random, agents)];
+        processor *drawn = &run->processors[dcop_random_below(&random, agents)];
         wanted -= !drawn->will_stop;
         drawn->will_stop = true;
     }
     return true;
 }
 
-void dcop_failure_undo_step(dcop_run *run, host *processor, const process *before, bool is_start) {
-    while (processor->outbox.first) {
-        dcop_envelope_discard(run, dequeue(run, &processor->outbox));
+void dcop_failure_undo_step(dcop_run *run, processor *own, const process *before, bool is_start) {
+    while (own->outbox.first) {
+        dcop_envelope_discard(run, dequeue(run, &own->outbox));
     }
-    process *stepped = &run->processes[processor->stepping];
+    process *stepped = &run->processes[own->stepping];
     stepped->finished = before->finished;
     if (!is_start) {
         stepped->held = before->held;
@@ -33,10 +33,9 @@ void dcop_failure_undo_step(dcop_run *run, host *processor, const process *befor
     }
 }
 
-void dcop_failure_discard_mail(dcop_run *run, host *processor) {
-    while (processor->inbox.first &&
-           envelope_at(run, processor->inbox.first)->type != ENVELOPE_START) {
-        dcop_envelope_discard(run, dequeue(run, &processor->inbox));
+void dcop_failure_discard_mail(dcop_run *run, processor *own) {
+    while (own->inbox.first && envelope_at(run, own->inbox.first)->type != ENVELOPE_START) {
+        dcop_envelope_discard(run, dequeue(run, &own->inbox));
     }
 }
 
@@ -62,8 +61,8 @@ void dcop_failures_check_livelock(dcop_run *run) {
 }
 
 bool dcop_failures_block(const dcop_run *run, dcop_error *error) {
-    if (run->spec.clock.failing_agents == 0 || run->outcome.ending != DCOP_RAN_TO_END ||
-        run->outcome.declared_infeasible) {
+    if (run->spec.clock.failing_agents == 0 || run->result.ending != DCOP_RAN_TO_END ||
+        run->result.declared_infeasible) {
         return false;
     }
     dcop_stragglers stopped = dcop_find_stragglers(run, DCOP_STOPPED_EARLY);
@@ -84,20 +83,20 @@ bool dcop_failures_report(dcop_run *run) {
     if (run->spec.clock.failing_agents == 0) {
         return true;
     }
-    dcop_outcome *outcome = &run->outcome;
+    dcop_run_result *result = &run->result;
     int nodes = run->spec.layout->node_count;
-    double *stopped = DCOP_NEW(&outcome->arena, double, nodes);
+    double *stopped = DCOP_NEW(&result->arena, double, nodes);
     double count = 0;
     for (int node = 0; stopped && node < nodes; node++) {
-        stopped[node] = dcop_has_stopped(run, &run->hosts[node], run->now);
+        stopped[node] = dcop_has_stopped(run, &run->processors[node], run->now);
         count += stopped[node];
     }
 
     /* What the algorithm proves of its answer holds only if all took part to the end. */
     if (dcop_find_stragglers(run, DCOP_STOPPED_EARLY).count > 0) {
-        outcome->local_optimum.kind = DCOP_ANY_ASSIGNMENT;
-        outcome->doubts_optimum = true;
+        result->local_optimum.kind = DCOP_ANY_ASSIGNMENT;
+        result->doubts_optimum = true;
     }
-    return stopped && DCOP_PUSH(&outcome->metrics, (dcop_metric){"stopped_agents", count}) &&
-           DCOP_PUSH(&outcome->node_metrics, (dcop_node_metric){"stopped", stopped});
+    return stopped && DCOP_PUSH(&result->metrics, (dcop_metric){"stopped_agents", count}) &&
+           DCOP_PUSH(&result->node_metrics, (dcop_node_metric){"stopped", stopped});
 }

@@ -55,7 +55,7 @@ static int order_steps(const dcop_trace *trace, int *places, dcop_arena *scratch
 static bool has_shared_node(const dcop_trace *trace, int *counts) {
     bool shares = false;
     for (int process = 0; process < trace->process_count; process++) {
-        shares |= ++counts[trace->hosts[process]] > 1;
+        shares |= ++counts[trace->owners[process]] > 1;
     }
     return shares;
 }
@@ -76,12 +76,12 @@ bool dcop_trace_merge_processes(dcop_trace *trace, dcop_error *error) {
     bool ok = placed == (int)old->steps.count;
     for (size_t i = 0; ok && i < old->steps.count; i++) {
         steps[places[i]] = old->steps.items[i];
-        steps[places[i]].process = trace->hosts[old->steps.items[i].process];
+        steps[places[i]].process = trace->owners[old->steps.items[i].process];
     }
     for (dcop_transfer *it = transfers; ok && it < transfers + old->transfers.count; it++) {
         it->producer = places[it->producer];
         it->consumer = it->consumer < 0 ? -1 : places[it->consumer];
-        it->to = trace->hosts[it->to];
+        it->to = trace->owners[it->to];
     }
     dcop_arena_free(&scratch);
     if (!ok) {
@@ -97,7 +97,7 @@ bool dcop_trace_merge_processes(dcop_trace *trace, dcop_error *error) {
     trace->timeline.transfers.items = transfers;
     trace->process_count = trace->layout.node_count;
     trace->process_names = trace->layout.names;
-    trace->hosts = nodes;
+    trace->owners = nodes;
     return true;
 }
 
@@ -105,11 +105,11 @@ uint64_t dcop_trace_hash(const dcop_trace *trace) {
     uint64_t hash = 0;
     for (size_t i = 0; i < trace->timeline.steps.count; i++) {
         const dcop_step *step = &trace->timeline.steps.items[i];
-        hash = dcop_hash(hash, (uint64_t)trace->hosts[step->process]);
+        hash = dcop_hash(hash, (uint64_t)trace->owners[step->process]);
         hash = dcop_hash(hash, (uint64_t)step->compute);
         for (int id = step->first_send; id < step->first_send + step->send_count; id++) {
             const dcop_transfer *transfer = &trace->timeline.transfers.items[id];
-            hash = dcop_hash(hash, (uint64_t)trace->hosts[transfer->to]);
+            hash = dcop_hash(hash, (uint64_t)trace->owners[transfer->to]);
             hash = dcop_hash(hash, (uint64_t)(transfer->bytes + transfer->delay));
             hash = dcop_hash(hash, (uint64_t)transfer->consumer);
         }

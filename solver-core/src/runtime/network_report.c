@@ -8,9 +8,9 @@
 
 void dcop_run_hear_silence(void *context, dcop_time length, dcop_wait cause) {
     dcop_run *run = context;
-    bool only_waits = run->outcome.messages_under_way > 0 && run->computing_hosts == 0;
+    bool only_waits = run->result.messages_under_way > 0 && run->computing_processors == 0;
     length = only_waits && !has_ended(run) ? length : 0;
-    dcop_stall_add(&run->outcome.stall, length, cause);
+    dcop_stall_add(&run->result.stall, length, cause);
 
     if (run->latest_stall.after_step != run->steps) {
         run->latest_stall.after_step = run->steps;
@@ -21,56 +21,56 @@ void dcop_run_hear_silence(void *context, dcop_time length, dcop_wait cause) {
 
 /* A run that waits for the news of a last loss has ended at its last step. */
 static void drop_stall_after_end(dcop_run *run) {
-    dcop_outcome *outcome = &run->outcome;
-    if (outcome->runtime == outcome->last_step_end && run->latest_stall.after_step == run->steps) {
-        outcome->stall.total -= run->latest_stall.length;
+    dcop_run_result *result = &run->result;
+    if (result->runtime == result->last_step_end && run->latest_stall.after_step == run->steps) {
+        result->stall.total -= run->latest_stall.length;
     }
 }
 
-static dcop_metric *find_metric(const dcop_outcome *outcome, const char *name) {
-    for (size_t i = 0; i < outcome->metrics.count; i++) {
-        if (strcmp(outcome->metrics.items[i].name, name) == 0) {
-            return &outcome->metrics.items[i];
+static dcop_metric *find_metric(const dcop_run_result *result, const char *name) {
+    for (size_t i = 0; i < result->metrics.count; i++) {
+        if (strcmp(result->metrics.items[i].name, name) == 0) {
+            return &result->metrics.items[i];
         }
     }
     return NULL;
 }
 
-static const double *find_node_values(const dcop_outcome *outcome, const char *name) {
-    for (size_t i = 0; outcome && i < outcome->node_metrics.count; i++) {
-        if (strcmp(outcome->node_metrics.items[i].name, name) == 0) {
-            return outcome->node_metrics.items[i].values;
+static const double *find_node_values(const dcop_run_result *result, const char *name) {
+    for (size_t i = 0; result && i < result->node_metrics.count; i++) {
+        if (strcmp(result->node_metrics.items[i].name, name) == 0) {
+            return result->node_metrics.items[i].values;
         }
     }
     return NULL;
 }
 
-static bool add_metric(dcop_outcome *outcome, dcop_metric metric) {
-    metric.name = dcop_arena_text(&outcome->arena, metric.name);
-    return metric.name && DCOP_PUSH(&outcome->metrics, metric);
+static bool add_metric(dcop_run_result *result, dcop_metric metric) {
+    metric.name = dcop_arena_text(&result->arena, metric.name);
+    return metric.name && DCOP_PUSH(&result->metrics, metric);
 }
 
 static bool add_node_metric(dcop_run *run, dcop_node_metric metric) {
-    dcop_outcome *outcome = &run->outcome;
+    dcop_run_result *result = &run->result;
     int count = run->spec.layout->node_count;
     const double *earlier = find_node_values(run->spec.earlier, metric.name);
-    double *values = DCOP_NEW(&outcome->arena, double, count);
+    double *values = DCOP_NEW(&result->arena, double, count);
     for (int node = 0; values && node < count; node++) {
         values[node] = metric.values[node] + (earlier ? earlier[node] : 0);
     }
-    metric = (dcop_node_metric){dcop_arena_text(&outcome->arena, metric.name), values};
-    return values && metric.name && DCOP_PUSH(&outcome->node_metrics, metric);
+    metric = (dcop_node_metric){dcop_arena_text(&result->arena, metric.name), values};
+    return values && metric.name && DCOP_PUSH(&result->node_metrics, metric);
 }
 
 /* A network's metrics are sums over time, but for a flag and those of the busiest node. */
 static bool add_earlier_metric(dcop_run *run, dcop_metric earlier) {
     static const char busiest[] = "busiest_";
-    dcop_metric *own = find_metric(&run->outcome, earlier.name);
+    dcop_metric *own = find_metric(&run->result, earlier.name);
     if (!own) {
-        return add_metric(&run->outcome, earlier);
+        return add_metric(&run->result, earlier);
     }
     if (strncmp(own->name, busiest, strlen(busiest)) == 0) {
-        const double *values = find_node_values(&run->outcome, own->name + strlen(busiest));
+        const double *values = find_node_values(&run->result, own->name + strlen(busiest));
         for (int node = 0; values && node < run->spec.layout->node_count; node++) {
             own->value = fmax(own->value, values[node]);
         }
@@ -83,17 +83,17 @@ static bool add_earlier_metric(dcop_run *run, dcop_metric earlier) {
 /* The network's own figures go when it closes. */
 static bool copy_figures(dcop_run *run) {
     const dcop_network *network = run->network;
-    dcop_outcome *outcome = &run->outcome;
-    dcop_metric stalled = {"stalled_ms", (double)outcome->stall.total / DCOP_MILLISECOND};
-    bool ok = !network->can_stall || add_metric(outcome, stalled);
+    dcop_run_result *result = &run->result;
+    dcop_metric stalled = {"stalled_ms", (double)result->stall.total / DCOP_MILLISECOND};
+    bool ok = !network->can_stall || add_metric(result, stalled);
     for (int i = 0; ok && i < network->metric_count; i++) {
-        ok = add_metric(outcome, network->metrics[i]);
+        ok = add_metric(result, network->metrics[i]);
     }
     for (int i = 0; ok && i < network->node_metric_count; i++) {
         ok = add_node_metric(run, network->node_metrics[i]);
     }
 
-    const dcop_outcome *earlier = run->spec.earlier;
+    const dcop_run_result *earlier = run->spec.earlier;
     for (size_t i = 0; ok && earlier && i < earlier->metrics.count; i++) {
         ok = add_earlier_metric(run, earlier->metrics.items[i]);
     }
@@ -101,35 +101,35 @@ static bool copy_figures(dcop_run *run) {
 }
 
 static void warn_of_stall(dcop_run *run) {
-    dcop_outcome *outcome = &run->outcome;
+    dcop_run_result *result = &run->result;
     if (run->spec.earlier) {
-        dcop_stall_merge(&outcome->stall, &run->spec.earlier->stall);
+        dcop_stall_merge(&result->stall, &run->spec.earlier->stall);
     }
-    dcop_time span = DCOP_MAX(outcome->runtime, run->spec.start_time);
-    dcop_outcome_warn(outcome, dcop_stall_warning(&outcome->stall, span, run->network->remedies,
-                                                  &outcome->arena));
+    dcop_time span = DCOP_MAX(result->runtime, run->spec.start_time);
+    dcop_run_result_warn(
+        result, dcop_stall_warning(&result->stall, span, run->network->remedies, &result->arena));
 }
 
 /* A local search has an answer even if no agent has heard of another. */
 static void warn_of_deafness(dcop_run *run) {
-    dcop_outcome *outcome = &run->outcome;
-    if (outcome->lost_messages == 0 && outcome->stall.total == 0) {
+    dcop_run_result *result = &run->result;
+    if (result->lost_messages == 0 && result->stall.total == 0) {
         return;
     }
     dcop_stragglers deaf = dcop_find_stragglers(run, DCOP_UNREACHED);
-    if (outcome->messages > 0 &&
-        outcome->lost_messages + outcome->messages_under_way == outcome->messages) {
-        dcop_outcome_warn(outcome, "nothing arrived: no message got through the network");
+    if (result->messages > 0 &&
+        result->lost_messages + result->messages_under_way == result->messages) {
+        dcop_run_result_warn(result, "nothing arrived: no message got through the network");
     } else if (deaf.count > 0) {
-        dcop_outcome_warn(
-            outcome, dcop_arena_format(&outcome->arena,
-                                       "nothing arrived at %s, though messages were sent there",
-                                       deaf.names));
+        dcop_run_result_warn(
+            result, dcop_arena_format(&result->arena,
+                                      "nothing arrived at %s, though messages were sent there",
+                                      deaf.names));
     }
 }
 
 bool dcop_run_report_network(dcop_run *run) {
-    dcop_outcome *outcome = &run->outcome;
+    dcop_run_result *result = &run->result;
     if (run->transport && !dcop_reliable_conclude(run->transport)) {
         return false;
     }
@@ -142,7 +142,7 @@ bool dcop_run_report_network(dcop_run *run) {
 
     const char *doubt = run->network->warning;
     doubt = doubt || !run->spec.earlier ? doubt : run->spec.earlier->network_warning;
-    outcome->network_warning = doubt ? dcop_arena_text(&outcome->arena, doubt) : NULL;
-    dcop_outcome_warn(outcome, doubt);
-    return !outcome->arena.failed;
+    result->network_warning = doubt ? dcop_arena_text(&result->arena, doubt) : NULL;
+    dcop_run_result_warn(result, doubt);
+    return !result->arena.failed;
 }

@@ -6,7 +6,7 @@
 
 /* As dcop_network's `hear_silence`. */
 void dcop_run_hear_silence(void *context, dcop_time length, dcop_wait cause);
-/* After the run: fills in the outcome's part. False when memory runs out. */
+/* After the run: fills in the result's part. False when memory runs out. */
 bool dcop_run_report_network(dcop_run *run);
 
 #endif

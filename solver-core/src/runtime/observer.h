@@ -2,7 +2,7 @@
 #ifndef DCOP_RUNTIME_OBSERVER_H
 #define DCOP_RUNTIME_OBSERVER_H
 
-#include "runtime/outcome.h"
+#include "runtime/run_result.h"
 
 enum { DCOP_QUALITY_POINTS = 256 };
 

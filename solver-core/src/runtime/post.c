@@ -82,7 +82,7 @@ void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost) {
             *last_sent(run, letter) = 0;
         }
         if (letter->was_lost) {
-            run->outcome.lost_messages++;
+            run->result.lost_messages++;
             dcop_envelope_discard(run, number);
         } else {
             dcop_post_to_inbox(run, number);
@@ -97,15 +97,15 @@ void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost) {
 }
 
 static void book(dcop_run *run, const envelope *letter, int64_t bytes) {
-    dcop_outcome *outcome = &run->outcome;
-    dcop_phase_total *phase = &outcome->phases.items[run->processes[letter->from].phase];
-    if (__builtin_add_overflow(outcome->bytes, bytes, &outcome->bytes)) {
+    dcop_run_result *result = &run->result;
+    dcop_phase_total *phase = &result->phases.items[run->processes[letter->from].phase];
+    if (__builtin_add_overflow(result->bytes, bytes, &result->bytes)) {
         dcop_error_set(&run->error, DCOP_BAD_INPUT, "the run sends more than 2^63 bytes");
         dcop_run_escape(run);
     }
-    outcome->messages++;
-    outcome->messages_under_way++;
-    outcome->largest_message = DCOP_MAX(outcome->largest_message, bytes);
+    result->messages++;
+    result->messages_under_way++;
+    result->largest_message = DCOP_MAX(result->largest_message, bytes);
     phase->messages++;
     phase->bytes += bytes;
 }
@@ -113,7 +113,7 @@ static void book(dcop_run *run, const envelope *letter, int64_t bytes) {
 /* Sends the message, or on a network that can broadcast adds it to the transmission. */
 static bool transmit(dcop_run *run, int from, uint32_t number, int64_t bytes) {
     envelope *letter = envelope_at(run, number);
-    int to = run->spec.hosts[letter->to];
+    int to = run->spec.owners[letter->to];
     book(run, letter, bytes);
     letter->nccc += run->spec.clock.message_checks;
     if (run->restores_order) {
@@ -138,7 +138,7 @@ static bool flush_transmission(dcop_run *run, int from, int64_t bytes) {
 }
 
 void dcop_post_outbox(dcop_run *run, int node) {
-    host *sender = &run->hosts[node];
+    processor *sender = &run->processors[node];
     while (sender->outbox.first) {
         uint32_t number = dequeue(run, &sender->outbox);
         envelope *letter = envelope_at(run, number);
@@ -146,14 +146,14 @@ void dcop_post_outbox(dcop_run *run, int node) {
         letter->nccc = sender->nccc;
         letter->nclo = sender->nclo;
         if (letter->transfer >= 0) {
-            run->outcome.timeline.transfers.items[letter->transfer].sent = run->now;
+            run->result.timeline.transfers.items[letter->transfer].sent = run->now;
         }
 
         bool ok = true;
         if (letter->type == ENVELOPE_TIMER) {
             dcop_post_wake(run, run->now + amount, number);
-        } else if (run->spec.hosts[letter->to] == node) {
-            run->outcome.local_messages++;
+        } else if (run->spec.owners[letter->to] == node) {
+            run->result.local_messages++;
             dcop_post_to_inbox(run, number);
         } else {
             ok = transmit(run, node, number, amount);

@@ -55,12 +55,12 @@ void dcop_post_wake(dcop_run *run, dcop_time at, uint64_t token);
 static inline void dcop_post_to_inbox(dcop_run *run, uint32_t number) {
     const envelope *letter = envelope_at(run, number);
     if (letter->transfer >= 0) {
-        run->outcome.timeline.transfers.items[letter->transfer].arrived = run->now;
+        run->result.timeline.transfers.items[letter->transfer].arrived = run->now;
     }
     if (run->spec.algorithm->drained && letter->type == ENVELOPE_MESSAGE) {
         run->processes[letter->to].waiting++;
     }
-    enqueue(run, &run->hosts[run->spec.hosts[letter->to]].inbox, number);
+    enqueue(run, &run->processors[run->spec.owners[letter->to]].inbox, number);
 }
 
 /* Sends all that is in the node's outbox. */

@@ -22,7 +22,7 @@ static void prefetch_receivers(const dcop_run *run, const uint32_t *letters, int
     }
     for (int i = 0; i < count; i++) {
         size_t to = receivers[i];
-        touch(&run->spec.hosts[to], 1);
+        touch(&run->spec.owners[to], 1);
         touch(&run->processes[to], offsetof(process, random));
         if (run->state_stride) {
             touch(run->states + run->state_stride * to, DCOP_MIN(run->state_stride, LINE));
@@ -33,7 +33,7 @@ static void prefetch_receivers(const dcop_run *run, const uint32_t *letters, int
         uintptr_t block = (uintptr_t)run->processes[to].first_block; /* it may have been released */
         __builtin_prefetch((const void *)block);
         __builtin_prefetch((const void *)(block + LINE));
-        touch(&run->hosts[run->spec.hosts[to]], sizeof(host));
+        touch(&run->processors[run->spec.owners[to]], sizeof(processor));
     }
 }
 
@@ -43,7 +43,7 @@ static void prefetch_outboxes(const dcop_run *run, uint32_t *letters, int count)
         int longer = 0;
         for (int i = 0; i < count; i++) {
             const envelope *letter = envelope_at(run, letters[i]);
-            __builtin_prefetch(&run->spec.hosts[letter->to]);
+            __builtin_prefetch(&run->spec.owners[letter->to]);
             letters[longer] = letter->next;
             longer += letter->next != 0;
         }
@@ -58,11 +58,11 @@ static void prefetch(void *context, const uint64_t *tokens, int count) {
     int arrivals = 0;
     int outboxes = 0;
     for (int i = 0; i < count; i++) {
-        if (tokens[i] < HOST_TOKEN(0)) {
+        if (tokens[i] < PROCESSOR_TOKEN(0)) {
             arriving[arrivals++] = (uint32_t)tokens[i];
         } else if (tokens[i] < START_TOKEN) {
-            int node = (int)(tokens[i] - HOST_TOKEN(0));
-            const host *sender = &run->hosts[node];
+            int node = (int)(tokens[i] - PROCESSOR_TOKEN(0));
+            const processor *sender = &run->processors[node];
             leaving[outboxes] = sender->outbox.first;
             outboxes += leaving[outboxes] != 0;
             if (sender->stepping >= 0) {

@@ -106,7 +106,7 @@ dcop_run_spec dcop_replay_spec(const dcop_trace *trace) {
     for (size_t i = 0; i < timeline->transfers.count; i++) {
         const dcop_transfer *transfer = &timeline->transfers.items[i];
         int sender = timeline->steps.items[transfer->producer].process;
-        messages += trace->hosts[sender] != trace->hosts[transfer->to];
+        messages += trace->owners[sender] != trace->owners[transfer->to];
     }
     return (dcop_run_spec){.algorithm = &replay_agent,
                            .expected_messages = messages,
@@ -115,7 +115,7 @@ dcop_run_spec dcop_replay_spec(const dcop_trace *trace) {
                            .layout = &trace->layout,
                            .moves = trace->moves,
                            .process_count = trace->process_count,
-                           .hosts = trace->hosts,
+                           .owners = trace->owners,
                            .process_names = trace->process_names,
                            .shared = (void *)trace};
 }

@@ -1,4 +1,4 @@
-/* Sets a run up, and turns its end into an outcome. */
+/* Sets a run up, and turns its end into a result. */
 #include "runtime/run.h"
 
 #include "base/machine.h"
@@ -14,16 +14,16 @@
 
 static bool take_processes_from_problem(dcop_run *run) {
     const dcop_problem *problem = run->spec.problem;
-    int *hosts = dcop_memory_take(&run->memory, (size_t)problem->variable_count, sizeof *hosts);
-    for (int id = 0; hosts && id < problem->variable_count; id++) {
-        hosts[id] = problem->variables[id].agent;
+    int *owners = dcop_memory_take(&run->memory, (size_t)problem->variable_count, sizeof *owners);
+    for (int id = 0; owners && id < problem->variable_count; id++) {
+        owners[id] = problem->variables[id].agent;
     }
     run->spec.process_count = problem->variable_count;
-    run->spec.hosts = hosts;
+    run->spec.owners = owners;
     if (run->spec.algorithm->traits & DCOP_ANYTIME) {
-        run->observer = dcop_observer_open(problem, &run->outcome.arena);
+        run->observer = dcop_observer_open(problem, &run->result.arena);
     }
-    return hosts && !run->outcome.arena.failed;
+    return owners && !run->result.arena.failed;
 }
 
 /* Neighbours are listed in ascending order, so a variable's place in another's list is the number
@@ -57,13 +57,14 @@ static bool create_processes(dcop_run *run) {
     run->state_stride = (spec->algorithm->state_size + 15) & ~(size_t)15;
     run->states = dcop_memory_take(&run->memory, count, run->state_stride);
     run->processes = dcop_memory_take(&run->memory, count, sizeof(process));
-    run->hosts = dcop_memory_take(&run->memory, (size_t)spec->layout->node_count, sizeof(host));
-    if (!run->states || !run->processes || !run->hosts) {
+    run->processors =
+        dcop_memory_take(&run->memory, (size_t)spec->layout->node_count, sizeof(processor));
+    if (!run->states || !run->processes || !run->processors) {
         return false;
     }
 
     for (int node = 0; node < spec->layout->node_count; node++) {
-        run->hosts[node].stepping = -1;
+        run->processors[node].stepping = -1;
     }
     uint64_t seed = dcop_hash_text(spec->seed, "agents");
     for (int id = 0; id < spec->process_count; id++) {
@@ -131,7 +132,7 @@ static bool set_up(dcop_run *run, dcop_error *error) {
     if (!create_processes(run)) {
         return dcop_run_refuse_memory(run, error);
     }
-    if (!dcop_failures_plan(run, error)) {
+    if (!dcop_failures_choose(run, error)) {
         return false;
     }
 
@@ -170,7 +171,7 @@ dcop_run *dcop_run_open(const dcop_run_spec *spec, dcop_network *network, dcop_e
     }
     run->network = network;
     if (!set_up(run, error)) {
-        dcop_outcome_free(&run->outcome);
+        dcop_run_result_free(&run->result);
         free_run(run);
         return NULL;
     }
@@ -179,7 +180,7 @@ dcop_run *dcop_run_open(const dcop_run_spec *spec, dcop_network *network, dcop_e
 
 static bool check_termination(const dcop_run *run, dcop_error *error) {
     const dcop_algorithm *algorithm = run->spec.algorithm;
-    if (run->outcome.ending != DCOP_RAN_TO_END || !(algorithm->traits & DCOP_TERMINATES)) {
+    if (run->result.ending != DCOP_RAN_TO_END || !(algorithm->traits & DCOP_TERMINATES)) {
         return true;
     }
     dcop_stragglers waiting = dcop_find_stragglers(run, DCOP_UNFINISHED);
@@ -202,9 +203,9 @@ static void explain_fault(const dcop_run *run, dcop_error *error) {
 static int *final_assignment(dcop_run *run) {
     const int *observed = NULL;
     if (run->observer) {
-        observed = dcop_observer_answer(run->observer, run->outcome.ending == DCOP_AT_DEADLINE);
+        observed = dcop_observer_answer(run->observer, run->result.ending == DCOP_AT_DEADLINE);
     }
-    int *assignment = DCOP_NEW(&run->outcome.arena, int, run->spec.process_count);
+    int *assignment = DCOP_NEW(&run->result.arena, int, run->spec.process_count);
     for (int id = 0; assignment && id < run->spec.process_count; id++) {
         const process *variable = &run->processes[id];
         int own = variable->reported >= 0 ? variable->reported : variable->held;
@@ -217,57 +218,57 @@ static int *final_assignment(dcop_run *run) {
 }
 
 /* Every process begins in the phase "main", which most algorithms leave in their first step. */
-static void drop_unused_phases(dcop_outcome *outcome) {
+static void drop_unused_phases(dcop_run_result *result) {
     size_t kept = 0;
-    for (size_t i = 0; i < outcome->phases.count; i++) {
-        dcop_phase_total phase = outcome->phases.items[i];
+    for (size_t i = 0; i < result->phases.count; i++) {
+        dcop_phase_total phase = result->phases.items[i];
         if (i > 0 || phase.end > 0 || phase.messages > 0) {
-            outcome->phases.items[kept++] = phase;
+            result->phases.items[kept++] = phase;
         }
     }
-    outcome->phases.count = kept;
+    result->phases.count = kept;
 }
 
 static bool gather(dcop_run *run) {
-    dcop_outcome *outcome = &run->outcome;
+    dcop_run_result *result = &run->result;
     bool ok = dcop_run_report_network(run);
-    if (ok && outcome->ending == DCOP_AT_BUDGET) {
-        dcop_metric left = {"messages_under_way", (double)outcome->messages_under_way};
-        ok = DCOP_PUSH(&outcome->metrics, left);
+    if (ok && result->ending == DCOP_AT_BUDGET) {
+        dcop_metric left = {"messages_under_way", (double)result->messages_under_way};
+        ok = DCOP_PUSH(&result->metrics, left);
     }
     if (run->understates) {
-        dcop_outcome_warn(outcome, "the algorithm gave some messages a size far below what they "
-                                   "hold, so the bytes and the runtime are too low");
+        dcop_run_result_warn(result, "the algorithm gave some messages a size far below what they "
+                                     "hold, so the bytes and the runtime are too low");
     }
 
     if (run->observer) {
         dcop_observer_settle(run->observer);
         for (int i = 0; ok && i < run->observer->point_count; i++) {
-            ok = DCOP_PUSH(&outcome->quality, run->observer->points[i]);
+            ok = DCOP_PUSH(&result->quality, run->observer->points[i]);
         }
     }
-    outcome->assignment = run->spec.problem ? final_assignment(run) : NULL;
-    if (run->spec.problem && !outcome->assignment) {
+    result->assignment = run->spec.problem ? final_assignment(run) : NULL;
+    if (run->spec.problem && !result->assignment) {
         dcop_stragglers missing = dcop_find_stragglers(run, DCOP_WITHOUT_VALUE);
-        outcome->without_value = dcop_arena_text(&outcome->arena, missing.names);
+        result->without_value = dcop_arena_text(&result->arena, missing.names);
     }
-    if (outcome->ending == DCOP_RAN_TO_END) {
-        outcome->local_optimum = run->setup.ends_at;
+    if (result->ending == DCOP_RAN_TO_END) {
+        result->local_optimum = run->setup.ends_at;
     }
-    outcome->timing_only = run->setup.timing_only;
-    outcome->peak_memory = run->memory.peak;
-    drop_unused_phases(outcome);
-    return ok && dcop_failures_report(run) && !outcome->arena.failed;
+    result->timing_only = run->setup.timing_only;
+    result->peak_memory = run->memory.peak;
+    drop_unused_phases(result);
+    return ok && dcop_failures_report(run) && !result->arena.failed;
 }
 
-bool dcop_run_close(dcop_run *run, const dcop_error *network_error, dcop_outcome *outcome,
+bool dcop_run_close(dcop_run *run, const dcop_error *network_error, dcop_run_result *result,
                     dcop_error *error) {
     if (network_error && !run->error.fault) {
         run->error = *network_error;
     }
-    bool was_left = run->wakes_pending > 0 || run->outcome.messages_under_way > 0 || !run->steps;
+    bool was_left = run->wakes_pending > 0 || run->result.messages_under_way > 0 || !run->steps;
     if (!has_ended(run) && was_left && dcop_is_past(run->spec.deadline)) {
-        run->outcome.ending = DCOP_AT_DEADLINE;
+        run->result.ending = DCOP_AT_DEADLINE;
     }
     bool ok = !run->error.fault;
     if (!ok) {
@@ -275,19 +276,19 @@ bool dcop_run_close(dcop_run *run, const dcop_error *network_error, dcop_outcome
     }
     ok = ok && !dcop_failures_block(run, error) && check_termination(run, error) &&
          (gather(run) || dcop_fail_memory(error));
-    *outcome = run->outcome;
+    *result = run->result;
     free_run(run);
     return ok;
 }
 
-bool dcop_run_on(const dcop_run_spec *spec, dcop_network *network, dcop_outcome *outcome,
+bool dcop_run_on(const dcop_run_spec *spec, dcop_network *network, dcop_run_result *result,
                  dcop_error *error) {
-    *outcome = (dcop_outcome){0};
+    *result = (dcop_run_result){0};
     dcop_run *run = dcop_run_open(spec, network, error);
     if (!run) {
         return false;
     }
     dcop_error network_error;
     bool ran = network->run(network, &network_error);
-    return dcop_run_close(run, ran ? NULL : &network_error, outcome, error);
+    return dcop_run_close(run, ran ? NULL : &network_error, result, error);
 }

@@ -13,22 +13,22 @@
 enum { STEPS_BETWEEN_CLOCK_READS = 256, LONG_STEP_OPERATIONS = 100000 };
 
 static _Noreturn void end_run(dcop_run *run, dcop_ending ending) {
-    run->outcome.ending = ending;
+    run->result.ending = ending;
     dcop_run_escape(run);
 }
 
 static _Noreturn void end_at_time_budget(dcop_run *run) {
-    run->outcome.runtime = run->spec.clock.time_budget;
+    run->result.runtime = run->spec.clock.time_budget;
     end_run(run, DCOP_AT_BUDGET);
 }
 
 static void wake_host(dcop_run *run, int node, dcop_time at) {
-    run->hosts[node].busy = true;
+    run->processors[node].busy = true;
     if (at > DCOP_TIME_LIMIT) {
         dcop_error_set(&run->error, DCOP_OUT_OF_TIME, "the simulated time passed 73 years");
         dcop_run_escape(run);
     }
-    dcop_post_wake(run, at, HOST_TOKEN(node));
+    dcop_post_wake(run, at, PROCESSOR_TOKEN(node));
 }
 
 static void deliver(dcop_run *run, const envelope *letter, void *state) {
@@ -77,21 +77,21 @@ static void call_algorithm(dcop_run *run, const envelope *letter) {
 }
 
 /* Adds the step that has just been taken to the timeline, with the messages in its outbox. */
-static void record_step(dcop_run *run, const host *processor, const envelope *cause,
+static void record_step(dcop_run *run, const processor *own, const envelope *cause,
                         dcop_time compute) {
-    dcop_timeline *timeline = &run->outcome.timeline;
+    dcop_timeline *timeline = &run->result.timeline;
     int number = (int)timeline->steps.count;
     if (cause->transfer >= 0) {
         timeline->transfers.items[cause->transfer].consumer = number;
     }
     dcop_step step = {.process = cause->to,
-                      .phase = run->outcome.phases.items[run->processes[cause->to].phase].name,
+                      .phase = run->result.phases.items[run->processes[cause->to].phase].name,
                       .compute = compute,
                       .first_send = (int)timeline->transfers.count,
                       .start = run->now};
 
     bool ok = true;
-    for (uint32_t i = processor->outbox.first; ok && i; i = envelope_at(run, i)->next) {
+    for (uint32_t i = own->outbox.first; ok && i; i = envelope_at(run, i)->next) {
         envelope *letter = envelope_at(run, i);
         bool timer = letter->type == ENVELOPE_TIMER;
         letter->transfer = step.first_send + step.send_count++;
@@ -118,13 +118,13 @@ static void record_step(dcop_run *run, const host *processor, const envelope *ca
 }
 
 /* A processor's counts rise to those of the message that it takes, as in Lamport's clocks. */
-static void catch_up(dcop_run *run, host *processor, const envelope *letter) {
-    processor->nccc = DCOP_MAX(processor->nccc, letter->nccc);
-    processor->nclo = DCOP_MAX(processor->nclo, letter->nclo);
+static void catch_up(dcop_run *run, processor *own, const envelope *letter) {
+    own->nccc = DCOP_MAX(own->nccc, letter->nccc);
+    own->nclo = DCOP_MAX(own->nclo, letter->nclo);
     if (run->network->delays_are_operations) {
-        processor->nclo = llround((double)run->now / run->spec.clock.operation_ns);
+        own->nclo = llround((double)run->now / run->spec.clock.operation_ns);
     }
-    if (run->spec.clock.has_nclo_budget && processor->nclo > run->spec.clock.nclo_budget) {
+    if (run->spec.clock.has_nclo_budget && own->nclo > run->spec.clock.nclo_budget) {
         end_run(run, DCOP_AT_BUDGET);
     }
     if (++run->steps % STEPS_BETWEEN_CLOCK_READS == 0 ||
@@ -138,15 +138,15 @@ static void catch_up(dcop_run *run, host *processor, const envelope *letter) {
 
 /* Runs the next callback, and gives the time that it lasts. */
 static dcop_time begin_step(dcop_run *run, int node) {
-    host *processor = &run->hosts[node];
-    uint32_t number = dequeue(run, &processor->inbox);
+    processor *own = &run->processors[node];
+    uint32_t number = dequeue(run, &own->inbox);
     const envelope *letter = envelope_at(run, number);
-    catch_up(run, processor, letter);
-    processor->stepping = letter->to;
+    catch_up(run, own, letter);
+    own->stepping = letter->to;
     run->spent.operations = run->spent.time = 0;
 
     process before;
-    if (processor->will_stop) {
+    if (own->will_stop) {
         before = run->processes[letter->to];
     }
 
@@ -158,60 +158,60 @@ static dcop_time begin_step(dcop_run *run, int node) {
         time = llround(fmin((double)run->spent.operations * run->spec.clock.operation_ns, 0x1p62));
     }
     time += run->spent.time;
-    if (dcop_has_stopped(run, processor, run->now + time)) {
-        dcop_failure_undo_step(run, processor, &before, letter->type == ENVELOPE_START);
+    if (dcop_has_stopped(run, own, run->now + time)) {
+        dcop_failure_undo_step(run, own, &before, letter->type == ENVELOPE_START);
         time = DCOP_MAX(run->spec.clock.failure_time - run->now, 0);
     }
 
     if (run->spec.keep_timeline) {
-        record_step(run, processor, letter, time);
+        record_step(run, own, letter, time);
     }
     if (time > 0) {
-        run->outcome.phases.items[run->processes[letter->to].phase].compute[node] += time;
+        run->result.phases.items[run->processes[letter->to].phase].compute[node] += time;
     }
     dcop_envelope_free(run, number);
     return time;
 }
 
 static void end_step(dcop_run *run, int node) {
-    host *processor = &run->hosts[node];
-    process *stepped = &run->processes[processor->stepping];
-    dcop_outcome *outcome = &run->outcome;
+    processor *own = &run->processors[node];
+    process *stepped = &run->processes[own->stepping];
+    dcop_run_result *result = &run->result;
     if (stepped->changed && run->observer) {
-        dcop_observer_see(run->observer, processor->stepping, stepped->held,
+        dcop_observer_see(run->observer, own->stepping, stepped->held,
                           stepped->reported >= 0 ? stepped->reported : stepped->held, run->now,
-                          processor->nclo);
+                          own->nclo);
         stepped->changed = false;
         run->last_moving_step = run->steps;
     }
-    processor->stepping = -1;
-    outcome->runtime = outcome->last_step_end = run->now;
-    outcome->phases.items[stepped->phase].end = run->now;
-    outcome->nccc = DCOP_MAX(outcome->nccc, processor->nccc);
-    outcome->nclo = DCOP_MAX(outcome->nclo, processor->nclo);
-    if (processor->outbox.first) {
+    own->stepping = -1;
+    result->runtime = result->last_step_end = run->now;
+    result->phases.items[stepped->phase].end = run->now;
+    result->nccc = DCOP_MAX(result->nccc, own->nccc);
+    result->nclo = DCOP_MAX(result->nclo, own->nclo);
+    if (own->outbox.first) {
         dcop_post_outbox(run, node);
     }
 }
 
 /* Ends the step that the node was taking, and takes more until one lasts some time. */
 static void work(dcop_run *run, int node) {
-    host *processor = &run->hosts[node];
-    processor->busy = false;
-    if (processor->stepping >= 0) {
-        run->computing_hosts--;
+    processor *own = &run->processors[node];
+    own->busy = false;
+    if (own->stepping >= 0) {
+        run->computing_processors--;
         end_step(run, node);
     }
     for (;;) {
-        if (dcop_has_stopped(run, processor, run->now)) {
-            dcop_failure_discard_mail(run, processor);
+        if (dcop_has_stopped(run, own, run->now)) {
+            dcop_failure_discard_mail(run, own);
         }
-        if (!processor->inbox.first) {
+        if (!own->inbox.first) {
             return;
         }
         dcop_time lasts = begin_step(run, node);
         if (lasts > 0) {
-            run->computing_hosts++;
+            run->computing_processors++;
             wake_host(run, node, run->now + lasts);
             return;
         }
@@ -231,7 +231,7 @@ static void start(dcop_run *run) {
         dcop_post_to_inbox(run, dcop_envelope_new(run, ENVELOPE_START, id, id));
     }
     for (int node = 0; node < run->spec.layout->node_count; node++) {
-        if (start_times && run->hosts[node].inbox.first) {
+        if (start_times && run->processors[node].inbox.first) {
             wake_host(run, node, DCOP_MAX(start_times[node], run->now));
         } else {
             work(run, node);
@@ -240,16 +240,16 @@ static void start(dcop_run *run) {
 }
 
 static void receive(dcop_run *run, uint32_t number, dcop_event event) {
-    int node = run->spec.hosts[envelope_at(run, number)->to];
+    int node = run->spec.owners[envelope_at(run, number)->to];
     bool lost = event == DCOP_LOST;
-    run->hosts[node].has_heard |= event == DCOP_ARRIVED;
-    run->hosts[node].has_missed |= lost;
+    run->processors[node].has_heard |= event == DCOP_ARRIVED;
+    run->processors[node].has_missed |= lost;
     if (lost || run->restores_order) {
         dcop_post_arrival(run, number, lost);
     } else {
         dcop_post_to_inbox(run, number);
     }
-    if (run->hosts[node].busy) {
+    if (run->processors[node].busy) {
         return;
     }
     if (run->spec.algorithm->drained) {
@@ -280,10 +280,10 @@ static void handle(dcop_run *run, dcop_event event, uint64_t token) {
     if (event == DCOP_WOKEN) {
         run->wakes_pending--;
     } else {
-        run->outcome.messages_under_way--;
+        run->result.messages_under_way--;
     }
-    if (token >= HOST_TOKEN(0)) {
-        work(run, (int)(token - HOST_TOKEN(0)));
+    if (token >= PROCESSOR_TOKEN(0)) {
+        work(run, (int)(token - PROCESSOR_TOKEN(0)));
     } else {
         receive(run, (uint32_t)token, event);
     }
@@ -293,15 +293,15 @@ static void handle(dcop_run *run, dcop_event event, uint64_t token) {
 static void show_progress(const dcop_run *run, dcop_time now) {
     enum { LEAST_MESSAGES_TO_FORECAST = 200 };
     const dcop_clock *clock = &run->spec.clock;
-    const dcop_outcome *outcome = &run->outcome;
-    int64_t delivered = outcome->messages - outcome->messages_under_way - outcome->lost_messages;
+    const dcop_run_result *result = &run->result;
+    int64_t delivered = result->messages - result->messages_under_way - result->lost_messages;
     double share = 0;
     if (run->spec.expected_messages >= LEAST_MESSAGES_TO_FORECAST) {
         share = (double)delivered / (double)run->spec.expected_messages;
     } else if (clock->time_budget > 0) {
         share = (double)now / (double)clock->time_budget;
     } else if (clock->nclo_budget > 0) {
-        share = (double)outcome->nclo / (double)clock->nclo_budget;
+        share = (double)result->nclo / (double)clock->nclo_budget;
     }
     atomic_store_explicit(&run->spec.gauge->now, now, memory_order_relaxed);
     atomic_store_explicit(&run->spec.gauge->delivered, delivered, memory_order_relaxed);
@@ -337,5 +337,5 @@ bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time 
     }
 
     /* A run that has nothing left to wait for must not wait for its budget. */
-    return run->wakes_pending > 0 || run->outcome.messages_under_way > 0;
+    return run->wakes_pending > 0 || run->result.messages_under_way > 0;
 }

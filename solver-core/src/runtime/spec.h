@@ -3,7 +3,7 @@
 #define DCOP_RUNTIME_SPEC_H
 
 #include "runtime/clock.h"
-#include "runtime/outcome.h"
+#include "runtime/run_result.h"
 
 #include <stdio.h>
 
@@ -17,7 +17,7 @@ typedef struct {
     const dcop_tree_node *nodes;
     dcop_time start_time; /* the time that has passed before the agents start */
     /* NULL, or the run that took that time. What it met on the network counts as this one's. */
-    const dcop_outcome *earlier;
+    const dcop_run_result *earlier;
     uint64_t seed;
     double memory_limit; /* bytes; 0 for none */
     double deadline;     /* in dcop_wall_seconds; 0 for none */
@@ -30,7 +30,7 @@ typedef struct {
     const dcop_layout *layout;
     const struct dcop_moves *moves;
     int process_count;
-    const int *hosts; /* each process's node */
+    const int *owners; /* each process's node */
     const char *const *process_names;
     void *shared;
 } dcop_run_spec;

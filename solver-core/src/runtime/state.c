@@ -38,7 +38,7 @@ void dcop_run_out_of_memory(dcop_run *run) {
 
 void dcop_run_check_deadline(dcop_run *run) {
     if (dcop_is_past(run->spec.deadline)) {
-        run->outcome.ending = DCOP_AT_DEADLINE;
+        run->result.ending = DCOP_AT_DEADLINE;
         dcop_run_interrupt(run);
     }
 }
@@ -56,19 +56,18 @@ const char *dcop_process_name(const dcop_run *run, int id) {
 }
 
 int dcop_run_phase(dcop_run *run, const char *name) {
-    dcop_outcome *outcome = &run->outcome;
-    for (size_t i = 0; i < outcome->phases.count; i++) {
-        if (strcmp(outcome->phases.items[i].name, name) == 0) {
+    dcop_run_result *result = &run->result;
+    for (size_t i = 0; i < result->phases.count; i++) {
+        if (strcmp(result->phases.items[i].name, name) == 0) {
             return (int)i;
         }
     }
 
     dcop_phase_total phase = {
-        .name = name,
-        .compute = DCOP_NEW(&outcome->arena, dcop_time, run->spec.layout->node_count)};
-    if (!phase.compute || !DCOP_PUSH(&outcome->phases, phase)) {
+        .name = name, .compute = DCOP_NEW(&result->arena, dcop_time, run->spec.layout->node_count)};
+    if (!phase.compute || !DCOP_PUSH(&result->phases, phase)) {
         dcop_run_out_of_memory(run);
         return -1;
     }
-    return (int)outcome->phases.count - 1;
+    return (int)result->phases.count - 1;
 }

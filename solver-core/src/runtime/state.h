@@ -59,7 +59,7 @@ typedef struct {
     bool busy;    /* a wake-up is on its way */
     bool will_stop;
     bool has_heard, has_missed; /* a message from another node has arrived, or has been lost */
-} host;
+} processor;
 
 typedef struct dcop_run dcop_run;
 
@@ -81,7 +81,7 @@ struct dcop_run {
     dcop_network *transport; /* NULL, or `network` if that is a reliable one of the run's own */
 
     process *processes;
-    host *hosts;
+    processor *processors;
     char *states;
     size_t state_stride;
     DCOP_VECTOR(envelope *) chunks;
@@ -94,9 +94,9 @@ struct dcop_run {
 
     dcop_time now;
     const envelope *reading; /* the message whose callback is running, or NULL */
-    int64_t wakes_pending;   /* of processors and timers; the outcome counts pending messages */
+    int64_t wakes_pending;   /* of processors and timers; the result counts pending messages */
     int64_t steps, last_moving_step; /* the second is the last that changed a value */
-    int computing_hosts;
+    int computing_processors;
     struct {
         int64_t after_step;
         dcop_time length;
@@ -111,7 +111,7 @@ struct dcop_run {
     struct dcop_anytime *anytime; /* the mechanism, or NULL; its messages go to this callback: */
     void (*hear_anytime)(dcop_agent *self, const dcop_message *message);
     struct dcop_own_reports *own_reports; /* of an algorithm that needs no mechanism, or NULL */
-    dcop_outcome outcome;
+    dcop_run_result result;
     dcop_error error; /* once it has a fault, the run is over */
     jmp_buf escape;   /* out of the listener, callbacks and all */
 
@@ -123,7 +123,7 @@ struct dcop_run {
 };
 
 /* A token is an envelope's number, or one of these. */
-#define HOST_TOKEN(node) ((uint64_t)1 << 32 | (uint64_t)(node))
+#define PROCESSOR_TOKEN(node) ((uint64_t)1 << 32 | (uint64_t)(node))
 #define START_TOKEN ((uint64_t)1 << 33)
 #define BUDGET_TOKEN (START_TOKEN + 1)
 
@@ -151,19 +151,19 @@ static inline dcop_run *run_of(const dcop_agent *self) {
     return process_of(self)->run;
 }
 
-static inline host *host_of(const dcop_agent *self) {
-    return &run_of(self)->hosts[run_of(self)->spec.hosts[self->id]];
+static inline processor *processor_of(const dcop_agent *self) {
+    return &run_of(self)->processors[run_of(self)->spec.owners[self->id]];
 }
 
-static inline bool dcop_has_stopped(const dcop_run *run, const host *processor, dcop_time at) {
-    return processor->will_stop && at >= run->spec.clock.failure_time;
+static inline bool dcop_has_stopped(const dcop_run *run, const processor *own, dcop_time at) {
+    return own->will_stop && at >= run->spec.clock.failure_time;
 }
 
 static inline bool has_ended(const dcop_run *run) {
-    return run->error.fault || run->outcome.ending != DCOP_RAN_TO_END;
+    return run->error.fault || run->result.ending != DCOP_RAN_TO_END;
 }
 
-/* Leaves the listener, and so ends the run. Set `error` or the outcome's ending first. */
+/* Leaves the listener, and so ends the run. Set `error` or the result's ending first. */
 _Noreturn void dcop_run_escape(dcop_run *run);
 
 /* These end the run in the same way. Only while `must_return` is set do they return instead, and

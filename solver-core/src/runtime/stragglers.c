@@ -7,10 +7,11 @@ static bool straggles(const process *variable, dcop_straggling how) {
         return variable->held < 0 && variable->reported < 0;
     }
     if (how == DCOP_UNREACHED) {
-        return host_of(&variable->agent)->has_missed && !host_of(&variable->agent)->has_heard;
+        return processor_of(&variable->agent)->has_missed &&
+               !processor_of(&variable->agent)->has_heard;
     }
     bool has_stopped =
-        dcop_has_stopped(variable->run, host_of(&variable->agent), variable->run->now);
+        dcop_has_stopped(variable->run, processor_of(&variable->agent), variable->run->now);
     return !variable->finished && has_stopped == (how == DCOP_STOPPED_EARLY);
 }
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-bool dcop_trace_of(const dcop_run_spec *spec, const dcop_outcome *outcome, dcop_trace *trace,
+bool dcop_trace_of(const dcop_run_spec *spec, const dcop_run_result *result, dcop_trace *trace,
                    dcop_error *error) {
     const dcop_problem *problem = spec->problem;
     *trace = (dcop_trace){.algorithm = spec->algorithm->name,
@@ -12,18 +12,18 @@ bool dcop_trace_of(const dcop_run_spec *spec, const dcop_outcome *outcome, dcop_
                           .layout = problem->layout,
                           .moves = problem->moves,
                           .process_count = problem->variable_count,
-                          .timeline = outcome->timeline};
+                          .timeline = result->timeline};
     const char **names = DCOP_NEW(&trace->arena, const char *, problem->variable_count);
-    int *hosts = DCOP_NEW(&trace->arena, int, problem->variable_count);
+    int *owners = DCOP_NEW(&trace->arena, int, problem->variable_count);
     if (trace->arena.failed) {
         return dcop_fail_memory(error);
     }
     for (int v = 0; v < problem->variable_count; v++) {
         names[v] = problem->variables[v].name;
-        hosts[v] = problem->variables[v].agent;
+        owners[v] = problem->variables[v].agent;
     }
     trace->process_names = names;
-    trace->hosts = hosts;
+    trace->owners = owners;
     return true;
 }
 

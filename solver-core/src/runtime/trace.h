@@ -2,7 +2,7 @@
 #ifndef DCOP_RUNTIME_TRACE_H
 #define DCOP_RUNTIME_TRACE_H
 
-#include "runtime/outcome.h"
+#include "runtime/run_result.h"
 #include "runtime/spec.h"
 
 typedef struct {
@@ -14,15 +14,15 @@ typedef struct {
     const struct dcop_moves *moves; /* or NULL */
     int process_count;
     const char *const *process_names;
-    const int *hosts;       /* each process's node */
+    const int *owners;      /* each process's node */
     dcop_timeline timeline; /* a file's steps may come before those that they wait for */
     bool owns_timeline;
     dcop_arena arena;
 } dcop_trace;
 
-/* The trace of a run on a problem. It borrows from the problem and the outcome, and has steps only
+/* The trace of a run on a problem. It borrows from the problem and the result, and has steps only
  * if the run kept its timeline. Free it even if this fails. */
-bool dcop_trace_of(const dcop_run_spec *spec, const dcop_outcome *outcome, dcop_trace *trace,
+bool dcop_trace_of(const dcop_run_spec *spec, const dcop_run_result *result, dcop_trace *trace,
                    dcop_error *error);
 void dcop_trace_free(dcop_trace *trace);
 

@@ -3,7 +3,7 @@
 
 #include "base/arena.h"
 #include "base/vector.h"
-#include "tables/join_plan.h"
+#include "tables/join_shape.h"
 
 #include <pthread.h>
 
@@ -67,12 +67,12 @@ int dcop_choice_at(const dcop_choices *choices, size_t index) {
 
 /* Where each of a block's runs starts in an input, for every combination of the inner axes from
  * `first_axis` on. */
-static size_t *list_starts(const join_plan *plan, const size_t *strides, int first_axis,
+static size_t *list_starts(const join_shape *shape, const size_t *strides, int first_axis,
                            dcop_arena *arena) {
-    const int *sizes = plan->join->sizes;
-    size_t *starts = DCOP_NEW(arena, size_t, product(sizes, first_axis, plan->inner_axes));
+    const int *sizes = shape->join->sizes;
+    size_t *starts = DCOP_NEW(arena, size_t, product(sizes, first_axis, shape->inner_axes));
     size_t listed = 1;
-    for (int axis = first_axis; starts && axis < plan->inner_axes; listed *= sizes[axis++]) {
+    for (int axis = first_axis; starts && axis < shape->inner_axes; listed *= sizes[axis++]) {
         for (size_t i = listed; i < listed * sizes[axis]; i++) {
             starts[i] = starts[i - listed] + strides[axis];
         }
@@ -81,48 +81,50 @@ static size_t *list_starts(const join_plan *plan, const size_t *strides, int fir
 }
 
 /* Decides how the kernel reads an input, from which axes it has and how they lie. */
-static join_access plan_access(const join_plan *plan, const size_t *strides, dcop_arena *arena) {
-    const int *sizes = plan->join->sizes;
+static join_access choose_access(const join_shape *shape, const size_t *strides,
+                                 dcop_arena *arena) {
+    const int *sizes = shape->join->sizes;
     bool has_inner = false;
     bool has_outer = false;
-    for (int axis = 0; axis < plan->join->axis_count; axis++) {
+    for (int axis = 0; axis < shape->join->axis_count; axis++) {
         bool has_axis = strides[axis] && sizes[axis] > 1;
-        has_inner |= has_axis && axis < plan->inner_axes;
-        has_outer |= has_axis && axis >= plan->inner_axes;
+        has_inner |= has_axis && axis < shape->inner_axes;
+        has_outer |= has_axis && axis >= shape->inner_axes;
     }
 
     /* The run is the cells of the first axes that lie in the input just as in a block. */
     int axes = 0;
     size_t run = 1;
-    while (axes < plan->inner_axes && (strides[axes] == run || sizes[axes] == 1)) {
+    while (axes < shape->inner_axes && (strides[axes] == run || sizes[axes] == 1)) {
         run *= sizes[axes++];
     }
 
-    if (!has_inner || axes == plan->inner_axes) {
+    if (!has_inner || axes == shape->inner_axes) {
         return (join_access){.role = has_inner ? ROLE_DIRECT : ROLE_SCALAR};
     }
     bool copies_runs = run >= SHORTEST_RUN;
     return (join_access){.role = has_outer ? ROLE_GATHERED : ROLE_HOISTED,
                          .run = copies_runs ? run : 1,
-                         .starts = list_starts(plan, strides, copies_runs ? axes : 0, arena)};
+                         .starts = list_starts(shape, strides, copies_runs ? axes : 0, arena)};
 }
 
-static join_share new_share(const join_plan *plan, size_t number, size_t count, dcop_arena *arena) {
-    const dcop_join *join = plan->join;
-    size_t block_bytes = plan->block_cells * join->cell_bytes;
+static join_share new_share(const join_shape *shape, size_t number, size_t count,
+                            dcop_arena *arena) {
+    const dcop_join *join = shape->join;
+    size_t block_bytes = shape->block_cells * join->cell_bytes;
     join_share share = {
-        .plan = plan,
-        .first_block = plan->block_count * number / count,
-        .end_block = plan->block_count * (number + 1) / count,
+        .shape = shape,
+        .first_block = shape->block_count * number / count,
+        .end_block = shape->block_count * (number + 1) / count,
         .zeros = dcop_arena_alloc(arena, 1, block_bytes),
         .partial = dcop_arena_alloc(arena, 1, block_bytes),
         .chosen = dcop_arena_alloc(arena, 1, block_bytes),
         .offsets = DCOP_NEW(arena, size_t, join->input_count),
         .gathered_offsets = DCOP_NEW(arena, size_t, join->input_count),
         .gathered = DCOP_NEW(arena, void *, join->input_count),
-        .hoisted = dcop_arena_alloc(arena, plan->hoists ? join->value_count : 0, block_bytes)};
+        .hoisted = dcop_arena_alloc(arena, shape->hoists ? join->value_count : 0, block_bytes)};
     for (int i = 0; share.gathered && i < join->input_count; i++) {
-        if (plan->accesses[i].role == ROLE_GATHERED) {
+        if (shape->accesses[i].role == ROLE_GATHERED) {
             share.gathered[i] = dcop_arena_alloc(arena, join->value_count, block_bytes);
         }
     }
@@ -137,7 +139,7 @@ typedef struct {
 
 static void *work(void *argument) {
     const join_share *share = &((worker *)argument)->share;
-    dcop_join_kernel(share->plan->join->cell_bytes, share->plan->join->portable)(share);
+    dcop_join_kernel(share->shape->join->cell_bytes, share->shape->join->portable)(share);
     return NULL;
 }
 
@@ -157,24 +159,24 @@ static void run_workers(worker *workers, size_t count) {
 
 bool dcop_join_run(const dcop_join *join, void *result, const dcop_choices *choices) {
     dcop_arena arena = {0};
-    join_plan plan = {.join = join,
-                      .choices = choices,
-                      .result = result,
-                      .inner_axes = count_inner_axes(join),
-                      .block_cells = choices->block_cells,
-                      .accesses = DCOP_NEW(&arena, join_access, join->input_count)};
-    plan.block_count = product(join->sizes, plan.inner_axes, join->axis_count);
-    for (int i = 0; plan.accesses && i < join->input_count; i++) {
-        plan.accesses[i] = plan_access(&plan, join->inputs[i].strides, &arena);
-        plan.hoists |= plan.accesses[i].role == ROLE_HOISTED;
+    join_shape shape = {.join = join,
+                        .choices = choices,
+                        .result = result,
+                        .inner_axes = count_inner_axes(join),
+                        .block_cells = choices->block_cells,
+                        .accesses = DCOP_NEW(&arena, join_access, join->input_count)};
+    shape.block_count = product(join->sizes, shape.inner_axes, join->axis_count);
+    for (int i = 0; shape.accesses && i < join->input_count; i++) {
+        shape.accesses[i] = choose_access(&shape, join->inputs[i].strides, &arena);
+        shape.hoists |= shape.accesses[i].role == ROLE_HOISTED;
     }
 
-    size_t count = plan.block_count * plan.block_cells * join->value_count / WORK_PER_THREAD;
+    size_t count = shape.block_count * shape.block_cells * join->value_count / WORK_PER_THREAD;
     count = DCOP_MIN(count, (size_t)join->threads);
     count = DCOP_MAX(count, 1);
     worker *workers = DCOP_NEW(&arena, worker, count);
-    for (size_t i = 0; plan.accesses && workers && i < count; i++) {
-        workers[i].share = new_share(&plan, i, count, &arena);
+    for (size_t i = 0; shape.accesses && workers && i < count; i++) {
+        workers[i].share = new_share(&shape, i, count, &arena);
     }
 
     bool ok = workers && !arena.failed;

@@ -1,6 +1,6 @@
 /* The join's loops, for each cell type and instruction set. */
 #include "base/vector.h"
-#include "tables/join_plan.h"
+#include "tables/join_shape.h"
 
 #include <string.h>
 
@@ -14,12 +14,12 @@
 #endif
 
 static void move_to_block(const join_share *share, size_t block) {
-    const dcop_join *join = share->plan->join;
+    const dcop_join *join = share->shape->join;
     for (int i = 0; i < join->input_count; i++) {
         share->gathered_offsets[i] = block == share->first_block ? SIZE_MAX : share->offsets[i];
         share->offsets[i] = 0;
     }
-    for (int axis = share->plan->inner_axes; block > 0; block /= join->sizes[axis++]) {
+    for (int axis = share->shape->inner_axes; block > 0; block /= join->sizes[axis++]) {
         size_t position = block % join->sizes[axis];
         for (int i = 0; i < join->input_count; i++) {
             share->offsets[i] += position * join->inputs[i].strides[axis];

@@ -62,16 +62,16 @@ INLINE void NAME(pack)(cell *restrict words, const cell *restrict chosen,
 
 /* Adds up, once for all blocks, the inputs that are the same in each. */
 INLINE void NAME(hoist)(const join_share *share) {
-    const join_plan *plan = share->plan;
-    size_t count = plan->block_cells;
-    for (int i = 0; i < plan->join->input_count; i++) {
-        const dcop_join_input *input = &plan->join->inputs[i];
+    const join_shape *shape = share->shape;
+    size_t count = shape->block_cells;
+    for (int i = 0; i < shape->join->input_count; i++) {
+        const dcop_join_input *input = &shape->join->inputs[i];
         for (int value = 0;
-             plan->accesses[i].role == ROLE_HOISTED && value < plan->join->value_count; value++) {
+             shape->accesses[i].role == ROLE_HOISTED && value < shape->join->value_count; value++) {
             cell *sum = (cell *)share->hoisted + value * count;
             const cell *cells =
-                (const cell *)input->cells + value * input->strides[plan->join->axis_count];
-            NAME(gather)(share->partial, cells, plan->accesses[i], count);
+                (const cell *)input->cells + value * input->strides[shape->join->axis_count];
+            NAME(gather)(share->partial, cells, shape->accesses[i], count);
             NAME(add_blocks)(sum, sum, share->partial, count);
         }
     }
@@ -80,16 +80,16 @@ INLINE void NAME(hoist)(const join_share *share) {
 /* Adds up the inputs for one value, and keeps it where it beats `least`. One input is always held
  * back in `last`, so that its addition can share a pass with the comparison. */
 INLINE void NAME(try_value)(const join_share *share, cell *least, int value) {
-    const join_plan *plan = share->plan;
-    size_t count = plan->block_cells;
-    const cell *sum = plan->hoists ? (const cell *)share->hoisted + value * count : NULL;
+    const join_shape *shape = share->shape;
+    size_t count = shape->block_cells;
+    const cell *sum = shape->hoists ? (const cell *)share->hoisted + value * count : NULL;
     const cell *last = NULL;
     cell scalar = 0;
-    for (int i = 0; i < plan->join->input_count; i++) {
-        const dcop_join_input *input = &plan->join->inputs[i];
-        join_access access = plan->accesses[i];
+    for (int i = 0; i < shape->join->input_count; i++) {
+        const dcop_join_input *input = &shape->join->inputs[i];
+        join_access access = shape->accesses[i];
         const cell *cells = (const cell *)input->cells + share->offsets[i] +
-                            value * input->strides[plan->join->axis_count];
+                            value * input->strides[shape->join->axis_count];
         if (access.role == ROLE_SCALAR) {
             scalar = NAME(add)(scalar, *cells);
         }
@@ -117,16 +117,16 @@ INLINE void NAME(try_value)(const join_share *share, cell *least, int value) {
 }
 
 INLINE void NAME(work)(const join_share *share) {
-    const join_plan *plan = share->plan;
+    const join_shape *shape = share->shape;
     NAME(hoist)(share);
     for (size_t block = share->first_block; block < share->end_block; block++) {
         move_to_block(share, block);
-        for (int value = 0; value < plan->join->value_count; value++) {
-            NAME(try_value)(share, (cell *)plan->result + block * plan->block_cells, value);
+        for (int value = 0; value < shape->join->value_count; value++) {
+            NAME(try_value)(share, (cell *)shape->result + block * shape->block_cells, value);
         }
         NAME(pack)
-        ((cell *)plan->choices->words + block * plan->choices->block_words, share->chosen,
-         plan->choices);
+        ((cell *)shape->choices->words + block * shape->choices->block_words, share->chosen,
+         shape->choices);
     }
 }
 

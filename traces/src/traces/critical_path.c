@@ -7,7 +7,7 @@
 #include <string.h>
 
 typedef struct {
-    const dcop_solution *run;
+    const dcop_experiment *run;
     const dcop_timeline *timeline;
     int *causes;             /* for each step: its message, or -1 */
     int *previous;           /* and the step before it on its node, or -1 */
@@ -17,9 +17,9 @@ typedef struct {
 } tracer;
 
 static uint64_t nodes_of(const tracer *state, const dcop_transfer *message) {
-    const int *hosts = state->run->trace.hosts;
-    return dcop_pair(hosts[state->timeline->steps.items[message->producer].process],
-                     hosts[message->to]);
+    const int *owners = state->run->trace.owners;
+    return dcop_pair(owners[state->timeline->steps.items[message->producer].process],
+                     owners[message->to]);
 }
 
 /* Finds each step's cause and predecessor, and the first message between each pair of nodes. */
@@ -35,7 +35,7 @@ static bool link_steps(tracer *state, dcop_arena *arena) {
 
     memset(latest, -1, (size_t)trace->layout.node_count * sizeof *latest);
     for (size_t step = 0; step < timeline->steps.count; step++) {
-        int node = trace->hosts[timeline->steps.items[step].process];
+        int node = trace->owners[timeline->steps.items[step].process];
         state->causes[step] = -1;
         state->previous[step] = latest[node];
         latest[node] = (int)step;
@@ -78,8 +78,8 @@ static dcop_time time_on_air(const tracer *state, int id) {
 /* A step starts when its message arrives or, if that is later, when its processor is free. */
 static bool walk_back(const tracer *state, dcop_critical_path *path) {
     const dcop_timeline *timeline = state->timeline;
-    const dcop_outcome *outcome = dcop_solution_timing(state->run);
-    path->total.queueing = outcome->runtime - outcome->last_step_end;
+    const dcop_run_result *result = dcop_experiment_timing(state->run);
+    path->total.queueing = result->runtime - result->last_step_end;
     if (path->total.queueing > 0 &&
         !DCOP_PUSH(&path->legs, (dcop_leg){.step = -1, .queueing = path->total.queueing})) {
         return false;
@@ -87,7 +87,7 @@ static bool walk_back(const tracer *state, dcop_critical_path *path) {
 
     int step = (int)timeline->steps.count - 1;
     while (step >= 0 && timeline->steps.items[step].start + timeline->steps.items[step].compute !=
-                            outcome->last_step_end) {
+                            result->last_step_end) {
         step--;
     }
     while (step >= 0) {
@@ -114,10 +114,10 @@ static bool walk_back(const tracer *state, dcop_critical_path *path) {
     return true;
 }
 
-bool dcop_find_critical_path(const dcop_solution *run, dcop_critical_path *path,
+bool dcop_find_critical_path(const dcop_experiment *run, dcop_critical_path *path,
                              dcop_error *error) {
     *path = (dcop_critical_path){0};
-    tracer state = {.run = run, .timeline = &dcop_solution_timing(run)->timeline};
+    tracer state = {.run = run, .timeline = &dcop_experiment_timing(run)->timeline};
     if (run->network->is_radio) {
         if (!dcop_radio_read(&run->settings, &state.radio, error)) {
             return false;

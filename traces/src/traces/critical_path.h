@@ -19,6 +19,7 @@ typedef struct {
 
 /* The run that gives the runtime must have kept its timeline. The caller frees the legs' items,
  * even if this fails. */
-bool dcop_find_critical_path(const dcop_solution *run, dcop_critical_path *path, dcop_error *error);
+bool dcop_find_critical_path(const dcop_experiment *run, dcop_critical_path *path,
+                             dcop_error *error);
 
 #endif

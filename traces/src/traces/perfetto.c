@@ -9,7 +9,7 @@ enum { LEAST_STEP_NS = 4 };
 
 typedef struct {
     FILE *out;
-    const dcop_solution *run;
+    const dcop_experiment *run;
     const dcop_trace *trace;
     const dcop_timeline *timeline;
     dcop_time *starts; /* as each step is drawn */
@@ -31,7 +31,7 @@ static void put_event(exporter *state, int node, json_t *event) {
 }
 
 static void put_arrow_end(exporter *state, int step, const char *phase, int id, const char *name) {
-    int node = state->trace->hosts[state->timeline->steps.items[step].process];
+    int node = state->trace->owners[state->timeline->steps.items[step].process];
     dcop_time inside = state->starts[step] + LEAST_STEP_NS / 2;
     put_event(state, node,
               json_pack("{ss ss ss si sf ss}", "ph", phase, "cat", "cause", "name", name, "id",
@@ -40,11 +40,11 @@ static void put_arrow_end(exporter *state, int step, const char *phase, int id, 
 
 static void put_message(exporter *state, int id) {
     const dcop_transfer *message = &state->timeline->transfers.items[id];
-    int from = state->trace->hosts[state->timeline->steps.items[message->producer].process];
-    if (message->arrived < 0 || from == state->trace->hosts[message->to]) {
+    int from = state->trace->owners[state->timeline->steps.items[message->producer].process];
+    if (message->arrived < 0 || from == state->trace->owners[message->to]) {
         return;
     }
-    dcop_label kind = dcop_solution_kind(state->run, message);
+    dcop_label kind = dcop_experiment_kind(state->run, message);
     put_event(state, from,
               json_pack("{ss ss ss s{si} sf s{ss sI ss}}", "ph", "b", "cat", "message", "name",
                         "in flight", "id2", "local", id, "ts", microseconds(message->sent), "args",
@@ -62,7 +62,7 @@ static void put_message(exporter *state, int id) {
 /* `free_at` has, for each node, where its last slice ends. */
 static void put_step(exporter *state, int number, const dcop_transfer *cause, dcop_time *free_at) {
     const dcop_step *step = &state->timeline->steps.items[number];
-    int node = state->trace->hosts[step->process];
+    int node = state->trace->owners[step->process];
     dcop_time start = DCOP_MAX(step->start, free_at[node]);
     if (cause) {
         start = DCOP_MAX(start, state->starts[cause->producer] + LEAST_STEP_NS);
@@ -71,7 +71,7 @@ static void put_step(exporter *state, int number, const dcop_transfer *cause, dc
     free_at[node] = DCOP_MAX(step->start + step->compute, start + LEAST_STEP_NS);
 
     dcop_label taken =
-        cause && !cause->timer ? dcop_solution_kind(state->run, cause) : (dcop_label){"timer"};
+        cause && !cause->timer ? dcop_experiment_kind(state->run, cause) : (dcop_label){"timer"};
     put_event(state, node,
               json_pack("{ss ss ss sf sf s{ss ss}}", "ph", "X", "cat", "step", "name", step->phase,
                         "ts", microseconds(start), "dur", microseconds(free_at[node] - start),
@@ -100,10 +100,10 @@ static bool put_steps(exporter *state, dcop_arena *arena) {
 }
 
 bool dcop_write_perfetto(FILE *out, const void *what, dcop_error *error) {
-    const dcop_solution *run = what;
+    const dcop_experiment *run = what;
     const dcop_trace *trace = &run->trace;
     exporter state = {
-        .out = out, .run = run, .trace = trace, .timeline = &dcop_solution_timing(run)->timeline};
+        .out = out, .run = run, .trace = trace, .timeline = &dcop_experiment_timing(run)->timeline};
     fputs("{\"displayTimeUnit\":\"ms\",\"traceEvents\":[", out);
     for (int node = 0; node < trace->layout.agent_count; node++) {
         put_event(&state, node,

@@ -76,20 +76,20 @@ static void read_processes(trace_reader *reader, const json_t *list) {
     dcop_trace *trace = reader->trace;
     trace->process_count = list ? (int)json_array_size(list) : trace->layout.agent_count;
     const char **names = DCOP_NEW(&trace->arena, const char *, trace->process_count);
-    int *hosts = DCOP_NEW(&trace->arena, int, trace->process_count);
+    int *owners = DCOP_NEW(&trace->arena, int, trace->process_count);
     for (int i = 0; dcop_trace_has_memory(reader, !trace->arena.failed) && i < trace->process_count;
          i++) {
         json_t *process = json_array_get(list, i);
         if (list && !dcop_trace_object(reader, process, "a process", " name node ")) {
             return;
         }
-        hosts[i] = (int)dcop_trace_integer(reader, process, "node", trace->layout.agent_count - 1,
-                                           list ? TRACE_REQUIRED : i);
-        names[i] = dcop_arena_text(
-            &trace->arena, dcop_trace_text(reader, process, "name", trace->layout.names[hosts[i]]));
+        owners[i] = (int)dcop_trace_integer(reader, process, "node", trace->layout.agent_count - 1,
+                                            list ? TRACE_REQUIRED : i);
+        names[i] = dcop_arena_text(&trace->arena, dcop_trace_text(reader, process, "name",
+                                                                  trace->layout.names[owners[i]]));
     }
     trace->process_names = names;
-    trace->hosts = hosts;
+    trace->owners = owners;
 }
 
 static void read_moves(trace_reader *reader, const json_t *list) {

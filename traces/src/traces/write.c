@@ -59,7 +59,7 @@ static json_t *header(const dcop_trace *trace) {
     }
     for (int i = 0; i < trace->process_count; i++) {
         processes = append(processes, json_pack("{ss si}", "name", trace->process_names[i], "node",
-                                                trace->hosts[i]));
+                                                trace->owners[i]));
     }
     return json_pack("{ss si ss sb sf sf so* so so so so*}", "format", "dcopnet-trace", "version",
                      has_heights ? DCOP_TRACE_VERSION : 1, "algorithm", trace->algorithm,

@@ -59,7 +59,7 @@ static void report_if_done(dcop_agent *self, sparse_state *state) {
 void dcop_layers_start(dcop_agent *self, sparse_state *state) {
     dcop_phase(self, "tree");
     state->children = dcop_alloc(self, self->variable->neighbour_count, sizeof *state->children);
-    if (((const sparse_plan *)self->shared)->roots[self->id]) {
+    if (((const sparse_shared *)self->shared)->roots[self->id]) {
         take_place(self, state, NULL);
         pulse(self, state);
         report_if_done(self, state);

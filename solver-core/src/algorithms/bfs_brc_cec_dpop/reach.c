@@ -134,7 +134,7 @@ static void send_filters(dcop_agent *self, const sparse_state *state, int to, in
         }
     }
 
-    bool adds_hard = kind == SPARSE_CROSS && ((const sparse_plan *)self->shared)->passes_matrices;
+    bool adds_hard = kind == SPARSE_CROSS && ((const sparse_shared *)self->shared)->passes_matrices;
     for (int i = 0; adds_hard && i < self->variable->neighbour_count; i++) {
         if (state->neighbours[i].hard.allowed && self->variable->neighbours[i] != to) {
             filters[count++] = state->neighbours[i].hard;

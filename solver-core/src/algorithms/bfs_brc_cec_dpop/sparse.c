@@ -19,11 +19,11 @@ static bool check_domains(dcop_setup *setup, dcop_error *error) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    sparse_plan *plan = setup->shared = dcop_setup_alloc(setup, 1, sizeof *plan);
-    if (!plan) {
+    sparse_shared *shared = setup->shared = dcop_setup_alloc(setup, 1, sizeof *shared);
+    if (!shared) {
         return dcop_fail_memory(error);
     }
-    plan->passes_matrices = dcop_setting_on(setup->settings, "pass-matrices");
+    shared->passes_matrices = dcop_setting_on(setup->settings, "pass-matrices");
     return check_domains(setup, error);
 }
 
@@ -68,7 +68,7 @@ static bool prepare_with_roots(dcop_setup *setup, dcop_error *error) {
             roots[root_of_piece(setup->problem->variables, start, seen, queue)] = true;
         }
     }
-    ((sparse_plan *)setup->shared)->roots = roots;
+    ((sparse_shared *)setup->shared)->roots = roots;
     return true;
 }
 

@@ -92,7 +92,7 @@ typedef struct {
 typedef struct {
     const bool *roots; /* of the breadth-first trees */
     bool passes_matrices;
-} sparse_plan;
+} sparse_shared;
 
 /* These two give NULL for a variable that is not one. */
 neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,

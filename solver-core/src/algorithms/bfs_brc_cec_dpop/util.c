@@ -194,7 +194,7 @@ static bool is_same_pair(const pair_filter *a, const pair_filter *b) {
 /* The filters between variables that stay open, one for each pair. */
 static filter_list filters_to_pass(dcop_agent *self, const sparse_state *state) {
     filter_list passed = {.items = dcop_alloc(self, state->filter_count, sizeof(pair_filter))};
-    if (!((const sparse_plan *)self->shared)->passes_matrices) {
+    if (!((const sparse_shared *)self->shared)->passes_matrices) {
         return passed;
     }
     for (const pair_filter *filter = state->filters; filter < state->filters + state->filter_count;

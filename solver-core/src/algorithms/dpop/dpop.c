@@ -19,24 +19,25 @@ typedef struct {
     dcop_choices choices;
 } dpop_state;
 
-static bool check_needs(const dcop_setup *setup, const dpop_plan *plan, dcop_error *error) {
+static bool check_needs(const dcop_setup *setup, const dpop_shared *shared, dcop_error *error) {
     dcop_dpop_needs needs;
     if (!dcop_dpop_needs_for(setup->problem, setup->nodes, NULL, &needs)) {
         return dcop_fail_memory(error);
     }
-    if (plan->dry_run && plan->wire.packed) {
+    if (shared->dry_run && shared->wire.packed) {
         return dcop_fail(
             error, DCOP_BAD_USAGE,
             "a packed table's size depends on its costs, so dry-run needs wire=fixed or frodo");
     }
-    if (plan->dry_run) {
+    if (shared->dry_run) {
         return needs.operations < 0x1p53 ||
                dcop_fail(error, DCOP_OUT_OF_TIME,
                          "dpop would join %.3g cells on this tree, too many to time",
                          needs.operations);
     }
 
-    double memory = needs.memory + (plan->wire.packed ? needs.largest_join * plan->cell_bytes : 0);
+    double memory =
+        needs.memory + (shared->wire.packed ? needs.largest_join * shared->cell_bytes : 0);
     return (memory <= setup->memory_limit && memory < 0x1p50) ||
            dcop_fail(error, DCOP_OUT_OF_MEMORY,
                      "dpop needs %s on this tree (its largest table has %.3g cells), above the "
@@ -48,21 +49,21 @@ static bool check_needs(const dcop_setup *setup, const dpop_plan *plan, dcop_err
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    dpop_plan *plan = dcop_setup_alloc(setup, 1, sizeof *plan);
-    if (!plan) {
+    dpop_shared *shared = dcop_setup_alloc(setup, 1, sizeof *shared);
+    if (!shared) {
         return dcop_fail_memory(error);
     }
-    *plan = dcop_dpop_plan_for(setup);
-    setup->shared = plan;
-    setup->timing_only = plan->dry_run;
-    return check_needs(setup, plan, error);
+    *shared = dcop_dpop_share(setup);
+    setup->shared = shared;
+    setup->timing_only = shared->dry_run;
+    return check_needs(setup, shared, error);
 }
 
 static int best_value(const dcop_agent *self, const dpop_state *state, const int *context) {
-    const dpop_plan *plan = self->shared;
+    const dpop_shared *shared = self->shared;
     size_t index = 0;
     for (int axis = self->node->separator_size - 1; axis >= 0; axis--) {
-        index = index * plan->variables[self->node->separator[axis]].domain->size + context[axis];
+        index = index * shared->variables[self->node->separator[axis]].domain->size + context[axis];
     }
     return dcop_choice_at(&state->choices, index);
 }
@@ -76,7 +77,7 @@ static void choose(dcop_agent *self, dpop_state *state, const int *context) {
     dcop_phase(self, "value");
     dcop_charge(self, 1, 0);
     int value = 0;
-    if (!((const dpop_plan *)self->shared)->dry_run) {
+    if (!((const dpop_shared *)self->shared)->dry_run) {
         value = best_value(self, state, context);
         dcop_assign(self, value);
     }

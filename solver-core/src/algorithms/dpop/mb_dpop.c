@@ -13,10 +13,10 @@
 enum { UTIL, LABEL, CUTS, BOUNDED_UTIL, VALUE };
 
 typedef struct {
-    dpop_plan dpop; /* first, for util.c */
+    dpop_shared dpop; /* first, for util.c */
     const dcop_tree_node *nodes;
     int max_dimensions;
-} mb_plan;
+} mb_shared;
 
 typedef struct {
     int variable, value;
@@ -38,8 +38,8 @@ typedef struct {
 } mb_state;
 
 static bool is_wide(const dcop_agent *self, int variable) {
-    const mb_plan *plan = self->shared;
-    return plan->nodes[variable].separator_size > plan->max_dimensions;
+    const mb_shared *shared = self->shared;
+    return shared->nodes[variable].separator_size > shared->max_dimensions;
 }
 
 static int size_at(const dcop_agent *self, int place) {
@@ -87,7 +87,7 @@ static void send_cuts(dcop_agent *self, const mb_state *state, int to, int kind)
 }
 
 static void label(dcop_agent *self, mb_state *state) {
-    int most = ((const mb_plan *)self->shared)->max_dimensions;
+    int most = ((const mb_shared *)self->shared)->max_dimensions;
     for (int place = 0; fix_cuts(self, state) > most; place++) {
         add_cut(self, state, self->node->separator[place]);
     }
@@ -120,7 +120,7 @@ static dpop_table whole_table(const dcop_agent *self, const void *cells) {
 }
 
 static void open_cluster(dcop_agent *self, mb_state *state) {
-    int cell_bytes = ((const dpop_plan *)self->shared)->cell_bytes;
+    int cell_bytes = ((const dpop_shared *)self->shared)->cell_bytes;
     dpop_table table = whole_table(self, NULL);
     size_t count = dcop_dpop_cell_count(self, &table);
     state->least_cells = dcop_alloc(self, count, cell_bytes);
@@ -132,7 +132,7 @@ static void open_cluster(dcop_agent *self, mb_state *state) {
 }
 
 static void keep_least(dcop_agent *self, mb_state *state, const dpop_table *slice) {
-    int cell_bytes = ((const dpop_plan *)self->shared)->cell_bytes;
+    int cell_bytes = ((const dpop_shared *)self->shared)->cell_bytes;
     size_t count = dcop_dpop_cell_count(self, slice);
     for (size_t cell = 0; cell < count; cell++) {
         size_t whole = 0;
@@ -163,7 +163,7 @@ static void choose(dcop_agent *self, const mb_state *state) {
     dcop_assign(self, value);
     for (int c = 0; c < self->node->child_count; c++) {
         int child = self->node->children[c];
-        const dcop_tree_node *node = &((const mb_plan *)self->shared)->nodes[child];
+        const dcop_tree_node *node = &((const mb_shared *)self->shared)->nodes[child];
         dpop_table table = {child, node->separator_size, node->separator, NULL};
         dcop_dpop_send_values(self, VALUE, &table, state->context, value);
     }
@@ -285,12 +285,12 @@ static void on_timer(dcop_agent *self, void *state, int tag) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    mb_plan *plan = setup->shared = dcop_setup_alloc(setup, 1, sizeof *plan);
-    if (!plan) {
+    mb_shared *shared = setup->shared = dcop_setup_alloc(setup, 1, sizeof *shared);
+    if (!shared) {
         return dcop_fail_memory(error);
     }
-    *plan = (mb_plan){dcop_dpop_plan_for(setup), setup->nodes,
-                      (int)dcop_setting_integer(setup->settings, "max-dimensions")};
+    *shared = (mb_shared){dcop_dpop_share(setup), setup->nodes,
+                          (int)dcop_setting_integer(setup->settings, "max-dimensions")};
     return true;
 }
 

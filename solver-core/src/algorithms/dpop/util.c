@@ -7,12 +7,12 @@
 #include <math.h>
 #include <string.h>
 
-dpop_plan dcop_dpop_plan_for(const dcop_setup *setup) {
-    return (dpop_plan){.variables = setup->problem->variables,
-                       .wire = setup->wire,
-                       .cell_bytes = dcop_cell_bytes_for(setup->problem),
-                       .threads = setup->measured ? 1 : dcop_core_count(),
-                       .dry_run = dcop_setting_on(setup->settings, "dry-run")};
+dpop_shared dcop_dpop_share(const dcop_setup *setup) {
+    return (dpop_shared){.variables = setup->problem->variables,
+                         .wire = setup->wire,
+                         .cell_bytes = dcop_cell_bytes_for(setup->problem),
+                         .threads = setup->measured ? 1 : dcop_core_count(),
+                         .dry_run = dcop_setting_on(setup->settings, "dry-run")};
 }
 
 size_t dcop_dpop_cell_count(dcop_agent *self, const dpop_table *table) {
@@ -40,7 +40,7 @@ typedef struct {
 static void add_input(dcop_agent *self, input_list *list, const dpop_table *table,
                       bool first_fastest) {
     const dpop_table *result = list->result;
-    size_t cell_bytes = (size_t)((const dpop_plan *)self->shared)->cell_bytes;
+    size_t cell_bytes = (size_t)((const dpop_shared *)self->shared)->cell_bytes;
     size_t *strides = dcop_alloc(self, (size_t)result->axis_count + 1, sizeof *strides);
     const char *cells = table->cells;
     size_t stride = 1;
@@ -62,7 +62,7 @@ static void add_input(dcop_agent *self, input_list *list, const dpop_table *tabl
 }
 
 static void add_constraint(dcop_agent *self, input_list *list, const dcop_constraint *constraint) {
-    int cell_bytes = ((const dpop_plan *)self->shared)->cell_bytes;
+    int cell_bytes = ((const dpop_shared *)self->shared)->cell_bytes;
     dpop_table table = {.axis_count = constraint->arity, .axes = constraint->scope};
     void *cells = dcop_alloc(self, dcop_dpop_cell_count(self, &table), cell_bytes);
     dcop_table_to_cells(constraint->table, cell_bytes, cells);
@@ -72,12 +72,12 @@ static void add_constraint(dcop_agent *self, input_list *list, const dcop_constr
 
 /* A whole join uses a child's table up. A slice leaves it for the next. */
 static void add_child(dcop_agent *self, input_list *list, dpop_table table) {
-    const dpop_plan *plan = self->shared;
+    const dpop_shared *shared = self->shared;
     const void *used_up = list->fixed ? NULL : table.cells;
-    if (plan->wire.packed) {
+    if (shared->wire.packed) {
         size_t count = dcop_dpop_cell_count(self, &table);
-        void *unpacked = dcop_alloc(self, count, plan->cell_bytes);
-        dcop_unpack(table.cells, plan->cell_bytes, count, unpacked);
+        void *unpacked = dcop_alloc(self, count, shared->cell_bytes);
+        dcop_unpack(table.cells, shared->cell_bytes, count, unpacked);
         dcop_release(self, used_up);
         table.cells = used_up = unpacked;
     }
@@ -92,7 +92,7 @@ static int free_values(const dcop_agent *self, const int *fixed) {
 /* Joins this variable's constraints with the children's tables, into `table` and `choices`. */
 static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children, const int *fixed,
                  dcop_choices *choices) {
-    const dpop_plan *plan = self->shared;
+    const dpop_shared *shared = self->shared;
     const dcop_variable *variable = self->variable;
     size_t most = (size_t)variable->constraint_count + self->node->child_count;
     input_list list = {.result = table,
@@ -112,14 +112,14 @@ static void fill(dcop_agent *self, dpop_table *table, const dpop_table *children
     for (int axis = 0; axis < table->axis_count; axis++) {
         sizes[axis] = dcop_dpop_domain_size(self, table->axes[axis]);
     }
-    dcop_join join = {.cell_bytes = plan->cell_bytes,
+    dcop_join join = {.cell_bytes = shared->cell_bytes,
                       .axis_count = table->axis_count,
                       .sizes = sizes,
                       .value_count = free_values(self, fixed),
                       .input_count = list.count,
                       .inputs = list.inputs,
-                      .threads = plan->threads};
-    void *cells = dcop_alloc_unzeroed(self, dcop_dpop_cell_count(self, table), plan->cell_bytes);
+                      .threads = shared->threads};
+    void *cells = dcop_alloc_unzeroed(self, dcop_dpop_cell_count(self, table), shared->cell_bytes);
     *choices = dcop_join_choices(&join);
     choices->words = dcop_alloc(self, choices->bytes, 1);
     if (!dcop_join_run(&join, cells, choices)) {
@@ -146,7 +146,7 @@ static dpop_table join_over(dcop_agent *self, dpop_table table, const dpop_table
     double cells = (double)dcop_dpop_cell_count(self, &table) * free_values(self, fixed);
     int64_t joined = (int64_t)fmin(cells, 0x1p61);
     dcop_charge(self, joined, cells * constraints < 0x1p62 ? joined * constraints : INT64_MAX);
-    if (!((const dpop_plan *)self->shared)->dry_run) {
+    if (!((const dpop_shared *)self->shared)->dry_run) {
         fill(self, &table, children, fixed, choices);
     }
     return table;
@@ -171,18 +171,18 @@ dpop_table dcop_dpop_join_slice(dcop_agent *self, const dpop_table *children, co
 
 /* Replaces the cells by their encoding, and gives its size. */
 static size_t pack(dcop_agent *self, dpop_table *table) {
-    const dpop_plan *plan = self->shared;
+    const dpop_shared *shared = self->shared;
     size_t count = dcop_dpop_cell_count(self, table);
-    dcop_packing packing = dcop_packing_for(table->cells, plan->cell_bytes, count);
+    dcop_packing packing = dcop_packing_for(table->cells, shared->cell_bytes, count);
     uint8_t *encoding = dcop_alloc(self, packing.bytes, 1);
-    dcop_pack(table->cells, plan->cell_bytes, count, packing, encoding);
+    dcop_pack(table->cells, shared->cell_bytes, count, packing, encoding);
     dcop_release(self, table->cells);
     table->cells = encoding;
     return packing.bytes;
 }
 
 void dcop_dpop_send_table(dcop_agent *self, int kind, dpop_table table) {
-    const dcop_wire *wire = &((const dpop_plan *)self->shared)->wire;
+    const dcop_wire *wire = &((const dpop_shared *)self->shared)->wire;
     double axis_values = 0;
     for (int i = 0; i < table.axis_count; i++) {
         axis_values += dcop_dpop_domain_size(self, table.axes[i]);

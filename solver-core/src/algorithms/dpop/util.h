@@ -12,7 +12,7 @@ typedef struct {
     dcop_wire wire;
     int cell_bytes, threads;
     bool dry_run;
-} dpop_plan;
+} dpop_shared;
 
 /* A table over a separator, with the root's axis fastest. */
 typedef struct {
@@ -21,10 +21,10 @@ typedef struct {
     const void *cells; /* NULL in a dry run; from a child with wire=packed, their encoding */
 } dpop_table;
 
-dpop_plan dcop_dpop_plan_for(const dcop_setup *setup);
+dpop_shared dcop_dpop_share(const dcop_setup *setup);
 
 static inline int dcop_dpop_domain_size(const dcop_agent *self, int variable) {
-    return ((const dpop_plan *)self->shared)->variables[variable].domain->size;
+    return ((const dpop_shared *)self->shared)->variables[variable].domain->size;
 }
 
 /* Ends the run if no memory could hold so many. */

@@ -1,7 +1,7 @@
 /* AMDLS: neighbours take turns in the order of their colours, which DOCS chooses first. */
 #include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
-#include "algorithms/local/plan.h"
+#include "algorithms/local/shared.h"
 #include "algorithms/local/stamped.h"
 
 #define AMDLS_ROUNDS 100
@@ -65,7 +65,7 @@ static bool turn_has_come(amdls_state *state) {
 }
 
 static void advance(dcop_agent *self, amdls_state *state) {
-    int rounds = plan_of(self)->rounds;
+    int rounds = shared_of(self)->rounds;
     if (!state->colour) {
         try_to_colour(self, state);
     }

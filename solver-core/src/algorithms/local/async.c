@@ -1,7 +1,7 @@
 /* DSA, DSA-SDP and MGM without rounds: a variable takes a step whenever it has read its mail. */
 #include "algorithms/builtin.h"
 #include "algorithms/local/moves.h"
-#include "algorithms/local/plan.h"
+#include "algorithms/local/shared.h"
 #include "algorithms/local/stamped.h"
 
 #define ASYNCHRONOUS_ROUNDS 1000
@@ -42,7 +42,7 @@ static int64_t note_bytes(const dcop_agent *self, const async_state *state) {
 
 /* Where notes can be lost, the latest is repeated after a while. */
 static void plan_repeat(dcop_agent *self, async_state *state) {
-    double wait = plan_of(self)->repeat_ns;
+    double wait = shared_of(self)->repeat_ns;
     if (wait > 0 && (state->repeats_left > 0 || state->sits_out) && !state->timer_runs) {
         state->timer_runs = true;
         dcop_set_timer_after(self, (dcop_time)(wait * (0.5 + dcop_chance(self))), 0);
@@ -111,7 +111,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
 
 /* Whether mail has come since the last step, and rounds are left. It counts the mail as read. */
 static bool step_is_due(const dcop_agent *self, async_state *state) {
-    bool due = state->has_mail && state->own.stamp < plan_of(self)->rounds;
+    bool due = state->has_mail && state->own.stamp < shared_of(self)->rounds;
     state->has_mail = false;
     return due;
 }
@@ -120,7 +120,7 @@ static void sit_out(dcop_agent *self, async_state *state) {
     int degree = state->stamped.view.degree;
     state->sits_out = true;
     state->notes_to_skip = degree;
-    if (plan_of(self)->repeat_ns > 0) {
+    if (shared_of(self)->repeat_ns > 0) {
         plan_repeat(self, state);
     } else if (!state->awaits_echo) { /* each further echo would bring a further series of steps */
         state->awaits_echo = true;
@@ -133,27 +133,27 @@ static void end_step(dcop_agent *self, async_state *state, local_choice choice, 
     const local_view *view = &state->stamped.view;
     has_news |= choice.value != view->value;
     dcop_stamped_move(self, &state->stamped, choice.value);
-    if (has_news || plan_of(self)->always_announces) {
+    if (has_news || shared_of(self)->always_announces) {
         state->own.stamp++;
         announce(self, state);
     }
 
-    if (choice.restless && !plan_of(self)->always_announces &&
-        state->own.stamp < plan_of(self)->rounds) {
+    if (choice.restless && !shared_of(self)->always_announces &&
+        state->own.stamp < shared_of(self)->rounds) {
         state->own.stamp += !has_news;
         sit_out(self, state);
     }
 }
 
 /* A worse value that is explored in the last rounds would stay in the answer. */
-static bool must_settle(const local_plan *plan, const async_state *state) {
-    return !plan->always_announces && plan->rounds - state->own.stamp <= plan->sdp.period / 2;
+static bool must_settle(const local_shared *shared, const async_state *state) {
+    return !shared->always_announces && shared->rounds - state->own.stamp <= shared->sdp.period / 2;
 }
 
 static void step_by_rule(dcop_agent *self, void *memory) {
     async_state *state = memory;
     if (step_is_due(self, state)) {
-        int64_t step = must_settle(plan_of(self), state) ? SETTLING : ++state->steps;
+        int64_t step = must_settle(shared_of(self), state) ? SETTLING : ++state->steps;
         local_choice choice = state->rule(self, &state->stamped.view, step);
         choice.restless |= choice.value != state->stamped.view.value; /* it has drawn, too */
         end_step(self, state, choice, false);

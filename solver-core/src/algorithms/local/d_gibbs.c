@@ -26,7 +26,7 @@ typedef struct {
     double temperature;
     bool parallel;
     int turns[]; /* for each variable; of two that are linked, the lower goes first */
-} gibbs_plan;
+} gibbs_shared;
 
 /* What the root has found out. */
 typedef struct {
@@ -61,12 +61,12 @@ typedef struct {
     local_score total, best_total; /* at the root, counted from the start's */
 } gibbs_state;
 
-static const gibbs_plan *plan_of(const dcop_agent *self) {
+static const gibbs_shared *shared_of(const dcop_agent *self) {
     return self->shared;
 }
 
 static bool goes_before(const dcop_agent *self, int variable) {
-    return plan_of(self)->turns[variable] < plan_of(self)->turns[self->id];
+    return shared_of(self)->turns[variable] < shared_of(self)->turns[self->id];
 }
 
 static open_round *round_at(dcop_agent *self, gibbs_state *state, int round) {
@@ -113,7 +113,7 @@ static void judge(dcop_agent *self, gibbs_state *state, round_sum sum) {
     }
     state->total = score_plus(state->total, sum.changes[SAMPLE]);
     follow(self, state, news);
-    if (sum.round == plan_of(self)->rounds) {
+    if (sum.round == shared_of(self)->rounds) {
         stop(self, state);
     }
 }
@@ -155,7 +155,7 @@ static int draw(dcop_agent *self, const local_score *scores, int count) {
     for (int value = 0; value < count; value++) {
         local_score excess = score_minus(scores[value], least);
         if (excess.violations == 0) {
-            double weight = exp(-(double)excess.cost / plan_of(self)->temperature);
+            double weight = exp(-(double)excess.cost / shared_of(self)->temperature);
             all += weight;
             drawn = dcop_chance(self) * all < weight ? value : drawn;
         }
@@ -186,7 +186,7 @@ static void take_turn(dcop_agent *self, gibbs_state *state) {
 
     state->heard = 0;
     for (int i = 0; i < state->link_count; i++) {
-        if (state->round < plan_of(self)->rounds || !goes_before(self, state->links[i])) {
+        if (state->round < shared_of(self)->rounds || !goes_before(self, state->links[i])) {
             tell(self, state, state->links[i]);
         }
     }
@@ -194,10 +194,10 @@ static void take_turn(dcop_agent *self, gibbs_state *state) {
 }
 
 static void take_turn_if_due(dcop_agent *self, gibbs_state *state) {
-    const gibbs_plan *plan = self->shared;
+    const gibbs_shared *shared = self->shared;
     bool awaits_sum =
-        !plan->parallel && self->node->parent < 0 && state->known.rounds_judged < state->round;
-    if (state->heard == state->link_count && !awaits_sum && state->round < plan->rounds) {
+        !shared->parallel && self->node->parent < 0 && state->known.rounds_judged < state->round;
+    if (state->heard == state->link_count && !awaits_sum && state->round < shared->rounds) {
         take_turn(self, state);
     }
 }
@@ -282,20 +282,20 @@ static void colour(const dcop_setup *setup, int *turns) {
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
     int count = setup->problem->variable_count;
-    gibbs_plan *plan = setup->shared =
-        dcop_setup_alloc(setup, 1, sizeof *plan + count * sizeof(int));
-    if (!plan) {
+    gibbs_shared *shared = setup->shared =
+        dcop_setup_alloc(setup, 1, sizeof *shared + count * sizeof(int));
+    if (!shared) {
         return dcop_fail_memory(error);
     }
-    plan->parallel = dcop_setting_is(setup->settings, "sampling", "parallel");
-    if (plan->parallel) {
-        colour(setup, plan->turns);
+    shared->parallel = dcop_setting_is(setup->settings, "sampling", "parallel");
+    if (shared->parallel) {
+        colour(setup, shared->turns);
     }
-    for (int v = 0; !plan->parallel && v < count; v++) {
-        plan->turns[v] = setup->nodes[v].level;
+    for (int v = 0; !shared->parallel && v < count; v++) {
+        shared->turns[v] = setup->nodes[v].level;
     }
-    return dcop_choose_temperature(setup, &plan->temperature, error) &&
-           dcop_choose_rounds(setup, GIBBS_ROUNDS, &plan->rounds, error);
+    return dcop_choose_temperature(setup, &shared->temperature, error) &&
+           dcop_choose_rounds(setup, GIBBS_ROUNDS, &shared->rounds, error);
 }
 
 static const dcop_option options[] = {

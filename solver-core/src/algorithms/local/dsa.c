@@ -12,7 +12,7 @@ static void decide_dsa(dcop_agent *self, void *state) {
  * keeps the best assignment, they answer meanwhile with the one from before. */
 static void decide_sdp(dcop_agent *self, void *state) {
     local_rounds *rounds = state;
-    int step = rounds->round + 1, period = plan_of(self)->sdp.period;
+    int step = rounds->round + 1, period = shared_of(self)->sdp.period;
     int value = dcop_sdp_rule(self, &rounds->view, step).value;
     bool recovers = step >= period && step % period < period / 2;
     if (!recovers && !dcop_anytime_is_on(self)) {

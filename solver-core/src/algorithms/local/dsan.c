@@ -17,7 +17,7 @@ typedef struct {
 static void open_state(dcop_agent *self, void *memory) {
     dsan_state *state = memory;
     state->share_of_temperature =
-        plan_of(self)->cools_slowly ? dcop_share_without_penalties(self) : 1;
+        shared_of(self)->cools_slowly ? dcop_share_without_penalties(self) : 1;
 }
 
 static bool accepts(dcop_agent *self, local_score loss, double temperature) {
@@ -29,14 +29,14 @@ static bool accepts(dcop_agent *self, local_score loss, double temperature) {
            dcop_chance(self) < exp(-(double)loss.cost / temperature);
 }
 
-static double temperature_in(const local_plan *plan, double round, int domain_size) {
-    if (!plan->cools_slowly) {
-        return plan->temperature / (round * round);
+static double temperature_in(const local_shared *shared, double round, int domain_size) {
+    if (!shared->cools_slowly) {
+        return shared->temperature / (round * round);
     }
-    /* It starts at twice the plan's, and is 0 in the last round, whose values are the answer. A
+    /* It starts at twice the usual one, and is 0 in the last round, whose values are the answer. A
      * budget may end the run at any time, so it also falls as the values are tried over again. */
     double tries = round / domain_size;
-    return 2 * plan->temperature * (1 - round / plan->rounds) / sqrt(1 + tries / 2);
+    return 2 * shared->temperature * (1 - round / shared->rounds) / sqrt(1 + tries / 2);
 }
 
 static void decide(dcop_agent *self, void *memory) {
@@ -48,7 +48,7 @@ static void decide(dcop_agent *self, void *memory) {
     local_score loss = score_minus(dcop_view_score(self, view, tried), before);
 
     double temperature = state->share_of_temperature *
-                         temperature_in(plan_of(self), rounds->round + 1, view->domain_size);
+                         temperature_in(shared_of(self), rounds->round + 1, view->domain_size);
     dcop_rounds_move(self, rounds, accepts(self, loss, temperature) ? tried : view->value);
 }
 
@@ -61,9 +61,9 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!dcop_local_prepare(setup, DSAN_ROUNDS, DCOP_ALS, error)) {
         return false;
     }
-    local_plan *plan = setup->shared;
-    plan->cools_slowly = !dcop_setting_text(setup->settings, "temperature");
-    return dcop_choose_temperature(setup, &plan->temperature, error);
+    local_shared *shared = setup->shared;
+    shared->cools_slowly = !dcop_setting_text(setup->settings, "temperature");
+    return dcop_choose_temperature(setup, &shared->temperature, error);
 }
 
 static const dcop_option options[] = {LOCAL_OPTIONS(DSAN_ROUNDS),

@@ -23,8 +23,8 @@ typedef struct {
     int rival;         /* and the lowest-numbered variable that has it */
 } gdba_state;
 
-static gdba_scope scope_of(const local_plan *plan, const dcop_constraint *constraint) {
-    return constraint->table->forbids ? plan->gdba.hard_scope : plan->gdba.scope;
+static gdba_scope scope_of(const local_shared *shared, const dcop_constraint *constraint) {
+    return constraint->table->forbids ? shared->gdba.hard_scope : shared->gdba.scope;
 }
 
 static void open_state(dcop_agent *self, void *memory) {
@@ -33,7 +33,7 @@ static void open_state(dcop_agent *self, void *memory) {
     state->costs = dcop_alloc(self, variable->domain->size, sizeof *state->costs);
     state->raises = dcop_alloc(self, variable->constraint_count, sizeof *state->raises);
     for (int c = 0; c < variable->constraint_count; c++) {
-        gdba_scope scope = scope_of(plan_of(self), variable->constraints[c]);
+        gdba_scope scope = scope_of(shared_of(self), variable->constraints[c]);
         bool tells_others_apart = scope == GDBA_ENTRY || scope == GDBA_COLUMN;
         state->raises[c] =
             (context_records){.width = tells_others_apart ? variable->constraints[c]->arity : 0,
@@ -42,13 +42,13 @@ static void open_state(dcop_agent *self, void *memory) {
 }
 
 /* Weights need costs of 0 or more, so a table with negative ones counts from its least. */
-static double base_cost(const local_plan *plan, const dcop_table *table, dcop_cost cost) {
-    double above_least = cost == DCOP_FORBIDDEN ? plan->penalty : (double)(cost - table->least);
+static double base_cost(const local_shared *shared, const dcop_table *table, dcop_cost cost) {
+    double above_least = cost == DCOP_FORBIDDEN ? shared->penalty : (double)(cost - table->least);
     return above_least + (double)DCOP_MAX(table->least, 0);
 }
 
 static void weigh_values(dcop_agent *self, gdba_state *state) {
-    const local_plan *plan = plan_of(self);
+    const local_shared *shared = shared_of(self);
     const local_view *view = &state->rounds.view;
     const int *places = view->places;
     memset(state->costs, 0, view->domain_size * sizeof *state->costs);
@@ -62,25 +62,25 @@ static void weigh_values(dcop_agent *self, gdba_state *state) {
         const int *raises = dcop_record_find(&state->raises[c], tuple);
         for (int value = 0; value < view->domain_size; value++) {
             tuple[own] = value;
-            double cost = base_cost(plan, constraint->table, dcop_check(self, constraint, tuple));
+            double cost = base_cost(shared, constraint->table, dcop_check(self, constraint, tuple));
             double raised = raises ? raises[value] : 0;
-            state->costs[value] += plan->gdba.multiplies ? cost * (1 + raised) : cost + raised;
+            state->costs[value] += shared->gdba.multiplies ? cost * (1 + raised) : cost + raised;
         }
     }
 }
 
-static bool is_violated(const local_plan *plan, const dcop_table *table, dcop_cost cost) {
-    if (plan->gdba.violation == GDBA_NON_ZERO) {
-        return base_cost(plan, table, cost) > 0;
+static bool is_violated(const local_shared *shared, const dcop_table *table, dcop_cost cost) {
+    if (shared->gdba.violation == GDBA_NON_ZERO) {
+        return base_cost(shared, table, cost) > 0;
     }
-    if (plan->gdba.violation == GDBA_NON_MINIMUM) {
+    if (shared->gdba.violation == GDBA_NON_MINIMUM) {
         return cost > table->least;
     }
     return cost == (table->forbids ? DCOP_FORBIDDEN : table->most);
 }
 
 static void raise_weights(dcop_agent *self, gdba_state *state) {
-    const local_plan *plan = plan_of(self);
+    const local_shared *shared = shared_of(self);
     const local_view *view = &state->rounds.view;
     const int *places = view->places;
     for (int c = 0; c < self->variable->constraint_count; c++) {
@@ -88,11 +88,11 @@ static void raise_weights(dcop_agent *self, gdba_state *state) {
         int tuple[DCOP_MOST_ARITY];
         int own = dcop_view_tuple(view, places, constraint->arity, tuple);
         places += constraint->arity;
-        if (!is_violated(plan, constraint->table, dcop_check(self, constraint, tuple))) {
+        if (!is_violated(shared, constraint->table, dcop_check(self, constraint, tuple))) {
             continue;
         }
 
-        gdba_scope scope = scope_of(plan, constraint);
+        gdba_scope scope = scope_of(shared, constraint);
         bool all_own_values = scope == GDBA_COLUMN || scope == GDBA_TABLE;
         tuple[own] = 0;
         int *raises = dcop_record_for(self, &state->raises[c], tuple);
@@ -165,11 +165,11 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
         return false;
     }
     /* A whole table's weight only passes a violation on to the next constraint, and back. */
-    local_plan *plan = setup->shared;
+    local_shared *shared = setup->shared;
     bool is_set = dcop_setting_text(setup->settings, "scope");
     gdba_scope set = (gdba_scope)dcop_setting_integer(setup->settings, "scope");
-    plan->gdba.scope = is_set ? set : GDBA_TABLE;
-    plan->gdba.hard_scope = is_set ? set : GDBA_ENTRY;
+    shared->gdba.scope = is_set ? set : GDBA_TABLE;
+    shared->gdba.hard_scope = is_set ? set : GDBA_ENTRY;
     return true;
 }
 

@@ -53,19 +53,19 @@ typedef struct {
 } max_sum_state;
 
 static void list_factors(dcop_agent *self, max_sum_state *state) {
-    const local_plan *plan = plan_of(self);
+    const local_shared *shared = shared_of(self);
     const dcop_variable *variable = self->variable;
     const int *places = state->rounds.view.places;
     state->factors = dcop_alloc(self, variable->constraint_count,
-                                (plan->is_on_loop ? 2 : 1) * sizeof *state->factors);
+                                (shared->is_on_loop ? 2 : 1) * sizeof *state->factors);
     for (int c = 0; c < variable->constraint_count; c++) {
         const dcop_constraint *constraint = variable->constraints[c];
-        bool splits = plan->is_on_loop && plan->is_on_loop[constraint - plan->constraints];
+        bool splits = shared->is_on_loop && shared->is_on_loop[constraint - shared->constraints];
         state->factors[state->factor_count++] =
-            (factor_node){constraint, places, splits ? plan->split : 1};
+            (factor_node){constraint, places, splits ? shared->split : 1};
         if (splits) {
             state->factors[state->factor_count++] =
-                (factor_node){constraint, places, 1 - plan->split};
+                (factor_node){constraint, places, 1 - shared->split};
         }
         places += constraint->arity;
     }
@@ -94,8 +94,8 @@ static size_t list_shared(dcop_agent *self, max_sum_state *state) {
     return offset;
 }
 
-static void count_round(const local_plan *plan, max_sum_state *state) {
-    if (++state->rounds_in_phase == plan->phase_rounds) {
+static void count_round(const local_shared *shared, max_sum_state *state) {
+    if (++state->rounds_in_phase == shared->phase_rounds) {
         state->rounds_in_phase = 0;
         state->phase++;
     }
@@ -103,7 +103,7 @@ static void count_round(const local_plan *plan, max_sum_state *state) {
 
 /* Whether this round's messages go from the one variable to the other. */
 static bool flows(const dcop_agent *self, const max_sum_state *state, int from, int to) {
-    return plan_of(self)->phase_rounds == 0 || (from < to) == (state->phase % 2 == 0);
+    return shared_of(self)->phase_rounds == 0 || (from < to) == (state->phase % 2 == 0);
 }
 
 static void open_state(dcop_agent *self, void *memory) {
@@ -121,7 +121,7 @@ static void open_state(dcop_agent *self, void *memory) {
     state->preference = state->sent + all;
     state->belief = state->preference + size;
     state->given =
-        plan_of(self)->phase_rounds > 0 ? dcop_alloc(self, length, sizeof(double)) : NULL;
+        shared_of(self)->phase_rounds > 0 ? dcop_alloc(self, length, sizeof(double)) : NULL;
     state->outgoing = dcop_alloc(self, 1, sizeof(bundle) + all * sizeof(double));
 
     /* These break ties between optima. Together they are less than one unit of cost. */
@@ -183,7 +183,7 @@ static const double *from_upstream(const dcop_agent *self, const max_sum_state *
 
 /* Works out each factor's message to this variable. The belief is their sum. */
 static void update_belief(dcop_agent *self, max_sum_state *state) {
-    const local_plan *plan = plan_of(self);
+    const local_shared *shared = shared_of(self);
     const double *incoming = state->incoming[state->rounds.round % 2];
     size_t size = state->rounds.view.domain_size;
     memcpy(state->belief, state->preference, size * sizeof(double));
@@ -196,10 +196,10 @@ static void update_belief(dcop_agent *self, max_sum_state *state) {
             own++;
         }
         const double *given =
-            plan->phase_rounds > 0 ? from_upstream(self, state, factor, incoming) : incoming;
+            shared->phase_rounds > 0 ? from_upstream(self, state, factor, incoming) : incoming;
         if (given) {
             int64_t checks =
-                dcop_factor_message(table, own, given, plan->penalty, factor->share, received);
+                dcop_factor_message(table, own, given, shared->penalty, factor->share, received);
             dcop_charge(self, checks, checks);
         }
         for (size_t value = 0; value < size; value++) {
@@ -222,7 +222,7 @@ static int place_of_least(const double *numbers, size_t count) {
 static void decide(dcop_agent *self, void *memory) {
     max_sum_state *state = memory;
     size_t size = state->rounds.view.domain_size;
-    double damping = plan_of(self)->damping;
+    double damping = shared_of(self)->damping;
     update_belief(self, state);
 
     /* The message to a constraint is the belief without that constraint's own part. It is damped,
@@ -241,7 +241,7 @@ static void decide(dcop_agent *self, void *memory) {
     }
 
     dcop_charge(self, (int64_t)size * state->factor_count, 0);
-    count_round(plan_of(self), state);
+    count_round(shared_of(self), state);
     dcop_rounds_move(self, &state->rounds, place_of_least(state->belief, size));
 }
 
@@ -255,30 +255,30 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!dcop_local_prepare(setup, MAX_SUM_ROUNDS, DCOP_ALS, error)) {
         return false;
     }
-    local_plan *plan = setup->shared;
-    plan->split = dcop_setting_real(setup->settings, "split");
-    if (plan->split == 0) {
+    local_shared *shared = setup->shared;
+    shared->split = dcop_setting_real(setup->settings, "split");
+    if (shared->split == 0) {
         return true;
     }
-    plan->constraints = setup->problem->constraints;
-    plan->is_on_loop = dcop_constraints_on_loops(setup);
-    return plan->is_on_loop || dcop_fail_memory(error);
+    shared->constraints = setup->problem->constraints;
+    shared->is_on_loop = dcop_constraints_on_loops(setup);
+    return shared->is_on_loop || dcop_fail_memory(error);
 }
 
 static bool prepare_advp(dcop_setup *setup, dcop_error *error) {
     if (!dcop_local_prepare(setup, MAX_SUM_ROUNDS, DCOP_ALS, error)) {
         return false;
     }
-    local_plan *plan = setup->shared;
-    plan->phase_rounds = (int)dcop_setting_integer(setup->settings, "phase-rounds");
-    if (plan->phase_rounds == 0) {
+    local_shared *shared = setup->shared;
+    shared->phase_rounds = (int)dcop_setting_integer(setup->settings, "phase-rounds");
+    if (shared->phase_rounds == 0) {
         /* The longest path takes a message across the whole graph, but a run must also have time
          * for the phases that propagate values. */
-        int rounds = setup->has_budget ? DCOP_MIN(plan->rounds, MAX_SUM_ROUNDS) : plan->rounds;
-        plan->phase_rounds =
+        int rounds = setup->has_budget ? DCOP_MIN(shared->rounds, MAX_SUM_ROUNDS) : shared->rounds;
+        shared->phase_rounds =
             DCOP_MIN(dcop_longest_rising_path(setup), DCOP_MAX(rounds / LEAST_PHASES, 1));
     }
-    return plan->phase_rounds > 0 || dcop_fail_memory(error);
+    return shared->phase_rounds > 0 || dcop_fail_memory(error);
 }
 
 static const dcop_option options[] = {

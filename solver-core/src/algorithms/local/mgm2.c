@@ -64,7 +64,7 @@ static void make_offer(dcop_agent *self, void *memory) {
     mgm2_state *state = memory;
     local_view *view = &state->rounds.view;
     state->move = dcop_best_move(self, view);
-    bool offers = dcop_chance(self) < plan_of(self)->offer_chance;
+    bool offers = dcop_chance(self) < shared_of(self)->offer_chance;
     state->partner = offers ? dcop_pick(self, view->degree) : NOBODY;
     if (offers) {
         split_scores(self, state, state->partner);

@@ -1,6 +1,6 @@
 #include "algorithms/local/moves.h"
 
-#include "algorithms/local/plan.h"
+#include "algorithms/local/shared.h"
 
 #include <math.h>
 
@@ -46,7 +46,7 @@ static double calm_share(const dcop_variable *variable) {
     return sqrt(calm_crowd / fmax(crowd, calm_crowd));
 }
 
-static bool plan_chances(dcop_setup *setup, const char *key, double usual, dcop_error *error) {
+static bool set_chances(dcop_setup *setup, const char *key, double usual, dcop_error *error) {
     const dcop_problem *problem = setup->problem;
     double *chances = dcop_setup_alloc(setup, problem->variable_count, sizeof *chances);
     if (!chances) {
@@ -57,29 +57,29 @@ static bool plan_chances(dcop_setup *setup, const char *key, double usual, dcop_
     for (int v = 0; v < problem->variable_count; v++) {
         chances[v] = is_set ? set : usual * calm_share(&problem->variables[v]);
     }
-    ((local_plan *)setup->shared)->move_chances = chances;
+    ((local_shared *)setup->shared)->move_chances = chances;
     return true;
 }
 
 bool dcop_dsa_rule_prepare(dcop_setup *setup, dcop_error *error) {
-    return plan_chances(setup, "move-chance", 0.7, error);
+    return set_chances(setup, "move-chance", 0.7, error);
 }
 
 bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error) {
-    return plan_chances(setup, "sdp-a", 0.6, error);
+    return set_chances(setup, "sdp-a", 0.6, error);
 }
 
 local_choice dcop_dsa_rule(dcop_agent *self, local_view *view, int64_t step) {
     (void)step;
-    const local_plan *plan = plan_of(self);
+    const local_shared *shared = shared_of(self);
     local_move move = best_alternative(self, view);
-    bool takes_equals = plan->variant == DSA_C ||
-                        (plan->variant == DSA_B && score_positive(view->scores[view->value]));
+    bool takes_equals = shared->variant == DSA_C ||
+                        (shared->variant == DSA_B && score_positive(view->scores[view->value]));
     bool possible = takes_equals ? !is_loss(move.gain) : score_positive(move.gain);
     if (!possible || move.value == view->value) {
         return (local_choice){view->value, false};
     }
-    bool moves = dcop_chance(self) < plan->move_chances[self->id];
+    bool moves = dcop_chance(self) < shared->move_chances[self->id];
     return (local_choice){moves ? move.value : view->value, !moves};
 }
 
@@ -94,14 +94,14 @@ static double slope(local_score gain, local_score present) {
 }
 
 local_choice dcop_sdp_rule(dcop_agent *self, local_view *view, int64_t step) {
-    const local_plan *plan = plan_of(self);
+    const local_shared *shared = shared_of(self);
     local_move move = best_alternative(self, view);
     double steepness = slope(move.gain, view->scores[view->value]);
     double chance = 0;
     if (!is_loss(move.gain)) {
-        chance = plan->move_chances[self->id] + fmin(plan->sdp.b, steepness);
-    } else if (step != SETTLING && step % plan->sdp.period == 0 && steepness <= 1) {
-        chance = fmax(plan->sdp.c, plan->sdp.d - steepness);
+        chance = shared->move_chances[self->id] + fmin(shared->sdp.b, steepness);
+    } else if (step != SETTLING && step % shared->sdp.period == 0 && steepness <= 1) {
+        chance = fmax(shared->sdp.c, shared->sdp.d - steepness);
     }
     return (local_choice){dcop_chance(self) < chance ? move.value : view->value,
                           move.value != view->value && (!is_loss(move.gain) || steepness <= 1)};

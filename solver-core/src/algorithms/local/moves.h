@@ -21,7 +21,7 @@ typedef struct {
 enum { SETTLING = 0 };
 typedef local_choice local_rule(dcop_agent *self, local_view *view, int64_t step);
 local_rule dcop_dsa_rule, dcop_sdp_rule;
-/* Each adds its rule's chances to the plan that dcop_local_prepare has left. */
+/* Each adds its rule's chances to the shared facts that dcop_local_prepare has left. */
 bool dcop_dsa_rule_prepare(dcop_setup *setup, dcop_error *error);
 bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error);
 

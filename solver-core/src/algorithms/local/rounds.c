@@ -33,7 +33,7 @@ void dcop_rounds_move(dcop_agent *self, local_rounds *rounds, int value) {
     rounds->view.value = value;
     dcop_assign(self, value);
     /* Only ALS has a use for the last values. */
-    if (++rounds->round < plan_of(self)->rounds || dcop_anytime_is_on(self)) {
+    if (++rounds->round < shared_of(self)->rounds || dcop_anytime_is_on(self)) {
         announce(self, rounds);
     } else {
         stop(self, rounds);
@@ -60,7 +60,7 @@ static void begin_round(dcop_agent *self, local_rounds *rounds, int kind) {
         dcop_view_set(&rounds->view, neighbour, *heard_value(rounds, neighbour, kind));
     }
     dcop_anytime_show(self, rounds->view.value, rounds->view.values);
-    if (rounds->round < plan_of(self)->rounds) {
+    if (rounds->round < shared_of(self)->rounds) {
         rounds->protocol->decide(self, rounds);
     } else {
         stop(self, rounds);

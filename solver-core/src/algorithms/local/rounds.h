@@ -6,7 +6,7 @@
 #ifndef DCOP_ALGORITHMS_LOCAL_ROUNDS_H
 #define DCOP_ALGORITHMS_LOCAL_ROUNDS_H
 
-#include "algorithms/local/plan.h"
+#include "algorithms/local/shared.h"
 #include "algorithms/local/view.h"
 
 enum { EVEN_VALUES, ODD_VALUES, FIRST_OWN_EXCHANGE, MOST_EXCHANGES = 6 };

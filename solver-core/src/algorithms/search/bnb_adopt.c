@@ -16,10 +16,10 @@ enum { VALUE, THRESHOLD, COST, SOLUTION };
 enum { NOT_SENT = -1 };
 
 typedef struct {
-    subtree_plan subtrees;
+    subtree_rows subtrees;
     dcop_cost error_bound; /* for each tree */
     dcop_cost ceiling;     /* a tree's cost from which the problem's bound may forbid the answer */
-} bnb_plan;
+} bnb_shared;
 
 typedef struct {
     dcop_cost threshold;
@@ -91,9 +91,10 @@ static void judge(dcop_agent *self, bnb_state *state, dcop_cost lower, dcop_cost
         state->upper_sent = upper;
         dcop_report_solution(self, &state->reports, solution);
     }
-    const bnb_plan *plan = self->shared;
+    const bnb_shared *shared = self->shared;
     bool solved = upper != DCOP_FORBIDDEN;
-    state->ended = lower == upper || (upper < plan->ceiling && upper - lower <= plan->error_bound);
+    state->ended =
+        lower == upper || (upper < shared->ceiling && upper - lower <= shared->error_bound);
     if (state->ended && lower < upper) {
         dcop_doubt_optimum(self);
     }
@@ -224,7 +225,7 @@ static dcop_cost ceiling_of(const dcop_setup *setup) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_plan_subtrees(setup, sizeof(bnb_plan), error)) {
+    if (!dcop_list_subtrees(setup, sizeof(bnb_shared), error)) {
         return false;
     }
     /* The errors of the graph's pieces add up, so they share the bound. */
@@ -233,8 +234,8 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
         trees += setup->nodes[v].parent < 0 && setup->nodes[v].child_count > 0;
     }
     double share = dcop_cost_setting(setup, "error-bound") / DCOP_MAX(trees, 1);
-    ((bnb_plan *)setup->shared)->error_bound = (dcop_cost)fmin(share, 0x1p62);
-    ((bnb_plan *)setup->shared)->ceiling = ceiling_of(setup);
+    ((bnb_shared *)setup->shared)->error_bound = (dcop_cost)fmin(share, 0x1p62);
+    ((bnb_shared *)setup->shared)->ceiling = ceiling_of(setup);
     return true;
 }
 

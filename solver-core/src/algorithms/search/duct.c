@@ -20,12 +20,12 @@
 enum { CONTEXT, COST, SOLUTION, LEAD, IMPROVED, SETTLED };
 
 typedef struct {
-    subtree_plan subtrees;
+    subtree_rows subtrees;
     int rounds;
     double error, delta;
     double spread; /* of all costs together: the unit of the confidence intervals */
     int *heights;  /* for each variable: the edges down to its deepest leaf */
-} duct_plan;
+} duct_shared;
 
 /* A CONTEXT or a LEAD. */
 typedef struct {
@@ -75,7 +75,7 @@ static finding *best_of(const dcop_agent *self, const duct_state *state) {
 /* The higher of two lower bounds: the least cost found, less its confidence interval, and what the
  * children's bounds add up to. */
 static double confidence_bound(const dcop_agent *self, const context_record *record, int value) {
-    const duct_plan *plan = self->shared;
+    const duct_shared *shared = self->shared;
     const value_record *known = &record->values[value];
     if (known->closed) {
         return known->least == DCOP_FORBIDDEN ? INFINITY : (double)known->least;
@@ -86,8 +86,8 @@ static double confidence_bound(const dcop_agent *self, const context_record *rec
     }
     /* The samples count twice, or the interval after the first would be 0. */
     double interval =
-        sqrt(2 * plan->heights[self->id] * log(2.0 * (double)record->samples) / known->samples);
-    return fmax((double)known->least - plan->spread * interval, from_below);
+        sqrt(2 * shared->heights[self->id] * log(2.0 * (double)record->samples) / known->samples);
+    return fmax((double)known->least - shared->spread * interval, from_below);
 }
 
 /* An untried value, or else the open one with the lowest bound, drawn among equals. */
@@ -147,21 +147,21 @@ static void sum_up(const dcop_agent *self, const duct_state *state) {
 
 /* Whether a value is unlikely to beat the best by more than the error, by Hoeffding's bound. One
  * that its children's bounds rule out is not sampled any more, so it needs no such test. */
-static bool is_judged(const duct_plan *plan, const value_record *known, double best) {
+static bool is_judged(const duct_shared *shared, const value_record *known, double best) {
     if (known->closed || (double)known->own + known->bound_below >= best) {
         return true;
     }
     double behind = known->least == DCOP_FORBIDDEN ? 0 : (double)known->least - best;
-    return known->samples > 0 && sqrt(log(2 / plan->delta) / (2.0 * known->samples)) <=
-                                     plan->error + behind / plan->spread;
+    return known->samples > 0 && sqrt(log(2 / shared->delta) / (2.0 * known->samples)) <=
+                                     shared->error + behind / shared->spread;
 }
 
 static bool is_confident(const dcop_agent *self, const duct_state *state) {
-    const duct_plan *plan = self->shared;
-    bool confident = plan->error > 0;
+    const duct_shared *shared = self->shared;
+    bool confident = shared->error > 0;
     for (int value = 0; confident && value < self->variable->domain->size; value++) {
         confident =
-            is_judged(plan, &state->record->values[value], (double)best_of(self, state)->cost);
+            is_judged(shared, &state->record->values[value], (double)best_of(self, state)->cost);
     }
     return confident;
 }
@@ -240,7 +240,7 @@ static void enter_context(dcop_agent *self, duct_state *state) {
 
 /* The levels down to the deepest leaf share the rounds equally. */
 static void take_lead(dcop_agent *self, duct_state *state, int rounds) {
-    int height = DCOP_MAX(((const duct_plan *)self->shared)->heights[self->id], 1);
+    int height = DCOP_MAX(((const duct_shared *)self->shared)->heights[self->id], 1);
     state->rounds_left = rounds;
     state->last_round = rounds - rounds / height - (rounds % height > 0);
     lead(self, state);
@@ -340,7 +340,7 @@ static void on_start(dcop_agent *self, void *memory) {
             self, 1, sizeof(order) + ((size_t)self->node->separator_size + 1) * sizeof(int))};
     if (self->node->parent < 0) {
         enter_context(self, state);
-        take_lead(self, state, ((const duct_plan *)self->shared)->rounds);
+        take_lead(self, state, ((const duct_shared *)self->shared)->rounds);
     }
 }
 
@@ -359,28 +359,28 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
     int count = setup->problem->variable_count;
-    if (!dcop_plan_subtrees(setup, sizeof(duct_plan), error)) {
+    if (!dcop_list_subtrees(setup, sizeof(duct_shared), error)) {
         return false;
     }
-    duct_plan *plan = setup->shared;
-    plan->spread = dcop_cost_spread(setup->problem);
-    plan->delta = dcop_setting_real(setup->settings, "duct-delta");
-    plan->error = dcop_setting_real(setup->settings, "duct-error");
-    if (plan->error == 0 && dcop_setting_integer(setup->settings, "rounds") == 0) {
-        plan->error = DUCT_ERROR;
+    duct_shared *shared = setup->shared;
+    shared->spread = dcop_cost_spread(setup->problem);
+    shared->delta = dcop_setting_real(setup->settings, "duct-delta");
+    shared->error = dcop_setting_real(setup->settings, "duct-error");
+    if (shared->error == 0 && dcop_setting_integer(setup->settings, "rounds") == 0) {
+        shared->error = DUCT_ERROR;
     }
-    plan->heights = dcop_setup_alloc(setup, count, sizeof(int));
-    if (!plan->heights) {
+    shared->heights = dcop_setup_alloc(setup, count, sizeof(int));
+    if (!shared->heights) {
         return dcop_fail_memory(error);
     }
     for (int place = count - 1; place >= 0; place--) {
-        int v = plan->subtrees.row[place];
+        int v = shared->subtrees.row[place];
         int parent = setup->nodes[v].parent;
         if (parent >= 0) {
-            plan->heights[parent] = DCOP_MAX(plan->heights[parent], plan->heights[v] + 1);
+            shared->heights[parent] = DCOP_MAX(shared->heights[parent], shared->heights[v] + 1);
         }
     }
-    return dcop_choose_rounds(setup, DUCT_ROUNDS, &plan->rounds, error);
+    return dcop_choose_rounds(setup, DUCT_ROUNDS, &shared->rounds, error);
 }
 
 static const dcop_option options[] = {

@@ -101,11 +101,11 @@ static void send_finding(dcop_agent *self, int to, int kind, const finding *foun
 }
 
 static void tell_collector(dcop_agent *self, const pt_fb_state *state) {
-    const subtree_plan *plan = subtrees_of(self);
+    const subtree_rows *subtrees = subtrees_of(self);
     const chain_head *chain = &state->chain;
     finding *news = state->outgoing;
     *news = (finding){chain->cost + state->best->cost, chain->search,
-                      plan->row[plan->places[self->id] - chain->length]};
+                      subtrees->row[subtrees->places[self->id] - chain->length]};
     memcpy(news->solution, state->chain_values, chain->length * sizeof(int));
     memcpy(news->solution + chain->length, state->best->solution, state->size * sizeof(int));
     send_finding(self, chain->collector, UPPER_BOUND, news);

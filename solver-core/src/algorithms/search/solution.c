@@ -4,46 +4,46 @@
 
 /* Walks the tree without recursion, since it may be as high as it has variables. A variable gets
  * its place on the way down, and its size on the way back up. */
-static int line_up(subtree_plan *plan, int root, int place, int *next_child) {
+static int line_up(subtree_rows *subtrees, int root, int place, int *next_child) {
     for (int v = root; v >= 0;) {
-        const dcop_tree_node *node = &plan->nodes[v];
+        const dcop_tree_node *node = &subtrees->nodes[v];
         if (next_child[v] == 0) {
-            plan->roots[v] = root;
-            plan->places[v] = place;
-            plan->row[place++] = v;
+            subtrees->roots[v] = root;
+            subtrees->places[v] = place;
+            subtrees->row[place++] = v;
         }
         if (next_child[v] < node->child_count) {
             v = node->children[next_child[v]++];
         } else {
-            plan->sizes[v] = place - plan->places[v];
+            subtrees->sizes[v] = place - subtrees->places[v];
             v = node->parent;
         }
     }
     return place;
 }
 
-bool dcop_plan_subtrees(dcop_setup *setup, size_t size, dcop_error *error) {
+bool dcop_list_subtrees(dcop_setup *setup, size_t size, dcop_error *error) {
     size_t count = (size_t)setup->problem->variable_count;
-    subtree_plan *plan = setup->shared = dcop_setup_alloc(setup, 1, size);
+    subtree_rows *subtrees = setup->shared = dcop_setup_alloc(setup, 1, size);
     int *numbers = dcop_setup_alloc(setup, 5 * count, sizeof *numbers);
-    if (!plan || !numbers) {
+    if (!subtrees || !numbers) {
         return dcop_fail_memory(error);
     }
-    *plan = (subtree_plan){.nodes = setup->nodes,
-                           .row = numbers,
-                           .places = numbers + count,
-                           .sizes = numbers + 2 * count,
-                           .roots = numbers + 3 * count};
+    *subtrees = (subtree_rows){.nodes = setup->nodes,
+                               .row = numbers,
+                               .places = numbers + count,
+                               .sizes = numbers + 2 * count,
+                               .roots = numbers + 3 * count};
     for (int v = 0, place = 0; v < setup->problem->variable_count; v++) {
         if (setup->nodes[v].parent < 0) {
-            place = line_up(plan, v, place, numbers + 4 * count);
+            place = line_up(subtrees, v, place, numbers + 4 * count);
         }
     }
     return true;
 }
 
 bool dcop_prepare_subtrees(dcop_setup *setup, dcop_error *error) {
-    return dcop_plan_subtrees(setup, sizeof(subtree_plan), error);
+    return dcop_list_subtrees(setup, sizeof(subtree_rows), error);
 }
 
 int dcop_child_context(const dcop_agent *self, int child, const int *values, int *context) {
@@ -54,11 +54,12 @@ int dcop_child_context(const dcop_agent *self, int child, const int *values, int
 }
 
 void dcop_report_solution(dcop_agent *self, int *reports, const int *solution) {
-    const subtree_plan *plan = subtrees_of(self);
-    int root = plan->roots[self->id];
+    const subtree_rows *subtrees = subtrees_of(self);
+    int root = subtrees->roots[self->id];
     ++*reports;
-    for (int i = 0; i < plan->sizes[root]; i++) {
-        dcop_report_together(self, *reports, plan->row[plan->places[root] + i], solution[i]);
+    for (int i = 0; i < subtrees->sizes[root]; i++) {
+        dcop_report_together(self, *reports, subtrees->row[subtrees->places[root] + i],
+                             solution[i]);
     }
 }
 

@@ -13,14 +13,15 @@ typedef struct {
     int *row;
     int *places, *sizes; /* for each variable: its place in the row, and its subtree's length */
     int *roots;
-} subtree_plan;
+} subtree_rows;
 
-/* Leaves a zeroed struct of `size` bytes in `setup->shared`, and fills the plan at its start. */
-bool dcop_plan_subtrees(dcop_setup *setup, size_t size, dcop_error *error);
+/* Leaves a zeroed struct of `size` bytes in `setup->shared`, and fills the shared facts at its
+ * start. */
+bool dcop_list_subtrees(dcop_setup *setup, size_t size, dcop_error *error);
 /* The `prepare` of a search that needs no more. */
 bool dcop_prepare_subtrees(dcop_setup *setup, dcop_error *error);
 
-static inline const subtree_plan *subtrees_of(const dcop_agent *self) {
+static inline const subtree_rows *subtrees_of(const dcop_agent *self) {
     return self->shared;
 }
 

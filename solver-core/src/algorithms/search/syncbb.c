@@ -77,14 +77,14 @@ static void extend(dcop_agent *self, syncbb_state *state) {
 
 static void on_start(dcop_agent *self, void *memory) {
     syncbb_state *state = memory;
-    const subtree_plan *plan = subtrees_of(self);
-    int root = plan->roots[self->id];
+    const subtree_rows *subtrees = subtrees_of(self);
+    int root = subtrees->roots[self->id];
     int place = -place_below(self, root);
     *state = (syncbb_state){
         .costs = dcop_own_costs(self),
-        .chain = plan->row + plan->places[root],
+        .chain = subtrees->row + subtrees->places[root],
         .place = place,
-        .length = plan->sizes[root],
+        .length = subtrees->sizes[root],
         .cheapest_first = uses_heuristics(self),
         .path = dcop_alloc(self, 1, sizeof(token) + ((size_t)place + 1) * sizeof(int)),
         .untried = dcop_alloc(self, self->variable->domain->size, sizeof(dcop_cost))};

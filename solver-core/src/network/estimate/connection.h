@@ -27,7 +27,7 @@ typedef struct {
     dcop_time deadline, alarm;
 } dcop_timer;
 
-typedef enum { OPENING, OPEN, RECOVERING, TIMED_OUT } dcop_phase;
+typedef enum { OPENING, OPEN, RECOVERING, TIMED_OUT } dcop_tcp_state;
 
 typedef struct {
     int number, from, to;
@@ -38,7 +38,7 @@ typedef struct {
     int64_t marked_progress; /* for skip.c */
 
     /* The sender. `segments` is a ring that holds those from `acknowledged` to before `next`. */
-    dcop_phase phase;
+    dcop_tcp_state state;
     dcop_segment *segments;
     int capacity, lost_count, reported_count, unacknowledged_bytes;
     int64_t acknowledged, next, recovery_end, probe_end, flight_end;

@@ -57,7 +57,7 @@ static void set_timer(dcop_connections *all, dcop_connection *self, bool restart
     }
 
     self->timer_probes =
-        like_linux && self->phase == OPEN && self->reported_count == 0 && self->probe_end == 0;
+        like_linux && self->state == OPEN && self->reported_count == 0 && self->probe_end == 0;
     if (self->timer_probes) {
         dcop_time margin = self->next - self->acknowledged == 1 ? LONE_PROBE_MARGIN : PROBE_MARGIN;
         wait = DCOP_MIN(wait, 2 * self->round_trip.mean + margin);
@@ -165,7 +165,7 @@ static int64_t first_lost(const dcop_connection *self) {
 
 /* In NewReno's recovery, each duplicate ACK tells of a segment that has left the network. */
 static bool window_takes(const dcop_connections *all, const dcop_connection *self, int bytes) {
-    int left = self->phase == RECOVERING ? self->duplicate_acks : 0;
+    int left = self->state == RECOVERING ? self->duplicate_acks : 0;
     return self->in_flight + weight(all, bytes) <=
            (self->window + left) * rules(all)->segment_bytes;
 }
@@ -202,9 +202,9 @@ void dcop_sender_resume(const dcop_connections *all, dcop_connection *self) {
     }
 }
 
-static void reduce(const dcop_connections *all, dcop_connection *self, dcop_phase phase) {
+static void reduce(const dcop_connections *all, dcop_connection *self, dcop_tcp_state state) {
     const dcop_tcp *tcp = rules(all);
-    if (self->phase == OPEN) {
+    if (self->state == OPEN) {
         double used = tcp->like_linux ? self->window
                                       : (double)self->unacknowledged_bytes / tcp->segment_bytes;
         self->window_before = self->window;
@@ -212,8 +212,8 @@ static void reduce(const dcop_connections *all, dcop_connection *self, dcop_phas
         self->threshold = fmax(floor(used / 2), 2);
         self->first_resent = NEVER;
     }
-    self->phase = phase;
-    self->window = phase == RECOVERING ? self->threshold : 1;
+    self->state = state;
+    self->window = state == RECOVERING ? self->threshold : 1;
     self->recovery_end = self->next;
     self->probe_end = 0;
 }
@@ -250,18 +250,18 @@ static void advance(dcop_connections *all, dcop_connection *self, const dcop_pac
     self->timeouts = 0;
 
     /* Linux's timestamps tell that the first copy arrived, and so that nothing was lost. */
-    if (rules(all)->like_linux && self->phase != OPEN && ack->echo < self->first_resent) {
+    if (rules(all)->like_linux && self->state != OPEN && ack->echo < self->first_resent) {
         change_states(all, self, PRESUMED_LOST, IN_FLIGHT);
         self->window = fmax(self->window, self->window_before);
         self->threshold = self->threshold_before;
-        self->phase = OPEN;
+        self->state = OPEN;
     }
-    if (self->phase != RECOVERING) {
+    if (self->state != RECOVERING) {
         grow_window(all, self, segments, bytes);
     }
-    self->phase = ack->end >= self->recovery_end ? OPEN : self->phase;
+    self->state = ack->end >= self->recovery_end ? OPEN : self->state;
     self->duplicate_acks =
-        self->phase == RECOVERING ? DCOP_MAX(self->duplicate_acks - (segments - 1), 0) : 0;
+        self->state == RECOVERING ? DCOP_MAX(self->duplicate_acks - (segments - 1), 0) : 0;
     set_timer(all, self, true);
 }
 
@@ -290,17 +290,17 @@ static void find_losses_as_linux(dcop_connections *all, dcop_connection *self,
             set_state(all, self, segment, PRESUMED_LOST);
         }
     }
-    if (self->phase == OPEN && self->lost_count > 0) {
+    if (self->state == OPEN && self->lost_count > 0) {
         recover(all, self, first_lost(self));
     }
 }
 
 static void find_losses_as_new_reno(dcop_connections *all, dcop_connection *self, bool advanced) {
-    if (advanced && self->phase == RECOVERING) {
+    if (advanced && self->state == RECOVERING) {
         send_again(all, self, self->acknowledged);
     } else if (!advanced && self->acknowledged < self->next &&
                (self->acknowledged != self->recovery_end || self->recovery_end == 0) &&
-               ++self->duplicate_acks == DUPLICATE_ACKS_OF_A_LOSS && self->phase == OPEN) {
+               ++self->duplicate_acks == DUPLICATE_ACKS_OF_A_LOSS && self->state == OPEN) {
         recover(all, self, self->acknowledged);
     }
 }

@@ -81,7 +81,7 @@ static dcop_connection *connect(dcop_connections *all, int from, int to) {
         send_syn(all, self);
         return self;
     }
-    self->phase = OPEN;
+    self->state = OPEN;
     self->is_established = true;
     if (tcp->like_linux) {
         dcop_connection_measure(self, world, 0);
@@ -125,7 +125,7 @@ void dcop_tcp_send(dcop_connections *all, int from, int to, int64_t bytes, uint6
     all->steady_segments = 0;
 
     /* The writes of one instant leave together. */
-    if (self->phase != OPENING && !self->will_send) {
+    if (self->state != OPENING && !self->will_send) {
         self->will_send = true;
         dcop_world_schedule(world, world->now + 1, SENDER_HAS_DATA, self->number);
     }
@@ -214,7 +214,7 @@ static void take_syn(dcop_connections *all, dcop_connection *self, const dcop_pa
 
 static void take_syn_ack(dcop_connections *all, dcop_connection *self, const dcop_packet *answer) {
     dcop_world *world = all->world;
-    if (self->phase != OPENING) {
+    if (self->state != OPENING) {
         if (answers_repeat(world, &self->sender_answered)) {
             dcop_connection_emit(all, self, &(dcop_packet){.kind = SENDERS_ACK});
         }
@@ -227,7 +227,7 @@ static void take_syn_ack(dcop_connections *all, dcop_connection *self, const dco
     if (world->radio.tcp.like_linux && self->timeouts > 1) {
         self->window = 1; /* RFC 5681, section 3.1 */
     }
-    self->phase = OPEN;
+    self->state = OPEN;
     self->timeouts = 0;
     self->sender_timer.deadline = NEVER;
     dcop_connection_emit(all, self, &(dcop_packet){.kind = SENDERS_ACK});
@@ -273,7 +273,7 @@ static bool expires(dcop_connections *all, const dcop_connection *self, dcop_tim
 }
 
 static dcop_wait senders_wait(const dcop_connection *self) {
-    return self->phase == OPENING ? DCOP_WAIT_FOR_HANDSHAKE : DCOP_WAIT_FOR_SEGMENT;
+    return self->state == OPENING ? DCOP_WAIT_FOR_HANDSHAKE : DCOP_WAIT_FOR_SEGMENT;
 }
 
 dcop_wait dcop_tcp_pending_wait(const dcop_connections *all) {
@@ -288,7 +288,7 @@ void dcop_tcp_sender_times_out(dcop_connections *all, int connection) {
     }
     all->world->counts.timeouts++;
     dcop_silence_blame(&all->world->silence, senders_wait(self));
-    if (self->phase == OPENING) {
+    if (self->state == OPENING) {
         all->world->counts.retransmissions++;
         self->timeouts++;
         send_syn(all, self);

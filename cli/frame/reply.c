@@ -1,6 +1,6 @@
-#include "frame/answer.h"
+#include "frame/reply.h"
 
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 #include "sheets/sheet.h"
 
 #include <string.h>
@@ -44,8 +44,8 @@ json_t *add_row(json_t *list) {
     return json_array_get(list, json_array_size(list) - 1);
 }
 
-void put_notes(json_t *answer, const dcop_problem *problem) {
-    put(answer, "notes", dcop_notes_json(problem));
+void put_notes(json_t *reply, const dcop_problem *problem) {
+    put(reply, "notes", dcop_notes_json(problem));
 }
 
 static const char *plain_text(const json_t *value, char buffer[32]) {
@@ -109,10 +109,10 @@ static bool is_listed(const char *keys, const char *key) {
     return strstr(keys, word);
 }
 
-static bool print_as_text(json_t *answer, const char *json_only, dcop_error *error) {
+static bool print_as_text(json_t *reply, const char *json_only, dcop_error *error) {
     const char *key;
     json_t *value;
-    json_object_foreach(answer, key, value) {
+    json_object_foreach(reply, key, value) {
         char buffer[32];
         bool empty = json_is_object(value) && json_object_size(value) == 0;
         if (!json_is_array(value) && !empty && !is_listed(json_only, key)) {
@@ -124,7 +124,7 @@ static bool print_as_text(json_t *answer, const char *json_only, dcop_error *err
         }
     }
     bool ok = true;
-    json_object_foreach(answer, key, value) {
+    json_object_foreach(reply, key, value) {
         if (ok && json_is_object(json_array_get(value, 0)) && !is_listed(json_only, key)) {
             printf("\n%s\n", key);
             ok = print_rows(value, error);
@@ -133,15 +133,14 @@ static bool print_as_text(json_t *answer, const char *json_only, dcop_error *err
     return ok;
 }
 
-bool print_answer(const invocation *call, json_t *answer, const char *json_only,
-                  dcop_error *error) {
+bool print_reply(const invocation *call, json_t *reply, const char *json_only, dcop_error *error) {
     bool ok = !spoiled || dcop_fail_memory(error);
     if (ok && call->json) {
-        json_dumpf(answer, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
+        json_dumpf(reply, stdout, JSON_INDENT(2) | JSON_REAL_PRECISION(15));
         putchar('\n');
     } else if (ok) {
-        ok = print_as_text(answer, json_only, error);
+        ok = print_as_text(reply, json_only, error);
     }
-    json_decref(answer);
+    json_decref(reply);
     return ok;
 }

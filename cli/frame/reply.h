@@ -1,12 +1,12 @@
-/* A command's answer is one JSON object, printed as it is for --json and as text otherwise. */
-#ifndef CLI_FRAME_ANSWER_H
-#define CLI_FRAME_ANSWER_H
+/* A command's reply is one JSON object, printed as it is for --json and as text otherwise. */
+#ifndef CLI_FRAME_REPLY_H
+#define CLI_FRAME_REPLY_H
 
 #include "frame/command.h"
 
 #include <jansson.h>
 
-/* Each takes over `value`. One of NULL, which means that memory ran out, spoils the answer. */
+/* Each takes over `value`. One of NULL, which means that memory ran out, spoils the reply. */
 void put(json_t *object, const char *key, json_t *value);
 void put_text(json_t *object, const char *key, const char *text); /* NULL gives null */
 void put_integer(json_t *object, const char *key, int64_t number);
@@ -17,10 +17,10 @@ json_t *put_object(json_t *object, const char *key);
 json_t *put_list(json_t *object, const char *key);
 json_t *add_row(json_t *list);
 
-void put_notes(json_t *answer, const dcop_problem *problem);
+void put_notes(json_t *reply, const dcop_problem *problem);
 
 /* As text, a plain value is a line, an object a wrapped list, and a list of objects a table. The
- * keys in `json_only`, each between spaces, are left out of the text. Frees the answer. */
-bool print_answer(const invocation *call, json_t *answer, const char *json_only, dcop_error *error);
+ * keys in `json_only`, each between spaces, are left out of the text. Frees the reply. */
+bool print_reply(const invocation *call, json_t *reply, const char *json_only, dcop_error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* A join cut into blocks that fit the cache. A block spans the result's first, "inner" axes. */
-#ifndef DCOP_TABLES_JOIN_PLAN_H
-#define DCOP_TABLES_JOIN_PLAN_H
+#ifndef DCOP_TABLES_JOIN_SHAPE_H
+#define DCOP_TABLES_JOIN_SHAPE_H
 
 #include "tables/join_task.h"
 
@@ -25,15 +25,15 @@ typedef struct {
     size_t block_cells, block_count;
     join_access *accesses;
     bool hoists;
-} join_plan;
+} join_shape;
 
 /* One thread's share of the blocks, with its working memory. */
 typedef struct {
-    const join_plan *plan;
+    const join_shape *shape;
     size_t first_block, end_block;
     size_t *offsets, *gathered_offsets; /* for each input */
     void **gathered;                    /* for each gathered input: a block for each value */
-    void *hoisted;                      /* a block for each value, if the plan hoists */
+    void *hoisted;                      /* a block for each value, if the shape hoists */
     void *zeros, *partial, *chosen;     /* a block each */
 } join_share;
 

@@ -1,16 +1,16 @@
 /* A solution as the JSON that `solve` and `replay` print. Each function gives a new reference, or
  * NULL when memory runs out. */
-#ifndef DCOP_EXPERIMENT_SOLUTION_JSON_H
-#define DCOP_EXPERIMENT_SOLUTION_JSON_H
+#ifndef DCOP_EXPERIMENT_RESULT_JSON_H
+#define DCOP_EXPERIMENT_RESULT_JSON_H
 
 #include "experiment/figures.h"
 
 #include <jansson.h>
 
 /* `with_nodes` adds the lists that have a row for each node. */
-json_t *dcop_solution_json(const dcop_solution *solution, bool with_nodes);
+json_t *dcop_experiment_json(const dcop_experiment *experiment, bool with_nodes);
 /* Each variable's name and value, as the file has them, or null. */
-json_t *dcop_assignment_json(const dcop_solution *solution);
+json_t *dcop_assignment_json(const dcop_experiment *experiment);
 json_t *dcop_notes_json(const dcop_problem *problem);
 /* A text that is not UTF-8, as a file's name may be, says so. */
 json_t *dcop_reading_json(dcop_reading reading);

@@ -1,6 +1,6 @@
 /* The settings of the local searches, read once for all variables. */
-#ifndef DCOP_ALGORITHMS_LOCAL_PLAN_H
-#define DCOP_ALGORITHMS_LOCAL_PLAN_H
+#ifndef DCOP_ALGORITHMS_LOCAL_SHARED_H
+#define DCOP_ALGORITHMS_LOCAL_SHARED_H
 
 #include "algorithms/options.h"
 #include "dcop/anytime.h"
@@ -56,13 +56,13 @@ typedef struct {
     const dcop_constraint *constraints; /* the problem's, to tell a constraint's number */
     /* Weights and averages need a finite price for a violation: more than any cost can save. */
     double penalty;
-} local_plan;
+} local_shared;
 
-/* Leaves a local_plan in `setup->shared`. `fitting` is the mechanism that can wrap the search. */
+/* Leaves a local_shared in `setup->shared`. `fitting` is the mechanism that can wrap the search. */
 bool dcop_local_prepare(dcop_setup *setup, int default_rounds, dcop_anytime_kind fitting,
                         dcop_error *error);
 
-static inline const local_plan *plan_of(const dcop_agent *self) {
+static inline const local_shared *shared_of(const dcop_agent *self) {
     return self->shared;
 }
 

@@ -1,6 +1,6 @@
 /* An algorithm, a tree and a network with their settings: their keys, labels and command. */
-#ifndef CAMPAIGN_RECIPE_H
-#define CAMPAIGN_RECIPE_H
+#ifndef CAMPAIGN_KEYED_METHOD_H
+#define CAMPAIGN_KEYED_METHOD_H
 
 #include "campaign/describe.h"
 #include "campaign/entry.h"
@@ -9,7 +9,7 @@
 
 typedef struct {
     dcop_method method; /* without a seed or limits */
-    dcop_procedure procedure;
+    dcop_effective_method effective;
     dcop_settings settings; /* resolved */
     dcop_parts parts;       /* all that its results depend on */
     uint64_t solve_hash, hash;
@@ -18,7 +18,7 @@ typedef struct {
     bool only_for_sample;
     dcop_labels algorithm_label, tree_label, network_label, run_label; /* NULLs for no such part */
     const char *swept, *json, *arguments;
-} dcop_recipe;
+} dcop_keyed_method;
 
 /* A Python module of the plugin's own. Its name is its path from where Python found it. */
 typedef struct {
@@ -35,12 +35,12 @@ typedef struct {
 typedef struct {
     const dcop_plugin_file *plugins;
     size_t plugin_count;
-    dcop_label simulator_version; /* empty until the first recipe that needs it has asked ns-3 */
+    dcop_label simulator_version; /* empty until the first method that needs it has asked ns-3 */
 } dcop_surroundings;
 
-/* Fills a zeroed recipe, whose settings are to be freed even if this fails. `entries` is the
+/* Fills a zeroed method, whose settings are to be freed even if this fails. `entries` is the
  * general settings, an algorithm, a tree and a network. */
-bool dcop_recipe_make(dcop_recipe *recipe, const dcop_entry *const entries[4],
-                      dcop_surroundings *around, dcop_arena *arena, dcop_error *error);
+bool dcop_keyed_method_make(dcop_keyed_method *keyed, const dcop_scenario_entry *const entries[4],
+                            dcop_surroundings *around, dcop_arena *arena, dcop_error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* What a run did: its times, its traffic and the agents' values. */
-#ifndef DCOP_RUNTIME_OUTCOME_H
-#define DCOP_RUNTIME_OUTCOME_H
+#ifndef DCOP_RUNTIME_RUN_RESULT_H
+#define DCOP_RUNTIME_RUN_RESULT_H
 
 #include "base/arena.h"
 #include "dcop/agent.h"
@@ -46,7 +46,7 @@ typedef struct {
     const char *warning;         /* why the timing deserves doubt, or NULL */
     dcop_timeline timeline;
     dcop_arena arena;
-} dcop_outcome;
+} dcop_run_result;
 
 /* Of all agents together. */
 dcop_time dcop_phase_compute(const dcop_phase_total *phase, int agent_count);
@@ -54,7 +54,7 @@ dcop_time dcop_phase_compute(const dcop_phase_total *phase, int agent_count);
 const char *dcop_ending_name(dcop_ending ending);
 
 /* Adds a sentence to the warning, unless it is NULL. The arena fails if memory runs out. */
-void dcop_outcome_warn(dcop_outcome *outcome, const char *warning);
-void dcop_outcome_free(dcop_outcome *outcome);
+void dcop_run_result_warn(dcop_run_result *result, const char *warning);
+void dcop_run_result_free(dcop_run_result *result);
 
 #endif

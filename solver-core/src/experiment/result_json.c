@@ -1,4 +1,4 @@
-#include "experiment/solution_json.h"
+#include "experiment/result_json.h"
 
 #include "base/settings.h"
 
@@ -50,28 +50,28 @@ static json_t *figures_json(dcop_figures figures) {
     return object;
 }
 
-static json_t *rows_json(const dcop_solution *solution, size_t count,
-                         dcop_figures (*row_at)(const dcop_solution *, size_t)) {
+static json_t *rows_json(const dcop_experiment *experiment, size_t count,
+                         dcop_figures (*row_at)(const dcop_experiment *, size_t)) {
     json_t *rows = json_array();
     for (size_t place = 0; place < count; place++) {
-        append(&rows, figures_json(row_at(solution, place)));
+        append(&rows, figures_json(row_at(experiment, place)));
     }
     return rows;
 }
 
-static void set_metrics(json_t **metrics, const dcop_outcome *outcome) {
-    for (size_t i = 0; i < outcome->metrics.count; i++) {
-        dcop_metric metric = outcome->metrics.items[i];
+static void set_metrics(json_t **metrics, const dcop_run_result *result) {
+    for (size_t i = 0; i < result->metrics.count; i++) {
+        dcop_metric metric = result->metrics.items[i];
         set(metrics, metric.name, dcop_reading_json(dcop_number_reading(metric.value)));
     }
 }
 
-static json_t *node_metrics_json(const dcop_solution *solution) {
-    const dcop_outcome *timing = dcop_solution_timing(solution);
+static json_t *node_metrics_json(const dcop_experiment *experiment) {
+    const dcop_run_result *timing = dcop_experiment_timing(experiment);
     json_t *rows = json_array();
-    for (int node = 0; node < solution->trace.layout.node_count; node++) {
+    for (int node = 0; node < experiment->trace.layout.node_count; node++) {
         json_t *row = json_object();
-        set(&row, "node", dcop_text_json(solution->trace.layout.names[node]));
+        set(&row, "node", dcop_text_json(experiment->trace.layout.names[node]));
         for (size_t i = 0; i < timing->node_metrics.count; i++) {
             dcop_node_metric metric = timing->node_metrics.items[i];
             set(&row, metric.name, dcop_reading_json(dcop_number_reading(metric.values[node])));
@@ -81,12 +81,12 @@ static json_t *node_metrics_json(const dcop_solution *solution) {
     return rows;
 }
 
-static json_t *agent_times_json(const dcop_solution *solution) {
-    const dcop_outcome *timing = dcop_solution_timing(solution);
+static json_t *agent_times_json(const dcop_experiment *experiment) {
+    const dcop_run_result *timing = dcop_experiment_timing(experiment);
     json_t *rows = json_array();
-    for (int agent = 0; agent < solution->trace.layout.agent_count; agent++) {
+    for (int agent = 0; agent < experiment->trace.layout.agent_count; agent++) {
         json_t *row = json_object();
-        set(&row, "agent", dcop_text_json(solution->trace.layout.names[agent]));
+        set(&row, "agent", dcop_text_json(experiment->trace.layout.names[agent]));
         for (size_t i = 0; i < timing->phases.count; i++) {
             const dcop_phase_total *phase = &timing->phases.items[i];
             char key[128];
@@ -98,11 +98,11 @@ static json_t *agent_times_json(const dcop_solution *solution) {
     return rows;
 }
 
-json_t *dcop_assignment_json(const dcop_solution *solution) {
-    const int *places = dcop_solution_assignment(solution);
+json_t *dcop_assignment_json(const dcop_experiment *experiment) {
+    const int *places = dcop_experiment_assignment(experiment);
     json_t *assignment = places ? json_object() : json_null();
-    for (int v = 0; places && v < solution->problem->variable_count; v++) {
-        const dcop_variable *variable = &solution->problem->variables[v];
+    for (int v = 0; places && v < experiment->problem->variable_count; v++) {
+        const dcop_variable *variable = &experiment->problem->variables[v];
         const dcop_domain *domain = variable->domain;
         set(&assignment, variable->name,
             domain->words ? dcop_text_json(domain->words[places[v]])
@@ -127,30 +127,30 @@ json_t *dcop_notes_json(const dcop_problem *problem) {
     return notes;
 }
 
-json_t *dcop_solution_json(const dcop_solution *solution, bool with_nodes) {
-    const dcop_outcome *own = &solution->outcome, *timing = dcop_solution_timing(solution);
-    json_t *answer = figures_json(dcop_run_figures(solution));
+json_t *dcop_experiment_json(const dcop_experiment *experiment, bool with_nodes) {
+    const dcop_run_result *own = &experiment->solve, *timing = dcop_experiment_timing(experiment);
+    json_t *json = figures_json(dcop_run_figures(experiment));
     if (own->quality.count > 0) {
-        set(&answer, "quality", rows_json(solution, own->quality.count, dcop_figures_of_point));
+        set(&json, "quality", rows_json(experiment, own->quality.count, dcop_figures_of_point));
     }
     json_t *metrics = json_object();
     set_metrics(&metrics, timing);
-    if (solution->replayed) {
+    if (experiment->replayed) {
         set_metrics(&metrics, own);
     }
-    set(&answer, "metrics", metrics);
-    set(&answer, "phases", rows_json(solution, timing->phases.count, dcop_figures_of_phase));
+    set(&json, "metrics", metrics);
+    set(&json, "phases", rows_json(experiment, timing->phases.count, dcop_figures_of_phase));
 
     if (with_nodes && timing->node_metrics.count > 0) {
-        set(&answer, "node_metrics", node_metrics_json(solution));
+        set(&json, "node_metrics", node_metrics_json(experiment));
     }
     if (with_nodes) {
-        set(&answer, "agent_times", agent_times_json(solution));
+        set(&json, "agent_times", agent_times_json(experiment));
     }
-    if (solution->problem) {
-        set(&answer, "assignment", dcop_assignment_json(solution));
-        set(&answer, "notes", dcop_notes_json(solution->problem));
+    if (experiment->problem) {
+        set(&json, "assignment", dcop_assignment_json(experiment));
+        set(&json, "notes", dcop_notes_json(experiment->problem));
     }
-    set(&answer, "settings", settings_json(&solution->settings));
-    return answer;
+    set(&json, "settings", settings_json(&experiment->settings));
+    return json;
 }

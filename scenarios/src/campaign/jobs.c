@@ -1,4 +1,4 @@
-#include "campaign/plan.h"
+#include "campaign/jobs.h"
 
 #include "base/map.h"
 #include "base/names.h"
@@ -12,21 +12,21 @@ uint64_t dcop_job_instance(const dcop_job *job) {
 }
 
 uint64_t dcop_job_solve(const dcop_job *job) {
-    return dcop_hash(dcop_job_instance(job), job->recipe->solve_hash);
+    return dcop_hash(dcop_job_instance(job), job->keyed->solve_hash);
 }
 
 uint64_t dcop_job_timing(const dcop_job *job) {
-    return dcop_hash(dcop_job_solve(job), job->recipe->hash);
+    return dcop_hash(dcop_job_solve(job), job->keyed->hash);
 }
 
-static bool add_sources(dcop_plan *plan, const dcop_scenario *scenario, const dcop_entry *general,
-                        dcop_error *error) {
+static bool add_sources(dcop_job_list *list, const dcop_scenario *scenario,
+                        const dcop_scenario_entry *general, dcop_error *error) {
     bool ok = true;
     for (size_t i = 0; ok && i < scenario->instances.count; i++) {
-        dcop_source *source = DCOP_NEW(&plan->arena, dcop_source, 1);
-        ok = source && DCOP_PUSH(&plan->sources, source)
+        dcop_source *source = DCOP_NEW(&list->arena, dcop_source, 1);
+        ok = source && DCOP_PUSH(&list->sources, source)
                  ? dcop_source_make(source, scenario, &scenario->instances.items[i], general,
-                                    &plan->arena, error)
+                                    &list->arena, error)
                  : dcop_fail_memory(error);
     }
     return ok;
@@ -34,18 +34,19 @@ static bool add_sources(dcop_plan *plan, const dcop_scenario *scenario, const dc
 
 /* Adds every combination of an algorithm, a tree and a network, with the network changing
  * fastest. */
-static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dcop_entry *general,
-                        dcop_surroundings *around, dcop_error *error) {
+static bool add_methods(dcop_job_list *list, const dcop_scenario *scenario,
+                        const dcop_scenario_entry *general, dcop_surroundings *around,
+                        dcop_error *error) {
     size_t networks = scenario->networks.count;
     size_t trees = scenario->trees.count;
     bool ok = true;
     for (size_t i = 0; ok && i < scenario->algorithms.count * trees * networks; i++) {
-        const dcop_entry *parts[] = {general, &scenario->algorithms.items[i / networks / trees],
-                                     &scenario->trees.items[i / networks % trees],
-                                     &scenario->networks.items[i % networks]};
-        dcop_recipe *recipe = DCOP_NEW(&plan->arena, dcop_recipe, 1);
-        ok = recipe && DCOP_PUSH(&plan->recipes, recipe)
-                 ? dcop_recipe_make(recipe, parts, around, &plan->arena, error)
+        const dcop_scenario_entry *parts[] = {
+            general, &scenario->algorithms.items[i / networks / trees],
+            &scenario->trees.items[i / networks % trees], &scenario->networks.items[i % networks]};
+        dcop_keyed_method *keyed = DCOP_NEW(&list->arena, dcop_keyed_method, 1);
+        ok = keyed && DCOP_PUSH(&list->methods, keyed)
+                 ? dcop_keyed_method_make(keyed, parts, around, &list->arena, error)
                  : dcop_fail_memory(error);
     }
     return ok;
@@ -53,7 +54,7 @@ static bool add_recipes(dcop_plan *plan, const dcop_scenario *scenario, const dc
 
 /* Adds a job unless an equal one is there. `places` maps the key of each solve and each timing to
  * the place of its first job, plus one. */
-static bool add_job(dcop_plan *plan, dcop_map *places, dcop_job job) {
+static bool add_job(dcop_job_list *list, dcop_map *places, dcop_job job) {
     size_t *fields[] = {&job.solve_place, &job.place};
     uint64_t keys[] = {dcop_job_solve(&job) >> 1, dcop_job_timing(&job) >> 1};
     for (size_t i = 0; i < DCOP_COUNT(keys); i++) {
@@ -61,10 +62,10 @@ static bool add_job(dcop_plan *plan, dcop_map *places, dcop_job job) {
         if (!place) {
             return false;
         }
-        *place = *place ? *place : (int64_t)plan->jobs.count + 1;
+        *place = *place ? *place : (int64_t)list->jobs.count + 1;
         *fields[i] = (size_t)*place - 1;
     }
-    return job.place < plan->jobs.count || DCOP_PUSH(&plan->jobs, job);
+    return job.place < list->jobs.count || DCOP_PUSH(&list->jobs, job);
 }
 
 static int by_solve(const void *a, const void *b) {
@@ -77,14 +78,15 @@ static int by_solve(const void *a, const void *b) {
 }
 
 /* An instance has one label, so it can be in only one pool. */
-static bool check_pools(const dcop_plan *plan, const dcop_scenario *scenario, dcop_error *error) {
+static bool check_pools(const dcop_job_list *list, const dcop_scenario *scenario,
+                        dcop_error *error) {
     dcop_names seen = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < plan->sources.count; i++) {
-        dcop_labels label = plan->sources.items[i]->label;
+    for (size_t i = 0; ok && i < list->sources.count; i++) {
+        dcop_labels label = list->sources.items[i]->label;
         int earlier = dcop_names_find(&seen, label.plain);
-        const char *other = earlier < 0 ? label.shown : plan->sources.items[earlier]->label.shown;
-        const dcop_entry *entries = scenario->instances.items;
+        const char *other = earlier < 0 ? label.shown : list->sources.items[earlier]->label.shown;
+        const dcop_scenario_entry *entries = scenario->instances.items;
         size_t count = scenario->instances.count;
         if (strcmp(other, label.shown) != 0 &&
             (entries[i % count].pool || entries[earlier % count].pool)) {
@@ -122,54 +124,55 @@ static uint64_t highest_sampled_lot(const dcop_scenario *scenario, dcop_arena *a
     return lots[DCOP_MIN(scenario->sample_size, count) - 1];
 }
 
-static bool add_jobs(dcop_plan *plan, const dcop_scenario *scenario) {
-    size_t recipes = scenario->algorithms.count * scenario->trees.count * scenario->networks.count;
+static bool add_jobs(dcop_job_list *list, const dcop_scenario *scenario) {
+    size_t methods = scenario->algorithms.count * scenario->trees.count * scenario->networks.count;
     dcop_map places = {0};
-    uint64_t highest_lot = highest_sampled_lot(scenario, &plan->arena);
-    bool ok = !plan->arena.failed;
+    uint64_t highest_lot = highest_sampled_lot(scenario, &list->arena);
+    bool ok = !list->arena.failed;
     for (size_t s = 0; s < scenario->seeds.count; s++) {
         bool is_sampled = lot_of(scenario->seeds.items[s]) <= highest_lot;
-        for (size_t i = 0; i < plan->sources.count; i++) {
-            /* Each set of general settings has its own sources and its own recipes. */
-            size_t first_recipe = i / scenario->instances.count * recipes;
-            const dcop_entry *instance = &scenario->instances.items[i % scenario->instances.count];
-            dcop_job job = {.source = plan->sources.items[i],
+        for (size_t i = 0; i < list->sources.count; i++) {
+            /* Each set of general settings has its own sources and its own methods. */
+            size_t first_method = i / scenario->instances.count * methods;
+            const dcop_scenario_entry *instance =
+                &scenario->instances.items[i % scenario->instances.count];
+            dcop_job job = {.source = list->sources.items[i],
                             .seed = scenario->seeds.items[s] + instance->seed_offset};
-            for (size_t r = first_recipe; ok && r < first_recipe + recipes; r++) {
-                job.recipe = plan->recipes.items[r];
-                ok = (job.recipe->only_for_sample && !is_sampled) || add_job(plan, &places, job);
+            for (size_t r = first_method; ok && r < first_method + methods; r++) {
+                job.keyed = list->methods.items[r];
+                ok = (job.keyed->only_for_sample && !is_sampled) || add_job(list, &places, job);
             }
         }
     }
     dcop_map_free(&places);
-    if (ok && plan->jobs.count > 0) {
-        qsort(plan->jobs.items, plan->jobs.count, sizeof(dcop_job), by_solve);
+    if (ok && list->jobs.count > 0) {
+        qsort(list->jobs.items, list->jobs.count, sizeof(dcop_job), by_solve);
     }
     return ok;
 }
 
 /* A search goes with the first job that seeks an answer to its problem. Every seed of a file has
  * the same problem. */
-static bool add_searches(dcop_plan *plan) {
+static bool add_searches(dcop_job_list *list) {
     dcop_map seen = {0};
     bool ok = true;
-    for (size_t i = 0; ok && i < plan->jobs.count; i++) {
-        const dcop_job *job = &plan->jobs.items[i];
+    for (size_t i = 0; ok && i < list->jobs.count; i++) {
+        const dcop_job *job = &list->jobs.items[i];
         uint64_t key = (job->source->family ? dcop_job_instance(job) : job->source->hash) >> 1;
-        if (job->recipe->procedure.algorithm &&
-            !dcop_setting_on(&job->recipe->settings, "dry-run") && !dcop_map_find(&seen, key)) {
+        if (job->keyed->effective.algorithm && !dcop_setting_on(&job->keyed->settings, "dry-run") &&
+            !dcop_map_find(&seen, key)) {
             dcop_job search = *job;
             search.purpose = DCOP_FIND_OPTIMUM;
-            ok = dcop_map_entry(&seen, key) && DCOP_PUSH(&plan->searches, search);
+            ok = dcop_map_entry(&seen, key) && DCOP_PUSH(&list->searches, search);
         }
     }
     dcop_map_free(&seen);
     return ok;
 }
 
-bool dcop_plan_make(const dcop_scenario *scenario, dcop_surroundings around, dcop_plan *plan,
-                    dcop_error *error) {
-    *plan = (dcop_plan){.scenario_id = scenario->text_id};
+bool dcop_job_list_make(const dcop_scenario *scenario, dcop_surroundings around,
+                        dcop_job_list *list, dcop_error *error) {
+    *list = (dcop_job_list){.scenario_id = scenario->text_id};
     double count = (double)scenario->seeds.count * (double)scenario->settings.count *
                    (double)scenario->instances.count * (double)scenario->algorithms.count *
                    (double)scenario->trees.count * (double)scenario->networks.count;
@@ -177,24 +180,24 @@ bool dcop_plan_make(const dcop_scenario *scenario, dcop_surroundings around, dco
               dcop_fail_at(error, scenario->path, 0,
                            "the scenario has %.0f runs, and the most is ten million", count);
     for (size_t i = 0; ok && i < scenario->settings.count; i++) {
-        ok = add_sources(plan, scenario, &scenario->settings.items[i], error) &&
-             add_recipes(plan, scenario, &scenario->settings.items[i], &around, error);
+        ok = add_sources(list, scenario, &scenario->settings.items[i], error) &&
+             add_methods(list, scenario, &scenario->settings.items[i], &around, error);
     }
-    return ok && check_pools(plan, scenario, error) &&
-           ((!plan->arena.failed && add_jobs(plan, scenario) && add_searches(plan)) ||
+    return ok && check_pools(list, scenario, error) &&
+           ((!list->arena.failed && add_jobs(list, scenario) && add_searches(list)) ||
             dcop_fail_memory(error));
 }
 
-void dcop_plan_free(dcop_plan *plan) {
-    for (size_t i = 0; i < plan->sources.count; i++) {
-        dcop_settings_free(&plan->sources.items[i]->settings);
+void dcop_job_list_free(dcop_job_list *list) {
+    for (size_t i = 0; i < list->sources.count; i++) {
+        dcop_settings_free(&list->sources.items[i]->settings);
     }
-    for (size_t i = 0; i < plan->recipes.count; i++) {
-        dcop_settings_free(&plan->recipes.items[i]->settings);
+    for (size_t i = 0; i < list->methods.count; i++) {
+        dcop_settings_free(&list->methods.items[i]->settings);
     }
-    free(plan->sources.items);
-    free(plan->recipes.items);
-    free(plan->jobs.items);
-    free(plan->searches.items);
-    dcop_arena_free(&plan->arena);
+    free(list->sources.items);
+    free(list->methods.items);
+    free(list->jobs.items);
+    free(list->searches.items);
+    dcop_arena_free(&list->arena);
 }

@@ -1,0 +1,200 @@
+#include "campaign/keyed_method.h"
+
+#include "base/random.h"
+#include "bound/graph_bound.h"
+#include "tables/wire.h"
+
+#include <assert.h>
+
+static void add_part(dcop_parts *parts, dcop_revision revision, const dcop_option *options) {
+    assert(parts->count < DCOP_MOST_PARTS);
+    parts->items[parts->count++] = (dcop_part){.revision = revision, .options = options};
+}
+
+static void add_network(dcop_parts *parts, const dcop_keyed_method *keyed,
+                        const dcop_network_kind *network) {
+    if (network) {
+        add_part(parts, (dcop_revision){"network", network->name, network->revision},
+                 network->options);
+        parts->items[parts->count - 1].version = network->version ? keyed->simulator_version : NULL;
+    }
+}
+
+/* `replay_network` is NULL to leave the replay out. */
+static dcop_parts parts_of(const dcop_keyed_method *keyed,
+                           const dcop_network_kind *replay_network) {
+    const dcop_algorithm *algorithm = keyed->effective.algorithm;
+    const dcop_planner *planner = keyed->effective.planner;
+    dcop_parts parts = {0};
+    add_part(&parts, dcop_run_revision, dcop_run_options);
+    add_part(&parts, dcop_wire_revision, dcop_wire_options);
+    if (algorithm) {
+        add_part(&parts, (dcop_revision){"algorithm", algorithm->name, algorithm->revision},
+                 algorithm->options);
+        parts.items[parts.count - 1].is_plugin = dcop_find_input(keyed->inputs, "plugin");
+    }
+    if (planner) {
+        add_part(&parts, (dcop_revision){"tree", planner->name, planner->revision},
+                 planner->options);
+    }
+    add_network(&parts, keyed, keyed->effective.solving_network);
+    add_network(&parts, keyed, replay_network);
+    if (algorithm && dcop_clock_from(&keyed->settings).has_time_budget) {
+        add_part(&parts, dcop_time_budget_revision, NULL);
+    }
+    if (dcop_setting_is(&keyed->settings, "anytime", "als")) {
+        add_part(&parts, dcop_als_revision, NULL);
+    }
+
+    /* A planner that times its candidates also depends on what it times them with. */
+    if (planner && planner->timed_with) {
+        const dcop_algorithm *timed = planner->timed_with;
+        const dcop_network_kind *stand_in = keyed->method.network->stand_in;
+        add_part(&parts, (dcop_revision){"algorithm", timed->name, timed->revision}, NULL);
+        if (stand_in) {
+            add_part(&parts, (dcop_revision){"network", stand_in->name, stand_in->revision}, NULL);
+        }
+    }
+    return parts;
+}
+
+static uint64_t hash_network(uint64_t hash, const dcop_network_kind *network) {
+    return dcop_hash_text(hash, network ? network->name : "");
+}
+
+static void make_keys(dcop_keyed_method *keyed, uint64_t hash) {
+    const dcop_effective_method *effective = &keyed->effective;
+    const dcop_network_kind *replay_network = effective->replays ? effective->network : NULL;
+
+    /* The solve does not depend on the network that replays it, unless its tree does. */
+    const dcop_network_kind *planned_for = effective->tree_uses_network ? replay_network : NULL;
+    dcop_parts solve_parts = parts_of(keyed, planned_for);
+    hash = dcop_hash_text(hash, effective->algorithm ? effective->algorithm->name : "");
+    hash = dcop_hash_text(hash, effective->planner ? effective->planner->name : "");
+    hash = hash_network(hash_network(hash, effective->solving_network), planned_for);
+    keyed->solve_hash = dcop_key_of(hash, &solve_parts, &keyed->settings);
+
+    keyed->parts = parts_of(keyed, replay_network);
+    keyed->hash = dcop_key_of(hash_network(keyed->solve_hash, effective->network), &keyed->parts,
+                              &keyed->settings);
+}
+
+/* Adds a part to the command, and gives its label. */
+static dcop_labels add_flag(dcop_keyed_method *keyed, dcop_arena *arena, const char *flag,
+                            const char *name, const dcop_option *options) {
+    const char *named = dcop_join_texts(arena, flag, " ", dcop_shell_word(arena, name));
+    keyed->arguments = dcop_with_flags(arena, dcop_join_texts(arena, keyed->arguments, " ", named),
+                                       options, &keyed->settings);
+    return dcop_with_changes(arena, (dcop_labels){name, name}, options, &keyed->settings,
+                             keyed->swept);
+}
+
+static void describe(dcop_keyed_method *keyed, dcop_arena *arena) {
+    const dcop_effective_method *parts = &keyed->effective;
+    if (parts->algorithm) {
+        keyed->algorithm_label = add_flag(keyed, arena, "--algorithm", parts->algorithm->name,
+                                          parts->algorithm->options);
+    }
+    if (parts->planner) {
+        keyed->tree_label =
+            add_flag(keyed, arena, "--tree", parts->planner->name, parts->planner->options);
+    }
+    if (parts->network) {
+        keyed->network_label =
+            add_flag(keyed, arena, "--network", parts->network->name, parts->network->options);
+    }
+
+    /* The settings of the network that a replayed run is solved on decide its simulated_ms. */
+    bool solves_elsewhere = parts->solving_network && parts->solving_network != parts->network;
+    const dcop_option *common[] = {dcop_run_options, dcop_wire_options,
+                                   solves_elsewhere ? parts->solving_network->options : NULL};
+    keyed->run_label = (dcop_labels){"", ""};
+    for (size_t i = 0; i < DCOP_COUNT(common); i++) {
+        keyed->run_label =
+            dcop_with_changes(arena, keyed->run_label, common[i], &keyed->settings, keyed->swept);
+        keyed->arguments = dcop_with_flags(arena, keyed->arguments, common[i], &keyed->settings);
+    }
+    if (parts->replays_on_request) {
+        keyed->arguments = dcop_join_texts(arena, keyed->arguments, " ", "--replay");
+    }
+    keyed->json = dcop_settings_json(arena, &keyed->settings);
+}
+
+/* A plugin that is built again, or one of whose modules has changed, is another algorithm. */
+static bool take_plugin(dcop_keyed_method *keyed, const dcop_plugin_file *plugin, uint64_t *hash,
+                        dcop_arena *arena, dcop_error *error) {
+    if (!dcop_take_input(&keyed->inputs, "plugin", NULL, plugin->path, hash, arena, error)) {
+        return false;
+    }
+    keyed->arguments =
+        dcop_join_texts(arena, "--plugin", " ", dcop_shell_word(arena, keyed->inputs->path));
+    bool ok = true;
+    for (const dcop_module_file *module = plugin->modules; ok && module && module->name; module++) {
+        *hash = dcop_hash_text(*hash, module->name);
+        ok = dcop_take_input(&keyed->inputs, "module", module->name, module->path, hash, arena,
+                             error);
+    }
+    return ok;
+}
+
+static bool take_files(dcop_keyed_method *keyed, const dcop_surroundings *around, uint64_t *hash,
+                       dcop_arena *arena, dcop_error *error) {
+    keyed->arguments = "";
+    for (size_t i = 0; i < around->plugin_count; i++) {
+        if (around->plugins[i].algorithm == keyed->method.algorithm &&
+            !take_plugin(keyed, &around->plugins[i], hash, arena, error)) {
+            return false;
+        }
+    }
+    const dcop_network_kind *network = keyed->effective.network;
+    const char *key = network ? network->file_setting : NULL;
+    const char *path = key ? dcop_setting_text(&keyed->settings, key) : NULL;
+    return !path || dcop_take_input(&keyed->inputs, key, NULL, path, hash, arena, error);
+}
+
+/* A planner that only times its candidates does so on the simulator's stand-in. */
+static bool take_version(dcop_keyed_method *keyed, dcop_surroundings *around, dcop_arena *arena,
+                         dcop_error *error) {
+    const dcop_effective_method *effective = &keyed->effective;
+    bool runs_agents =
+        effective->algorithm || (effective->tree_uses_network && !effective->planner->timed_with);
+    if (!runs_agents || !effective->network->version) {
+        return true;
+    }
+    if (!*around->simulator_version.text &&
+        !effective->network->version(&around->simulator_version, error)) {
+        return false;
+    }
+    keyed->simulator_version = dcop_arena_text(arena, around->simulator_version.text);
+    return keyed->simulator_version || dcop_fail_memory(error);
+}
+
+bool dcop_keyed_method_make(dcop_keyed_method *keyed, const dcop_scenario_entry *const entries[4],
+                            dcop_surroundings *around, dcop_arena *arena, dcop_error *error) {
+    dcop_settings given = {0};
+    bool ok = true;
+    keyed->swept = "";
+    keyed->only_for_sample = entries[3]->only_for_sample;
+    for (int i = 0; ok && i < 4; i++) {
+        keyed->swept = dcop_join_texts(arena, keyed->swept, " ", entries[i]->swept);
+        ok = dcop_settings_merge(&given, &entries[i]->settings, error);
+    }
+    keyed->method = (dcop_method){.algorithm = entries[1]->algorithm,
+                                  .planner = entries[2]->planner,
+                                  .network = entries[3]->network,
+                                  .settings = &given,
+                                  .replay = true,
+                                  .find_guarantee = dcop_guarantee};
+    ok = ok && dcop_method_resolve(&keyed->method, &keyed->effective, &keyed->settings, error);
+    keyed->method.settings = &keyed->settings;
+    dcop_settings_free(&given);
+
+    uint64_t hash = 0;
+    if (!ok || !take_files(keyed, around, &hash, arena, error) ||
+        !take_version(keyed, around, arena, error)) {
+        return false;
+    }
+    make_keys(keyed, hash);
+    describe(keyed, arena);
+    return true;
+}
