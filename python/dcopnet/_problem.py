@@ -10,7 +10,7 @@ from typing import Any
 
 from . import _structs as c
 from ._arguments import (MOST_INT, FilePath, Settings, encoded, finite, is_list, is_switch,
-                         mapping, switch, whole)
+                         mapping, setting_texts, switch, whole)
 from ._costs import MOST_DECIMALS, Costs, costs_of
 from ._errors import Error, UsageError, warn
 from ._library import c_settings, call, exception_of, lib
@@ -106,6 +106,10 @@ def variable_of(variable: Any) -> Variable:
                     tuple(variable.neighbours[:variable.neighbour_count]))
 
 
+READER_SETTINGS = ("positions", "position-unit", "links", "owners", "objective", "colours",
+                   "ms-per-metre")
+
+
 class Problem:
     """Make one with `read`, `from_arrays` or `from_graph`. It never changes, and can be pickled."""
 
@@ -113,6 +117,7 @@ class Problem:
         if not isinstance(pointer, ctypes.POINTER(c.Problem)):
             raise UsageError("make a Problem with Problem.read, from_arrays or from_graph")
         self._pointer = pointer
+        self._read_with: dict[str, list[str]] = {}
         self.objective = "max" if pointer.contents.maximise else "min"
         # The end of the process frees it anyway, and the user's own exit handlers may still use it.
         weakref.finalize(self, lib.problem_free, pointer).atexit = False
@@ -166,9 +171,20 @@ class Problem:
     @classmethod
     def read(cls, path: FilePath, settings: Settings | None = None, seed: int = 1) -> "Problem":
         """Reads a file of any known format. The seed places the agents if nothing else does."""
-        with c_settings(settings) as given:
+        texts = {key: setting_texts(key, value)
+                 for key, value in mapping("`settings`", settings).items()}
+        with c_settings(texts) as given:
             pointer = call(lib.problem_read, encoded(path), given, whole("a seed", seed))
-        return cls._announce(pointer)
+        problem = cls._announce(pointer)
+        problem._read_with = texts
+        return problem
+
+    def _check_read_with(self, texts: Mapping[str, list[str]]) -> None:
+        """A setting of the reader comes too late for a problem that was made without it."""
+        for key in READER_SETTINGS:
+            if key in texts and texts[key] != self._read_with.get(key):
+                raise UsageError(f"this Problem was made without that {key}; give the setting to "
+                                 "Problem.read, or solve the file's path")
 
     @classmethod
     def from_arrays(cls, constraints: Mapping[Any, Any] | Iterable[tuple[Any, Any]], *,

@@ -124,6 +124,8 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
     # The problem's reader and the run both read the settings, and a generator would serve only one.
     settings = {key: setting_texts(key, value)
                 for key, value in mapping("`settings`", settings).items()}
+    if isinstance(problem, Problem):
+        problem._check_read_with(settings)
     if plugin is not None and encoded(plugin, "`plugin`").endswith(b".py"):
         offered = algorithm_in(plugin)
         algorithm = offered if algorithm in (None, offered.name) else algorithm

@@ -29,6 +29,8 @@ for pair in rota.xml=2.5 lamps.yaml=10.5 ring.wcsp=10 pair.adopt=4 relayed.json=
         value_is "${pair#*=}" "$copy" --colours 3
     done
 done
+{ echo '# Позиции узлов и связи'; cat pair.adopt; } | iconv -f UTF-8 -t UTF-16LE >russian
+value_is 4 russian
 head -c 101 unmarked >cut-off
 refuses 1 "or it is cut off" dcopnet info cut-off
 head -c 60 windows >cut-off

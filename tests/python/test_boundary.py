@@ -159,6 +159,14 @@ class Arguments(Quiet):
     NO_INTEGERS = [*NO_NUMBERS, 1.5, 2**64 + 1]
     NO_TEXTS = [5, "a\0b", "\ud800", ["a", 5]]
 
+    def test_a_readers_setting_is_never_ignored(self):
+        path, placed = FIXTURES / "rota.xml", {"positions": FIXTURES / "rota-positions.csv"}
+        problem = pickle.loads(pickle.dumps(Problem.read(path, placed)))
+        self.assertEqual(dcopnet.solve(problem, settings=placed).runtime_ms,
+                         dcopnet.solve(path, settings=placed).runtime_ms)
+        with self.assertRaisesRegex(UsageError, "made without that positions"):
+            dcopnet.solve(Problem.read(path), settings=placed)
+
     def test_bad_arguments_are_refused(self):
         problem, graph = pair(), networkx.path_graph(2)
         for function, cases in [

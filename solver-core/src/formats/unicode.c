@@ -3,6 +3,7 @@
 #include "base/vector.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <unicode/ucnv.h>
 #include <unicode/ucnv_cb.h>
 #include <unicode/ucsdet.h>
@@ -27,15 +28,22 @@ static void read_stray_bytes(const void *windows, UConverterToUnicodeArgs *argum
     }
 }
 
-/* From the first bytes, ICU is certain only of a form of Unicode. What it guesses beyond that goes
- * by the words of a language, which these files lack, so it is not asked. */
+/* ICU knows the forms of Unicode by the first bytes, and gives any other bytes 10 points as UTF-16.
+ * Its further guesses go by the words of a language, which these files lack. */
 static int32_t decode(const dcop_text *text, UChar *letters, UErrorCode *status) {
     UCharsetDetector *detector = ucsdet_open(status);
     ucsdet_setText(detector, text->data, (int32_t)DCOP_MIN(text->size & ~(size_t)3, 64), status);
-    const UCharsetMatch *match = text->size >= 4 ? ucsdet_detect(detector, status) : NULL;
-    const char *name = match && ucsdet_getConfidence(match, status) == 100
-                           ? ucsdet_getName(match, status)
-                           : "UTF-8";
+    int32_t ranked = 0;
+    const UCharsetMatch **matches =
+        text->size >= 4 ? ucsdet_detectAll(detector, &ranked, status) : NULL;
+    const char *name = "UTF-8";
+    while (ranked-- > 0) {
+        const char *offered = ucsdet_getName(matches[ranked], status);
+        name =
+            strncmp(offered, "UTF-", 4) == 0 && ucsdet_getConfidence(matches[ranked], status) > 10
+                ? offered
+                : name;
+    }
     UConverter *converter = ucnv_open(name, status), *windows = ucnv_open("windows-1252", status);
     bool is_utf8 = converter && ucnv_getType(converter) == UCNV_UTF8;
     ucnv_setToUCallBack(converter, is_utf8 ? read_stray_bytes : UCNV_TO_U_CALLBACK_STOP, windows,

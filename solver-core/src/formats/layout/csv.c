@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MOST_CELLS = 2048, MOST_TITLE_LINES = 1000 };
+enum { MOST_CELLS = 2048, MOST_TITLE_LINES = 200 };
 
 const char *dcop_csv_cell(const dcop_csv_row *row, int place) {
     return place >= 0 && place < row->count ? row->cells[place] : "";
@@ -26,10 +26,13 @@ double dcop_csv_number(const char *cell) {
     return is_decimal && dcop_parse_real(plain, &number) ? number : NAN;
 }
 
-/* Where spaces separate cells, tabs do too, and a unit in brackets stays with its title. */
-static bool ends_cell(const char *at, char separator) {
-    bool is_space = separator == ' ' && (*at == ' ' || *at == '\t');
-    return is_space ? at[1] != '(' && at[1] != '[' : *at == separator || *at == '\n';
+/* Where spaces separate cells, tabs do too, and a unit in brackets stays with its title. A header
+ * in a comment need not have the rows' separator, so there every one counts. */
+static bool ends_cell(const char *at, char separator, bool in_comment) {
+    if ((separator == ' ' || in_comment) && (*at == ' ' || *at == '\t')) {
+        return at[1] != '(' && at[1] != '[';
+    }
+    return *at == separator || *at == '\n' || (in_comment && strchr(",;|", *at));
 }
 
 /* A # may also be the title of a column, or start a spreadsheet's error such as #DIV/0! or #N/A. */
@@ -50,7 +53,8 @@ static bool cut_row(const dcop_csv *csv, char **rest, long *line, dcop_csv_row *
     for (int cell = 0, end = 1; end && end != '\n'; cell++) {
         char *start = from + strspn(from, padding), *to = start;
         bool quoted = *start == '"' && !row->is_comment;
-        for (from = start + quoted; *from && (quoted || !ends_cell(from, csv->separator)); from++) {
+        for (from = start + quoted;
+             *from && (quoted || !ends_cell(from, csv->separator, row->is_comment)); from++) {
             if (quoted && *from == '"' && from[1] != '"') {
                 quoted = false;
                 continue;
@@ -67,6 +71,10 @@ static bool cut_row(const dcop_csv *csv, char **rest, long *line, dcop_csv_row *
         }
         cells[cell] = dcop_trim(start);
         row->count = *cells[cell] ? cell + 1 : row->count;
+        if (row->is_comment && to > start && to[-1] == ':') { /* as in "# columns: x y" */
+            cell = -1;
+            row->count = 0;
+        }
     }
     *rest = from;
     row->cells = dcop_arena_copy(csv->arena, cells, (size_t)row->count, sizeof *cells);
@@ -96,7 +104,7 @@ bool dcop_csv_split(dcop_csv *csv, const char *text) {
 
 /* How many of a row's cells are of each sort. */
 typedef struct {
-    int numbers, last_numbers, titles, first_titles, units, dashes;
+    int numbers, last_numbers, titles, first_titles, units, prose;
 } census;
 
 static census count_cells(const dcop_csv *csv, const dcop_csv_row *row) {
@@ -113,51 +121,48 @@ static census count_cells(const dcop_csv *csv, const dcop_csv_row *row) {
         found.last_numbers = is_number ? found.last_numbers + 1 : 0;
         found.titles += is_title;
         found.first_titles += is_title && place < 2;
-        found.units += has_unit;
-        found.dashes += !cell[strspn(cell, "-[]() ")];
+        found.units += has_unit || !cell[strspn(cell, "-[]() ")];
+        found.prose +=
+            dcop_is_among(cell, "the of in and for") || (!place && dcop_count_words(cell) > 2);
     }
     return found;
 }
 
-/* Whether a line is the header of a row. A title or a comment may name columns too, so the less
- * that its words prove, the more its shape must. */
-static bool heads(const dcop_csv *csv, const dcop_csv_row *line, int width, bool in_known_words) {
+/* Whether a line may be the header of rows so wide. A title or a comment may name columns too, so
+ * the less that its words prove, the more its shape must. */
+static bool heads(const dcop_csv *csv, const dcop_csv_row *line, int width, bool known) {
     census words = count_cells(csv, line);
-    bool as_wide = line->count == width, spaced = csv->separator == ' ';
-    if (in_known_words) {
-        return words.titles >= 2 && words.numbers == 0 &&
-               (!line->is_comment || as_wide || words.first_titles == 2);
-    }
-    if (line->is_comment) {
-        return as_wide && (words.units > 0 || (!spaced && !strchr(line->cells[0], ' ')));
-    }
-    return as_wide || (line->count >= 2 && !spaced);
+    bool fits = line->count == width ||
+                (!line->is_comment && line->count >= 2 && (known || csv->separator != ' '));
+    return known ? fits && words.titles >= 2 && words.numbers == 0
+                 : (fits && words.prose == 0) || words.first_titles == 2;
 }
 
-/* The first row under a known header, or else the first that ends in numbers; or -1. Sets the
- * header, and a row such as ",m,m" or of dashes below it. A comment is the header only if no
- * other line comes before the row. */
-static long find_first_row(dcop_csv *csv, bool known) {
-    const dcop_csv_row *rows = csv->rows.items, *above = NULL;
-    for (size_t i = 0; i < csv->rows.count; i++) {
-        if (rows[i].is_comment) {
+/* Finds the first row with a number under a known header, or else the first that ends in numbers,
+ * and sets the header. Gives where the rows start, or -1. */
+static long find_rows(dcop_csv *csv, bool known) {
+    const dcop_csv_row *rows = csv->rows.items;
+    for (long i = 0; i < (long)csv->rows.count; i++) {
+        census cells = count_cells(csv, &rows[i]);
+        int needed = rows[i].count > 2 ? csv->last_numbers : 2;
+        if (rows[i].is_comment || rows[i].count < 2 ||
+            (known ? cells.numbers == 0 : cells.last_numbers < needed)) {
             continue;
         }
-        csv->header.count = 0;
-        for (const dcop_csv_row *line = above ? above : rows; line < (above ? above + 1 : rows + i);
-             line++) {
-            csv->header = heads(csv, line, rows[i].count, known) ? *line : csv->header;
+        /* The nearest line counts, and a comment only if no other line does. */
+        for (int comments = 0; comments < 2; comments++) {
+            for (long line = i - 1; line >= 0 && (known || line >= i - 2); line--) {
+                bool is_units = line > 0 && count_cells(csv, &rows[line]).units == rows[line].count;
+                if (rows[line].is_comment == comments && !is_units &&
+                    heads(csv, &rows[line], rows[i].count, known)) {
+                    csv->header = rows[line];
+                    return line + 1;
+                }
+            }
         }
-        census cells = count_cells(csv, &rows[i]);
-        bool is_data = known ? cells.numbers > 0 && csv->header.count > 0
-                             : cells.last_numbers >= (rows[i].count > 2 ? csv->last_numbers : 2);
-        if (is_data && rows[i].count >= 2) {
-            return (long)i;
+        if (!known) {
+            return i;
         }
-        bool has_units =
-            csv->header.count > 0 && cells.titles < 2 && cells.units + cells.dashes >= 2;
-        csv->units = has_units ? rows[i] : (dcop_csv_row){0};
-        above = has_units ? above : &rows[i];
     }
     return -1;
 }
@@ -169,6 +174,11 @@ static bool keep_rows(dcop_csv *csv, size_t first) {
     size_t kept = 0;
     for (size_t i = first; i < csv->rows.count; i++) {
         dcop_csv_row row = csv->rows.items[kept] = csv->rows.items[i];
+        /* A row such as ",m,m", or of dashes, may follow the header. */
+        if (i == first && !row.is_comment && count_cells(csv, &row).units == row.count) {
+            csv->units = row;
+            continue;
+        }
         bool too_long = row.count > model.count,
              too_short = row.count < model.count && (!csv->header.count || csv->separator == ' ');
         if (!row.is_comment && (too_long || too_short)) {
@@ -189,7 +199,7 @@ bool dcop_csv_read(dcop_csv *csv, const char *text) {
     for (int known = 1; known >= 0 && !is_xml; known--) {
         for (const char *separator = ";\t,| "; (csv->separator = *separator); separator++) {
             split(csv, text, MOST_TITLE_LINES); /* a fault may come of the wrong separator */
-            long first = find_first_row(csv, known);
+            long first = find_rows(csv, known);
             if (first >= 0) {
                 return dcop_csv_split(csv, text) && keep_rows(csv, (size_t)first);
             }

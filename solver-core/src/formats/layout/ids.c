@@ -31,9 +31,9 @@ void dcop_ids_free(dcop_ids *ids) {
     dcop_names_free(&ids->places);
 }
 
-/* The last run of digits, as in node_17 or n(17), or -1. */
+/* The last run of digits, as in node_17 or n(17). An id with none comes after all. */
 static double number_in(const char *id) {
-    double number = -1;
+    double number = INFINITY;
     while (*(id += strcspn(id, "0123456789"))) {
         for (number = 0; dcop_is_digit(*id); id++) {
             number = number * 10 + (*id - '0');
@@ -48,7 +48,6 @@ static int compare_numbers(const void *a, const void *b) {
     return (difference > 0) - (difference < 0);
 }
 
-/* Puts the ids in the order of their numbers, if each has a number of its own. */
 static bool rank(dcop_ids *ids, dcop_builder *builder) {
     dcop_node_id **ranked = ids->ranked = calloc(ids->list.count + 1, sizeof(void *));
     if (!ranked) {
@@ -58,16 +57,16 @@ static bool rank(dcop_ids *ids, dcop_builder *builder) {
         ranked[i] = &ids->list.items[i];
     }
     qsort(ranked, ids->list.count, sizeof(void *), compare_numbers);
-    ids->numbered = ranked[0] && number_in(ranked[0]->text) >= 0;
-    for (size_t i = 1; i < ids->list.count; i++) {
-        ids->numbered &= compare_numbers(&ranked[i - 1], &ranked[i]) < 0;
+    for (size_t i = 0; i < ids->list.count && isfinite(number_in(ranked[i]->text)); i++) {
+        bool repeats = i > 0 && compare_numbers(&ranked[i - 1], &ranked[i]) == 0;
+        ids->numbered = repeats || ids->numbered < i ? 0 : i + 1;
     }
     return true;
 }
 
 /* Gives each id the node of the known id with its number, or its text. Counts those it finds. */
 static size_t look_up(dcop_ids *ids, const dcop_ids *known, bool by_number) {
-    size_t found = 0, count = by_number && ids->numbered && known->numbered ? known->list.count : 0;
+    size_t found = 0, count = by_number && ids->numbered ? known->numbered : 0;
     for (dcop_node_id *id = ids->list.items; id < ids->list.items + ids->list.count; id++) {
         dcop_node_id **same = bsearch(&id, known->ranked, count, sizeof(void *), compare_numbers);
         long place = same ? *same - known->list.items : dcop_names_find(&known->places, id->text);
@@ -98,14 +97,13 @@ static const char *match(dcop_ids *ids, const dcop_ids *nodes, const dcop_ids *p
         return "";
     }
     /* The rows of links have no order of nodes. */
-    if (look_up(ids, nodes, true) == enough || count < nodes->list.count ||
-        (placed && !ids->numbered)) {
+    size_t ordered = ids->numbered || placed ? ids->numbered : count;
+    if (look_up(ids, nodes, true) == enough || ordered < nodes->list.count) {
         return "by the numbers in their names";
     }
     for (size_t i = 0; i < count; i++) {
-        int node = i >= enough                        ? -1
-                   : ids->numbered && nodes->numbered ? nodes->ranked[i]->node
-                                                      : (int)i;
+        bool by_rank = ids->numbered && nodes->numbered == nodes->list.count;
+        int node = i >= enough ? -1 : by_rank ? nodes->ranked[i]->node : (int)i;
         (ids->numbered ? ids->ranked[i] : &ids->list.items[i])->node = node;
     }
     return ids->numbered ? "in the order of their numbers" : "in the order of the rows";

@@ -13,9 +13,10 @@ typedef struct {
 /* The distinct ids of one file. Start from {0}. It does not copy their texts. */
 typedef struct dcop_ids {
     DCOP_VECTOR(dcop_node_id) list;
-    dcop_names places;       /* in that list */
-    dcop_node_id **ranked;   /* by the numbers in them, once they are matched */
-    bool numbered, inferred; /* each has a number of its own; they are not the nodes' names */
+    dcop_names places;     /* in that list */
+    dcop_node_id **ranked; /* by the numbers in them, once they are matched; those with none last */
+    size_t numbered;       /* how many have a number; 0 if two have the same */
+    bool inferred;         /* they are not the nodes' names */
 } dcop_ids;
 
 /* The id's place in the list, to which it is added if it is new. -1 after failing the builder. */

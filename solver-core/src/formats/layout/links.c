@@ -4,11 +4,10 @@
 #include "formats/layout/ids.h"
 #include "formats/reader.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 enum { FROM, TO, TIME, CLOCK };
-enum { ONE_WAY_TITLES, ROUND_TRIP_TITLES }; /* the ranks of the keys of the time */
+enum { ONE_WAY_TITLES, ROUND_TRIP_TITLES, WEIGHT_TITLES }; /* the ranks of the keys of the time */
 
 static const dcop_unit times[] = {{" ms msec millis milliseconds ", 1},
                                   {" s sec secs seconds ", 1e3},
@@ -16,36 +15,49 @@ static const dcop_unit times[] = {{" ms msec millis milliseconds ", 1},
                                   {" ns nanoseconds ", 1e-6},
                                   {0}};
 static const char nodes[] = " agent node id name site host mote ";
-static const char means[] = " link mean avg average median communication oneway in ";
+static const char means[] = " link mean avg average median min communication oneway in ";
 static const dcop_column kinds[] = {
     {{" a from source ", " src sender origin tx u i 1 "}, nodes, NULL, NULL},
     {{" b to target ", " dst dest destination receiver rx v j 2 "}, nodes, NULL, NULL},
-    {{" ms delay latency delaytime ", " rtt ping roundtrip roundtriptime ", " weight "},
+    {{" ms delay latency delaytime ",
+      " rtt srtt ping pingtime roundtrip roundtriptime roundtripdelay roundtriplatency ",
+      " weight "},
      means,
      times,
      NULL},
-    {{" time ", " timestamp t ts clock epoch date start end duration jitter "}, means, times, NULL},
+    {{" time zeit temps tiempo ", " timestamp t ts clock epoch date start end duration jitter "},
+     means,
+     times,
+     NULL},
     {.others = NULL}};
 static const char forms[] = "links are read from a table of a,b,ms, or such as src,dst,delay_s";
 
+/* In a log, 'time' is when the row was written. It is a link's time only after the ends, and then
+ * beside other numbers only if it sometimes falls. */
+static bool is_no_clock(const dcop_csv *csv, int place, int width) {
+    bool falls = false;
+    for (const dcop_csv_row *row = csv->rows.items + 1; row < csv->rows.items + csv->rows.count;
+         row++) {
+        falls |= dcop_csv_number(dcop_csv_cell(row, place)) <
+                 dcop_csv_number(dcop_csv_cell(row - 1, place));
+    }
+    return place > csv->columns[TO].place && (falls || width == 3);
+}
+
 static bool find_columns(dcop_csv *csv) {
-    dcop_csv_column *columns = csv->columns;
+    dcop_csv_column *columns = csv->columns, clock = columns[CLOCK];
     int width = csv->header.count > 0 ? csv->header.count : csv->rows.items[0].count;
-    /* Of three columns, the two that come before the time are its ends, whatever their titles. */
-    columns[TIME].place = csv->header.count == 0 && width == 3 ? 2 : columns[TIME].place;
-    if (width == 3 && (columns[TIME].place == 2 || columns[CLOCK].place == 2)) {
+    /* Three columns with no header, or under titles of another language, have the usual order. */
+    if (width == 3 && dcop_csv_is_spare(csv, 0) && dcop_csv_is_spare(csv, 1)) {
         columns[FROM].place = 0;
         columns[TO].place = 1;
+        columns[TIME].place = csv->header.count == 0 ? 2 : columns[TIME].place;
+    } else if (columns[TIME].rank < 0) {
+        columns[TIME].place = -1; /* a unit proves nothing among known words, as in uptime_s */
     }
-    int spare = columns[CLOCK].place;
-    for (int place = 0; place < width; place++) {
-        bool is_number = !isnan(dcop_csv_number(dcop_csv_cell(csv->rows.items, place)));
-        spare = is_number && dcop_csv_is_spare(csv, place) ? place : spare;
-    }
-    /* A log's 'time' is when the row was written. It comes first, or beside what was measured. */
-    if (columns[TIME].place < 0 && columns[CLOCK].rank == 0 && spare == columns[CLOCK].place &&
-        spare > columns[TO].place) {
-        columns[TIME] = columns[CLOCK];
+    if (clock.rank == 0 && (columns[TIME].place < 0 || columns[TIME].rank == WEIGHT_TITLES)) {
+        columns[TIME] =
+            is_no_clock(csv, clock.place, width) ? clock : (dcop_csv_column){.place = -1};
     }
     columns[CLOCK].place = -1;
     if (columns[FROM].place < 0 || columns[TO].place < 0 || width < 3) {
@@ -53,7 +65,7 @@ static bool find_columns(dcop_csv *csv) {
                                "a header must name a link's two ends and its time; %s", forms);
     }
     if (columns[TIME].place < 0) {
-        const char *title = dcop_csv_cell(&csv->header, spare < 0 ? width - 1 : spare);
+        const char *title = dcop_csv_cell(&csv->header, clock.rank == 0 ? clock.place : width - 1);
         return dcop_build_fail(csv->builder,
                                "a link needs a time, and nothing shows that '%s' is one; %s", title,
                                forms);

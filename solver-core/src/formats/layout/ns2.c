@@ -62,7 +62,7 @@ static bool read_move(dcop_sites *sites, char *line) {
     char *node;
     const char *fault = "this node moves before any line has set its position";
     if (!cut_number(&line, 0, DCOP_LATEST_MOVE_SECONDS, &seconds)) {
-        fault = "a move starts with '$ns at SECONDS', in a plain number from 0";
+        fault = "a move starts with '$ns at SECONDS', in a plain number from 0 to 1e9";
     } else if (!read_action(dcop_skip_space(line), &move, &node)) {
         fault = "a move is '$node setdest X Y SPEED', '$node setdest X Y Z SPEED' or '$node set X_ "
                 "METRES', in plain numbers and with no speed below 0";
@@ -96,23 +96,18 @@ static bool read_command(dcop_sites *sites, char *command) {
            dcop_build_fail(sites->builder, "'%.60s' is not a number, and Tcl is never run", value);
 }
 
-/* Semicolons separate commands, except within the quotes or braces of one that runs later. */
-static bool read_line(dcop_sites *sites, char *line) {
-    *strchrnul(line, '#') = '\0';
-    bool ok = true;
-    while (ok && line[strcspn(line, ";\"{")] == ';') {
-        ok = read_command(sites, dcop_skip_space(dcop_cut_at(&line, ';')));
-    }
-    return ok && read_command(sites, dcop_skip_space(line));
-}
-
 bool dcop_read_ns2_sites(dcop_sites *sites, char *text) {
     dcop_builder *builder = sites->builder;
     bool ok = sites->has_axes = true;
     builder->line = 0;
     for (char *line; ok && (line = dcop_cut_at(&text, '\n'));) {
         builder->line++;
-        ok = read_line(sites, line);
+        *strchrnul(line, '#') = '\0';
+        /* Semicolons separate commands, except within the quotes or braces of a later one. */
+        while (ok && line[strcspn(line, ";\"{")] == ';') {
+            ok = read_command(sites, dcop_skip_space(dcop_cut_at(&line, ';')));
+        }
+        ok = ok && read_command(sites, dcop_skip_space(line));
     }
     for (size_t i = 0; ok && i < sites->points.count; i++) {
         builder->line = sites->ids->list.items[i].line;

@@ -26,41 +26,41 @@ static bool look_like_degrees(const dcop_layout *raw) {
     double step = span < 2 ? 0.5 : 0.01;
     bool fine = false;
     for (int i = 0; i < raw->node_count; i++) {
-        fine |= fabs(remainder(raw->positions[i].x, step)) +
-                    fabs(remainder(raw->positions[i].y, step)) >
-                1e-9;
+        dcop_point at = raw->positions[i];
+        fine |= hypot(remainder(at.x, step), remainder(at.y, step)) > 1e-9;
     }
     return fine && span > 0 && span < fmax(2, far / 4) && far > 3 && far <= 360 && fmin(x, y) <= 90;
 }
 
 static bool choose_measure(const dcop_sites *sites, const char *setting, measure *how) {
-    dcop_layout raw = {.node_count = (int)sites->points.count, .positions = sites->points.items};
-    const dcop_unit *const *stated = sites->units,
-                           *given = setting ? dcop_unit_named(dcop_lengths, setting) : NULL;
-    const dcop_unit *usual = given ? given : metres;
+    dcop_builder *builder = sites->builder;
+    dcop_layout raw = {.node_count = (int)builder->positions.count,
+                       .positions = builder->positions.items};
+    const dcop_unit *const *stated = sites->units;
+    const dcop_unit *usual = setting ? dcop_unit_named(dcop_lengths, setting) : metres;
     how->across = stated[0] ? stated[0] : usual;
     how->up = stated[2] ? stated[2] : how->across == degrees ? metres : usual;
-    bool sets_order = given == degrees && strchr(setting, '-') && !(stated[0] && sites->has_axes);
-    how->latitude_first = sets_order && strcmp(setting, "lat-lon") == 0;
+    how->latitude_first = setting && strcmp(setting, "lat-lon") == 0 && !sites->has_axes;
 
-    if (!given && !stated[0] && !stated[1] && look_like_degrees(&raw)) {
-        return dcop_build_fail(
-            sites->builder,
-            "this looks like degrees, since the nodes are close together and far from the origin; "
-            "say what it is with position-unit=m, or position-unit=%s",
-            sites->has_axes ? "deg if x is the longitude"
-                            : "lat-lon or lon-lat for degrees in that order");
+    const char *degrees_as = sites->has_axes ? "deg, with x the longitude" : "lat-lon or lon-lat";
+    if (!setting && !stated[0] && !stated[1] && look_like_degrees(&raw)) {
+        return dcop_build_fail(builder,
+                               "this looks like degrees, close together and far from the origin; "
+                               "set position-unit=m, or position-unit=%s",
+                               degrees_as);
     }
-    if (how->across != (stated[1] ? stated[1] : usual) || (given && how->across != given)) {
-        return dcop_build_fail(sites->builder,
-                               "x and y need the same unit, in their titles or in position-unit");
+    if (how->across != (stated[1] ? stated[1] : usual) || (setting && how->across != usual)) {
+        return dcop_build_fail(builder, "x and y need the same unit, in titles or position-unit");
     }
     if (!stated[2] && how->across != how->up && how->across != degrees && dcop_has_heights(&raw)) {
-        return dcop_build_fail(sites->builder, "the heights need a unit, as x and y have");
+        return dcop_build_fail(builder, "the heights need a unit, as x and y have");
     }
-    return how->across != degrees || sets_order || sites->has_axes ||
-           dcop_build_fail(sites->builder, "either column could be the latitude; title them lat "
-                                           "and lon, or set position-unit=lat-lon or lon-lat");
+    bool sets_order = setting && strchr(setting, '-');
+    return how->across != degrees || sets_order != sites->has_axes || (stated[0] && sets_order) ||
+           dcop_build_fail(builder,
+                           "either column could be the latitude; title them lat and lon, or set "
+                           "position-unit=%s",
+                           degrees_as);
 }
 
 /* Degrees go through the azimuthal equidistant projection of a sphere, which gives metres east and
@@ -89,21 +89,16 @@ static dcop_point in_metres(dcop_builder *builder, measure *how, dcop_point at) 
     return (dcop_point){east * scale, north * scale, at.z * how->up->factor};
 }
 
+/* With no measure yet, the nodes take the file's own numbers. */
 static bool place_nodes(const dcop_sites *sites, measure *how) {
     dcop_builder *builder = sites->builder;
-    if (sites->points.count < builder->nodes.count) {
-        bool has_relays = builder->nodes.count > (size_t)builder->agent_count;
-        return dcop_build_fail(builder, "the file has %zu nodes for %zu agents%s",
-                               sites->points.count, builder->nodes.count,
-                               has_relays ? " and relays" : "");
-    }
-    dcop_ids_match(sites->ids, builder, NULL);
+    builder->positions.count = 0;
     for (size_t site = 0; site < sites->points.count && !builder->failed; site++) {
         dcop_node_id id = sites->ids->list.items[site];
+        dcop_point at = sites->points.items[site];
         builder->line = id.line;
         if (id.node >= 0) {
-            dcop_build_position(builder, id.node,
-                                in_metres(builder, how, sites->points.items[site]));
+            dcop_build_position(builder, id.node, how ? in_metres(builder, how, at) : at);
         }
     }
     builder->line = 0;
@@ -125,8 +120,8 @@ static bool keep_moves(const dcop_sites *sites, measure *how) {
         move.to = in_metres(builder, how,
                             (dcop_point){isnan(given.x) ? start.x : given.x,
                                          isnan(given.y) ? start.y : given.y, given.z});
-        move.to.x = isnan(how->latitude_first ? given.y : given.x) ? NAN : move.to.x;
-        move.to.y = isnan(how->latitude_first ? given.x : given.y) ? NAN : move.to.y;
+        move.to.x = isnan(given.x) ? NAN : move.to.x;
+        move.to.y = isnan(given.y) ? NAN : move.to.y;
         move.node = sites->ids->list.items[move.node].node;
         items[kept->count] = move;
         kept->count += move.node >= 0;
@@ -136,13 +131,19 @@ static bool keep_moves(const dcop_sites *sites, measure *how) {
 }
 
 bool dcop_read_positions(dcop_reader *reader, char *text, dcop_ids *ids) {
-    dcop_sites sites = {.builder = &reader->builder, .arena = &reader->scratch, .ids = ids};
+    dcop_builder *builder = &reader->builder;
+    dcop_sites sites = {.builder = builder, .arena = &reader->scratch, .ids = ids};
     measure how = {.origin = {NAN, NAN, NAN}};
-    bool ok =
-        (dcop_is_ns2_scenario(text) ? dcop_read_ns2_sites : dcop_read_table_sites)(&sites, text);
-    reader->builder.line = 0;
-    ok = ok && choose_measure(&sites, dcop_setting_text(reader->settings, "position-unit"), &how) &&
-         place_nodes(&sites, &how) && keep_moves(&sites, &how);
+    (dcop_is_ns2_scenario(text) ? dcop_read_ns2_sites : dcop_read_table_sites)(&sites, text);
+    builder->line = 0;
+    if (sites.points.count < builder->nodes.count) {
+        dcop_build_error(builder, "the file has %zu nodes for %zu agents%s", sites.points.count,
+                         builder->nodes.count,
+                         builder->nodes.count > (size_t)builder->agent_count ? " and relays" : "");
+    }
+    bool ok = !builder->failed && dcop_ids_match(ids, builder, NULL) && place_nodes(&sites, NULL) &&
+              choose_measure(&sites, dcop_setting_text(reader->settings, "position-unit"), &how) &&
+              place_nodes(&sites, &how) && keep_moves(&sites, &how);
     free(sites.points.items);
     free(sites.moves.items);
     return ok;

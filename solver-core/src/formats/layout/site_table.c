@@ -17,17 +17,18 @@ const dcop_unit dcop_lengths[] = {{" deg degree degrees dd degn dege lat-lon lon
                                   {" km kilometres kilometers ", 1e3},
                                   {" cm ", 1e-2},
                                   {" mm ", 1e-3},
+                                  {" in inches ", 0.0254},
                                   {" ft feet ", 0.3048},
                                   {" yd yards ", 0.9144},
                                   {" mi miles ", 1609.344},
                                   {0}};
 static const char places[] = NODES "pos position coord coordinate coordinates loc location gps utm "
-                                   "geo wgs84 decimal axis antenna agl msl in ";
+                                   "geo wgs84 decimal axis antenna agl amsl msl relative in ";
 static const dcop_column kinds[] = {
     {{" agent agents ", " name node id ", " label mote sensor station site host device no index "},
      .others = NODES "name id number no "},
-    {{" x east easting ", " lon lng long longitude "}, places, dcop_lengths, "longitud"},
-    {{" y north northing ", " lat latitude "}, places, dcop_lengths, "latitud"},
+    {{" x east easting ", " lon lng long longitude longitud "}, places, dcop_lengths, "longitude"},
+    {{" y north northing ", " lat latitude latitud "}, places, dcop_lengths, "latitude"},
     {{" z ", " height altitude alt elevation elev ele up "}, places, dcop_lengths + 1, NULL},
     {{" time timestamp timestep t ts step frame date "}, " time sim in s ms ", NULL, NULL},
     {.others = NULL}};
@@ -37,16 +38,17 @@ static const char forms[] =
 
 /* What the cells at one place in the rows are like. */
 typedef struct {
-    bool whole, constant, empty;
-    bool are_ids;      /* words, the nodes' names, or whole numbers with few gaps */
-    bool may_be_clock; /* they never fall, and start at 0 or go in even steps */
+    double span;
+    bool whole, empty;
+    bool are_ids;     /* words, the nodes' names, or whole numbers with few gaps */
+    bool rises, even; /* they never fall; they start at 0 or go in equal steps */
 } shape;
 
 static shape shape_at(const dcop_csv *csv, int place) {
     double first = dcop_csv_number(dcop_csv_cell(csv->rows.items, place));
     double count = (double)csv->rows.count;
     double least = first, most = first, step = 0;
-    shape found = {.whole = true, .empty = true, .are_ids = true, .may_be_clock = count > 1};
+    shape found = {.whole = true, .empty = true, .are_ids = true, .rises = count > 1, .even = true};
     for (size_t i = 0; i < csv->rows.count; i++) {
         const char *cell = dcop_csv_cell(&csv->rows.items[i], place);
         double number = dcop_csv_number(cell);
@@ -54,12 +56,12 @@ static shape shape_at(const dcop_csv *csv, int place) {
         found.empty &= !*cell;
         found.whole &= number == floor(number) && number >= 0;
         found.are_ids &= isnan(number) || dcop_names_find(&csv->builder->node_names, cell) >= 0;
-        found.may_be_clock &=
-            number >= most && (first == 0 || fabs(number - first - (double)i * step) < 1e-6);
+        found.rises &= number >= most;
+        found.even &= first == 0 || fabs(number - first - (double)i * step) < 1e-6;
         least = fmin(least, number);
         most = fmax(most, number);
     }
-    found.constant = least == most;
+    found.span = most - least;
     found.are_ids |= found.whole && most - least >= count - 1 && most - least < 2 * count;
     return found;
 }
@@ -67,19 +69,18 @@ static shape shape_at(const dcop_csv *csv, int place) {
 /* With no header, the rows are x,y or x,y,z, perhaps after an id. */
 static bool place_by_shape(dcop_csv *csv) {
     const dcop_csv_row *row = csv->rows.items;
-    shape first = shape_at(csv, 0);
-    bool has_ids = row->count >= 4 || (row->count == 3 && first.are_ids);
+    bool has_ids = row->count >= 4 || (row->count == 3 && shape_at(csv, 0).are_ids);
     bool has_heights = row->count - has_ids == 3;
     if (row->count > 4) {
         return dcop_build_fail(csv->builder, "so many columns need a header; %s", forms);
     }
     if (csv->rows.count > csv->builder->nodes.count && !has_ids &&
         strcmp(row->cells[0], "0") == 0 && strcmp(row->cells[1], "1") == 0) {
-        return dcop_build_fail(csv->builder,
-                               "0,1 may be a row or pandas' header; put x,y above the rows");
+        return dcop_build_fail(csv->builder, "0,1 may be pandas' header; write x,y as line 1");
     }
-    if (has_heights && !shape_at(csv, row->count - 1).constant &&
-        (shape_at(csv, has_ids).may_be_clock || (!has_ids && first.whole))) {
+    shape x = shape_at(csv, has_ids), last = shape_at(csv, row->count - 1);
+    bool may_be_clock = x.rises && (x.even || x.span < shape_at(csv, has_ids + 1).span / 10);
+    if (has_heights && last.span > 0 && (may_be_clock || (!has_ids && x.whole))) {
         return dcop_build_fail(csv->builder, "the columns may be %s; say which in a header; %s",
                                has_ids ? "id,x,y,z or id,time,x,y" : "id,x,y or x,y,z or time,x,y",
                                forms);
@@ -91,6 +92,11 @@ static bool place_by_shape(dcop_csv *csv) {
                            csv->builder->file, has_ids ? "agent," : "", has_heights ? ",z" : "");
 }
 
+/* Leaving out a column with such a title would change distances. */
+static const dcop_column doubtful = {
+    {" x lon lng longitude alt altitude height down depth ns ew hemisphere "},
+    .others = " m ft feet agl amsl above takeoff ellipsoidal relative "};
+
 static bool place_by_titles(dcop_csv *csv) {
     dcop_csv_column *columns = csv->columns;
     if (columns[X].place < 0 || columns[Y].place < 0) {
@@ -100,13 +106,20 @@ static bool place_by_titles(dcop_csv *csv) {
         columns[axis].unit =
             columns[axis].rank > 0 && !columns[axis].unit ? dcop_lengths : columns[axis].unit;
     }
-    columns[Z].place = shape_at(csv, columns[Z].place).empty ? -1 : columns[Z].place;
-    /* Ids with no known title start with a node's name, or come first. */
-    for (int place = 0; columns[ID].place < 0 && place < csv->header.count; place++) {
-        const char *cell = dcop_csv_cell(csv->rows.items, place);
-        bool is_name = dcop_names_find(&csv->builder->node_names, cell) >= 0;
-        columns[ID].place = is_name && isnan(dcop_csv_number(cell)) ? place : -1;
+    /* The nodes' names are the ids, unless a title says that they are something else. */
+    for (int place = 0; place < csv->header.count; place++) {
+        const char *title = csv->header.cells[place], *cell = dcop_csv_cell(csv->rows.items, place);
+        const dcop_unit *unit;
+        if (dcop_csv_is_spare(csv, place) && dcop_title_rank(&doubtful, title, &unit) >= 0) {
+            return dcop_build_fail(csv->builder,
+                                   "'%s' may be a coordinate; title it z, or delete it", title);
+        }
+        if (isnan(dcop_csv_number(cell)) && dcop_names_find(&csv->builder->node_names, cell) >= 0 &&
+            (columns[ID].place < 0 || dcop_title_rank(kinds, title, &unit) >= 0)) {
+            columns[ID].place = place;
+        }
     }
+    columns[Z].place = shape_at(csv, columns[Z].place).empty ? -1 : columns[Z].place;
     if (columns[ID].place >= 0 || (!dcop_csv_is_spare(csv, 0) && columns[CLOCK].place < 0)) {
         return true;
     }

@@ -58,9 +58,9 @@ int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit
            !(short_enough && is_spelt(column, plain, column->keys[rank], MOST_WORDS, unit))) {
         rank++;
     }
-    bool known = column->keys[rank] ||
-                 (short_enough && column->sure_word && strstr(plain, column->sure_word));
-    for (; !*unit && cell; cell = *cell ? strpbrk(cell + 1, " _([/") : NULL) {
+    const char *end = short_enough && column->sure_end ? strstr(plain, column->sure_end) : NULL;
+    bool known = column->keys[rank] || (end && strcmp(end, column->sure_end) == 0);
+    for (; !*unit && cell; cell = *cell ? strpbrk(cell + 1, " _([") : NULL) {
         *unit = make_plain(cell, plain) ? dcop_unit_named(column->units, plain) : NULL;
     }
     return known ? rank : -1;

@@ -14,10 +14,10 @@ typedef struct {
     const char *keys[4]; /* in order of preference; ends with NULL */
     const char *others;
     const dcop_unit *units; /* ends with {0}; NULL if there are none */
-    const char *sure_word;  /* marks a title even among unknown words; may be NULL */
+    const char *sure_end;   /* a title that ends in this word may start with any; may be NULL */
 } dcop_column;
 
-/* The first list of keys by which a cell titles the column, or -1. A sure word ranks after every
+/* The first list of keys by which a cell titles the column, or -1. A sure end ranks after every
  * list. Sets the unit that ends the cell, as in "Ost (km)", whether or not its words are known. */
 int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit **unit);
 const dcop_unit *dcop_unit_named(const dcop_unit *units, const char *name); /* or NULL */
