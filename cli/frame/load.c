@@ -17,11 +17,13 @@ dcop_problem *load_problem(const invocation *call, const dcop_option *const *tab
     for (size_t i = 0; i < count && i + 1 < MOST_TABLES; i++) {
         all[i + 1] = tables[i];
     }
-    if (!dcop_settings_check(&call->settings, all, MOST_TABLES, error)) {
-        return NULL;
-    }
+    dcop_settings given = {0};
+    bool ok = dcop_settings_check(&call->settings, all, MOST_TABLES, error) &&
+              dcop_settings_merge(&given, &call->settings, error) &&
+              dcop_settings_hide(&given, all[1], dcop_file_options, error);
     dcop_problem *problem =
-        dcop_problem_read(call->operands.items[0], &call->settings, call->seed, error);
+        ok ? dcop_problem_read(call->operands.items[0], &given, call->seed, error) : NULL;
+    dcop_settings_free(&given);
     for (int i = 0; problem && i < problem->note_count; i++) {
         tell("note", problem->notes[i]);
     }

@@ -26,9 +26,14 @@ class Settings(Structure):
     _fields_ = fields((c_void_p, "items"), (c_size_t, "count capacity"))
 
 
+class Field(Structure):
+    _fields_ = fields((c_char_p, "owner"), (c_size_t, "offset"), (c_int, "type"))
+
+
 class Option(Structure):
     _fields_ = fields((c_char_p, "name"), (c_int, "type"), (c_char_p, "fallback"),
-                      (c_double, "least most"), (c_char_p, "choices help"))
+                      (c_double, "least most"), (c_char_p, "choices help"), (Field, "field"),
+                      (c_void_p, "extra"))
 
 
 class Point(Structure):

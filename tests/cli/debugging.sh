@@ -82,3 +82,10 @@ answers s.db "SELECT status FROM results WHERE cause LIKE '%mine.py:21%'" crashe
 printf '\n\ndef (:\n' >typo.py
 refuses 1 "typo.py:3: " dcopnet solve p.json --plugin typo.py
 refuses 1 "DCOPNET_PYTHON is /nowhere" env DCOPNET_PYTHON=/nowhere dcopnet solve "$@"
+
+# A plugin keeps a key that a later release has given to a built-in setting.
+sed 's/"fault"/"position-unit"/' "$source_dir/tests/fixtures/faulty_plugin.c" >earlier.c
+cc -shared -fPIC -I "$source_dir/solver-core/include" earlier.c -o earlier.so
+dcopnet solve "$source_dir/tests/fixtures/problems/rota.xml" --plugin earlier.so --algorithm faulty --set position-unit=none \
+    --positions "$source_dir/tests/fixtures/problems/rota-positions.csv" --json >earlier.json
+holds earlier.json '.settings."position-unit" == "none"'

@@ -71,14 +71,13 @@ static void fuzz_problem(dcop_text text) {
 
 static void fuzz_csv(dcop_text text) {
     dcop_error error;
-    dcop_settings settings = {0};
-    dcop_reader reader = {.builder = {.error = &error, .file = "input"}, .settings = &settings};
+    dcop_reader reader = {.builder = {.error = &error, .file = "input"}};
     bool numbered = text.size % 2;
     dcop_build_variable(&reader.builder, numbered ? "a0" : "Zoë", NULL, 2);
     dcop_build_variable(&reader.builder, numbered ? "a1" : "René", NULL, 2);
     dcop_build_variable(&reader.builder, numbered ? "a2" : "Ann", NULL, 2);
     if (text.size % 3 == 0) {
-        dcop_settings_set(&settings, "position-unit", "lat-lon", &error);
+        reader.settings.position_unit = "lat-lon";
     }
     /* A form feed separates positions from links. */
     char *links = text.data, *positions = dcop_cut_at(&links, '\f');
@@ -91,7 +90,6 @@ static void fuzz_csv(dcop_text text) {
     }
     dcop_ids_free(&placed);
     dcop_arena_free(&reader.scratch);
-    dcop_settings_free(&settings);
     dcop_problem_free(dcop_build_finish(&reader.builder, 1));
 }
 

@@ -45,7 +45,8 @@ static keys keys_of(const parts *chosen, const char *settings) {
 
 TEST(a_new_setting_counts_only_away_from_its_default) {
     /* Other parts have had `anytime` from the start, but to this one it is new. */
-    static const dcop_option grown[] = {{"anytime", DCOP_INTEGER, "3", 0, 9, NULL, ""}, {0}};
+    static const dcop_option grown[] = {{"anytime", DCOP_INTEGER, "3", 0, 9, NULL, .help = ""},
+                                        {0}};
     parts old = dpop_on("min-fill", "ideal");
     parts new = old;
     new.planner.options = grown;

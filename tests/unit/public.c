@@ -412,13 +412,18 @@ static void check_apart(const dcop_option *own, const dcop_option *others) {
 
 TEST(no_two_parts_of_a_run_share_a_setting) {
     dcop_error error;
-    for (const dcop_algorithm *const *algorithm = dcop_algorithms; *algorithm; algorithm++) {
-        CHECK_OK(dcop_check_option_names(*algorithm, &error));
-    }
     const dcop_option *common[] = {dcop_run_options, dcop_wire_options, dcop_file_options};
     for (const dcop_network_kind *const *kind = dcop_networks; *kind; kind++) {
         for (const dcop_planner *const *planner = dcop_planners; *planner; planner++) {
             check_apart((*kind)->options, (*planner)->options);
+            for (const dcop_algorithm *const *algorithm = dcop_algorithms; *algorithm;
+                 algorithm++) {
+                check_apart((*algorithm)->options, (*kind)->options);
+                check_apart((*algorithm)->options, (*planner)->options);
+                for (size_t i = 0; i < DCOP_COUNT(common); i++) {
+                    check_apart((*algorithm)->options, common[i]);
+                }
+            }
             for (size_t i = 0; i < DCOP_COUNT(common); i++) {
                 check_apart((*kind)->options, common[i]);
                 check_apart((*planner)->options, common[i]);
@@ -430,11 +435,11 @@ TEST(no_two_parts_of_a_run_share_a_setting) {
         }
     }
 
-    const dcop_option clashing[] = {{"loss", DCOP_REAL, "0.5", 0, 1, NULL, ""}, {0}};
+    const dcop_option clashing[] = {{"loss", DCOP_REAL, "0.5", 0, 1, NULL, .help = ""}, {0}};
     dcop_algorithm plugin = {
         .name = "mine", .options = clashing, .start = guess, .message = ignore};
     dcop_problem *problem = pair();
     CHECK(!solve_by(problem, &plugin, "", &error));
-    CHECK_CONTAINS(error.message, "'loss' of mine is already one of the network delay");
+    CHECK_CONTAINS(error.message, "'loss' of mine is a built-in one");
     dcop_problem_free(problem);
 }

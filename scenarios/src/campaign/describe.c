@@ -1,7 +1,7 @@
 #include "campaign/describe.h"
 
 #include "base/units.h"
-#include "formats/unicode.h"
+#include "formats/text.h"
 #include "sheets/sheet.h"
 
 #include <ctype.h>

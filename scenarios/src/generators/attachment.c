@@ -24,16 +24,10 @@ typedef struct {
 } growth;
 
 static growth_settings read_settings(const dcop_generator *generator) {
-    int agents = generator->common.agents;
-    int attach = dcop_gen_int(generator, "attach");
-    int core = dcop_gen_int(generator, "core");
-    bool linear = !dcop_setting_text(generator->settings, "exponent");
-    return (growth_settings){.agents = agents,
-                             .core = DCOP_MIN(core ? core : attach + 1, agents),
-                             .attach = attach,
-                             .cap = dcop_gen_int(generator, "degree-cap"),
-                             .exponent =
-                                 linear ? 1 : dcop_setting_real(generator->settings, "exponent")};
+    growth_settings settings = {.agents = generator->common.agents, .exponent = 1};
+    DCOP_READ_SETTINGS(generator->settings, growth_settings, &settings);
+    settings.core = DCOP_MIN(settings.core ? settings.core : settings.attach + 1, settings.agents);
+    return settings;
 }
 
 static void set_weight(growth *graph, int vertex, double weight) {
@@ -140,11 +134,14 @@ static bool generate(dcop_generator *generator) {
 }
 
 /* clang-format off */
-#define GROWTH_OPTIONS \
-    {"attach", DCOP_INTEGER, "2", 1, 1000, NULL, "the edges of each new agent"}, \
-    {"core", DCOP_INTEGER, NULL, 2, 10000, NULL, \
-     "the agents of the complete graph at the start; attach + 1 unless set"}, \
-    {"degree-cap", DCOP_INTEGER, "0", 0, 1e7, NULL, "the greatest degree; 0 for no cap"}
+#define GROWTH_OPTIONS                                                                             \
+    {"attach", DCOP_INTEGER, "2", 1, 1000, NULL, "the edges of each new agent",                    \
+     DCOP_FIELD(growth_settings, attach)},                                                         \
+    {"core", DCOP_INTEGER, NULL, 2, 10000, NULL,                                                   \
+     "the agents of the complete graph at the start; attach + 1 unless set",                       \
+     DCOP_FIELD(growth_settings, core)},                                                           \
+    {"degree-cap", DCOP_INTEGER, "0", 0, 1e7, NULL, "the greatest degree; 0 for no cap",           \
+     DCOP_FIELD(growth_settings, cap)}
 /* clang-format on */
 
 static const dcop_option scale_free_options[] = {DCOP_AGENTS_OPTION("20"),
@@ -162,15 +159,16 @@ const dcop_family dcop_scale_free_family = {
     .options = scale_free_options,
     .generate = generate};
 
-static const dcop_option nlpa_options[] = {
-    DCOP_AGENTS_OPTION("20"),
-    GROWTH_OPTIONS,
-    {"exponent", DCOP_REAL, "1.7", 0, 10, NULL, "an agent attracts as its degree to this power"},
-    DCOP_DOMAIN_OPTION("10", "values of each variable"),
-    DCOP_COST_OPTIONS("10000"),
-    DCOP_OBJECTIVE_OPTION("max"),
-    DCOP_LAYOUT_OPTIONS,
-    {0}};
+static const dcop_option nlpa_options[] = {DCOP_AGENTS_OPTION("20"),
+                                           GROWTH_OPTIONS,
+                                           {"exponent", DCOP_REAL, "1.7", 0, 10, NULL,
+                                            "an agent attracts as its degree to this power",
+                                            DCOP_FIELD(growth_settings, exponent)},
+                                           DCOP_DOMAIN_OPTION("10", "values of each variable"),
+                                           DCOP_COST_OPTIONS("10000"),
+                                           DCOP_OBJECTIVE_OPTION("max"),
+                                           DCOP_LAYOUT_OPTIONS,
+                                           {0}};
 
 const dcop_family dcop_nlpa_family = {
     .name = "nlpa",

@@ -31,29 +31,13 @@ const dcop_family *dcop_family_find(const char *name, dcop_error *error) {
     return NULL;
 }
 
-static dcop_common_settings read_common(const dcop_settings *settings) {
-    return (dcop_common_settings){.agents = (int)dcop_setting_integer(settings, "agents"),
-                                  .domain = (int)dcop_setting_integer(settings, "domain"),
-                                  .least_cost = (int)dcop_setting_integer(settings, "least-cost"),
-                                  .most_cost = (int)dcop_setting_integer(settings, "most-cost"),
-                                  .by_degree = dcop_setting_text(settings, "degree"),
-                                  .degree = dcop_setting_real(settings, "degree"),
-                                  .density = dcop_setting_real(settings, "density"),
-                                  .gaussian = dcop_setting_is(settings, "placement", "gaussian"),
-                                  .connected = dcop_setting_is(settings, "placement", "connected"),
-                                  .hop_m = dcop_setting_real(settings, "hop-m"),
-                                  .sampled = dcop_setting_is(settings, "distances", "sampled"),
-                                  .area_m = dcop_setting_real(settings, "area-m")};
-}
-
 static bool generate(dcop_generator *generator, const dcop_family *family, uint64_t seed) {
-    const dcop_settings *settings = generator->settings;
-    generator->common = read_common(settings);
+    generator->common.degree = -1;
+    DCOP_READ_SETTINGS(generator->settings, dcop_common_settings, &generator->common);
     if (generator->common.least_cost > generator->common.most_cost) {
         return dcop_gen_refuse(generator, "least-cost is above most-cost");
     }
-    generator->builder.maximise = dcop_setting_is(settings, "objective", "max");
-    generator->builder.ms_per_metre = dcop_setting_real(settings, "ms-per-metre");
+    DCOP_READ_SETTINGS(generator->settings, dcop_builder, &generator->builder);
 
     /* gsl_rng_alloc would abort if memory ran out. */
     generator->rng =

@@ -7,10 +7,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-int dcop_gen_int(const dcop_generator *generator, const char *key) {
-    return (int)dcop_setting_integer(generator->settings, key);
-}
-
 void dcop_gen_error(dcop_generator *generator, const char *format, ...) {
     char cause[256];
     va_list arguments;

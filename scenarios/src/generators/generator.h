@@ -17,16 +17,15 @@ typedef struct {
 typedef struct {
     int agents, domain;
     int least_cost, most_cost;
-    bool by_degree; /* `degree` takes the place of `density` */
-    double degree, density;
-    bool gaussian, connected; /* the placement */
-    bool sampled;             /* distances take the place of positions */
+    double density, degree; /* the second is below 0 unless it takes the place of the first */
+    enum { DCOP_UNIFORM_PLACES, DCOP_GAUSSIAN_PLACES, DCOP_CONNECTED_PLACES } placement;
+    bool sampled; /* distances take the place of positions */
     double area_m, hop_m;
 } dcop_common_settings;
 
 struct dcop_generator {
     dcop_common_settings common;
-    const dcop_settings *settings; /* resolved; a family copies its own into a struct first */
+    const dcop_settings *settings; /* resolved */
     double memory_limit;           /* bytes */
     dcop_builder builder;
     dcop_arena scratch;
@@ -36,33 +35,44 @@ struct dcop_generator {
 };
 
 /* clang-format off */
-#define DCOP_AGENTS_OPTION(agents) \
-    {"agents", DCOP_INTEGER, agents, 1, DCOP_MOST_VARIABLES, NULL, "the number of agents"}
-#define DCOP_DOMAIN_OPTION(domain, help) {"domain", DCOP_INTEGER, domain, 1, 1000, NULL, help}
-#define DCOP_DENSITY_OPTIONS(density) \
-    {"density", DCOP_REAL, density, 0, 1, NULL, "the share of pairs that have a constraint (p1)"}, \
-    {"degree", DCOP_REAL, NULL, 0, 1e7, NULL, "the mean number of neighbours, in place of density"}
-#define DCOP_COST_OPTIONS(most) \
-    {"least-cost", DCOP_INTEGER, "0", -1e9, 1e9, NULL, "the least random cost or reward"}, \
-    {"most-cost", DCOP_INTEGER, most, -1e9, 1e9, NULL, "the greatest random cost or reward"}
-#define DCOP_OBJECTIVE_OPTION(objective) \
-    {"objective", DCOP_CHOICE, objective, 0, 0, "min|max", "minimise costs, or maximise rewards"}
-#define DCOP_SPEED_OPTION \
-    {"ms-per-metre", DCOP_REAL, "1", 1e-9, 1e6, NULL, "communication time for each metre"}
-#define DCOP_HOP_OPTION \
-    {"hop-m", DCOP_REAL, "150", 1e-3, 1e7, NULL, \
-     "the longest hop in a connected placement; at most the radio's range-m"}
-#define DCOP_LAYOUT_OPTIONS \
-    {"placement", DCOP_CHOICE, "uniform", 0, 0, "uniform|gaussian|connected", \
-     "the distribution of coordinates or distances; connected is uniform, with no gap above hop-m"}, \
-    DCOP_HOP_OPTION, \
-    {"area-m", DCOP_REAL, "100", 1e-3, 1e6, NULL, "the side of the square"}, \
-    {"distances", DCOP_CHOICE, "positions", 0, 0, "positions|sampled", \
-     "from the agents' positions, or drawn for each constraint"}, \
+#define DCOP_AGENTS_OPTION(count)                                                                  \
+    {"agents", DCOP_INTEGER, count, 1, DCOP_MOST_VARIABLES, NULL, "the number of agents",          \
+     DCOP_FIELD(dcop_common_settings, agents)}
+#define DCOP_DOMAIN_OPTION(values, help)                                                           \
+    {"domain", DCOP_INTEGER, values, 1, 1000, NULL, help,                                          \
+     DCOP_FIELD(dcop_common_settings, domain)}
+#define DCOP_DENSITY_OPTIONS(share)                                                                \
+    {"density", DCOP_REAL, share, 0, 1, NULL, "the share of pairs that have a constraint (p1)",    \
+     DCOP_FIELD(dcop_common_settings, density)},                                                   \
+    {"degree", DCOP_REAL, NULL, 0, 1e7, NULL, "the mean number of neighbours, in place of density", \
+     DCOP_FIELD(dcop_common_settings, degree)}
+#define DCOP_COST_OPTIONS(most)                                                                    \
+    {"least-cost", DCOP_INTEGER, "0", -1e9, 1e9, NULL, "the least random cost or reward",          \
+     DCOP_FIELD(dcop_common_settings, least_cost)},                                                \
+    {"most-cost", DCOP_INTEGER, most, -1e9, 1e9, NULL, "the greatest random cost or reward",       \
+     DCOP_FIELD(dcop_common_settings, most_cost)}
+#define DCOP_OBJECTIVE_OPTION(objective)                                                           \
+    {"objective", DCOP_CHOICE, objective, 0, 0, "min|max", "minimise costs, or maximise rewards",  \
+     DCOP_FIELD(dcop_builder, maximise)}
+#define DCOP_SPEED_OPTION                                                                          \
+    {"ms-per-metre", DCOP_REAL, "1", 1e-9, 1e6, NULL, "communication time for each metre",         \
+     DCOP_FIELD(dcop_builder, ms_per_metre)}
+#define DCOP_HOP_OPTION                                                                            \
+    {"hop-m", DCOP_REAL, "150", 1e-3, 1e7, NULL,                                                   \
+     "the longest hop in a connected placement; at most the radio's range-m",                      \
+     DCOP_FIELD(dcop_common_settings, hop_m)}
+#define DCOP_LAYOUT_OPTIONS                                                                        \
+    {"placement", DCOP_CHOICE, "uniform", 0, 0, "uniform|gaussian|connected",                      \
+     "the distribution of coordinates or distances; connected is uniform, with no gap above hop-m", \
+     DCOP_FIELD(dcop_common_settings, placement)},                                                 \
+    DCOP_HOP_OPTION,                                                                               \
+    {"area-m", DCOP_REAL, "100", 1e-3, 1e6, NULL, "the side of the square",                        \
+     DCOP_FIELD(dcop_common_settings, area_m)},                                                    \
+    {"distances", DCOP_CHOICE, "positions", 0, 0, "positions|sampled",                             \
+     "from the agents' positions, or drawn for each constraint",                                   \
+     DCOP_FIELD(dcop_common_settings, sampled)},                                                   \
     DCOP_SPEED_OPTION
 /* clang-format on */
-
-int dcop_gen_int(const dcop_generator *generator, const char *key);
 
 /* Fails for settings that cannot be met. The macro is false. */
 void dcop_gen_error(dcop_generator *generator, const char *format, ...) DCOP_PRINTF(2, 3);

@@ -33,15 +33,18 @@ static void note_excess(dcop_generator *generator, double density) {
     }
 }
 
+typedef struct {
+    double radius_m;
+} geometric_settings;
+
 static bool generate(dcop_generator *generator) {
     const dcop_common_settings *common = &generator->common;
-    double radius_m = dcop_setting_real(generator->settings, "radius-m");
-    bool by_density = common->by_degree || dcop_setting_text(generator->settings, "density");
+    geometric_settings own = {0};
+    DCOP_READ_SETTINGS(generator->settings, geometric_settings, &own);
+    bool by_density = common->degree >= 0 || common->density > 0;
     double density =
-        common->by_degree ? common->degree / fmax(common->agents - 1, 1) : common->density;
-    if (by_density) {
-        radius_m = common->area_m * radius_for(density);
-    }
+        common->degree >= 0 ? common->degree / fmax(common->agents - 1, 1) : common->density;
+    double radius_m = by_density ? common->area_m * radius_for(density) : own.radius_m;
 
     dcop_gen_identify(generator, (uint64_t)common->agents);
     dcop_gen_stream(generator, "layout");
@@ -62,11 +65,14 @@ static bool generate(dcop_generator *generator) {
 
 static const dcop_option options[] = {
     DCOP_AGENTS_OPTION("20"),
-    {"area-m", DCOP_REAL, "300", 1e-3, 1e6, NULL, "the side of the square"},
-    {"radius-m", DCOP_REAL, "100", 1e-3, 1e7, NULL, "agents this near share a constraint"},
-    {"density", DCOP_REAL, NULL, 1e-9, 1, NULL,
-     "the expected share of pairs, in place of radius-m"},
-    {"degree", DCOP_REAL, NULL, 1e-3, 1e7, NULL, "the expected neighbours, in place of radius-m"},
+    {"area-m", DCOP_REAL, "300", 1e-3, 1e6, NULL, "the side of the square",
+     DCOP_FIELD(dcop_common_settings, area_m)},
+    {"radius-m", DCOP_REAL, "100", 1e-3, 1e7, NULL, "agents this near share a constraint",
+     DCOP_FIELD(geometric_settings, radius_m)},
+    {"density", DCOP_REAL, NULL, 1e-9, 1, NULL, "the expected share of pairs, in place of radius-m",
+     DCOP_FIELD(dcop_common_settings, density)},
+    {"degree", DCOP_REAL, NULL, 1e-3, 1e7, NULL, "the expected neighbours, in place of radius-m",
+     DCOP_FIELD(dcop_common_settings, degree)},
     DCOP_HOP_OPTION,
     DCOP_DOMAIN_OPTION("3", "values of each variable"),
     DCOP_COST_OPTIONS("100"),

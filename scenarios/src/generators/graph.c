@@ -125,7 +125,8 @@ static bool count_edges(drawing *graph) {
     dcop_generator *generator = graph->generator;
     const dcop_common_settings *common = &generator->common;
     double n = graph->vertices, size = generator->common.domain;
-    double wanted = common->by_degree ? common->degree * n / 2 : common->density * n * (n - 1) / 2;
+    double wanted =
+        common->degree >= 0 ? common->degree * n / 2 : common->density * n * (n - 1) / 2;
     /* Halves round up. 0.7 x 45 is 31.5, but in binary it comes out just below that. */
     wanted = round(wanted + 1e-9);
     if (wanted > n * (n - 1) / 2) {

@@ -13,10 +13,9 @@ typedef struct {
 } hard_settings;
 
 static hard_settings read_settings(const dcop_generator *generator) {
-    return (hard_settings){.hard_share = dcop_setting_real(generator->settings, "hard-share"),
-                           .planted = dcop_setting_on(generator->settings, "planted"),
-                           .least_separation = dcop_gen_int(generator, "least-separation"),
-                           .most_separation = dcop_gen_int(generator, "most-separation")};
+    hard_settings settings = {0};
+    DCOP_READ_SETTINGS(generator->settings, hard_settings, &settings);
+    return settings;
 }
 
 typedef struct {
@@ -169,12 +168,14 @@ static bool generate_rlfa(dcop_generator *generator) {
 }
 
 /* clang-format off */
-#define HARD_OPTIONS \
-    DCOP_AGENTS_OPTION("10"), \
-    DCOP_DENSITY_OPTIONS("0.5"), \
-    {"hard-share", DCOP_REAL, "0.5", 0, 1, NULL, "the share of binary constraints that are hard"}, \
-    {"planted", DCOP_SWITCH, "on", 0, 0, NULL, "make sure that there is a solution"}, \
-    DCOP_COST_OPTIONS("100"), \
+#define HARD_OPTIONS                                                                               \
+    DCOP_AGENTS_OPTION("10"),                                                                      \
+    DCOP_DENSITY_OPTIONS("0.5"),                                                                   \
+    {"hard-share", DCOP_REAL, "0.5", 0, 1, NULL, "the share of binary constraints that are hard",  \
+     DCOP_FIELD(hard_settings, hard_share)},                                                       \
+    {"planted", DCOP_SWITCH, "on", 0, 0, NULL, "make sure that there is a solution",               \
+     DCOP_FIELD(hard_settings, planted)},                                                          \
+    DCOP_COST_OPTIONS("100"),                                                                      \
     DCOP_LAYOUT_OPTIONS
 /* clang-format on */
 
@@ -194,8 +195,10 @@ const dcop_family dcop_hard_random_family = {
 static const dcop_option rlfa_options[] = {
     HARD_OPTIONS,
     DCOP_DOMAIN_OPTION("10", "the number of frequencies"),
-    {"least-separation", DCOP_INTEGER, "3", 0, 1000, NULL, "the least s in |x - y| > s"},
-    {"most-separation", DCOP_INTEGER, "4", 0, 1000, NULL, "the greatest s in |x - y| > s"},
+    {"least-separation", DCOP_INTEGER, "3", 0, 1000, NULL, "the least s in |x - y| > s",
+     DCOP_FIELD(hard_settings, least_separation)},
+    {"most-separation", DCOP_INTEGER, "4", 0, 1000, NULL, "the greatest s in |x - y| > s",
+     DCOP_FIELD(hard_settings, most_separation)},
     {0}};
 
 const dcop_family dcop_rlfa_family = {.name = "rlfa",

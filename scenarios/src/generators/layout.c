@@ -50,11 +50,11 @@ static bool place_connected(dcop_generator *generator) {
 
 bool dcop_gen_layout(dcop_generator *generator) {
     dcop_builder *builder = &generator->builder;
-    bool gaussian = generator->common.gaussian;
+    bool gaussian = generator->common.placement == DCOP_GAUSSIAN_PLACES;
     bool sampled = generator->common.sampled;
     double side = generator->common.area_m;
     dcop_gen_stream(generator, "layout");
-    if (generator->common.connected) {
+    if (generator->common.placement == DCOP_CONNECTED_PLACES) {
         return place_connected(generator);
     }
     if (sampled && !list_agent_pairs(generator)) {

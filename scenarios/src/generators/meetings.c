@@ -54,9 +54,8 @@ static bool add_attendance(diary *self, int meeting, int seat) {
 static bool generate(dcop_generator *generator) {
     diary self = {.generator = generator,
                   .agents = generator->common.agents,
-                  .meetings = dcop_gen_int(generator, "meetings"),
-                  .attendees = dcop_gen_int(generator, "attendees"),
                   .slots = generator->common.domain};
+    DCOP_READ_SETTINGS(generator->settings, diary, &self);
     if (self.attendees > self.agents) {
         return dcop_gen_refuse(generator, "a meeting cannot have more attendees than agents");
     }
@@ -92,14 +91,15 @@ static bool generate(dcop_generator *generator) {
     return ok && dcop_gen_layout(generator);
 }
 
-static const dcop_option options[] = {
-    DCOP_AGENTS_OPTION("10"),
-    {"meetings", DCOP_INTEGER, "6", 1, 1e6, NULL, "the number of meetings"},
-    {"attendees", DCOP_INTEGER, "3", 1, 1000, NULL, "the agents in each meeting"},
-    DCOP_DOMAIN_OPTION("8", "the number of time slots"),
-    DCOP_COST_OPTIONS("100"),
-    DCOP_LAYOUT_OPTIONS,
-    {0}};
+static const dcop_option options[] = {DCOP_AGENTS_OPTION("10"),
+                                      {"meetings", DCOP_INTEGER, "6", 1, 1e6, NULL,
+                                       "the number of meetings", DCOP_FIELD(diary, meetings)},
+                                      {"attendees", DCOP_INTEGER, "3", 1, 1000, NULL,
+                                       "the agents in each meeting", DCOP_FIELD(diary, attendees)},
+                                      DCOP_DOMAIN_OPTION("8", "the number of time slots"),
+                                      DCOP_COST_OPTIONS("100"),
+                                      DCOP_LAYOUT_OPTIONS,
+                                      {0}};
 
 const dcop_family dcop_meetings_family = {
     .name = "meetings",

@@ -134,12 +134,17 @@ static bool generate(dcop_generator *generator) {
 
 static const dcop_option options[] = {
     {"city", DCOP_CHOICE, "des-moines", 0, 0, "des-moines|boston|san-francisco",
-     "718, 1357 or 3766 houses to the square kilometre"},
-    {"agents", DCOP_INTEGER, NULL, 1, 10000, NULL, "the number of houses, in place of the city's"},
-    {"domain", DCOP_INTEGER, "5", 2, MOST_LEVELS, NULL, "the energy levels of each variable"},
-    {"area-m", DCOP_REAL, "200", 1, 1e6, NULL, "the side of the square"},
-    {"spacing-m", DCOP_REAL, "20", 1e-3, 1e6, NULL, "the distance between streets"},
-    {"aggregator-range-m", DCOP_REAL, "100", 1e-3, 1e7, NULL, "how far an aggregator reaches"},
+     "718, 1357 or 3766 houses to the square kilometre", DCOP_FIELD(town_settings, city)},
+    {"agents", DCOP_INTEGER, NULL, 1, 10000, NULL, "the number of houses, in place of the city's",
+     DCOP_FIELD(dcop_common_settings, agents)},
+    {"domain", DCOP_INTEGER, "5", 2, MOST_LEVELS, NULL, "the energy levels of each variable",
+     DCOP_FIELD(dcop_common_settings, domain)},
+    {"area-m", DCOP_REAL, "200", 1, 1e6, NULL, "the side of the square",
+     DCOP_FIELD(dcop_common_settings, area_m)},
+    {"spacing-m", DCOP_REAL, "20", 1e-3, 1e6, NULL, "the distance between streets",
+     DCOP_FIELD(town_settings, spacing_m)},
+    {"aggregator-range-m", DCOP_REAL, "100", 1e-3, 1e7, NULL, "how far an aggregator reaches",
+     DCOP_FIELD(town_settings, aggregator_range_m)},
     DCOP_COST_OPTIONS("100"),
     DCOP_SPEED_OPTION,
     {0}};

@@ -22,9 +22,14 @@ const dcop_family dcop_random_family = {.name = "random",
                                         .options = random_options,
                                         .generate = generate_random};
 
+typedef struct {
+    enum { UNIT, WEIGHTED, HARD, TABLE } clash;
+} colouring_settings;
+
 static bool generate_colouring(dcop_generator *generator) {
-    enum { UNIT, WEIGHTED, HARD, TABLE } clash = dcop_gen_int(generator, "clash");
-    if (clash == TABLE) {
+    colouring_settings own = {UNIT};
+    DCOP_READ_SETTINGS(generator->settings, colouring_settings, &own);
+    if (own.clash == TABLE) {
         return generate_random(generator);
     }
     int colours = generator->common.domain;
@@ -34,9 +39,9 @@ static bool generate_colouring(dcop_generator *generator) {
     }
 
     const dcop_table *table =
-        dcop_gen_diagonal(generator, colours, clash == HARD ? DCOP_FORBIDDEN : 1, 0);
+        dcop_gen_diagonal(generator, colours, own.clash == HARD ? DCOP_FORBIDDEN : 1, 0);
     for (size_t e = 0; e < generator->edges.count; e++) {
-        if (clash == WEIGHTED) {
+        if (own.clash == WEIGHTED) {
             dcop_gen_costs(generator, costs, 1);
             table = dcop_gen_diagonal(generator, colours, costs[0], 0);
         }
@@ -51,7 +56,8 @@ static const dcop_option colouring_options[] = {
     DCOP_DOMAIN_OPTION("3", "the number of colours"),
     {"clash", DCOP_CHOICE, "unit", 0, 0, "unit|weighted|hard|table",
      "equal colours cost 1, cost a random weight, or are forbidden; or every pair has a random "
-     "cost"},
+     "cost",
+     DCOP_FIELD(colouring_settings, clash)},
     DCOP_COST_OPTIONS("100"),
     DCOP_LAYOUT_OPTIONS,
     {0}};

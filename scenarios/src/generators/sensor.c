@@ -15,11 +15,8 @@ typedef struct {
 } grid_settings;
 
 static grid_settings read_settings(const dcop_generator *generator) {
-    grid_settings settings = {.agents = generator->common.agents,
-                              .rows = dcop_gen_int(generator, "rows"),
-                              .columns = dcop_gen_int(generator, "columns"),
-                              .targets = dcop_gen_int(generator, "targets"),
-                              .spacing_m = dcop_setting_real(generator->settings, "spacing-m")};
+    grid_settings settings = {0};
+    DCOP_READ_SETTINGS(generator->settings, grid_settings, &settings);
     /* A number of agents is laid out like the default grid, with 2 rows to 3 columns. Those that
      * are left over form a short last row. */
     if (settings.agents > 0) {
@@ -132,11 +129,14 @@ static bool generate(dcop_generator *generator) {
 
 static const dcop_option options[] = {
     {"agents", DCOP_INTEGER, NULL, 4, 1e6, NULL,
-     "the number of sensors, in place of rows and columns"},
-    {"targets", DCOP_INTEGER, "15", 1, 1e6, NULL, "the number of targets"},
-    {"rows", DCOP_INTEGER, "6", 2, 1000, NULL, "rows of sensors"},
-    {"columns", DCOP_INTEGER, "9", 2, 1000, NULL, "columns of sensors"},
-    {"spacing-m", DCOP_REAL, "10", 1e-3, 1e5, NULL, "the distance between sensors"},
+     "the number of sensors, in place of rows and columns", DCOP_FIELD(grid_settings, agents)},
+    {"targets", DCOP_INTEGER, "15", 1, 1e6, NULL, "the number of targets",
+     DCOP_FIELD(grid_settings, targets)},
+    {"rows", DCOP_INTEGER, "6", 2, 1000, NULL, "rows of sensors", DCOP_FIELD(grid_settings, rows)},
+    {"columns", DCOP_INTEGER, "9", 2, 1000, NULL, "columns of sensors",
+     DCOP_FIELD(grid_settings, columns)},
+    {"spacing-m", DCOP_REAL, "10", 1e-3, 1e5, NULL, "the distance between sensors",
+     DCOP_FIELD(grid_settings, spacing_m)},
     DCOP_COST_OPTIONS("100"),
     DCOP_SPEED_OPTION,
     {0}};

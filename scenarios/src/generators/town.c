@@ -10,17 +10,7 @@
 
 enum { MOST_BLOCKS = 128 };
 
-typedef struct {
-    double houses_per_km2, spacing_m, aggregator_range_m;
-} town_settings;
-
-static town_settings read_settings(const dcop_generator *generator) {
-    static const double houses_per_km2[] = {718, 1357, 3766}; /* in the order of `city` */
-    return (town_settings){.houses_per_km2 = houses_per_km2[dcop_gen_int(generator, "city")],
-                           .spacing_m = dcop_setting_real(generator->settings, "spacing-m"),
-                           .aggregator_range_m =
-                               dcop_setting_real(generator->settings, "aggregator-range-m")};
-}
+static const double houses_per_km2[] = {718, 1357, 3766}; /* in the order of the cities */
 
 typedef struct {
     dcop_generator *generator;
@@ -42,7 +32,7 @@ static bool lay_out_streets(town *self, town_settings settings) {
     double side = generator->common.area_m;
     double houses = generator->common.agents;
     if (houses == 0) {
-        houses = fmax(1, round(settings.houses_per_km2 * side * side / 1e6));
+        houses = fmax(1, round(houses_per_km2[settings.city] * side * side / 1e6));
     }
     double wanted = fmax(1, round(side / settings.spacing_m));
     double blocks = fmax(wanted, ceil(sqrt(houses)) - 1);
@@ -180,7 +170,8 @@ static bool place_aggregators(const town *self) {
 
 bool dcop_gen_town(dcop_generator *generator) {
     dcop_builder *builder = &generator->builder;
-    town_settings settings = read_settings(generator);
+    town_settings settings = {0};
+    DCOP_READ_SETTINGS(generator->settings, town_settings, &settings);
     builder->relay_range = settings.aggregator_range_m;
     /* The margin keeps a hop in range however its length is rounded. */
     town self = {.generator = generator, .range = builder->relay_range * (1 - 1e-9)};

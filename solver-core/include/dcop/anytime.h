@@ -18,12 +18,13 @@ typedef enum {
 
 /* Rows for the algorithm's option table. The second is only for DCOP_AAM. */
 /* clang-format off */
-#define DCOP_ANYTIME_OPTION                                                                        \
-    {"anytime", DCOP_CHOICE, "none", 0, 0, "none|als|aam",                                         \
-     "answer with the best assignment found: als if synchronous, aam if not"}
+#define DCOP_ANYTIME_OPTION DCOP_ANYTIME_OPTION_FROM("none")
+#define DCOP_ANYTIME_OPTION_FROM(fallback)                                                         \
+    {"anytime", DCOP_CHOICE, fallback, 0, 0, "none|als|aam",                                       \
+     .help = "answer with the best assignment found: als if synchronous, aam if not"}
 #define DCOP_AAM_OPTION                                                                            \
     {"aam-contexts", DCOP_INTEGER, "100", 0, 1e6, NULL,                                            \
-     "contexts that aam keeps of a variable and of each child; 0 for all"}
+     .help = "contexts that aam keeps of a variable and of each child; 0 for all"}
 /* clang-format on */
 
 /* Sets up the mechanism that fits the algorithm if the settings ask for it, and refuses the other.

@@ -3,8 +3,14 @@
 #include <limits.h>
 #include <math.h>
 
+dcop_rounds_setting dcop_rounds_given(const dcop_setup *setup) {
+    dcop_rounds_setting given = {0};
+    DCOP_READ_SETTINGS(setup->settings, dcop_rounds_setting, &given);
+    return given;
+}
+
 bool dcop_choose_rounds(const dcop_setup *setup, int fallback, int *rounds, dcop_error *error) {
-    *rounds = (int)dcop_setting_integer(setup->settings, "rounds");
+    *rounds = dcop_rounds_given(setup).rounds;
     if (*rounds > 0) {
         return true;
     }
@@ -15,8 +21,8 @@ bool dcop_choose_rounds(const dcop_setup *setup, int fallback, int *rounds, dcop
                      "budget-ms, so set rounds too");
 }
 
-double dcop_cost_setting(const dcop_setup *setup, const char *key) {
-    return dcop_setting_real(setup->settings, key) * pow(10, setup->problem->decimals);
+double dcop_in_cost_units(const dcop_problem *problem, double amount) {
+    return amount * pow(10, problem->decimals);
 }
 
 double dcop_cost_spread(const dcop_problem *problem) {

@@ -4,18 +4,24 @@
 
 #include "dcop/agent.h"
 
+typedef struct {
+    int rounds; /* 0 unless it is set */
+} dcop_rounds_setting;
+
 // clang-format off
-#define ROUNDS_OPTION(rounds)                                                                      \
+#define ROUNDS_OPTION(usual)                                                                      \
     {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,                                                   \
-     "stop after so many; " DCOP_TEXT_OF(rounds) " unless budget-ms or budget-nclos is set"}
+     "stop after so many; " DCOP_TEXT_OF(usual) " unless budget-ms or budget-nclos is set",       \
+     DCOP_FIELD(dcop_rounds_setting, rounds)}
 // clang-format on
 #define DCOP_TEXT_OF(number) #number
 
+dcop_rounds_setting dcop_rounds_given(const dcop_setup *setup);
 /* The setting `rounds`; without it, as many as a budget allows, or else the fallback. */
 bool dcop_choose_rounds(const dcop_setup *setup, int fallback, int *rounds, dcop_error *error);
 
-/* A setting that is given in the units of the problem's file, in those of dcop_cost. */
-double dcop_cost_setting(const dcop_setup *setup, const char *key);
+/* An amount in the units of the problem's file, in those of dcop_cost. */
+double dcop_in_cost_units(const dcop_problem *problem, double amount);
 
 /* The most by which the totals of two feasible assignments can differ. */
 double dcop_cost_spread(const dcop_problem *problem);

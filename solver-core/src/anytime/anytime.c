@@ -25,7 +25,10 @@ static bool check_fit(const dcop_run *run, dcop_anytime_kind wanted, dcop_anytim
 
 bool dcop_anytime_prepare(dcop_setup *setup, dcop_anytime_kind fitting, dcop_error *error) {
     dcop_run *run = (dcop_run *)setup;
-    dcop_anytime_kind wanted = (dcop_anytime_kind)dcop_setting_integer(setup->settings, "anytime");
+    /* These go by their keys, since the rows of an algorithm in Python have no fields. */
+    dcop_option mechanism = DCOP_ANYTIME_OPTION, contexts = DCOP_AAM_OPTION;
+    dcop_anytime_kind wanted =
+        (dcop_anytime_kind)dcop_setting_integer(setup->settings, mechanism.name);
     if (!wanted) {
         return true;
     }
@@ -41,7 +44,7 @@ bool dcop_anytime_prepare(dcop_setup *setup, dcop_anytime_kind fitting, dcop_err
     /* ALS waits for the height of its tree, and AAM's work is exponential in the branching. */
     *anytime = (dcop_anytime){
         .kind = wanted,
-        .context_limit = (int)dcop_setting_integer(setup->settings, "aam-contexts"),
+        .context_limit = (int)dcop_setting_integer(setup->settings, contexts.name),
         .tree = dcop_spanning_forest(setup, wanted == DCOP_ALS ? BREADTH_FIRST : DEPTH_FIRST),
         .states = dcop_setup_alloc(setup, count, sizeof(void *)),
         .open_reports = dcop_setup_alloc(setup, count, sizeof(struct open_report *))};

@@ -4,6 +4,7 @@
 #include "base/units.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
@@ -80,29 +81,100 @@ static bool read_value(const dcop_option *option, dcop_setting *setting, dcop_la
     return true;
 }
 
+bool dcop_setting_resolve(const dcop_option *option, const dcop_settings *given,
+                          dcop_settings *resolved, dcop_error *error) {
+    const dcop_setting *found = dcop_settings_find(given, option->name);
+    dcop_setting setting =
+        found ? *found
+              : (dcop_setting){.key = (char *)option->name, .text = (char *)option->fallback};
+    dcop_label canonical;
+    if (!setting.text) {
+        return true;
+    }
+    if (setting.hides != option) {
+        setting.option = option;
+        if (option->type != DCOP_TEXT && !read_value(option, &setting, &canonical, error)) {
+            return blame(&setting, error);
+        }
+        setting.text = option->type == DCOP_TEXT ? setting.text : canonical.text;
+    }
+    return dcop_settings_put(resolved, setting, error);
+}
+
 bool dcop_settings_resolve(const dcop_option *options, const dcop_settings *given,
                            dcop_settings *resolved, dcop_error *error) {
-    for (const dcop_option *option = options; option && option->name; option++) {
-        const dcop_setting *found = dcop_settings_find(given, option->name);
-        dcop_setting setting = {.key = (char *)option->name, .text = (char *)option->fallback};
-        if (found) {
-            setting = *found;
-        } else if (!option->fallback) {
-            continue;
-        }
+    bool ok = true;
+    for (const dcop_option *option = options; ok && option && option->name; option++) {
+        ok = dcop_setting_resolve(option, given, resolved, error);
+    }
+    return ok;
+}
 
-        dcop_label canonical;
-        if (option->type != DCOP_TEXT) {
-            if (!read_value(option, &setting, &canonical, error)) {
-                return blame(&setting, error);
-            }
-            setting.text = canonical.text;
-        }
-        if (!dcop_settings_put(resolved, setting, error)) {
+bool dcop_settings_replace(dcop_settings *resolved, const dcop_option *options, const char *key,
+                           const char *value, dcop_error *error) {
+    return dcop_settings_set(resolved, key, value, error) &&
+           dcop_setting_resolve(dcop_option_find(options, key), resolved, resolved, error);
+}
+
+bool dcop_settings_hide(dcop_settings *settings, const dcop_option *plugins,
+                        const dcop_option *built_in, dcop_error *error) {
+    for (const dcop_option *own = plugins; own && own->name; own++) {
+        const dcop_option *hidden = dcop_option_find(built_in, own->name);
+        if (hidden && !dcop_setting_resolve(own, settings, settings, error)) {
             return false;
+        }
+        dcop_setting *setting = (dcop_setting *)dcop_settings_find(settings, own->name);
+        if (hidden && setting) {
+            setting->hides = hidden;
         }
     }
     return true;
+}
+
+static void fill_field(const dcop_setting *setting, const char *owner, void *target) {
+    assert(setting->option && "only resolved settings can be read");
+    dcop_field field = setting->option->field;
+    if (!field.owner || strcmp(field.owner, owner) != 0) {
+        return;
+    }
+    dcop_option_type type = setting->option->type;
+    assert(field.type == DCOP_TEXT_FIELD ||
+           (type != DCOP_TEXT && (type != DCOP_REAL || field.type == DCOP_DOUBLE_FIELD)));
+    void *member = (char *)target + field.offset;
+    switch (field.type) {
+    case DCOP_NO_FIELD:
+        break;
+    case DCOP_BOOL_FIELD:
+        *(bool *)member = setting->integer != 0;
+        break;
+    case DCOP_INT_FIELD:
+        assert(setting->integer == (int)setting->integer);
+        *(int *)member = (int)setting->integer;
+        break;
+    case DCOP_INT64_FIELD:
+        *(int64_t *)member = setting->integer;
+        break;
+    case DCOP_DOUBLE_FIELD:
+        *(double *)member = setting->real;
+        break;
+    case DCOP_TEXT_FIELD:
+        *(const char **)member = setting->text;
+        break;
+    }
+}
+
+void dcop_settings_read(const dcop_settings *resolved, const char *owner, void *target) {
+    for (size_t i = 0; resolved && i < resolved->count; i++) {
+        const dcop_option *hidden = resolved->items[i].hides;
+        fill_field(&resolved->items[i], owner, target);
+        if (hidden && hidden->fallback) {
+            dcop_setting usual = {.text = (char *)hidden->fallback, .option = hidden};
+            if (hidden->type == DCOP_TEXT ||
+                read_value(hidden, &usual, &(dcop_label){""}, &(dcop_error){0})) {
+                fill_field(&usual, owner, target);
+            }
+        }
+    }
 }
 
 const dcop_option *dcop_option_find(const dcop_option *options, const char *name) {

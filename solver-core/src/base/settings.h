@@ -6,9 +6,11 @@
 
 struct dcop_setting {
     char *key, *text;
-    int64_t integer; /* these two are filled by resolving */
+    const dcop_option *option; /* its row, once it is resolved, which also fills the numbers */
+    int64_t integer;
     double real;
-    const char *file; /* where it was written, for messages; NULL for the command line */
+    const dcop_option *hides; /* NULL, or a built-in row with this key, which keeps its default */
+    const char *file;         /* where it was written, for messages; NULL for the command line */
     long line;
 };
 
@@ -27,6 +29,16 @@ bool dcop_settings_merge(dcop_settings *settings, const dcop_settings *from, dco
 /* Fails, with the nearest known key, if a key is in none of the tables. A table may be NULL. */
 bool dcop_settings_check(const dcop_settings *given, const dcop_option *const *tables, size_t count,
                          dcop_error *error);
+/* dcop_settings_resolve for one row. */
+bool dcop_setting_resolve(const dcop_option *option, const dcop_settings *given,
+                          dcop_settings *resolved, dcop_error *error);
+/* Gives one of the table's keys another value, among settings that are resolved. */
+bool dcop_settings_replace(dcop_settings *resolved, const dcop_option *options, const char *key,
+                           const char *value, dcop_error *error);
+/* Where a plugin's table has a key of a built-in one, makes that setting the plugin's alone. So a
+ * key that a release adds takes nothing from a plugin that had it first. */
+bool dcop_settings_hide(dcop_settings *settings, const dcop_option *plugins,
+                        const dcop_option *built_in, dcop_error *error);
 const dcop_option *dcop_option_find(const dcop_option *options, const char *name);
 
 #endif

@@ -259,18 +259,18 @@ bool dcop_experiment_check_replay(const dcop_method *method, dcop_error *error) 
 static bool resolve_for_replay(const dcop_method *method, dcop_experiment *experiment,
                                dcop_error *error) {
     dcop_settings *resolved = &experiment->settings;
-    if (dcop_setting_text(method->settings, scale_key)) {
-        const dcop_option scale[] = {*dcop_option_find(dcop_file_options, scale_key), {0}};
-        if (!dcop_settings_resolve(scale, method->settings, resolved, error)) {
-            return false;
-        }
-        experiment->trace.layout.ms_per_metre = dcop_setting_real(resolved, scale_key);
+    if (!dcop_setting_resolve(dcop_option_find(dcop_file_options, scale_key), method->settings,
+                              resolved, error)) {
+        return false;
     }
+    dcop_file_settings file = {.ms_per_metre = experiment->trace.layout.ms_per_metre};
+    DCOP_READ_SETTINGS(resolved, dcop_file_settings, &file);
+    experiment->trace.layout.ms_per_metre = file.ms_per_metre;
     dcop_label rate = dcop_real_label(experiment->trace.operation_ns);
     const dcop_network_kind *network = method->network;
     return dcop_settings_resolve(network->options, method->settings, resolved, error) &&
            (!network->settle || network->settle(resolved, &experiment->effective.note, error)) &&
-           dcop_settings_set(resolved, "operation-ns", rate.text, error);
+           dcop_settings_replace(resolved, dcop_run_options, "operation-ns", rate.text, error);
 }
 
 bool dcop_experiment_replay(const dcop_trace *trace, const dcop_method *method,

@@ -6,12 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-// clang-format off
-#define FIELD_OF(type, name)                                                                       \
-    #name, offsetof(type, name),                                                                   \
-    _Generic(((type *)0)->name, int: DCOP_INT_FIELD, int64_t: DCOP_INT64_FIELD,                    \
-             double: DCOP_DOUBLE_FIELD, const char *: DCOP_TEXT_FIELD)
-// clang-format on
+#define FIELD_OF(type, name) #name, DCOP_FIELD_OF(type, name)
 #define FIELD(name) FIELD_OF(dcop_result, name)
 
 static dcop_reading missing(dcop_reading_kind kind) {
@@ -118,7 +113,7 @@ static void add_network(dcop_figures *figures, const dcop_experiment *experiment
     add(figures, rows, DCOP_COUNT(rows));
     for (const char *const *key = network ? network->headline_settings : NULL; key && *key; key++) {
         dcop_reading text = dcop_text_reading(dcop_setting_text(&experiment->settings, *key));
-        add(figures, &(dcop_figure){*key, 0, DCOP_NO_FIELD, DCOP_NAMES_RUN, text}, 1);
+        add(figures, &(dcop_figure){*key, {0}, DCOP_NAMES_RUN, text}, 1);
     }
 }
 
@@ -185,8 +180,8 @@ dcop_figures dcop_figures_of_phase(const dcop_experiment *experiment, size_t pla
 
 void dcop_fill_fields(void *public_struct, const dcop_figures *figures) {
     for (const dcop_figure *it = figures->items; it < figures->items + figures->count; it++) {
-        void *field = (char *)public_struct + it->field_offset;
-        switch (it->field_type) {
+        void *field = (char *)public_struct + it->field.offset;
+        switch (it->field.type) {
         case DCOP_INT_FIELD:
             *(int *)field = isnan(it->reading.real) ? -1 : (int)it->reading.whole;
             break;
@@ -199,7 +194,7 @@ void dcop_fill_fields(void *public_struct, const dcop_figures *figures) {
         case DCOP_TEXT_FIELD:
             *(const char **)field = it->reading.text;
             break;
-        case DCOP_NO_FIELD:
+        default:
             break;
         }
     }

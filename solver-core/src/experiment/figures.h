@@ -30,18 +30,9 @@ typedef enum {
     DCOP_OF_TIMING
 } dcop_figure_stage;
 
-typedef enum {
-    DCOP_NO_FIELD,
-    DCOP_INT_FIELD,
-    DCOP_INT64_FIELD,
-    DCOP_DOUBLE_FIELD,
-    DCOP_TEXT_FIELD
-} dcop_field_type;
-
 typedef struct {
     const char *name;
-    size_t field_offset; /* of the field of that name in the public struct */
-    dcop_field_type field_type;
+    dcop_field field; /* of that name in the public struct */
     dcop_figure_stage stage;
     dcop_reading reading;
 } dcop_figure;

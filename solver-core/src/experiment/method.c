@@ -86,7 +86,7 @@ static dcop_effective_method decide(const dcop_method *method, const dcop_settin
     }
 
     effective.counts_build =
-        effective.tree_uses_network && dcop_setting_on(resolved, "count-build");
+        effective.tree_uses_network && dcop_build_settings_from(resolved).counted;
 
     /* A replay's counts of NCCCs and NCLOs are those on `distance`, and not the network's own. So a
      * run is replayed unasked only on a simulator or a real network, which then need not wait for
@@ -103,7 +103,7 @@ static bool check_sharing(const dcop_effective_method *effective, const dcop_set
                           dcop_error *error) {
     const dcop_network_kind *network = effective->network;
     bool runs_live = (effective->algorithm && !effective->replays) ||
-                     dcop_setting_on(resolved, "distributed") || effective->counts_build;
+                     dcop_build_settings_from(resolved).distributed || effective->counts_build;
     return !runs_live || !network || !network->is_shared || !network->is_shared(resolved) ||
            dcop_fail(error, DCOP_BAD_USAGE,
                      "several hosts can only replay a trace, and this run would be live; write one "
@@ -115,7 +115,13 @@ bool dcop_method_resolve(const dcop_method *method, dcop_effective_method *effec
     const dcop_option *tables[DCOP_METHOD_TABLES];
     dcop_settings accepted = {0};
     dcop_method_options(method, tables);
-    bool ok = resolve_tables(tables, method->settings, &accepted, error);
+    dcop_settings given = {0};
+    bool ok = dcop_settings_merge(&given, method->settings, error);
+    for (int i = 1; ok && i < DCOP_METHOD_TABLES; i++) {
+        ok = dcop_settings_hide(&given, tables[0], tables[i], error);
+    }
+    ok = ok && resolve_tables(tables, &given, &accepted, error);
+    dcop_settings_free(&given);
     if (ok) {
         *effective = decide(method, &accepted);
         list_options(effective, tables);

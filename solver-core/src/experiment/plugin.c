@@ -1,11 +1,7 @@
 #include "experiment/plugin.h"
 
-#include "base/settings.h"
 #include "dcop/solve.h"
-#include "formats/formats.h"
-#include "network/registry.h"
-#include "planners/registry.h"
-#include "tables/wire.h"
+#include "formats/text.h"
 
 #include <dlfcn.h>
 #include <limits.h>
@@ -29,30 +25,18 @@ const dcop_plugin_entry *dcop_plugin_load(const char *path, dcop_error *error) {
     return entry;
 }
 
-static bool check_apart(const dcop_algorithm *algorithm, const dcop_option *others,
-                        const char *kind, const char *name, dcop_error *error) {
-    for (const dcop_option *own = algorithm->options; own && own->name; own++) {
-        if (dcop_option_find(others, own->name)) {
-            return dcop_fail(error, DCOP_BAD_INPUT,
-                             "the setting '%s' of %s is already one of %s %s; give it another name",
-                             own->name, algorithm->name, kind, name);
-        }
-    }
-    return true;
-}
-
-bool dcop_check_option_names(const dcop_algorithm *algorithm, dcop_error *error) {
-    bool ok = check_apart(algorithm, dcop_run_options, "every", "run", error) &&
-              check_apart(algorithm, dcop_wire_options, "the", "wire model", error) &&
-              check_apart(algorithm, dcop_file_options, "problem", "files", error);
-    for (const dcop_planner *const *planner = dcop_planners; ok && *planner; planner++) {
-        ok = check_apart(algorithm, (*planner)->options, "the tree", (*planner)->name, error);
-    }
-    for (const dcop_network_kind *const *kind = dcop_networks; ok && *kind; kind++) {
-        ok = check_apart(algorithm, (*kind)->options, "the network", (*kind)->name, error);
-    }
-    return ok;
-}
+/* The keys of the run, the wire model, files, trees and networks when plugins were first promised
+ * that no release would take a key from them. A later built-in key yields instead, so this never
+ * grows. */
+static const char reserved_keys[] =
+    "background-flows background-mbps budget-ms budget-nclos cell-bytes clock colours "
+    "congestion-control connections count-build delay delay-mean delay-spread delay-unit "
+    "distributed fading fail-agents fail-at-ms fidelity frame-loss header-bytes host-timeout-s "
+    "hosts integer-bytes link-spread link-time links loss message-checks mobility ms-per-metre "
+    "nakagami-m objective operation-ns overtaking owners pacing-mbps parents pcap positions "
+    "profile queue-packets range-m rate-control rate-mbps reliable routing rts-cts search-nodes "
+    "search-steps segment-bytes sense-range-m shadowing-db speed-mps start-jitter-ms transport "
+    "wire ";
 
 bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algorithm,
                            dcop_error *error) {
@@ -67,5 +51,12 @@ bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algor
     if (!algorithm->name || !algorithm->start || !algorithm->message) {
         return dcop_fail(error, DCOP_BAD_INPUT, "an algorithm needs a name, `start` and `message`");
     }
-    return dcop_check_option_names(algorithm, error);
+    for (const dcop_option *own = algorithm->options; own && own->name; own++) {
+        if (dcop_is_among(own->name, reserved_keys)) {
+            return dcop_fail(error, DCOP_BAD_INPUT,
+                             "the setting '%s' of %s is a built-in one; give it another name",
+                             own->name, algorithm->name);
+        }
+    }
+    return true;
 }

@@ -9,7 +9,4 @@
 bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algorithm,
                            dcop_error *error);
 
-/* Fails if one of an algorithm's settings has the name of another that it could meet in a run. */
-bool dcop_check_option_names(const dcop_algorithm *algorithm, dcop_error *error);
-
 #endif

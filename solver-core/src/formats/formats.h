@@ -9,6 +9,14 @@
 /* The settings that dcop_problem_read takes. It resolves them itself, and ignores other keys. */
 extern const dcop_option dcop_file_options[];
 
+/* Each is NULL or 0 unless it is set. */
+typedef struct {
+    const char *positions, *position_unit, *links;
+    const char *owners, *objective;
+    int colours;
+    double ms_per_metre;
+} dcop_file_settings;
+
 /* Fails unless the name ends in .json, .xml, .xcsp, .yaml, .yml or .wcsp, perhaps with .gz after
  * it, or is "-", for JSON on standard output. */
 bool dcop_check_problem_path(const char *path, dcop_error *error);

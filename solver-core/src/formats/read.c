@@ -9,16 +9,23 @@
 
 const dcop_option dcop_file_options[] = {
     {"positions", DCOP_TEXT, NULL, 0, 0, NULL,
-     "a CSV file of agent,x,y or agent,x,y,z or agent,lat,lon, or an ns-2 scenario"},
+     "a CSV file of agent,x,y or agent,x,y,z or agent,lat,lon, or an ns-2 scenario",
+     DCOP_FIELD(dcop_file_settings, positions)},
     {"position-unit", DCOP_CHOICE, NULL, 0, 0, "m|km|cm|mm|ft|yd|mi|deg|lat-lon|lon-lat",
-     "what the positions are, if their file does not say; the last two are degrees in that order"},
-    {"links", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of a,b,ms: times between agents"},
+     "what the positions are, if their file does not say; the last two are degrees in that order",
+     DCOP_FIELD(dcop_file_settings, position_unit)},
+    {"links", DCOP_TEXT, NULL, 0, 0, NULL, "a CSV file of a,b,ms: times between agents",
+     DCOP_FIELD(dcop_file_settings, links)},
     {"owners", DCOP_CHOICE, NULL, 0, 0, "file|each",
-     "who owns a variable: the agent that the file names, or an agent of its own"},
-    {"objective", DCOP_CHOICE, NULL, 0, 0, "min|max", "for formats that state none"},
-    {"colours", DCOP_INTEGER, NULL, 1, 1e6, NULL, "the number of colours for a graph"},
+     "who owns a variable: the agent that the file names, or an agent of its own",
+     DCOP_FIELD(dcop_file_settings, owners)},
+    {"objective", DCOP_CHOICE, NULL, 0, 0, "min|max", "for formats that state none",
+     DCOP_FIELD(dcop_file_settings, objective)},
+    {"colours", DCOP_INTEGER, NULL, 1, 1e6, NULL, "the number of colours for a graph",
+     DCOP_FIELD(dcop_file_settings, colours)},
     {"ms-per-metre", DCOP_REAL, NULL, 1e-9, 1e6, NULL,
-     "communication time for each metre of distance; 1 unless the file says"},
+     "communication time for each metre of distance; 1 unless the file says",
+     DCOP_FIELD(dcop_file_settings, ms_per_metre)},
     {0}};
 
 /* The formats with the surest marks come first. */
@@ -49,13 +56,13 @@ static const dcop_format *recognise(dcop_reader *reader) {
 static bool check_unused_settings(dcop_reader *reader, const dcop_format *format) {
     dcop_builder *builder = &reader->builder;
     const char *objective = builder->maximise ? "max" : "min";
-    if (!reader->takes_objective && dcop_setting_text(reader->settings, "objective") &&
-        !dcop_setting_is(reader->settings, "objective", objective)) {
+    if (!reader->takes_objective &&
+        dcop_read_maximises(reader, builder->maximise) != builder->maximise) {
         return dcop_read_fail(reader,
                               "this %s file's objective is %s, which --objective cannot change",
                               format->name, objective);
     }
-    return reader->takes_colours || !dcop_setting_text(reader->settings, "colours") ||
+    return reader->takes_colours || !reader->settings.colours ||
            dcop_build_note(builder, "--colours has no effect on %s files", format->name);
 }
 
@@ -81,15 +88,15 @@ static bool choose_owners(dcop_reader *reader) {
     dcop_builder *builder = &reader->builder;
     bool has_layout = builder->positions.count > 0 || builder->links.count > 0;
     const char *reason = NULL;
-    if (dcop_setting_is(reader->settings, "owners", "each")) {
+    const char *owners = reader->settings.owners;
+    if (owners && strcmp(owners, "each") == 0) {
         if (has_layout && has_separate_owners(builder)) {
             return true;
         }
         reason = has_layout ? "the file's layout is dropped" : NULL;
     } else if (!reader->names_owners) {
         reason = "the file names no owners";
-    } else if (!dcop_setting_text(reader->settings, "owners") && !has_layout &&
-               has_one_owner(builder)) {
+    } else if (!owners && !has_layout && has_one_owner(builder)) {
         reason = "the file gives every variable to one agent";
     } else {
         return true;
@@ -116,16 +123,14 @@ static bool read_side_file(dcop_reader *reader, const char *path, dcop_ids *plac
 
 static bool apply_layout(dcop_reader *reader) {
     dcop_builder *builder = &reader->builder;
-    const dcop_settings *settings = reader->settings;
-    const char *positions = dcop_setting_text(settings, "positions");
-    const char *links = dcop_setting_text(settings, "links");
-    if (dcop_setting_text(settings, "ms-per-metre")) {
-        builder->ms_per_metre = dcop_setting_real(settings, "ms-per-metre");
+    const char *positions = reader->settings.positions, *links = reader->settings.links;
+    if (reader->settings.ms_per_metre > 0) {
+        builder->ms_per_metre = reader->settings.ms_per_metre;
     }
     if (positions && !links && builder->links.count > 0) {
         dcop_build_note(builder, "the positions replace the link times in the file");
     }
-    if (!positions && dcop_setting_text(settings, "position-unit")) {
+    if (!positions && reader->settings.position_unit) {
         dcop_build_note(builder, "position-unit has no effect without a file of positions");
     }
     builder->positions.count = positions ? 0 : builder->positions.count;
@@ -151,11 +156,10 @@ static bool name_after_file(dcop_reader *reader, const char *path) {
 dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_settings *settings,
                                  uint64_t seed, dcop_allowance allowance, dcop_error *error) {
     dcop_settings resolved = {0};
-    dcop_reader reader = {.builder = {.error = error, .file = path},
-                          .settings = &resolved,
-                          .text = text.data,
-                          .left = allowance};
+    dcop_reader reader = {
+        .builder = {.error = error, .file = path}, .text = text.data, .left = allowance};
     bool ok = dcop_settings_resolve(dcop_file_options, settings, &resolved, error);
+    DCOP_READ_SETTINGS(&resolved, dcop_file_settings, &reader.settings);
     const dcop_format *format = ok ? recognise(&reader) : NULL;
     ok = ok && format && name_after_file(&reader, path) && format->read(&reader);
     reader.builder.line = 0;

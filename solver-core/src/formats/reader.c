@@ -41,11 +41,16 @@ bool dcop_read_note_once(dcop_reader *reader, const char *format, ...) {
            dcop_build_note(&reader->builder, "%s", text);
 }
 
+bool dcop_read_maximises(const dcop_reader *reader, bool usually) {
+    const char *objective = reader->settings.objective;
+    return objective ? strcmp(objective, "max") == 0 : usually;
+}
+
 bool dcop_read_unstated_objective(dcop_reader *reader, const char *format_name,
                                   bool usually_rewards) {
     reader->takes_objective = true;
-    if (dcop_setting_text(reader->settings, "objective")) {
-        reader->builder.maximise = dcop_setting_is(reader->settings, "objective", "max");
+    if (reader->settings.objective) {
+        reader->builder.maximise = dcop_read_maximises(reader, usually_rewards);
         return true;
     }
     reader->builder.maximise = usually_rewards;

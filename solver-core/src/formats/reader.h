@@ -2,6 +2,7 @@
 #ifndef DCOP_FORMATS_READER_H
 #define DCOP_FORMATS_READER_H
 
+#include "formats/formats.h"
 #include "formats/layout/ids.h"
 #include "formats/text.h"
 #include "model/builder.h"
@@ -18,8 +19,8 @@ typedef struct {
 
 typedef struct {
     dcop_builder builder;
-    const dcop_settings *settings; /* resolved */
-    char *text;                    /* a reader may cut it up */
+    dcop_file_settings settings;
+    char *text; /* a reader may cut it up */
     dcop_arena scratch;
     dcop_allowance left;
     bool names_owners, takes_objective, takes_colours; /* the reader says what its format does */
@@ -60,6 +61,8 @@ dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_se
 bool dcop_read_positions(dcop_reader *reader, char *text, dcop_ids *placed);
 bool dcop_read_links(dcop_reader *reader, char *text, dcop_ids *placed);
 
+/* Whether --objective asks for rewards, or else what is usual for the format. */
+bool dcop_read_maximises(const dcop_reader *reader, bool usually);
 bool dcop_read_spend(dcop_reader *reader, size_t cells, size_t steps);
 /* Fails now if so much cannot be spent, and spends nothing. Call it before a loop that spends in
  * small parts, with the least that the loop will take. Products of doubles cannot wrap around. */

@@ -7,37 +7,40 @@
 
 enum { CONSTANT, UNIFORM, GAUSSIAN, POISSON };
 
-static const dcop_option options[] = {
-    {"delay", DCOP_CHOICE, "uniform", 0, 0, "constant|uniform|gaussian|poisson",
-     "the distribution; uniform runs from 0 to twice the mean, and Gaussian is raised to 0"},
-    {"delay-mean", DCOP_REAL, "10", 0, 1e9, NULL, "the mean delay, in delay-unit"},
-    {"delay-spread", DCOP_REAL, "0.25", 0, 100, NULL, "the Gaussian's deviation over its mean"},
-    {"delay-unit", DCOP_CHOICE, "ms", 0, 0, "ms|nclo",
-     "milliseconds, or logic operations, which then add to the NCLO count"},
-    {"overtaking", DCOP_SWITCH, "off", 0, 0, NULL, "whether a message may pass an earlier one"},
-    {"loss", DCOP_REAL, "0", 0, 1, NULL, "the chance that a message is lost"},
-    {0}};
-
 typedef struct {
     int64_t distribution;
     double mean, spread, loss;
     bool in_operations, overtaking;
-} delay_settings;
+} dcop_delay_settings;
+
+static const dcop_option options[] = {
+    {"delay", DCOP_CHOICE, "uniform", 0, 0, "constant|uniform|gaussian|poisson",
+     "the distribution; uniform runs from 0 to twice the mean, and Gaussian is raised to 0",
+     DCOP_FIELD(dcop_delay_settings, distribution)},
+    {"delay-mean", DCOP_REAL, "10", 0, 1e9, NULL, "the mean delay, in delay-unit",
+     DCOP_FIELD(dcop_delay_settings, mean)},
+    {"delay-spread", DCOP_REAL, "0.25", 0, 100, NULL, "the Gaussian's deviation over its mean",
+     DCOP_FIELD(dcop_delay_settings, spread)},
+    {"delay-unit", DCOP_CHOICE, "ms", 0, 0, "ms|nclo",
+     "milliseconds, or logic operations, which then add to the NCLO count",
+     DCOP_FIELD(dcop_delay_settings, in_operations)},
+    {"overtaking", DCOP_SWITCH, "off", 0, 0, NULL, "whether a message may pass an earlier one",
+     DCOP_FIELD(dcop_delay_settings, overtaking)},
+    {"loss", DCOP_REAL, "0", 0, 1, NULL, "the chance that a message is lost",
+     DCOP_FIELD(dcop_delay_settings, loss)},
+    {0}};
 
 typedef struct {
     dcop_mailer mailer;
-    delay_settings settings;
+    dcop_delay_settings settings;
     dcop_node_metric losses;
     double lost[]; /* for each node, if messages can be lost */
 } delay_network;
 
-static delay_settings read_settings(const dcop_settings *settings) {
-    return (delay_settings){.distribution = dcop_setting_integer(settings, "delay"),
-                            .mean = dcop_setting_real(settings, "delay-mean"),
-                            .spread = dcop_setting_real(settings, "delay-spread"),
-                            .loss = dcop_setting_real(settings, "loss"),
-                            .in_operations = dcop_setting_is(settings, "delay-unit", "nclo"),
-                            .overtaking = dcop_setting_on(settings, "overtaking")};
+static dcop_delay_settings read_settings(const dcop_settings *settings) {
+    dcop_delay_settings delay = {0};
+    DCOP_READ_SETTINGS(settings, dcop_delay_settings, &delay);
+    return delay;
 }
 
 /* Counts arrivals of a unit-rate process. */
@@ -72,7 +75,7 @@ static double large_poisson(dcop_random *random, double mean) {
     }
 }
 
-static double draw(const delay_settings *own, dcop_random *random) {
+static double draw(const dcop_delay_settings *own, dcop_random *random) {
     switch (own->distribution) {
     case UNIFORM:
         return 2 * own->mean * dcop_random_unit(random);
@@ -87,7 +90,7 @@ static double draw(const delay_settings *own, dcop_random *random) {
 
 static bool random_delay(dcop_mailer *mailer, int from, int to, double *delay, dcop_error *error) {
     (void)from, (void)to, (void)error;
-    const delay_settings *own = &((delay_network *)mailer)->settings;
+    const dcop_delay_settings *own = &((delay_network *)mailer)->settings;
     double units = draw(own, &mailer->random);
     *delay =
         own->in_operations ? mailer->network.operation_ns * round(units) : DCOP_MILLISECOND * units;
@@ -96,7 +99,7 @@ static bool random_delay(dcop_mailer *mailer, int from, int to, double *delay, d
 
 static dcop_network *open_delay(const dcop_layout *layout, const dcop_settings *settings,
                                 uint64_t seed, dcop_error *error) {
-    delay_settings own = read_settings(settings);
+    dcop_delay_settings own = read_settings(settings);
     size_t counters = own.loss > 0 ? (size_t)layout->node_count : 0;
     delay_network *network =
         dcop_mailer_open(sizeof *network + counters * sizeof(double), seed, error);
@@ -124,13 +127,13 @@ static dcop_network *open_delay(const dcop_layout *layout, const dcop_settings *
 }
 
 static double mean_delay(const dcop_settings *settings, double operation_ns) {
-    delay_settings own = read_settings(settings);
+    dcop_delay_settings own = read_settings(settings);
     return own.mean * (own.in_operations ? operation_ns : DCOP_MILLISECOND);
 }
 
 /* Delays in NCLOs add to the run's count of them, and a lost message changes what agents do. */
 static bool needs_live_run(const dcop_settings *settings) {
-    delay_settings own = read_settings(settings);
+    dcop_delay_settings own = read_settings(settings);
     return own.in_operations || own.loss > 0;
 }
 

@@ -6,21 +6,23 @@
 
 enum { CONSTANT, UNIFORM, GAUSSIAN };
 
-static const dcop_option options[] = {
-    {"link-time", DCOP_CHOICE, "constant", 0, 0, "constant|uniform|gaussian",
-     "the distribution of each message's time, whose mean is the link's time"},
-    {"link-spread", DCOP_REAL, "0.5", 0, 1, NULL,
-     "its half-width (uniform) or deviation (Gaussian), as a share of the mean"},
-    {0}};
-
 typedef struct {
     dcop_mailer mailer;
     int64_t distribution;
     double spread;
-} distance_network;
+} dcop_by_distance;
+
+static const dcop_option options[] = {
+    {"link-time", DCOP_CHOICE, "constant", 0, 0, "constant|uniform|gaussian",
+     "the distribution of each message's time, whose mean is the link's time",
+     DCOP_FIELD(dcop_by_distance, distribution)},
+    {"link-spread", DCOP_REAL, "0.5", 0, 1, NULL,
+     "its half-width (uniform) or deviation (Gaussian), as a share of the mean",
+     DCOP_FIELD(dcop_by_distance, spread)},
+    {0}};
 
 /* In [-1, 1]. The Gaussian is cut on both sides, which keeps its mean. */
-static double deviation(distance_network *network) {
+static double deviation(dcop_by_distance *network) {
     dcop_random *random = &network->mailer.random;
     if (network->distribution == UNIFORM) {
         return network->spread * (2 * dcop_random_unit(random) - 1);
@@ -33,7 +35,7 @@ static double deviation(distance_network *network) {
 }
 
 static bool link_delay(dcop_mailer *mailer, int from, int to, double *delay, dcop_error *error) {
-    distance_network *network = (distance_network *)mailer;
+    dcop_by_distance *network = (dcop_by_distance *)mailer;
     dcop_time mean;
     if (!dcop_link_time(mailer->link_times, from, to, &mean, error)) {
         return false;
@@ -44,13 +46,12 @@ static bool link_delay(dcop_mailer *mailer, int from, int to, double *delay, dco
 
 static dcop_network *open_distance(const dcop_layout *layout, const dcop_settings *settings,
                                    uint64_t seed, dcop_error *error) {
-    distance_network *network = dcop_mailer_open(sizeof *network, seed, error);
+    dcop_by_distance *network = dcop_mailer_open(sizeof *network, seed, error);
     if (!network) {
         return NULL;
     }
     dcop_mailer *mailer = &network->mailer;
-    network->distribution = dcop_setting_integer(settings, "link-time");
-    network->spread = dcop_setting_real(settings, "link-spread");
+    DCOP_READ_SETTINGS(settings, dcop_by_distance, network);
     mailer->delay = link_delay;
     mailer->holds_back = network->distribution != CONSTANT;
     mailer->link_times = dcop_link_times_open(layout, error);

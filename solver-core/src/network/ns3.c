@@ -273,7 +273,8 @@ static void put_request(dcop_pipe *pipe, const dcop_layout *layout, const dcop_s
         dcop_pipe_put_text(pipe, layout->names[node]);
     }
     for (size_t i = 0; i < settings->count; i++) {
-        dcop_pipe_put_text(pipe, settings->items[i].key);
+        /* A setting that is a plugin's alone goes with no key, so that ns-3 takes the default. */
+        dcop_pipe_put_text(pipe, settings->items[i].hides ? "" : settings->items[i].key);
         dcop_pipe_put_text(pipe, settings->items[i].text);
     }
 }
@@ -331,7 +332,9 @@ static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings 
 }
 
 static bool follows_moves(const dcop_settings *settings) {
-    return dcop_setting_integer(settings, "mobility") == DCOP_MOVES_OF_FILE;
+    dcop_radio radio = {0};
+    DCOP_READ_SETTINGS(settings, dcop_radio, &radio);
+    return radio.mobility == DCOP_MOVES_OF_FILE;
 }
 
 const dcop_network_kind dcop_ns3_network = {

@@ -7,53 +7,9 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-const dcop_option dcop_radio_options[] = {
-    {"fidelity", DCOP_CHOICE, "fast", 0, 0, "fast|full|stock",
-     "full simulates every frame at every radio; fast skips idle radios and steady transfers; "
-     "stock is full on ns-3's own channel"},
-    {"background-mbps", DCOP_REAL, "0", 0, 100, NULL, "other traffic on the channel, in all"},
-    {"background-flows", DCOP_INTEGER, "4", 1, 1e4, NULL, "one-hop flows that share that traffic"},
-    {"pcap", DCOP_TEXT, NULL, 0, 0, NULL, "a file that gets every frame sent, for Wireshark"},
-    {"routing", DCOP_CHOICE, "static", 0, 0, "static|aodv|olsr",
-     "static routes cost nothing; aodv finds them during the run, and olsr before it"},
-    {"mobility", DCOP_CHOICE, "none", 0, 0, "none|waypoint|file",
-     "agents walk to random points among their starts, or make the moves of an ns-2 --positions"},
-    {"speed-mps", DCOP_REAL, "2", 0, 1e3, NULL, "the speed of mobility=waypoint"},
-    {"fading", DCOP_CHOICE, "none", 0, 0, "none|shadowing|nakagami",
-     "how the power of each frame varies at each receiver"},
-    {"shadowing-db", DCOP_REAL, "4", 0, 30, NULL, "the standard deviation of fading=shadowing"},
-    {"nakagami-m", DCOP_REAL, "1", 0.5, 100, NULL,
-     "the shape of fading=nakagami: 1 is Rayleigh fading, and more is milder"},
-    {"frame-loss", DCOP_REAL, "0", 0, 1, NULL, "the chance that a frame is lost at a receiver"},
-    {"rate-control", DCOP_CHOICE, "fixed", 0, 0, "fixed|minstrel",
-     "minstrel chooses a rate for each neighbour, and only the slowest reaches range-m"},
-    {"congestion-control", DCOP_CHOICE, "reno", 0, 0, "reno|cubic", "of TCP"},
-
-    [DCOP_RADIO_SHARED_OPTIONS] = {"profile", DCOP_CHOICE, "paper", 0, 0,
-                                   "paper|802.11b|802.11g|802.11n|ethernet|802.15.4",
-                                   "the link and its TCP; paper is 802.11b with ns-2's defaults"},
-    {"transport", DCOP_CHOICE, "tcp", 0, 0, "tcp|udp|broadcast",
-     "udp and broadcast (udp, with one frame for all neighbours in range) can lose messages"},
-    {"reliable", DCOP_SWITCH, "off", 0, 0, NULL,
-     "acknowledge and repeat datagrams, even for an algorithm that bears losses"},
-    {"queue-packets", DCOP_INTEGER, NULL, 1, 1e6, NULL, "each radio's queue; from the profile"},
-    {"rate-mbps", DCOP_REAL, NULL, 0.01, 1e4, NULL,
-     "one of the standard's rates, else its fastest; on ethernet any, else 1000"},
-    {"range-m", DCOP_REAL, NULL, 1, 1e3, NULL, "how far a frame is understood; from the profile"},
-    {"sense-range-m", DCOP_REAL, NULL, 1, 1e4, NULL,
-     "how far a frame keeps the channel busy; else 2.2 times range-m"},
-    {"rts-cts", DCOP_SWITCH, NULL, 0, 0, NULL, "RTS/CTS before every frame; from the profile"},
-    {"segment-bytes", DCOP_INTEGER, NULL, 64, 2200, NULL, "a packet's payload; from the profile"},
-    {"connections", DCOP_CHOICE, "on-demand", 0, 0, "on-demand|beforehand",
-     "whether TCP's handshakes count in the runtime"},
-    {"pacing-mbps", DCOP_REAL, "0", 0, 1e3, NULL,
-     "the most that a TCP connection is fed, or 0 for no limit"},
-    {"start-jitter-ms", DCOP_REAL, NULL, 0, 1e6, NULL,
-     "each agent starts at a random time up to this; from the profile"},
-    {0}};
+#include "network/radio_options.inc"
 
 #ifdef DCOP_NO_ACCELERATED_CHANNEL
 const bool dcop_has_accelerated_channel = false;
@@ -133,14 +89,10 @@ static dcop_radio defaults_of(dcop_profile profile) {
     return radio;
 }
 
-static double given_or(const dcop_settings *settings, const char *key, double fallback) {
-    return dcop_setting_text(settings, key) ? dcop_setting_real(settings, key) : fallback;
-}
-
-static bool choose_rate(const dcop_settings *settings, dcop_radio *radio, dcop_error *error) {
+static bool choose_rate(dcop_radio *radio, dcop_error *error) {
     const double *rates = standards[radio->profile].mbps;
     int count = standards[radio->profile].count;
-    radio->rate_mbps = given_or(settings, "rate-mbps", rates[count - 1]);
+    radio->rate_mbps = radio->rate_mbps > 0 ? radio->rate_mbps : rates[count - 1];
     if (radio->profile == DCOP_ETHERNET) {
         return true;
     }
@@ -157,36 +109,40 @@ static bool choose_rate(const dcop_settings *settings, dcop_radio *radio, dcop_e
                      standards[radio->profile].name, dcop_real_label(radio->rate_mbps).text);
 }
 
-/* The first setting that is in use though the profile has no place for it, or NULL. */
-static const char *find_misfit(const dcop_settings *settings, const dcop_radio *radio) {
-    bool wired = radio->profile == DCOP_ETHERNET, low = radio->profile == DCOP_LOW_POWER;
-    const struct {
-        const char *key;
-        bool misfits;
-    } uses[] = {{"range-m", wired && dcop_setting_text(settings, "range-m")},
-                {"mobility", wired && radio->mobility != DCOP_STILL},
-                {"fading", wired && radio->fading != DCOP_NO_FADING},
-                {"sense-range-m", (wired || low) && dcop_setting_text(settings, "sense-range-m")},
-                {"rts-cts", (wired || low) && radio->rts_cts},
-                {"routing", (wired || low) && radio->routing != DCOP_STATIC_ROUTES},
-                {"rate-control", (wired || low) && radio->minstrel},
-                {"pcap", (wired || low) && radio->pcap},
-                {"background-mbps", low && radio->background_mbps > 0},
-                {"pacing-mbps", low && radio->pacing_mbps > 0},
-                {"congestion-control", low && radio->cubic}};
-    for (size_t i = 0; i < DCOP_COUNT(uses); i++) {
-        if (uses[i].misfits) {
-            return uses[i].key;
+/* The row's setting, if that is away from its default. A switch that is off asks for nothing. */
+static const dcop_setting *find_in_use(const dcop_settings *settings, const dcop_option *row) {
+    const dcop_setting *setting = dcop_settings_find(settings, row->name);
+    if (!setting || setting->hides || (row->type == DCOP_SWITCH && !setting->integer)) {
+        return NULL;
+    }
+    return !row->fallback || strcmp(row->fallback, setting->text) != 0 ? setting : NULL;
+}
+
+/* The first setting in use that one of these profiles or models cannot honour, or NULL. */
+static const dcop_setting *find_beyond(const dcop_settings *settings, unsigned profiles,
+                                       unsigned models) {
+    for (const dcop_option *row = dcop_radio_options; row->name; row++) {
+        const dcop_radio_scope *scope = row->extra;
+        if ((profiles & ~scope->profiles || models & ~scope->models) &&
+            find_in_use(settings, row)) {
+            return find_in_use(settings, row);
         }
     }
     return NULL;
 }
 
+/* Only ns-3's own channels have the links other than 802.11. */
+static const dcop_setting *find_beyond_model(const dcop_settings *settings, const dcop_radio *radio,
+                                             unsigned model) {
+    return radio->profile > DCOP_WIFI_N ? dcop_settings_find(settings, "profile")
+                                        : find_beyond(settings, 0, model);
+}
+
 static bool check(const dcop_settings *settings, const dcop_radio *radio, dcop_error *error) {
-    const char *misfit = find_misfit(settings, radio);
+    const dcop_setting *misfit = find_beyond(settings, 1U << radio->profile, DCOP_BY_STOCK);
     if (misfit) {
-        return dcop_fail(error, DCOP_BAD_USAGE, "%s=%s does not go with profile=%s", misfit,
-                         dcop_setting_text(settings, misfit), standards[radio->profile].name);
+        return dcop_fail(error, DCOP_BAD_USAGE, "%s=%s does not go with profile=%s", misfit->key,
+                         misfit->text, standards[radio->profile].name);
     }
     int largest = radio->profile == DCOP_ETHERNET    ? LARGEST_ETHERNET_SEGMENT
                   : radio->profile == DCOP_LOW_POWER ? LARGEST_LOW_POWER_SEGMENT
@@ -195,7 +151,7 @@ static bool check(const dcop_settings *settings, const dcop_radio *radio, dcop_e
         return dcop_fail(error, DCOP_BAD_USAGE, "segment-bytes must be at most %d on %s", largest,
                          standards[radio->profile].name);
     }
-    if (radio->minstrel && dcop_setting_text(settings, "rate-mbps")) {
+    if (radio->minstrel && radio->rate_mbps > 0) {
         return dcop_fail(error, DCOP_BAD_USAGE, "rate-mbps needs rate-control=fixed");
     }
     if (radio->sense_range_m < radio->range_m) {
@@ -212,30 +168,6 @@ static bool check(const dcop_settings *settings, const dcop_radio *radio, dcop_e
     return true;
 }
 
-/* The first setting that neither the accelerated channel nor the estimate can model, or NULL. */
-static const char *find_need_for_stock(const dcop_radio *radio) {
-    return radio->profile > DCOP_WIFI_N           ? "profile"
-           : radio->routing != DCOP_STATIC_ROUTES ? "routing"
-           : radio->mobility != DCOP_STILL        ? "mobility"
-           : radio->fading != DCOP_NO_FADING      ? "fading"
-           : radio->frame_loss > 0                ? "frame-loss"
-           : radio->minstrel                      ? "rate-control"
-                                                  : NULL;
-}
-
-static void read_surroundings(const dcop_settings *settings, dcop_radio *radio) {
-    radio->routing = (dcop_routing)dcop_setting_integer(settings, "routing");
-    radio->mobility = (dcop_mobility)dcop_setting_integer(settings, "mobility");
-    radio->speed_mps = dcop_setting_real(settings, "speed-mps");
-    radio->fading = (dcop_fading)dcop_setting_integer(settings, "fading");
-    radio->shadowing_db = dcop_setting_real(settings, "shadowing-db");
-    radio->nakagami_m = dcop_setting_real(settings, "nakagami-m");
-    radio->frame_loss = dcop_setting_real(settings, "frame-loss");
-    radio->minstrel = dcop_setting_is(settings, "rate-control", "minstrel");
-    radio->background_mbps = dcop_setting_real(settings, "background-mbps");
-    radio->background_flows = (int)dcop_setting_integer(settings, "background-flows");
-}
-
 /* A frame of 802.11n lasts at most 5,484 us, also when rate control repeats it at the slowest rate.
  * ns-3 would keep a longer one at the head of its queue for ever. */
 static int largest_aggregate(const dcop_radio *radio) {
@@ -245,45 +177,38 @@ static int largest_aggregate(const dcop_radio *radio) {
 }
 
 bool dcop_radio_read(const dcop_settings *settings, dcop_radio *radio, dcop_error *error) {
-    dcop_profile profile = (dcop_profile)dcop_setting_integer(settings, "profile");
+    /* The profile comes first, since it has the defaults of the others. */
+    *radio = (dcop_radio){0};
+    DCOP_READ_SETTINGS(settings, dcop_radio, radio);
+    dcop_profile profile = radio->profile;
     *radio = defaults_of(profile);
-    radio->profile = profile;
-    radio->range_m = given_or(settings, "range-m", radio->range_m);
-    radio->sense_range_m = given_or(settings, "sense-range-m", radio->range_m * SENSE_PER_RANGE);
-    if (dcop_setting_text(settings, "rts-cts")) {
-        radio->rts_cts = dcop_setting_on(settings, "rts-cts");
+    DCOP_READ_SETTINGS(settings, dcop_radio, radio);
+    if (radio->sense_range_m == 0) {
+        radio->sense_range_m = radio->range_m * SENSE_PER_RANGE;
     }
-    radio->queue_packets = (int)given_or(settings, "queue-packets", radio->queue_packets);
-    radio->tcp.segment_bytes = (int)given_or(settings, "segment-bytes", radio->tcp.segment_bytes);
     radio->tcp.window_segments =
         DCOP_MIN(radio->tcp.window_segments, LARGEST_WINDOW_BYTES / radio->tcp.segment_bytes);
-    radio->connected_beforehand = dcop_setting_is(settings, "connections", "beforehand");
-    radio->pacing_mbps = dcop_setting_real(settings, "pacing-mbps");
-    radio->start_jitter_ms = given_or(settings, "start-jitter-ms", radio->start_jitter_ms);
-    radio->cubic = dcop_setting_is(settings, "congestion-control", "cubic");
-    radio->pcap = dcop_setting_text(settings, "pcap");
-    read_surroundings(settings, radio);
 
-    radio->fidelity = find_need_for_stock(radio) || !dcop_has_accelerated_channel
-                          ? DCOP_STOCK
-                          : (dcop_fidelity)dcop_setting_integer(settings, "fidelity");
-    radio->transport = (dcop_transport)dcop_setting_integer(settings, "transport");
-    radio->always_reliable = dcop_setting_on(settings, "reliable");
+    const dcop_setting *beyond_estimate = find_beyond_model(settings, radio, DCOP_BY_ESTIMATE);
+    radio->beyond_estimate = beyond_estimate ? beyond_estimate->key : NULL;
+    if (find_beyond_model(settings, radio, DCOP_BY_ACCELERATED) || !dcop_has_accelerated_channel) {
+        radio->fidelity = DCOP_STOCK;
+    }
     if (profile == DCOP_LOW_POWER && radio->transport == DCOP_TCP) {
         radio->transport = DCOP_UDP;
         radio->always_reliable = true;
     }
-    if (!choose_rate(settings, radio, error)) {
+    if (!check(settings, radio, error) || !choose_rate(radio, error)) {
         return false;
     }
     /* A datagram is followed by its identity, which it would lose inside an aggregate. */
     bool aggregates = profile == DCOP_WIFI_N && radio->transport == DCOP_TCP;
     radio->aggregate_bytes = aggregates ? largest_aggregate(radio) : 0;
-    return check(settings, radio, error);
+    return true;
 }
 
 bool dcop_radio_check_estimable(const dcop_radio *radio, dcop_error *error) {
-    const char *key = radio->cubic ? "congestion-control" : find_need_for_stock(radio);
+    const char *key = radio->beyond_estimate;
     return !key || dcop_fail(error, DCOP_BAD_USAGE,
                              "the estimate models only 802.11 radios that stand still on a clear "
                              "channel, and so not this %s; time it on the network ns3, with a tree "
@@ -293,54 +218,39 @@ bool dcop_radio_check_estimable(const dcop_radio *radio, dcop_error *error) {
 
 /* Such a setting is no error, since a scenario may sweep the one that it depends on. */
 static void note_idle_setting(const dcop_settings *settings, dcop_note *note) {
-    static const struct {
-        const char *key, *needed_key, *needed_value;
-    } needs[] = {{"speed-mps", "mobility", "waypoint"},
-                 {"shadowing-db", "fading", "shadowing"},
-                 {"nakagami-m", "fading", "nakagami"}};
-    for (size_t i = 0; i < DCOP_COUNT(needs); i++) {
-        const char *fallback = dcop_option_find(dcop_radio_options, needs[i].key)->fallback;
-        if (dcop_setting_real(settings, needs[i].key) != strtod(fallback, NULL) &&
-            !dcop_setting_is(settings, needs[i].needed_key, needs[i].needed_value)) {
+    for (const dcop_option *row = dcop_radio_options; row->name; row++) {
+        const dcop_radio_scope *scope = row->extra;
+        if (scope->needed_key && find_in_use(settings, row) &&
+            !dcop_setting_is(settings, scope->needed_key, scope->needed_value)) {
             size_t used = strlen(note->text);
             snprintf(note->text + used, sizeof note->text - used,
-                     "%s%s has no effect without %s=%s", used ? "; " : "", needs[i].key,
-                     needs[i].needed_key, needs[i].needed_value);
+                     "%s%s has no effect without %s=%s", used ? "; " : "", row->name,
+                     scope->needed_key, scope->needed_value);
         }
     }
 }
 
 bool dcop_radio_settle(dcop_settings *settings, dcop_note *note, dcop_error *error) {
-    dcop_radio radio;
+    dcop_radio asked = {0}, radio;
+    DCOP_READ_SETTINGS(settings, dcop_radio, &asked);
     if (!dcop_radio_read(settings, &radio, error)) {
         return false;
     }
-    dcop_settings used = {0};
-    bool ok = true;
-    bool lacks_tcp = radio.transport != DCOP_TCP && dcop_setting_is(settings, "transport", "tcp");
-    const char *cause = find_need_for_stock(&radio);
-    if (radio.fidelity == DCOP_STOCK && !dcop_setting_is(settings, "fidelity", "stock")) {
-        if (cause) {
-            snprintf(note->text, sizeof note->text, "with %s=%s the run uses fidelity=stock%s",
-                     cause, dcop_setting_text(settings, cause),
-                     lacks_tcp ? ", and transport=udp with reliable=on in place of TCP" : "");
-        } else {
-            strcpy(note->text,
-                   "this build has no accelerated channel, so the run uses fidelity=stock");
-        }
-        ok = dcop_settings_set(&used, "fidelity", "stock", error);
+    bool lacks_tcp = radio.transport != asked.transport;
+    const dcop_setting *cause = find_beyond_model(settings, &radio, DCOP_BY_ACCELERATED);
+    if (radio.fidelity != asked.fidelity && cause) {
+        snprintf(note->text, sizeof note->text, "with %s=%s the run uses fidelity=stock%s",
+                 cause->key, cause->text,
+                 lacks_tcp ? ", and transport=udp with reliable=on in place of TCP" : "");
+    } else if (radio.fidelity != asked.fidelity) {
+        strcpy(note->text, "this build has no accelerated channel, so the run uses fidelity=stock");
     }
     note_idle_setting(settings, note);
-    if (lacks_tcp) {
-        ok = ok && dcop_settings_set(&used, "transport", "udp", error) &&
-             dcop_settings_set(&used, "reliable", "on", error);
-    }
-    for (size_t i = 0; ok && i < used.count; i++) {
-        const dcop_option one[] = {*dcop_option_find(dcop_radio_options, used.items[i].key), {0}};
-        ok = dcop_settings_resolve(one, &used, settings, error);
-    }
-    dcop_settings_free(&used);
-    return ok;
+    return (radio.fidelity == asked.fidelity ||
+            dcop_settings_replace(settings, dcop_radio_options, "fidelity", "stock", error)) &&
+           (!lacks_tcp ||
+            (dcop_settings_replace(settings, dcop_radio_options, "transport", "udp", error) &&
+             dcop_settings_replace(settings, dcop_radio_options, "reliable", "on", error)));
 }
 
 void dcop_radio_advise(const dcop_radio *radio, bool overflows, const char **remedies) {

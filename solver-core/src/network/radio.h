@@ -65,17 +65,28 @@ typedef struct {
     bool always_reliable; /* datagrams are repeated even for an algorithm that bears losses */
     double background_mbps;
     int background_flows;
-    const char *pcap; /* NULL, or a text of the settings */
+    const char *pcap;            /* NULL, or a text of the settings */
+    const char *beyond_estimate; /* NULL, or the key of a setting that the estimate cannot model */
 } dcop_radio;
 
 /* Whether dcopnet-ns3 is built with the channel of `fast` and `full`. */
 extern const bool dcop_has_accelerated_channel;
 
-/* All the options. `estimate` takes only those from DCOP_RADIO_SHARED_OPTIONS on. */
-extern const dcop_option dcop_radio_options[];
-enum { DCOP_RADIO_SHARED_OPTIONS = 13 };
+/* The options of `ns3`, and those of them that `estimate` takes. */
+extern const dcop_option dcop_radio_options[], dcop_estimate_options[];
 
-/* Reads resolved settings. What they leave out, even everything, comes from the profile. */
+/* The estimate also counts for a setting that only ns-3 takes, if a tree may be planned without it.
+ */
+enum { DCOP_BY_ESTIMATE = 1, DCOP_BY_ACCELERATED = 2, DCOP_BY_STOCK = 4 };
+
+/* The `extra` of each such row: what can honour the setting when it is away from its default. */
+typedef struct {
+    unsigned profiles;                     /* a bit for each dcop_profile */
+    unsigned models;                       /* of DCOP_BY_... */
+    const char *needed_key, *needed_value; /* NULL, or the setting without which it has no effect */
+} dcop_radio_scope;
+
+/* Reads resolved settings. What they leave out comes from the profile. */
 bool dcop_radio_read(const dcop_settings *settings, dcop_radio *radio, dcop_error *error);
 
 /* Refuses what only ns-3 can model. */

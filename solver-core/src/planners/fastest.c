@@ -13,9 +13,11 @@
 #include <string.h>
 
 static const dcop_option options[] = {{"search-steps", DCOP_INTEGER, "100000000", 0, 1e15, NULL,
-                                       "the search's budget, in edges looked at"},
+                                       "the search's budget, in edges looked at",
+                                       DCOP_FIELD(dcop_search_settings, budget)},
                                       {"parents", DCOP_CHOICE, "any", 0, 0, "any|neighbours",
-                                       "whether a parent must share a constraint with its child"},
+                                       "whether a parent must share a constraint with its child",
+                                       DCOP_FIELD(dcop_search_settings, neighbours_only)},
                                       {0}};
 
 enum { ROUNDS = 8 };
@@ -194,7 +196,7 @@ static bool plan_fastest(const dcop_graph *graph, const dcop_tree_request *reque
     search state = {.graph = graph,
                     .request = request,
                     .random = {dcop_hash_text(request->seed, "fastest")},
-                    .neighbours_only = dcop_setting_is(request->settings, "parents", "neighbours"),
+                    .neighbours_only = dcop_search_settings_from(request->settings).neighbours_only,
                     .start_sketch = NAN,
                     .best_parents = plan->parents,
                     .best_runtime = INFINITY,
@@ -206,7 +208,7 @@ static bool plan_fastest(const dcop_graph *graph, const dcop_tree_request *reque
         *arrays[i] = DCOP_NEW(&state.forecast.arena, int, graph->count);
         ok = *arrays[i] || dcop_fail_memory(error);
     }
-    ok = ok && (search_orders(&state, dcop_setting_integer(request->settings, "search-steps")) ||
+    ok = ok && (search_orders(&state, dcop_search_settings_from(request->settings).budget) ||
                 dcop_fail_memory(error));
     plan->note = dcop_search_is_late(request) ? DCOP_LATE_NOTE : NULL;
     dcop_forecast_close(&state.forecast);

@@ -8,7 +8,8 @@
 #include <string.h>
 
 static const dcop_option options[] = {{"search-nodes", DCOP_INTEGER, "20000000", 0, 1e15, NULL,
-                                       "the search's budget; a node takes up to 50 bytes"},
+                                       "the search's budget; a node takes up to 50 bytes",
+                                       DCOP_FIELD(dcop_search_settings, budget)},
                                       {0}};
 
 enum { MOST_VERTICES = 64, WARM_UP_STEPS = 20000000, SLOT_BYTES = 16, CLOCK_NODES = 4096 };
@@ -189,7 +190,7 @@ static bool plan_optimal(const dcop_graph *graph, const dcop_tree_request *reque
                          dcop_tree_plan *plan, dcop_error *error) {
     dcop_pieces pieces;
     budget left = {.request = request,
-                   .nodes_left = dcop_setting_integer(request->settings, "search-nodes")};
+                   .nodes_left = dcop_search_settings_from(request->settings).budget};
     bool ok =
         dcop_find_shallow_trees(graph, DCOP_MIN(left.nodes_left, WARM_UP_STEPS), request, &pieces);
     plan->proved = true;

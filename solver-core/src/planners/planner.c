@@ -33,3 +33,15 @@ dcop_tree *dcop_tree_plan_for(const dcop_problem *problem, const dcop_tree_reque
     dcop_graph_close(&graph);
     return tree;
 }
+
+dcop_search_settings dcop_search_settings_from(const dcop_settings *resolved) {
+    dcop_search_settings search = {0};
+    DCOP_READ_SETTINGS(resolved, dcop_search_settings, &search);
+    return search;
+}
+
+dcop_build_settings dcop_build_settings_from(const dcop_settings *resolved) {
+    dcop_build_settings build = {0};
+    DCOP_READ_SETTINGS(resolved, dcop_build_settings, &build);
+    return build;
+}

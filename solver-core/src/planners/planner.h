@@ -52,6 +52,20 @@ struct dcop_planner {
     dcop_score root_score, child_score; /* only for the depth-first heuristics */
 };
 
+/* The settings of the planners that search. Each has only some of them. */
+typedef struct {
+    int64_t budget; /* of steps or nodes */
+    bool neighbours_only;
+} dcop_search_settings;
+
+/* Whether the agents build the tree, and whether that time counts in the run. */
+typedef struct {
+    bool distributed, counted;
+} dcop_build_settings;
+
+dcop_search_settings dcop_search_settings_from(const dcop_settings *resolved);
+dcop_build_settings dcop_build_settings_from(const dcop_settings *resolved);
+
 /* Whether the tree, or the effort of building it, depends on the network. */
 bool dcop_planner_uses_network(const dcop_planner *planner, const dcop_settings *resolved);
 

@@ -8,13 +8,16 @@
 
 static const dcop_option traversal_options[] = {
     {"distributed", DCOP_SWITCH, "off", 0, 0, NULL,
-     "let the agents build the tree on the network, and time that apart"},
+     "let the agents build the tree on the network, and time that apart",
+     DCOP_FIELD(dcop_build_settings, distributed)},
     {"count-build", DCOP_SWITCH, "off", 0, 0, NULL,
-     "the same, but count that time in the runtime, the budget and the quality over time"},
+     "the same, but count that time in the runtime, the budget and the quality over time",
+     DCOP_FIELD(dcop_build_settings, counted)},
     {0}};
 
 static bool is_distributed(const dcop_settings *resolved) {
-    return dcop_setting_on(resolved, "distributed") || dcop_setting_on(resolved, "count-build");
+    dcop_build_settings build = dcop_build_settings_from(resolved);
+    return build.distributed || build.counted;
 }
 
 static bool plan_traversal(const dcop_graph *graph, const dcop_tree_request *request,

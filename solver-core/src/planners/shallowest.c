@@ -8,7 +8,8 @@
 #include <math.h>
 
 static const dcop_option options[] = {{"search-steps", DCOP_INTEGER, "100000000", 0, 1e15, NULL,
-                                       "the search's budget, in edges looked at"},
+                                       "the search's budget, in edges looked at",
+                                       DCOP_FIELD(dcop_search_settings, budget)},
                                       {0}};
 
 enum { MOST_CHANGES = 3 };
@@ -146,8 +147,8 @@ bool dcop_find_shallow_trees(const dcop_graph *graph, int64_t steps,
 static bool plan_shallowest(const dcop_graph *graph, const dcop_tree_request *request,
                             dcop_tree_plan *plan, dcop_error *error) {
     dcop_pieces pieces;
-    bool ok = dcop_find_shallow_trees(
-        graph, dcop_setting_integer(request->settings, "search-steps"), request, &pieces);
+    bool ok = dcop_find_shallow_trees(graph, dcop_search_settings_from(request->settings).budget,
+                                      request, &pieces);
     plan->note = dcop_search_is_late(request) ? DCOP_LATE_NOTE : NULL;
     if (ok) {
         dcop_pieces_best_tree(&pieces, plan->parents);

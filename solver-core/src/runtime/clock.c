@@ -4,29 +4,32 @@
 
 const dcop_option dcop_run_options[] = {
     {"operation-ns", DCOP_REAL, "500", 0, 1e12, NULL,
-     "nanoseconds for one counted operation; 500 is about FRODO's speed"},
+     "nanoseconds for one counted operation; 500 is about FRODO's speed",
+     DCOP_FIELD(dcop_clock, operation_ns)},
     {"clock", DCOP_CHOICE, "counted", 0, 0, "counted|measured",
-     "computation time from counted operations, or from this machine's CPU clock"},
+     "computation time from counted operations, or from this machine's CPU clock",
+     DCOP_FIELD(dcop_clock, measured)},
     {"message-checks", DCOP_INTEGER, "0", 0, 1e9, NULL,
-     "constraint checks that each message adds to the NCCC count"},
-    {"budget-ms", DCOP_REAL, NULL, 0, 1e12, NULL, "stop at this simulated time"},
+     "constraint checks that each message adds to the NCCC count",
+     DCOP_FIELD(dcop_clock, message_checks)},
+    {"budget-ms", DCOP_REAL, NULL, 0, 1e12, NULL, "stop at this simulated time",
+     DCOP_FIELD(dcop_clock, budget_ms)},
     {"budget-nclos", DCOP_INTEGER, NULL, 0, 1e18, NULL,
-     "stop at this many non-concurrent logic operations"},
-    {"fail-agents", DCOP_INTEGER, "0", 0, 1e9, NULL, "so many agents, drawn from the seed, stop"},
-    {"fail-at-ms", DCOP_REAL, "0", 0, 1e12, NULL, "the simulated time at which they stop"},
+     "stop at this many non-concurrent logic operations", DCOP_FIELD(dcop_clock, nclo_budget)},
+    {"fail-agents", DCOP_INTEGER, "0", 0, 1e9, NULL, "so many agents, drawn from the seed, stop",
+     DCOP_FIELD(dcop_clock, failing_agents)},
+    {"fail-at-ms", DCOP_REAL, "0", 0, 1e12, NULL, "the simulated time at which they stop",
+     DCOP_FIELD(dcop_clock, failure_ms)},
     {0}};
 
 dcop_clock dcop_clock_from(const dcop_settings *resolved) {
-    return (dcop_clock){
-        .operation_ns = dcop_setting_real(resolved, "operation-ns"),
-        .measured = dcop_setting_is(resolved, "clock", "measured"),
-        .message_checks = dcop_setting_integer(resolved, "message-checks"),
-        .has_time_budget = dcop_setting_text(resolved, "budget-ms"),
-        .has_nclo_budget = dcop_setting_text(resolved, "budget-nclos"),
-        .time_budget = llround(dcop_setting_real(resolved, "budget-ms") * DCOP_MILLISECOND),
-        .nclo_budget = dcop_setting_integer(resolved, "budget-nclos"),
-        .failing_agents = dcop_setting_integer(resolved, "fail-agents"),
-        .failure_time = llround(dcop_setting_real(resolved, "fail-at-ms") * DCOP_MILLISECOND)};
+    dcop_clock clock = {.budget_ms = -1, .nclo_budget = -1};
+    DCOP_READ_SETTINGS(resolved, dcop_clock, &clock);
+    clock.has_time_budget = clock.budget_ms >= 0;
+    clock.has_nclo_budget = clock.nclo_budget >= 0;
+    clock.time_budget = clock.has_time_budget ? llround(clock.budget_ms * DCOP_MILLISECOND) : 0;
+    clock.failure_time = llround(clock.failure_ms * DCOP_MILLISECOND);
+    return clock;
 }
 
 static double operations_within_budget(const dcop_clock *clock) {

@@ -9,8 +9,9 @@ extern const dcop_option dcop_run_options[];
 /* All zero means that steps take no time and that there is no budget. */
 typedef struct {
     double operation_ns;
-    bool measured;          /* steps last their CPU time, not their counted operations */
-    int64_t message_checks; /* that each message adds to the NCCC count */
+    bool measured;                /* steps last their CPU time, not their counted operations */
+    int64_t message_checks;       /* that each message adds to the NCCC count */
+    double budget_ms, failure_ms; /* as they are set, and below as times */
     bool has_time_budget, has_nclo_budget;
     dcop_time time_budget;
     int64_t nclo_budget;

@@ -2,27 +2,34 @@
 
 #include <math.h>
 
+typedef struct {
+    enum { FIXED, FRODO, PACKED } kind;
+} dcop_wire_choice;
+
 const dcop_option dcop_wire_options[] = {
     {"wire", DCOP_CHOICE, "fixed", 0, 0, "fixed|frodo|packed",
-     "message sizes: fixed-size cells, FRODO's Java serialisation, or bit-packed UTIL tables"},
-    {"header-bytes", DCOP_INTEGER, "100", 1, 1e6, NULL, "bytes for each message (not frodo)"},
-    {"cell-bytes", DCOP_INTEGER, "8", 0, 1e6, NULL, "bytes for each cost (not frodo)"},
+     "message sizes: fixed-size cells, FRODO's Java serialisation, or bit-packed UTIL tables",
+     DCOP_FIELD(dcop_wire_choice, kind)},
+    {"header-bytes", DCOP_INTEGER, "100", 1, 1e6, NULL, "bytes for each message (not frodo)",
+     DCOP_FIELD(dcop_wire, header)},
+    {"cell-bytes", DCOP_INTEGER, "8", 0, 1e6, NULL, "bytes for each cost (not frodo)",
+     DCOP_FIELD(dcop_wire, cell)},
     {"integer-bytes", DCOP_INTEGER, "4", 0, 1e6, NULL,
-     "bytes for each value, name or counter (not frodo)"},
+     "bytes for each value, name or counter (not frodo)", DCOP_FIELD(dcop_wire, integer)},
     {0}};
 
 dcop_wire dcop_wire_from(const dcop_settings *resolved) {
-    if (dcop_setting_is(resolved, "wire", "frodo")) {
+    dcop_wire_choice choice = {FIXED};
+    DCOP_READ_SETTINGS(resolved, dcop_wire_choice, &choice);
+    if (choice.kind == FRODO) {
         /* FRODO 2.18 with integer costs; a stream's first message also describes its classes. */
         return (dcop_wire){
             .header = 83 + 382, .cell = 4.02, .integer = 8, .axis = 8, .axis_value = 4};
     }
-    double integer = dcop_setting_real(resolved, "integer-bytes");
-    return (dcop_wire){.header = dcop_setting_real(resolved, "header-bytes"),
-                       .cell = dcop_setting_real(resolved, "cell-bytes"),
-                       .integer = integer,
-                       .axis = integer,
-                       .packed = dcop_setting_is(resolved, "wire", "packed")};
+    dcop_wire wire = {.packed = choice.kind == PACKED};
+    DCOP_READ_SETTINGS(resolved, dcop_wire, &wire);
+    wire.axis = wire.integer;
+    return wire;
 }
 
 double dcop_wire_plain(const dcop_wire *wire, double costs, double integers) {

@@ -23,7 +23,7 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!shared) {
         return dcop_fail_memory(error);
     }
-    shared->passes_matrices = dcop_setting_on(setup->settings, "pass-matrices");
+    DCOP_READ_SETTINGS(setup->settings, sparse_shared, shared);
     return check_domains(setup, error);
 }
 
@@ -197,7 +197,8 @@ const dcop_algorithm dcop_brc_dpop = {
 
 static const dcop_option cec_options[] = {{"pass-matrices", DCOP_SWITCH, "on", 0, 0, NULL,
                                            "also pass the hard constraints' matrices along cross "
-                                           "edges and up the tree; off is as published"},
+                                           "edges and up the tree; off is as published",
+                                           DCOP_FIELD(sparse_shared, passes_matrices)},
                                           {0}};
 
 const dcop_algorithm dcop_cec_dpop = {

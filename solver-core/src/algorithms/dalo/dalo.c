@@ -7,16 +7,20 @@
 /* clang-format off */
 #define LOCKING_OPTIONS                                                                            \
     {"subset-locking", DCOP_SWITCH, "on", 0, 0, NULL,                                              \
-     "lock only the variables that change, and their neighbours"},                                 \
+     "lock only the variables that change, and their neighbours",                                  \
+     DCOP_FIELD(dalo_settings, locks_subsets)},                                                    \
     {"partial-sync", DCOP_SWITCH, "on", 0, 0, NULL,                                                \
-     "pool lock requests, and accept the largest gain first"},                                     \
+     "pool lock requests, and accept the largest gain first",                                      \
+     DCOP_FIELD(dalo_settings, pools_requests)},                                                   \
     {"sync-window", DCOP_INTEGER, "4", 0, 1000, NULL,                                              \
-     "how long requests are pooled, in time units"},                                               \
+     "how long requests are pooled, in time units", DCOP_FIELD(dalo_settings, pooling_units)},     \
     {"time-unit-ms", DCOP_REAL, "10", 1e-6, 1e6, NULL,                                             \
-     "the unit of waits and backoff; best about one message's latency"}
+     "the unit of waits and backoff; best about one message's latency",                            \
+     DCOP_FIELD(dalo_settings, time_unit_ms)}
 
 static const dcop_option distance_options[] = {
-    {"t", DCOP_INTEGER, "1", 0, 1000, NULL, "a group is all variables within t hops of its leader"},
+    {"t", DCOP_INTEGER, "1", 0, 1000, NULL, "a group is all variables within t hops of its leader",
+     DCOP_FIELD(dalo_settings, radius)},
     LOCKING_OPTIONS, DALO_GROUP_OPTIONS, {0}};
 static const dcop_option size_options[] = {DALO_K_OPTION, LOCKING_OPTIONS, DALO_GROUP_OPTIONS, {0}};
 /* clang-format on */

@@ -13,7 +13,8 @@ enum { ROUNDS_BETWEEN_PROBES = 1000 };
 
 static const dcop_option options[] = {DALO_K_OPTION,
                                       {"rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,
-                                       "100 unless budget-ms or budget-nclos ends the run"},
+                                       "100 unless budget-ms or budget-nclos ends the run",
+                                       DCOP_FIELD(dalo_settings, rounds)},
                                       DALO_GROUP_OPTIONS,
                                       {0}};
 

@@ -128,7 +128,9 @@ void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock
         record->pooled = true;
         if (!state->pooling) {
             state->pooling = true;
-            dcop_set_timer_after(self, settings_of(self)->pooling_window, DALO_POOL_TIMER);
+            dcop_set_timer_after(self,
+                                 settings_of(self)->pooling_units * settings_of(self)->time_unit,
+                                 DALO_POOL_TIMER);
         }
     }
 }

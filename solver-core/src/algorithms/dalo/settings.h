@@ -6,11 +6,14 @@
 
 /* Rows for the option tables of all three algorithms. */
 /* clang-format off */
-#define DALO_K_OPTION {"k", DCOP_INTEGER, "3", 1, 1000, NULL, "the number of variables in a group"}
+#define DALO_K_OPTION {"k", DCOP_INTEGER, "3", 1, 1000, NULL, "the number of variables in a group", \
+     DCOP_FIELD(dalo_settings, k)}
 #define DALO_GROUP_OPTIONS                                                                         \
-    {"start", DCOP_CHOICE, "random", 0, 0, "random|first", "each variable's value at the start"},  \
+    {"start", DCOP_CHOICE, "random", 0, 0, "random|first", "each variable's value at the start",   \
+     DCOP_FIELD(dalo_settings, starts_at_first)},                                                  \
     {"group-table-cells", DCOP_INTEGER, "4000000", 0, 1e12, NULL,                                  \
-     "a group that needs a larger table is solved by branch and bound"}
+     "a group that needs a larger table is solved by branch and bound",                            \
+     DCOP_FIELD(dalo_settings, table_cells)}
 /* clang-format on */
 
 typedef struct {
@@ -22,7 +25,9 @@ typedef struct {
 
     /* DALO's */
     bool locks_subsets, pools_requests;
-    dcop_time time_unit, pooling_window;
+    double time_unit_ms;
+    dcop_time time_unit;
+    int pooling_units; /* of time, for which requests are pooled */
 
     /* KOPT's */
     int64_t rounds; /* INT64_MAX if a budget ends the run */

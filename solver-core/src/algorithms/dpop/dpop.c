@@ -10,7 +10,8 @@ enum { UTIL, VALUE };
 
 static const dcop_option options[] = {
     {"dry-run", DCOP_SWITCH, "off", 0, 0, NULL,
-     "send the messages and count the work, but fill no table: times problems of any size"},
+     "send the messages and count the work, but fill no table: times problems of any size",
+     DCOP_FIELD(dpop_shared, dry_run)},
     {0}};
 
 typedef struct {
@@ -54,6 +55,7 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
         return dcop_fail_memory(error);
     }
     *shared = dcop_dpop_share(setup);
+    DCOP_READ_SETTINGS(setup->settings, dpop_shared, shared);
     setup->shared = shared;
     setup->timing_only = shared->dry_run;
     return check_needs(setup, shared, error);

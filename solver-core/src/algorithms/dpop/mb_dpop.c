@@ -289,13 +289,14 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!shared) {
         return dcop_fail_memory(error);
     }
-    *shared = (mb_shared){dcop_dpop_share(setup), setup->nodes,
-                          (int)dcop_setting_integer(setup->settings, "max-dimensions")};
+    *shared = (mb_shared){.dpop = dcop_dpop_share(setup), .nodes = setup->nodes};
+    DCOP_READ_SETTINGS(setup->settings, mb_shared, shared);
     return true;
 }
 
 static const dcop_option options[] = {{"max-dimensions", DCOP_INTEGER, "4", 1, 1000, NULL,
-                                       "the most variables that a UTIL table may range over"},
+                                       "the most variables that a UTIL table may range over",
+                                       DCOP_FIELD(mb_shared, max_dimensions)},
                                       {0}};
 
 const dcop_algorithm dcop_mb_dpop = {

@@ -11,8 +11,7 @@ dpop_shared dcop_dpop_share(const dcop_setup *setup) {
     return (dpop_shared){.variables = setup->problem->variables,
                          .wire = setup->wire,
                          .cell_bytes = dcop_cell_bytes_for(setup->problem),
-                         .threads = setup->measured ? 1 : dcop_core_count(),
-                         .dry_run = dcop_setting_on(setup->settings, "dry-run")};
+                         .threads = setup->measured ? 1 : dcop_core_count()};
 }
 
 size_t dcop_dpop_cell_count(dcop_agent *self, const dpop_table *table) {

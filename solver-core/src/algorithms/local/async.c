@@ -17,6 +17,16 @@ enum { NOTE, NUDGE, ECHO };
 enum { REPEATS = 8 };
 
 typedef struct {
+    rule_shared rule;
+    bool always_announces;
+    double repeat_ms; /* 0 where no message is lost */
+} async_shared;
+
+static const async_shared *settings_of(const dcop_agent *self) {
+    return self->shared;
+}
+
+typedef struct {
     int stamp, value;
     local_score gain; /* MGM's alone; WORST_SCORE, which no neighbour beats, before any step */
 } note;
@@ -42,7 +52,7 @@ static int64_t note_bytes(const dcop_agent *self, const async_state *state) {
 
 /* Where notes can be lost, the latest is repeated after a while. */
 static void plan_repeat(dcop_agent *self, async_state *state) {
-    double wait = shared_of(self)->repeat_ns;
+    double wait = settings_of(self)->repeat_ms * DCOP_MILLISECOND;
     if (wait > 0 && (state->repeats_left > 0 || state->sits_out) && !state->timer_runs) {
         state->timer_runs = true;
         dcop_set_timer_after(self, (dcop_time)(wait * (0.5 + dcop_chance(self))), 0);
@@ -120,7 +130,7 @@ static void sit_out(dcop_agent *self, async_state *state) {
     int degree = state->stamped.view.degree;
     state->sits_out = true;
     state->notes_to_skip = degree;
-    if (shared_of(self)->repeat_ns > 0) {
+    if (settings_of(self)->repeat_ms > 0) {
         plan_repeat(self, state);
     } else if (!state->awaits_echo) { /* each further echo would bring a further series of steps */
         state->awaits_echo = true;
@@ -133,12 +143,12 @@ static void end_step(dcop_agent *self, async_state *state, local_choice choice, 
     const local_view *view = &state->stamped.view;
     has_news |= choice.value != view->value;
     dcop_stamped_move(self, &state->stamped, choice.value);
-    if (has_news || shared_of(self)->always_announces) {
+    if (has_news || settings_of(self)->always_announces) {
         state->own.stamp++;
         announce(self, state);
     }
 
-    if (choice.restless && !shared_of(self)->always_announces &&
+    if (choice.restless && !settings_of(self)->always_announces &&
         state->own.stamp < shared_of(self)->rounds) {
         state->own.stamp += !has_news;
         sit_out(self, state);
@@ -146,14 +156,15 @@ static void end_step(dcop_agent *self, async_state *state, local_choice choice, 
 }
 
 /* A worse value that is explored in the last rounds would stay in the answer. */
-static bool must_settle(const local_shared *shared, const async_state *state) {
-    return !shared->always_announces && shared->rounds - state->own.stamp <= shared->sdp.period / 2;
+static bool must_settle(const async_shared *shared, const async_state *state) {
+    return !shared->always_announces &&
+           shared->rule.local.rounds - state->own.stamp <= shared->rule.sdp.period / 2;
 }
 
 static void step_by_rule(dcop_agent *self, void *memory) {
     async_state *state = memory;
     if (step_is_due(self, state)) {
-        int64_t step = must_settle(shared_of(self), state) ? SETTLING : ++state->steps;
+        int64_t step = must_settle(self->shared, state) ? SETTLING : ++state->steps;
         local_choice choice = state->rule(self, &state->stamped.view, step);
         choice.restless |= choice.value != state->stamped.view.value; /* it has drawn, too */
         end_step(self, state, choice, false);
@@ -200,7 +211,14 @@ static void step_mgm(dcop_agent *self, void *memory) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_local_prepare(setup, ASYNCHRONOUS_ROUNDS, DCOP_AAM, error);
+    async_shared *shared =
+        dcop_local_prepare(setup, sizeof *shared, ASYNCHRONOUS_ROUNDS, DCOP_AAM, error);
+    if (!shared) {
+        return false;
+    }
+    DCOP_READ_SETTINGS(setup->settings, async_shared, shared);
+    shared->repeat_ms = setup->lossy ? shared->repeat_ms : 0;
+    return true;
 }
 
 static bool prepare_dsa(dcop_setup *setup, dcop_error *error) {
@@ -215,9 +233,11 @@ static bool prepare_sdp(dcop_setup *setup, dcop_error *error) {
 #define ASYNC_OPTIONS                                                                              \
     LOCAL_OPTIONS(ASYNCHRONOUS_ROUNDS), DCOP_AAM_OPTION,                                           \
     {"announce", DCOP_CHOICE, "changes", 0, 0, "changes|always",                                   \
-     "write to the neighbours after a step that changed something, or after every step"},           \
+     "write to the neighbours after a step that changed something, or after every step",           \
+     DCOP_FIELD(async_shared, always_announces)},                                                  \
     {"repeat-ms", DCOP_REAL, "100", 0.001, 1e6, NULL,                                              \
-     "where messages can be lost, the mean wait before a variable repeats its latest"}
+     "where messages can be lost, the mean wait before a variable repeats its latest",             \
+     DCOP_FIELD(async_shared, repeat_ms)}
 // clang-format on
 
 static const dcop_option dsa_options[] = {ASYNC_OPTIONS, DSA_OPTIONS, {0}};

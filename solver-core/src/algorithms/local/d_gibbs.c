@@ -61,12 +61,12 @@ typedef struct {
     local_score total, best_total; /* at the root, counted from the start's */
 } gibbs_state;
 
-static const gibbs_shared *shared_of(const dcop_agent *self) {
+static const gibbs_shared *gibbs_of(const dcop_agent *self) {
     return self->shared;
 }
 
 static bool goes_before(const dcop_agent *self, int variable) {
-    return shared_of(self)->turns[variable] < shared_of(self)->turns[self->id];
+    return gibbs_of(self)->turns[variable] < gibbs_of(self)->turns[self->id];
 }
 
 static open_round *round_at(dcop_agent *self, gibbs_state *state, int round) {
@@ -113,7 +113,7 @@ static void judge(dcop_agent *self, gibbs_state *state, round_sum sum) {
     }
     state->total = score_plus(state->total, sum.changes[SAMPLE]);
     follow(self, state, news);
-    if (sum.round == shared_of(self)->rounds) {
+    if (sum.round == gibbs_of(self)->rounds) {
         stop(self, state);
     }
 }
@@ -155,7 +155,7 @@ static int draw(dcop_agent *self, const local_score *scores, int count) {
     for (int value = 0; value < count; value++) {
         local_score excess = score_minus(scores[value], least);
         if (excess.violations == 0) {
-            double weight = exp(-(double)excess.cost / shared_of(self)->temperature);
+            double weight = exp(-(double)excess.cost / gibbs_of(self)->temperature);
             all += weight;
             drawn = dcop_chance(self) * all < weight ? value : drawn;
         }
@@ -186,7 +186,7 @@ static void take_turn(dcop_agent *self, gibbs_state *state) {
 
     state->heard = 0;
     for (int i = 0; i < state->link_count; i++) {
-        if (state->round < shared_of(self)->rounds || !goes_before(self, state->links[i])) {
+        if (state->round < gibbs_of(self)->rounds || !goes_before(self, state->links[i])) {
             tell(self, state, state->links[i]);
         }
     }
@@ -287,7 +287,8 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!shared) {
         return dcop_fail_memory(error);
     }
-    shared->parallel = dcop_setting_is(setup->settings, "sampling", "parallel");
+    shared->temperature = -1;
+    DCOP_READ_SETTINGS(setup->settings, gibbs_shared, shared);
     if (shared->parallel) {
         colour(setup, shared->turns);
     }
@@ -301,10 +302,12 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
 static const dcop_option options[] = {
     ROUNDS_OPTION(GIBBS_ROUNDS),
     {"sampling", DCOP_CHOICE, "sequential", 0, 0, "sequential|parallel",
-     "variables take turns down the tree, or by a colouring of the graph"},
+     "variables take turns down the tree, or by a colouring of the graph",
+     DCOP_FIELD(gibbs_shared, parallel)},
     {"temperature", DCOP_REAL, NULL, 1e-9, 1e18, NULL,
      "in units of cost; a value's chance is in proportion to exp(-cost / this); by default it "
-     "follows the costs"},
+     "follows the costs",
+     DCOP_FIELD(gibbs_shared, temperature)},
     {0}};
 
 const dcop_algorithm dcop_d_gibbs = {

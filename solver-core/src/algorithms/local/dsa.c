@@ -12,7 +12,7 @@ static void decide_dsa(dcop_agent *self, void *state) {
  * keeps the best assignment, they answer meanwhile with the one from before. */
 static void decide_sdp(dcop_agent *self, void *state) {
     local_rounds *rounds = state;
-    int step = rounds->round + 1, period = shared_of(self)->sdp.period;
+    int step = rounds->round + 1, period = ((const rule_shared *)self->shared)->sdp.period;
     int value = dcop_sdp_rule(self, &rounds->view, step).value;
     bool recovers = step >= period && step % period < period / 2;
     if (!recovers && !dcop_anytime_is_on(self)) {
@@ -32,11 +32,13 @@ static void start_sdp(dcop_agent *self, void *state) {
 }
 
 static bool prepare_dsa(dcop_setup *setup, dcop_error *error) {
-    return dcop_rounds_prepare(setup, error) && dcop_dsa_rule_prepare(setup, error);
+    return dcop_rounds_prepare(setup, sizeof(rule_shared), error) &&
+           dcop_dsa_rule_prepare(setup, error);
 }
 
 static bool prepare_sdp(dcop_setup *setup, dcop_error *error) {
-    return dcop_rounds_prepare(setup, error) && dcop_sdp_rule_prepare(setup, error);
+    return dcop_rounds_prepare(setup, sizeof(rule_shared), error) &&
+           dcop_sdp_rule_prepare(setup, error);
 }
 
 static const dcop_option dsa_options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS), DSA_OPTIONS, {0}};

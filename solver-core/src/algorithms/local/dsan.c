@@ -10,14 +10,20 @@
 #define DSAN_ROUNDS 1000
 
 typedef struct {
+    local_shared local;
+    double temperature;
+    bool cools_slowly; /* and not as 1 / round squared */
+} dsan_shared;
+
+typedef struct {
     local_rounds rounds;
     double share_of_temperature;
 } dsan_state;
 
 static void open_state(dcop_agent *self, void *memory) {
     dsan_state *state = memory;
-    state->share_of_temperature =
-        shared_of(self)->cools_slowly ? dcop_share_without_penalties(self) : 1;
+    const dsan_shared *shared = self->shared;
+    state->share_of_temperature = shared->cools_slowly ? dcop_share_without_penalties(self) : 1;
 }
 
 static bool accepts(dcop_agent *self, local_score loss, double temperature) {
@@ -29,14 +35,14 @@ static bool accepts(dcop_agent *self, local_score loss, double temperature) {
            dcop_chance(self) < exp(-(double)loss.cost / temperature);
 }
 
-static double temperature_in(const local_shared *shared, double round, int domain_size) {
+static double temperature_in(const dsan_shared *shared, double round, int domain_size) {
     if (!shared->cools_slowly) {
         return shared->temperature / (round * round);
     }
     /* It starts at twice the usual one, and is 0 in the last round, whose values are the answer. A
      * budget may end the run at any time, so it also falls as the values are tried over again. */
     double tries = round / domain_size;
-    return 2 * shared->temperature * (1 - round / shared->rounds) / sqrt(1 + tries / 2);
+    return 2 * shared->temperature * (1 - round / shared->local.rounds) / sqrt(1 + tries / 2);
 }
 
 static void decide(dcop_agent *self, void *memory) {
@@ -48,7 +54,7 @@ static void decide(dcop_agent *self, void *memory) {
     local_score loss = score_minus(dcop_view_score(self, view, tried), before);
 
     double temperature = state->share_of_temperature *
-                         temperature_in(shared_of(self), rounds->round + 1, view->domain_size);
+                         temperature_in(self->shared, rounds->round + 1, view->domain_size);
     dcop_rounds_move(self, rounds, accepts(self, loss, temperature) ? tried : view->value);
 }
 
@@ -58,18 +64,21 @@ static void on_start(dcop_agent *self, void *state) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_local_prepare(setup, DSAN_ROUNDS, DCOP_ALS, error)) {
+    dsan_shared *shared = dcop_local_prepare(setup, sizeof *shared, DSAN_ROUNDS, DCOP_ALS, error);
+    if (!shared) {
         return false;
     }
-    local_shared *shared = setup->shared;
-    shared->cools_slowly = !dcop_setting_text(setup->settings, "temperature");
+    shared->temperature = -1;
+    DCOP_READ_SETTINGS(setup->settings, dsan_shared, shared);
+    shared->cools_slowly = shared->temperature < 0;
     return dcop_choose_temperature(setup, &shared->temperature, error);
 }
 
 static const dcop_option options[] = {LOCAL_OPTIONS(DSAN_ROUNDS),
                                       {"temperature", DCOP_REAL, NULL, 0, 1e18, NULL,
                                        "in units of cost; round i has this divided by i squared; "
-                                       "by default it follows the costs, and falls slowly"},
+                                       "by default it follows the costs, and falls slowly",
+                                       DCOP_FIELD(dsan_shared, temperature)},
                                       {0}};
 
 const dcop_algorithm dcop_dsan = {

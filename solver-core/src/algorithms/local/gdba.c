@@ -11,6 +11,15 @@
 
 enum { GAIN = FIRST_OWN_EXCHANGE };
 
+typedef enum { GDBA_ENTRY, GDBA_ROW, GDBA_COLUMN, GDBA_TABLE, GDBA_UNSET } gdba_scope;
+
+typedef struct {
+    local_shared local;
+    bool adds; /* a weight to a cost, and does not multiply it */
+    enum { GDBA_NON_ZERO, GDBA_NON_MINIMUM, GDBA_MAXIMUM } violation;
+    gdba_scope scope, hard_scope; /* the latter for tables that forbid a tuple */
+} gdba_shared;
+
 typedef struct {
     local_rounds rounds;
     /* For each constraint, the times that it was raised: a count for each own value, in a record
@@ -23,8 +32,8 @@ typedef struct {
     int rival;         /* and the lowest-numbered variable that has it */
 } gdba_state;
 
-static gdba_scope scope_of(const local_shared *shared, const dcop_constraint *constraint) {
-    return constraint->table->forbids ? shared->gdba.hard_scope : shared->gdba.scope;
+static gdba_scope scope_of(const gdba_shared *shared, const dcop_constraint *constraint) {
+    return constraint->table->forbids ? shared->hard_scope : shared->scope;
 }
 
 static void open_state(dcop_agent *self, void *memory) {
@@ -33,7 +42,7 @@ static void open_state(dcop_agent *self, void *memory) {
     state->costs = dcop_alloc(self, variable->domain->size, sizeof *state->costs);
     state->raises = dcop_alloc(self, variable->constraint_count, sizeof *state->raises);
     for (int c = 0; c < variable->constraint_count; c++) {
-        gdba_scope scope = scope_of(shared_of(self), variable->constraints[c]);
+        gdba_scope scope = scope_of(self->shared, variable->constraints[c]);
         bool tells_others_apart = scope == GDBA_ENTRY || scope == GDBA_COLUMN;
         state->raises[c] =
             (context_records){.width = tells_others_apart ? variable->constraints[c]->arity : 0,
@@ -42,13 +51,14 @@ static void open_state(dcop_agent *self, void *memory) {
 }
 
 /* Weights need costs of 0 or more, so a table with negative ones counts from its least. */
-static double base_cost(const local_shared *shared, const dcop_table *table, dcop_cost cost) {
-    double above_least = cost == DCOP_FORBIDDEN ? shared->penalty : (double)(cost - table->least);
+static double base_cost(const gdba_shared *shared, const dcop_table *table, dcop_cost cost) {
+    double above_least =
+        cost == DCOP_FORBIDDEN ? shared->local.penalty : (double)(cost - table->least);
     return above_least + (double)DCOP_MAX(table->least, 0);
 }
 
 static void weigh_values(dcop_agent *self, gdba_state *state) {
-    const local_shared *shared = shared_of(self);
+    const gdba_shared *shared = self->shared;
     const local_view *view = &state->rounds.view;
     const int *places = view->places;
     memset(state->costs, 0, view->domain_size * sizeof *state->costs);
@@ -64,23 +74,23 @@ static void weigh_values(dcop_agent *self, gdba_state *state) {
             tuple[own] = value;
             double cost = base_cost(shared, constraint->table, dcop_check(self, constraint, tuple));
             double raised = raises ? raises[value] : 0;
-            state->costs[value] += shared->gdba.multiplies ? cost * (1 + raised) : cost + raised;
+            state->costs[value] += !shared->adds ? cost * (1 + raised) : cost + raised;
         }
     }
 }
 
-static bool is_violated(const local_shared *shared, const dcop_table *table, dcop_cost cost) {
-    if (shared->gdba.violation == GDBA_NON_ZERO) {
+static bool is_violated(const gdba_shared *shared, const dcop_table *table, dcop_cost cost) {
+    if (shared->violation == GDBA_NON_ZERO) {
         return base_cost(shared, table, cost) > 0;
     }
-    if (shared->gdba.violation == GDBA_NON_MINIMUM) {
+    if (shared->violation == GDBA_NON_MINIMUM) {
         return cost > table->least;
     }
     return cost == (table->forbids ? DCOP_FORBIDDEN : table->most);
 }
 
 static void raise_weights(dcop_agent *self, gdba_state *state) {
-    const local_shared *shared = shared_of(self);
+    const gdba_shared *shared = self->shared;
     const local_view *view = &state->rounds.view;
     const int *places = view->places;
     for (int c = 0; c < self->variable->constraint_count; c++) {
@@ -149,27 +159,27 @@ static void on_start(dcop_agent *self, void *state) {
 static const dcop_option options[] = {
     ROUNDS_OPTION(GDBA_ROUNDS),
     /* It leaves its best assignments on purpose, so its last one is no answer. */
-    {"anytime", DCOP_CHOICE, "als", 0, 0, "none|als|aam",
-     "answer with the best assignment found: als if synchronous, aam if not"},
+    DCOP_ANYTIME_OPTION_FROM("als"),
     {"manner", DCOP_CHOICE, "multiplicative", 0, 0, "multiplicative|additive",
-     "how a weight changes a cost"},
+     "how a weight changes a cost", DCOP_FIELD(gdba_shared, adds)},
     {"violation", DCOP_CHOICE, "non-minimum", 0, 0, "non-zero|non-minimum|maximum",
-     "the costs at which a constraint counts as violated"},
+     "the costs at which a constraint counts as violated", DCOP_FIELD(gdba_shared, violation)},
     {"scope", DCOP_CHOICE, NULL, 0, 0, "entry|row|column|table",
      "the costs whose weights rise; a row has one own value, and a column has all; "
-     "by default table, but entry where tuples are forbidden"},
+     "by default table, but entry where tuples are forbidden",
+     DCOP_FIELD(gdba_shared, scope)},
     {0}};
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_local_prepare(setup, GDBA_ROUNDS, DCOP_ALS, error)) {
+    gdba_shared *shared = dcop_local_prepare(setup, sizeof *shared, GDBA_ROUNDS, DCOP_ALS, error);
+    if (!shared) {
         return false;
     }
+    shared->scope = GDBA_UNSET;
+    DCOP_READ_SETTINGS(setup->settings, gdba_shared, shared);
     /* A whole table's weight only passes a violation on to the next constraint, and back. */
-    local_shared *shared = setup->shared;
-    bool is_set = dcop_setting_text(setup->settings, "scope");
-    gdba_scope set = (gdba_scope)dcop_setting_integer(setup->settings, "scope");
-    shared->gdba.scope = is_set ? set : GDBA_TABLE;
-    shared->gdba.hard_scope = is_set ? set : GDBA_ENTRY;
+    shared->hard_scope = shared->scope == GDBA_UNSET ? GDBA_ENTRY : shared->scope;
+    shared->scope = shared->scope == GDBA_UNSET ? GDBA_TABLE : shared->scope;
     return true;
 }
 

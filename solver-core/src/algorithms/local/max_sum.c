@@ -20,6 +20,19 @@
 
 enum { FIRST_PHASE_WITH_VALUES = 2, LEAST_PHASES = 8 };
 
+typedef struct {
+    local_shared local;
+    double damping;
+    double split;           /* the share of a constraint's first half; 0 keeps it whole */
+    const bool *is_on_loop; /* for each constraint, where they are split */
+    int phase_rounds;       /* in one direction; 0 where messages go both ways */
+    const dcop_constraint *constraints; /* the problem's, to tell a constraint's number */
+} max_sum_shared;
+
+static const max_sum_shared *settings_of(const dcop_agent *self) {
+    return self->shared;
+}
+
 /* A constraint, or one of the two parts that it is split into. */
 typedef struct {
     const dcop_constraint *constraint;
@@ -53,7 +66,7 @@ typedef struct {
 } max_sum_state;
 
 static void list_factors(dcop_agent *self, max_sum_state *state) {
-    const local_shared *shared = shared_of(self);
+    const max_sum_shared *shared = settings_of(self);
     const dcop_variable *variable = self->variable;
     const int *places = state->rounds.view.places;
     state->factors = dcop_alloc(self, variable->constraint_count,
@@ -94,7 +107,7 @@ static size_t list_shared(dcop_agent *self, max_sum_state *state) {
     return offset;
 }
 
-static void count_round(const local_shared *shared, max_sum_state *state) {
+static void count_round(const max_sum_shared *shared, max_sum_state *state) {
     if (++state->rounds_in_phase == shared->phase_rounds) {
         state->rounds_in_phase = 0;
         state->phase++;
@@ -103,7 +116,7 @@ static void count_round(const local_shared *shared, max_sum_state *state) {
 
 /* Whether this round's messages go from the one variable to the other. */
 static bool flows(const dcop_agent *self, const max_sum_state *state, int from, int to) {
-    return shared_of(self)->phase_rounds == 0 || (from < to) == (state->phase % 2 == 0);
+    return settings_of(self)->phase_rounds == 0 || (from < to) == (state->phase % 2 == 0);
 }
 
 static void open_state(dcop_agent *self, void *memory) {
@@ -121,7 +134,7 @@ static void open_state(dcop_agent *self, void *memory) {
     state->preference = state->sent + all;
     state->belief = state->preference + size;
     state->given =
-        shared_of(self)->phase_rounds > 0 ? dcop_alloc(self, length, sizeof(double)) : NULL;
+        settings_of(self)->phase_rounds > 0 ? dcop_alloc(self, length, sizeof(double)) : NULL;
     state->outgoing = dcop_alloc(self, 1, sizeof(bundle) + all * sizeof(double));
 
     /* These break ties between optima. Together they are less than one unit of cost. */
@@ -183,7 +196,7 @@ static const double *from_upstream(const dcop_agent *self, const max_sum_state *
 
 /* Works out each factor's message to this variable. The belief is their sum. */
 static void update_belief(dcop_agent *self, max_sum_state *state) {
-    const local_shared *shared = shared_of(self);
+    const max_sum_shared *shared = settings_of(self);
     const double *incoming = state->incoming[state->rounds.round % 2];
     size_t size = state->rounds.view.domain_size;
     memcpy(state->belief, state->preference, size * sizeof(double));
@@ -198,8 +211,8 @@ static void update_belief(dcop_agent *self, max_sum_state *state) {
         const double *given =
             shared->phase_rounds > 0 ? from_upstream(self, state, factor, incoming) : incoming;
         if (given) {
-            int64_t checks =
-                dcop_factor_message(table, own, given, shared->penalty, factor->share, received);
+            int64_t checks = dcop_factor_message(table, own, given, shared->local.penalty,
+                                                 factor->share, received);
             dcop_charge(self, checks, checks);
         }
         for (size_t value = 0; value < size; value++) {
@@ -222,7 +235,7 @@ static int place_of_least(const double *numbers, size_t count) {
 static void decide(dcop_agent *self, void *memory) {
     max_sum_state *state = memory;
     size_t size = state->rounds.view.domain_size;
-    double damping = shared_of(self)->damping;
+    double damping = settings_of(self)->damping;
     update_belief(self, state);
 
     /* The message to a constraint is the belief without that constraint's own part. It is damped,
@@ -241,7 +254,7 @@ static void decide(dcop_agent *self, void *memory) {
     }
 
     dcop_charge(self, (int64_t)size * state->factor_count, 0);
-    count_round(shared_of(self), state);
+    count_round(settings_of(self), state);
     dcop_rounds_move(self, &state->rounds, place_of_least(state->belief, size));
 }
 
@@ -252,11 +265,12 @@ static void on_start(dcop_agent *self, void *state) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_local_prepare(setup, MAX_SUM_ROUNDS, DCOP_ALS, error)) {
+    max_sum_shared *shared =
+        dcop_local_prepare(setup, sizeof *shared, MAX_SUM_ROUNDS, DCOP_ALS, error);
+    if (!shared) {
         return false;
     }
-    local_shared *shared = setup->shared;
-    shared->split = dcop_setting_real(setup->settings, "split");
+    DCOP_READ_SETTINGS(setup->settings, max_sum_shared, shared);
     if (shared->split == 0) {
         return true;
     }
@@ -266,15 +280,17 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
 }
 
 static bool prepare_advp(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_local_prepare(setup, MAX_SUM_ROUNDS, DCOP_ALS, error)) {
+    max_sum_shared *shared =
+        dcop_local_prepare(setup, sizeof *shared, MAX_SUM_ROUNDS, DCOP_ALS, error);
+    if (!shared) {
         return false;
     }
-    local_shared *shared = setup->shared;
-    shared->phase_rounds = (int)dcop_setting_integer(setup->settings, "phase-rounds");
+    DCOP_READ_SETTINGS(setup->settings, max_sum_shared, shared);
     if (shared->phase_rounds == 0) {
         /* The longest path takes a message across the whole graph, but a run must also have time
          * for the phases that propagate values. */
-        int rounds = setup->has_budget ? DCOP_MIN(shared->rounds, MAX_SUM_ROUNDS) : shared->rounds;
+        int rounds = setup->has_budget ? DCOP_MIN(shared->local.rounds, MAX_SUM_ROUNDS)
+                                       : shared->local.rounds;
         shared->phase_rounds =
             DCOP_MIN(dcop_longest_rising_path(setup), DCOP_MAX(rounds / LEAST_PHASES, 1));
     }
@@ -284,16 +300,19 @@ static bool prepare_advp(dcop_setup *setup, dcop_error *error) {
 static const dcop_option options[] = {
     LOCAL_OPTIONS(MAX_SUM_ROUNDS),
     {"damping", DCOP_REAL, "0.9", 0, 0.999, NULL,
-     "the share of a variable's last message that stays in its next"},
+     "the share of a variable's last message that stays in its next",
+     DCOP_FIELD(max_sum_shared, damping)},
     {"split", DCOP_REAL, "0.5", 0, 0.999, NULL,
      "split each constraint on a loop in two, with this share of its costs in the first; 0 for "
-     "none"},
+     "none",
+     DCOP_FIELD(max_sum_shared, split)},
     {0}};
 
 static const dcop_option advp_options[] = {LOCAL_OPTIONS(MAX_SUM_ROUNDS),
                                            {"phase-rounds", DCOP_INTEGER, NULL, 1, 1e9, NULL,
                                             "rounds before the messages turn around; by default "
-                                            "the longest path, or an eighth of the run"},
+                                            "the longest path, or an eighth of the run",
+                                            DCOP_FIELD(max_sum_shared, phase_rounds)},
                                            {0}};
 
 const dcop_algorithm dcop_max_sum = {

@@ -42,6 +42,10 @@ static void on_start(dcop_agent *self, void *state) {
     dcop_rounds_start(self, state, &protocol);
 }
 
+static bool prepare(dcop_setup *setup, dcop_error *error) {
+    return dcop_rounds_prepare(setup, sizeof(local_shared), error);
+}
+
 static const dcop_option options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS), {0}};
 
 const dcop_algorithm dcop_mgm = {
@@ -52,6 +56,6 @@ const dcop_algorithm dcop_mgm = {
     .traits = SYNCHRONOUS_TRAITS,
     .kinds = VALUE_KINDS "|gain",
     .state_size = sizeof(mgm_state),
-    .prepare = dcop_rounds_prepare,
+    .prepare = prepare,
     .start = on_start,
     .message = dcop_rounds_message};

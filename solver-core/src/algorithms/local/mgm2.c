@@ -12,6 +12,11 @@ enum { OFFER = FIRST_OWN_EXCHANGE, REPLY, BID, GO };
 enum { NOBODY = -1 };
 
 typedef struct {
+    local_shared local;
+    double offer_chance;
+} mgm2_shared;
+
+typedef struct {
     local_score *scores; /* NULL if the neighbour made no offer */
     int count;
 } offer;
@@ -64,7 +69,7 @@ static void make_offer(dcop_agent *self, void *memory) {
     mgm2_state *state = memory;
     local_view *view = &state->rounds.view;
     state->move = dcop_best_move(self, view);
-    bool offers = dcop_chance(self) < shared_of(self)->offer_chance;
+    bool offers = dcop_chance(self) < ((const mgm2_shared *)self->shared)->offer_chance;
     state->partner = offers ? dcop_pick(self, view->degree) : NOBODY;
     if (offers) {
         split_scores(self, state, state->partner);
@@ -184,10 +189,20 @@ static void on_start(dcop_agent *self, void *state) {
     dcop_rounds_start(self, state, &protocol);
 }
 
-static const dcop_option options[] = {
-    LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS),
-    {"offer-chance", DCOP_REAL, "0.5", 0, 1, NULL, "the chance of offering a joint move"},
-    {0}};
+static bool prepare(dcop_setup *setup, dcop_error *error) {
+    mgm2_shared *shared = dcop_rounds_prepare(setup, sizeof *shared, error);
+    if (!shared) {
+        return false;
+    }
+    DCOP_READ_SETTINGS(setup->settings, mgm2_shared, shared);
+    return true;
+}
+
+static const dcop_option options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS),
+                                      {"offer-chance", DCOP_REAL, "0.5", 0, 1, NULL,
+                                       "the chance of offering a joint move",
+                                       DCOP_FIELD(mgm2_shared, offer_chance)},
+                                      {0}};
 
 const dcop_algorithm dcop_mgm2 = {
     .name = "mgm2",
@@ -197,6 +212,6 @@ const dcop_algorithm dcop_mgm2 = {
     .traits = SYNCHRONOUS_TRAITS,
     .kinds = VALUE_KINDS "|offer|reply|bid|go",
     .state_size = sizeof(mgm2_state),
-    .prepare = dcop_rounds_prepare,
+    .prepare = prepare,
     .start = on_start,
     .message = dcop_rounds_message};

@@ -1,7 +1,5 @@
 #include "algorithms/local/moves.h"
 
-#include "algorithms/local/shared.h"
-
 #include <math.h>
 
 /* The best value but the present one, drawn among equals; the present one if it is the only one. */
@@ -46,32 +44,34 @@ static double calm_share(const dcop_variable *variable) {
     return sqrt(calm_crowd / fmax(crowd, calm_crowd));
 }
 
-static bool set_chances(dcop_setup *setup, const char *key, double usual, dcop_error *error) {
+static bool set_chances(dcop_setup *setup, double usual, dcop_error *error) {
     const dcop_problem *problem = setup->problem;
     double *chances = dcop_setup_alloc(setup, problem->variable_count, sizeof *chances);
     if (!chances) {
         return dcop_fail_memory(error);
     }
-    bool is_set = dcop_setting_text(setup->settings, key);
-    double set = dcop_setting_real(setup->settings, key);
+    rule_shared *shared = setup->shared;
+    shared->move_chance = -1;
+    DCOP_READ_SETTINGS(setup->settings, rule_shared, shared);
     for (int v = 0; v < problem->variable_count; v++) {
-        chances[v] = is_set ? set : usual * calm_share(&problem->variables[v]);
+        chances[v] = shared->move_chance >= 0 ? shared->move_chance
+                                              : usual * calm_share(&problem->variables[v]);
     }
-    ((local_shared *)setup->shared)->move_chances = chances;
+    shared->move_chances = chances;
     return true;
 }
 
 bool dcop_dsa_rule_prepare(dcop_setup *setup, dcop_error *error) {
-    return set_chances(setup, "move-chance", 0.7, error);
+    return set_chances(setup, 0.7, error);
 }
 
 bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error) {
-    return set_chances(setup, "sdp-a", 0.6, error);
+    return set_chances(setup, 0.6, error);
 }
 
 local_choice dcop_dsa_rule(dcop_agent *self, local_view *view, int64_t step) {
     (void)step;
-    const local_shared *shared = shared_of(self);
+    const rule_shared *shared = self->shared;
     local_move move = best_alternative(self, view);
     bool takes_equals = shared->variant == DSA_C ||
                         (shared->variant == DSA_B && score_positive(view->scores[view->value]));
@@ -94,7 +94,7 @@ static double slope(local_score gain, local_score present) {
 }
 
 local_choice dcop_sdp_rule(dcop_agent *self, local_view *view, int64_t step) {
-    const local_shared *shared = shared_of(self);
+    const rule_shared *shared = self->shared;
     local_move move = best_alternative(self, view);
     double steepness = slope(move.gain, view->scores[view->value]);
     double chance = 0;

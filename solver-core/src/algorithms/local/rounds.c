@@ -4,8 +4,8 @@
 
 enum { NEVER = -1 };
 
-bool dcop_rounds_prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_local_prepare(setup, SYNCHRONOUS_ROUNDS, DCOP_ALS, error);
+void *dcop_rounds_prepare(dcop_setup *setup, size_t size, dcop_error *error) {
+    return dcop_local_prepare(setup, size, SYNCHRONOUS_ROUNDS, DCOP_ALS, error);
 }
 
 void dcop_rounds_await(local_rounds *rounds, int kind, int count) {

@@ -43,8 +43,8 @@ static double swing_of(const dcop_variable *variable, double least_penalty) {
 }
 
 bool dcop_choose_temperature(dcop_setup *setup, double *temperature, dcop_error *error) {
-    if (dcop_setting_text(setup->settings, "temperature")) {
-        *temperature = dcop_cost_setting(setup, "temperature");
+    if (*temperature >= 0) {
+        *temperature = dcop_in_cost_units(setup->problem, *temperature);
         return true;
     }
 

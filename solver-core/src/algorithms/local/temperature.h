@@ -4,8 +4,9 @@
 
 #include "dcop/agent.h"
 
-/* The setting `temperature`, in the units of dcop_cost. Without it, one above 0 at which a search
- * can just leave a local optimum. That follows from the graph and each table's range of costs. */
+/* Turns the setting's `*temperature` into the units of dcop_cost. Where it is below 0, chooses one
+ * at which a search can just leave a local optimum. That follows from the graph and each table's
+ * range of costs. */
 bool dcop_choose_temperature(dcop_setup *setup, double *temperature, dcop_error *error);
 /* A table's range does not show penalties that stand among its ordinary costs, but the variable
  * can find them in a sample of its own cells. This gives the ordinary costs' share of the range. */

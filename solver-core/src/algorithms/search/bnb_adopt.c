@@ -17,7 +17,8 @@ enum { NOT_SENT = -1 };
 
 typedef struct {
     subtree_rows subtrees;
-    dcop_cost error_bound; /* for each tree */
+    double error_of_value; /* that the answer may have, in the units of the problem's file */
+    dcop_cost error_bound; /* each tree's share of that */
     dcop_cost ceiling;     /* a tree's cost from which the problem's bound may forbid the answer */
 } bnb_shared;
 
@@ -233,15 +234,18 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     for (int v = 0; v < setup->problem->variable_count; v++) {
         trees += setup->nodes[v].parent < 0 && setup->nodes[v].child_count > 0;
     }
-    double share = dcop_cost_setting(setup, "error-bound") / DCOP_MAX(trees, 1);
-    ((bnb_shared *)setup->shared)->error_bound = (dcop_cost)fmin(share, 0x1p62);
-    ((bnb_shared *)setup->shared)->ceiling = ceiling_of(setup);
+    bnb_shared *shared = setup->shared;
+    DCOP_READ_SETTINGS(setup->settings, bnb_shared, shared);
+    double share = dcop_in_cost_units(setup->problem, shared->error_of_value) / DCOP_MAX(trees, 1);
+    shared->error_bound = (dcop_cost)fmin(share, 0x1p62);
+    shared->ceiling = ceiling_of(setup);
     return true;
 }
 
 static const dcop_option options[] = {
     {"error-bound", DCOP_REAL, "0", 0, 1e18, NULL,
-     "end once the answer is proved to be within this much of the optimum's value"},
+     "end once the answer is proved to be within this much of the optimum's value",
+     DCOP_FIELD(bnb_shared, error_of_value)},
     {0}};
 
 const dcop_algorithm dcop_bnb_adopt = {

@@ -364,9 +364,8 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     }
     duct_shared *shared = setup->shared;
     shared->spread = dcop_cost_spread(setup->problem);
-    shared->delta = dcop_setting_real(setup->settings, "duct-delta");
-    shared->error = dcop_setting_real(setup->settings, "duct-error");
-    if (shared->error == 0 && dcop_setting_integer(setup->settings, "rounds") == 0) {
+    DCOP_READ_SETTINGS(setup->settings, duct_shared, shared);
+    if (shared->error == 0 && dcop_rounds_given(setup).rounds == 0) {
         shared->error = DUCT_ERROR;
     }
     shared->heights = dcop_setup_alloc(setup, count, sizeof(int));
@@ -387,8 +386,10 @@ static const dcop_option options[] = {
     ROUNDS_OPTION(DUCT_ROUNDS),
     {"duct-error", DCOP_REAL, NULL, 1e-6, 1, NULL,
      "fix a value once no other is likely to be better by this share of the range of costs; 0.1 "
-     "unless rounds is set"},
-    {"duct-delta", DCOP_REAL, "0.1", 1e-9, 1, NULL, "the chance of error that this test allows"},
+     "unless rounds is set",
+     DCOP_FIELD(duct_shared, error)},
+    {"duct-delta", DCOP_REAL, "0.1", 1e-9, 1, NULL, "the chance of error that this test allows",
+     DCOP_FIELD(duct_shared, delta)},
     {0}};
 
 const dcop_algorithm dcop_duct = {

@@ -10,7 +10,8 @@
 
 static const dcop_option options[] = {
     {"cache-factor", DCOP_REAL, "1", 0, 1, NULL,
-     "the share of its contexts for which a variable may keep a result"},
+     "the share of its contexts for which a variable may keep a result",
+     DCOP_FIELD(ncbb_settings, cache_factor)},
     {0}};
 
 typedef struct {
@@ -277,7 +278,7 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!settings) {
         return dcop_fail_memory(error);
     }
-    settings->cache_factor = dcop_setting_real(setup->settings, "cache-factor");
+    DCOP_READ_SETTINGS(setup->settings, ncbb_settings, settings);
     return true;
 }
 

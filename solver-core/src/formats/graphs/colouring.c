@@ -6,7 +6,7 @@
 
 bool dcop_colouring_named_vertex(dcop_colouring *graph, const char *name) {
     dcop_reader *reader = graph->reader;
-    int colours = (int)dcop_setting_integer(reader->settings, "colours");
+    int colours = reader->settings.colours;
     return (colours > 0 || dcop_read_fail(reader, "this is a graph, which needs --colours K")) &&
            dcop_read_spend(reader, DCOP_CELLS_FOR_AN_ITEM, 0) &&
            dcop_build_variable(&reader->builder, name, NULL, colours) >= 0;
@@ -31,7 +31,7 @@ static int compare_edges(const void *a, const void *b) {
 bool dcop_colouring_finish(dcop_colouring *graph) {
     dcop_reader *reader = graph->reader;
     reader->takes_colours = reader->takes_objective = true;
-    reader->builder.maximise = dcop_setting_is(reader->settings, "objective", "max");
+    reader->builder.maximise = dcop_read_maximises(reader, false);
     const dcop_edge *edges = graph->edges.items;
     if (graph->edges.count > 0) {
         qsort(graph->edges.items, graph->edges.count, sizeof *edges, compare_edges);

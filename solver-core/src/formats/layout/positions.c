@@ -142,7 +142,7 @@ bool dcop_read_positions(dcop_reader *reader, char *text, dcop_ids *ids) {
                          builder->nodes.count > (size_t)builder->agent_count ? " and relays" : "");
     }
     bool ok = !builder->failed && dcop_ids_match(ids, builder, NULL) && place_nodes(&sites, NULL) &&
-              choose_measure(&sites, dcop_setting_text(reader->settings, "position-unit"), &how) &&
+              choose_measure(&sites, reader->settings.position_unit, &how) &&
               place_nodes(&sites, &how) && keep_moves(&sites, &how);
     free(sites.points.items);
     free(sites.moves.items);

@@ -252,7 +252,7 @@ static dcop_network *open_estimate(const dcop_layout *layout, const dcop_setting
 const dcop_network_kind dcop_estimate_network = {
     .name = "estimate",
     .summary = "a lean model of the same 802.11 channel and TCP: close to ns3, and far faster",
-    .options = dcop_radio_options + DCOP_RADIO_SHARED_OPTIONS,
+    .options = dcop_estimate_options,
     .revision = 3,
     .open = open_estimate,
     .seeded = true,

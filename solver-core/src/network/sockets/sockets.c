@@ -23,10 +23,17 @@ enum { MOST_READY = 64 };
 
 #define TENDING_GAP (100 * DCOP_MILLISECOND)
 
+typedef struct {
+    const char *hosts; /* the file, or NULL */
+    double timeout_s;
+} dcop_sockets_settings;
+
 static const dcop_option options[] = {
     {"hosts", DCOP_TEXT, NULL, 0, 0, NULL,
-     "a file with each host's ADDRESS[:PORT] and any nodes that it must have; else loopback"},
-    {"host-timeout-s", DCOP_REAL, "30", 0.1, 1e6, NULL, "how long to wait for a silent host"},
+     "a file with each host's ADDRESS[:PORT] and any nodes that it must have; else loopback",
+     DCOP_FIELD(dcop_sockets_settings, hosts)},
+    {"host-timeout-s", DCOP_REAL, "30", 0.1, 1e6, NULL, "how long to wait for a silent host",
+     DCOP_FIELD(dcop_sockets_settings, timeout_s)},
     {0}};
 
 typedef struct {
@@ -166,8 +173,14 @@ static void close_sockets(dcop_network *network) {
     free(self);
 }
 
+static dcop_sockets_settings read_settings(const dcop_settings *settings) {
+    dcop_sockets_settings given = {0};
+    DCOP_READ_SETTINGS(settings, dcop_sockets_settings, &given);
+    return given;
+}
+
 static bool is_shared(const dcop_settings *settings) {
-    return dcop_setting_text(settings, "hosts");
+    return read_settings(settings).hosts;
 }
 
 /* For a shared network, the seed is a hash of the trace. */
@@ -191,7 +204,7 @@ static dcop_network *open_sockets(const dcop_layout *layout, const dcop_settings
                                    .node_count = layout->node_count,
                                    .poller = epoll_create1(EPOLL_CLOEXEC),
                                    .events = &self->events};
-    if (!dcop_hosts_open(&self->hosts, dcop_setting_text(settings, "hosts"), layout, error)) {
+    if (!dcop_hosts_open(&self->hosts, read_settings(settings).hosts, layout, error)) {
         close_sockets(&self->network);
         return NULL;
     }
@@ -200,10 +213,10 @@ static dcop_network *open_sockets(const dcop_layout *layout, const dcop_settings
     for (int node = 0; node < layout->node_count; node++) {
         fingerprint = dcop_hash(fingerprint, (uint64_t)self->hosts.host_of[node]);
     }
-    self->control = (dcop_control){
-        .hosts = &self->hosts,
-        .fingerprint = fingerprint,
-        .patience = (dcop_time)(dcop_setting_real(settings, "host-timeout-s") * DCOP_SECOND)};
+    self->control =
+        (dcop_control){.hosts = &self->hosts,
+                       .fingerprint = fingerprint,
+                       .patience = (dcop_time)(read_settings(settings).timeout_s * DCOP_SECOND)};
     return &self->network;
 }
 
