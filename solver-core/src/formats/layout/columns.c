@@ -41,7 +41,8 @@ bool dcop_csv_find_columns(dcop_csv *csv, int first, int count) {
     }
     bool by_units = csv->header.count >= count && csv->header.count <= first + count;
     for (int place = csv->header.count - count; by_units && place < csv->header.count; place++) {
-        by_units = dcop_csv_is_spare(csv, place) && column_at(csv, first, place).unit;
+        by_units = dcop_csv_is_spare(csv, place) && column_at(csv, first, place).unit &&
+                   !strpbrk(csv->header.cells[place], "0123456789");
     }
     for (int i = 0; by_units && i < count && csv->columns[first + i].place < 0; i++) {
         csv->columns[first + i] = column_at(csv, first + i, csv->header.count - count + i);
@@ -70,8 +71,8 @@ static bool check_number(dcop_csv *csv, const char *cell, decimal_marks *marks) 
     }
     if (mark && (*mark != *strpbrk(marks->first, ".,") || strpbrk(mark + 1, ".,"))) {
         return dcop_build_fail(
-            csv->builder,
-            "'%s' is ambiguous: use one decimal mark throughout, and no thousands separator", cell);
+            csv->builder, "'%s' is ambiguous: use one decimal mark, and no thousands separator",
+            cell);
     }
     marks->proven |=
         mark && (!could_be_grouped(cell) || *mark == (csv->separator == ';' ? ',' : '.'));
@@ -101,13 +102,14 @@ bool dcop_csv_check(dcop_csv *csv, int first_number, int end) {
                      csv->header.cells[place]);
         }
     }
+    if (*spare) {
+        dcop_build_note(builder, "these columns of %s do not count:%s", builder->file, spare + 1);
+    }
     builder->line = marks.first_line;
-    return !builder->failed &&
-           (!*spare || dcop_build_note(builder, "these columns of %s do not count:%s",
-                                       builder->file, spare + 1)) &&
-           (!marks.first || marks.proven ||
-            dcop_build_fail(builder,
-                            "'%s' is ambiguous: its mark may be decimal or separate thousands. "
-                            "Drop a separator, or add a 0 after decimals",
-                            marks.first));
+    if (marks.first && !marks.proven) {
+        dcop_build_error(builder,
+                         "'%s' is ambiguous: drop a thousands separator, or add a 0 after decimals",
+                         marks.first);
+    }
+    return !builder->failed;
 }

@@ -104,7 +104,7 @@ bool dcop_csv_split(dcop_csv *csv, const char *text) {
 
 /* How many of a row's cells are of each sort. */
 typedef struct {
-    int numbers, last_numbers, titles, first_titles, units, prose;
+    int numbers, last_numbers, titles, first_titles, units, odd_units, prose;
 } census;
 
 static census count_cells(const dcop_csv *csv, const dcop_csv_row *row) {
@@ -112,18 +112,19 @@ static census count_cells(const dcop_csv *csv, const dcop_csv_row *row) {
     for (int place = 0; place < row->count; place++) {
         const char *cell = row->cells[place];
         bool is_number = !isnan(dcop_csv_number(cell)), is_title = false, has_unit = false;
+        bool is_prose = dcop_is_among(cell, "the of in and for");
         for (const dcop_column *kind = csv->kinds; kind->keys[0] && !is_number; kind++) {
             const dcop_unit *unit;
             is_title |= dcop_title_rank(kind, cell, &unit) >= 0;
             has_unit |= unit != NULL;
+            found.odd_units += unit && unit->factor != 1 && !is_prose;
         }
         found.numbers += is_number;
         found.last_numbers = is_number ? found.last_numbers + 1 : 0;
         found.titles += is_title;
         found.first_titles += is_title && place < 2;
         found.units += has_unit || !cell[strspn(cell, "-[]() ")];
-        found.prose +=
-            dcop_is_among(cell, "the of in and for") || (!place && dcop_count_words(cell) > 2);
+        found.prose += is_prose || (!place && dcop_count_words(cell) > 2);
     }
     return found;
 }
@@ -135,7 +136,7 @@ static bool heads(const dcop_csv *csv, const dcop_csv_row *line, int width, bool
     bool fits = line->count == width ||
                 (!line->is_comment && line->count >= 2 && (known || csv->separator != ' '));
     return known ? fits && words.titles >= 2 && words.numbers == 0
-                 : (fits && words.prose == 0) || words.first_titles == 2;
+                 : (fits && words.prose == 0) || words.first_titles == 2 || words.odd_units > 0;
 }
 
 /* Finds the first row with a number under a known header, or else the first that ends in numbers,
@@ -152,8 +153,7 @@ static long find_rows(dcop_csv *csv, bool known) {
         /* The nearest line counts, and a comment only if no other line does. */
         for (int comments = 0; comments < 2; comments++) {
             for (long line = i - 1; line >= 0 && (known || line >= i - 2); line--) {
-                bool is_units = line > 0 && count_cells(csv, &rows[line]).units == rows[line].count;
-                if (rows[line].is_comment == comments && !is_units &&
+                if (rows[line].is_comment == comments &&
                     heads(csv, &rows[line], rows[i].count, known)) {
                     csv->header = rows[line];
                     return line + 1;

@@ -96,8 +96,10 @@ static const char *match(dcop_ids *ids, const dcop_ids *nodes, const dcop_ids *p
     if (look_up(ids, nodes, false) == enough || has_names) {
         return "";
     }
-    /* The rows of links have no order of nodes. */
-    size_t ordered = ids->numbered || placed ? ids->numbered : count;
+    /* The rows of links have no order of nodes, and among gw1, n1, n2 none shows which is spare. */
+    bool by_rows =
+        !placed && !ids->numbered && (count == enough || isinf(number_in(ids->ranked[0]->text)));
+    size_t ordered = by_rows ? count : ids->numbered;
     if (look_up(ids, nodes, true) == enough || ordered < nodes->list.count) {
         return "by the numbers in their names";
     }

@@ -15,12 +15,12 @@ static const dcop_unit times[] = {{" ms msec millis milliseconds ", 1},
                                   {" ns nanoseconds ", 1e-6},
                                   {0}};
 static const char nodes[] = " agent node id name site host mote ";
-static const char means[] = " link mean avg average median min communication oneway in ";
+static const char means[] = " link mean avg average median communication oneway in ";
 static const dcop_column kinds[] = {
     {{" a from source ", " src sender origin tx u i 1 "}, nodes, NULL, NULL},
     {{" b to target ", " dst dest destination receiver rx v j 2 "}, nodes, NULL, NULL},
     {{" ms delay latency delaytime ",
-      " rtt srtt ping pingtime roundtrip roundtriptime roundtripdelay roundtriplatency ",
+      " rtt srtt rttmin ping pingtime roundtrip roundtriptime roundtripdelay roundtriplatency ",
       " weight "},
      means,
      times,
@@ -33,7 +33,7 @@ static const dcop_column kinds[] = {
 static const char forms[] = "links are read from a table of a,b,ms, or such as src,dst,delay_s";
 
 /* In a log, 'time' is when the row was written. It is a link's time only after the ends, and then
- * beside other numbers only if it sometimes falls. */
+ * beside other columns only if it sometimes falls. No link takes as long as Unix's clock shows. */
 static bool is_no_clock(const dcop_csv *csv, int place, int width) {
     bool falls = false;
     for (const dcop_csv_row *row = csv->rows.items + 1; row < csv->rows.items + csv->rows.count;
@@ -41,7 +41,8 @@ static bool is_no_clock(const dcop_csv *csv, int place, int width) {
         falls |= dcop_csv_number(dcop_csv_cell(row, place)) <
                  dcop_csv_number(dcop_csv_cell(row - 1, place));
     }
-    return place > csv->columns[TO].place && (falls || width == 3);
+    bool is_short = !(dcop_csv_number(dcop_csv_cell(csv->rows.items, place)) >= 1e9);
+    return place > csv->columns[TO].place && (falls || (width == 3 && is_short));
 }
 
 static bool find_columns(dcop_csv *csv) {

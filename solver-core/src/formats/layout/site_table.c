@@ -3,6 +3,7 @@
 #include "formats/layout/sites.h"
 #include "formats/text.h"
 
+#include <fnmatch.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -25,7 +26,7 @@ const dcop_unit dcop_lengths[] = {{" deg degree degrees dd degn dege lat-lon lon
 static const char places[] = NODES "pos position coord coordinate coordinates loc location gps utm "
                                    "geo wgs84 decimal axis antenna agl amsl msl relative in ";
 static const dcop_column kinds[] = {
-    {{" agent agents ", " name node id ", " label mote sensor station site host device no index "},
+    {{" agent agents ", " name node id ", " label mote sensor station site host device robot no "},
      .others = NODES "name id number no "},
     {{" x east easting ", " lon lng long longitude longitud "}, places, dcop_lengths, "longitude"},
     {{" y north northing ", " lat latitude latitud "}, places, dcop_lengths, "latitude"},
@@ -80,9 +81,9 @@ static bool place_by_shape(dcop_csv *csv) {
     }
     shape x = shape_at(csv, has_ids), last = shape_at(csv, row->count - 1);
     bool may_be_clock = x.rises && (x.even || x.span < shape_at(csv, has_ids + 1).span / 10);
-    if (has_heights && last.span > 0 && (may_be_clock || (!has_ids && x.whole))) {
+    if (has_heights && last.span > 0 && (may_be_clock || (!has_ids && (x.whole || last.are_ids)))) {
         return dcop_build_fail(csv->builder, "the columns may be %s; say which in a header; %s",
-                               has_ids ? "id,x,y,z or id,time,x,y" : "id,x,y or x,y,z or time,x,y",
+                               has_ids ? "id,x,y,z or id,time,x,y" : "x,y,z, or hold ids or times",
                                forms);
     }
     for (int place = 0; place < row->count; place++) {
@@ -93,9 +94,8 @@ static bool place_by_shape(dcop_csv *csv) {
 }
 
 /* Leaving out a column with such a title would change distances. */
-static const dcop_column doubtful = {
-    {" x lon lng longitude alt altitude height down depth ns ew hemisphere "},
-    .others = " m ft feet agl amsl above takeoff ellipsoidal relative "};
+static const char doubtful[] = "@(?(*[!a-z])@(alt|agl|lon|lng)?([!a-z]*)|*@(height|altitud|elevat|"
+                               "longitud|höhe)*|x|z[ _]*|down|depth*|ns|ew|hemi*)";
 
 static bool place_by_titles(dcop_csv *csv) {
     dcop_csv_column *columns = csv->columns;
@@ -109,13 +109,14 @@ static bool place_by_titles(dcop_csv *csv) {
     /* The nodes' names are the ids, unless a title says that they are something else. */
     for (int place = 0; place < csv->header.count; place++) {
         const char *title = csv->header.cells[place], *cell = dcop_csv_cell(csv->rows.items, place);
-        const dcop_unit *unit;
-        if (dcop_csv_is_spare(csv, place) && dcop_title_rank(&doubtful, title, &unit) >= 0) {
+        if (dcop_csv_is_spare(csv, place) &&
+            !fnmatch(doubtful, title, FNM_EXTMATCH | FNM_CASEFOLD)) {
             return dcop_build_fail(csv->builder,
                                    "'%s' may be a coordinate; title it z, or delete it", title);
         }
         if (isnan(dcop_csv_number(cell)) && dcop_names_find(&csv->builder->node_names, cell) >= 0 &&
-            (columns[ID].place < 0 || dcop_title_rank(kinds, title, &unit) >= 0)) {
+            (columns[ID].place < 0 ||
+             dcop_title_rank(kinds, title, &(const dcop_unit *){0}) >= 0)) {
             columns[ID].place = place;
         }
     }
