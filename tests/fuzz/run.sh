@@ -12,7 +12,8 @@ mkdir -p "$root/build/fuzz"
 cd "$root/build/fuzz"
 
 # shellcheck disable=SC2046 # pkg-config gives several words
-clang -std=c11 -D_GNU_SOURCE -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
+clang -std=c11 -D_GNU_SOURCE -DDCOP_VERSION='"fuzz"' -O1 -g \
+    -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all \
     -I"$core/include" -I"$core/src" "$root/tests/fuzz/readers.c" "$core"/src/base/*.c \
     "$core"/src/model/*.c "$core"/src/formats/*.c "$core"/src/formats/*/*.c \
     $(pkg-config --cflags --libs expat yaml-0.1 jansson zlib liblzma icu-uc icu-i18n) -lm -o readers

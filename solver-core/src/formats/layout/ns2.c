@@ -18,22 +18,9 @@ static double *coordinate_set_by(const char *command, dcop_point *point) {
     return *name == 'X' ? &point->x : *name == 'Y' ? &point->y : *name == 'Z' ? &point->z : NULL;
 }
 
-bool dcop_is_ns2_scenario(const char *text) {
-    for (; *(text = dcop_skip_space(text)); text = strchrnul(text, '\n')) {
-        if (coordinate_set_by(text, &(dcop_point){0})) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool cut_number(char **rest, double least, double most, double *number) {
+static bool cut_number(char **rest, double *number) {
     const char *word = dcop_cut_word(rest);
-    return word && dcop_parse_real(word, number) && *number >= least && *number <= most;
-}
-
-static bool cut_coordinate(char **rest, double *number) {
-    return cut_number(rest, -DCOP_MOST_METRES, DCOP_MOST_METRES, number);
+    return word && dcop_parse_real(word, number) && fabs(*number) <= DCOP_MOST_METRES;
 }
 
 /* Reads '$node setdest X Y SPEED', perhaps with Z before SPEED, or a jump: '$node set X_ 5'. */
@@ -42,12 +29,12 @@ static bool read_action(char *action, dcop_move *move, char **node) {
     *node = dcop_cut_word(&action);
     const char *verb = dcop_cut_word(&action);
     bool ok = coordinate
-                  ? dcop_cut_word(&action) && cut_coordinate(&action, coordinate)
-                  : verb && strcmp(verb, "setdest") == 0 && cut_coordinate(&action, &move->to.x) &&
-                        cut_coordinate(&action, &move->to.y) &&
-                        (dcop_count_words(action) < 2 || cut_coordinate(&action, &move->to.z)) &&
-                        cut_number(&action, 0, DCOP_MOST_METRES, &move->speed_mps);
-    return ok && **node == '$' && !dcop_cut_word(&action);
+                  ? dcop_cut_word(&action) && cut_number(&action, coordinate)
+                  : verb && strcmp(verb, "setdest") == 0 && cut_number(&action, &move->to.x) &&
+                        cut_number(&action, &move->to.y) &&
+                        (dcop_count_words(action) < 2 || cut_number(&action, &move->to.z)) &&
+                        cut_number(&action, &move->speed_mps);
+    return ok && move->speed_mps >= 0 && **node == '$' && !dcop_cut_word(&action);
 }
 
 /* Reads '$ns at SECONDS "ACTION"'. A move that cannot be read must not spoil the positions. */
@@ -61,7 +48,7 @@ static bool read_move(dcop_sites *sites, char *line) {
     double seconds;
     char *node;
     const char *fault = "this node moves before any line has set its position";
-    if (!cut_number(&line, 0, DCOP_LATEST_MOVE_SECONDS, &seconds)) {
+    if (!cut_number(&line, &seconds) || seconds < 0 || seconds > DCOP_LATEST_MOVE_SECONDS) {
         fault = "a move starts with '$ns at SECONDS', in a plain number from 0 to 1e9";
     } else if (!read_action(dcop_skip_space(line), &move, &node)) {
         fault = "a move is '$node setdest X Y SPEED', '$node setdest X Y Z SPEED' or '$node set X_ "

@@ -134,7 +134,8 @@ bool dcop_read_positions(dcop_reader *reader, char *text, dcop_ids *ids) {
     dcop_builder *builder = &reader->builder;
     dcop_sites sites = {.builder = builder, .arena = &reader->scratch, .ids = ids};
     measure how = {.origin = {NAN, NAN, NAN}};
-    (dcop_is_ns2_scenario(text) ? dcop_read_ns2_sites : dcop_read_table_sites)(&sites, text);
+    bool is_ns2 = strstr(text, "X_ ") || strstr(text, "X_\t");
+    (is_ns2 ? dcop_read_ns2_sites : dcop_read_table_sites)(&sites, text);
     builder->line = 0;
     if (sites.points.count < builder->nodes.count) {
         dcop_build_error(builder, "the file has %zu nodes for %zu agents%s", sites.points.count,

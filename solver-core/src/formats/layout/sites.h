@@ -19,7 +19,6 @@ typedef struct {
 
 extern const dcop_unit dcop_lengths[]; /* in metres, but for the first, which is the degree */
 
-bool dcop_is_ns2_scenario(const char *text);
 bool dcop_read_ns2_sites(dcop_sites *sites, char *text);
 bool dcop_read_table_sites(dcop_sites *sites, char *text);
 
