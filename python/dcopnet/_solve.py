@@ -3,7 +3,7 @@ import contextlib
 import ctypes
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -124,8 +124,6 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
     # The problem's reader and the run both read the settings, and a generator would serve only one.
     settings = {key: setting_texts(key, value)
                 for key, value in mapping("`settings`", settings).items()}
-    if isinstance(problem, Problem):
-        problem._check_read_with(settings)
     if plugin is not None and encoded(plugin, "`plugin`").endswith(b".py"):
         offered = algorithm_in(plugin)
         algorithm = offered if algorithm in (None, offered.name) else algorithm
@@ -134,8 +132,15 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
         if algorithm in (None, os.fsdecode(entry.contents.algorithm.contents.name)):
             request.plugin = ctypes.addressof(entry.contents)
 
+    # An algorithm keeps a key that a later release has given to the reader.
+    own = getattr(algorithm, "options", None)
+    reading = {key: texts for key, texts in settings.items()
+               if not (isinstance(own, Mapping) and key in own)}
+    if isinstance(problem, Problem):
+        problem._check_read_with(reading)
+
     def work() -> Result:
-        posed = problem if isinstance(problem, Problem) else Problem.read(problem, settings, seed)
+        posed = problem if isinstance(problem, Problem) else Problem.read(problem, reading, seed)
         with _opened_log(log) as request.log:
             return _carry_out(lib.solve, posed._pointer, request, settings, trace)
 

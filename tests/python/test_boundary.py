@@ -167,6 +167,11 @@ class Arguments(Quiet):
         with self.assertRaisesRegex(UsageError, "made without that positions"):
             dcopnet.solve(Problem.read(path), settings=placed)
 
+    def test_an_algorithm_keeps_a_key_that_the_reader_has_gained(self):
+        earlier = doing(lambda self: None, options={"position-unit": 1})
+        result = dcopnet.solve(FIXTURES / "rota.xml", earlier, settings={"position-unit": 5})
+        self.assertEqual(result.settings["position-unit"], "5")
+
     def test_bad_arguments_are_refused(self):
         problem, graph = pair(), networkx.path_graph(2)
         for function, cases in [
