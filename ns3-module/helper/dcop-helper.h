@@ -22,7 +22,7 @@
 #include "ns3/object-factory.h"
 
 extern "C" {
-#include "dcop/network.h"
+#include "dcop/layout.h"
 #include "dcop/settings.h"
 }
 
@@ -64,9 +64,6 @@ class DcopHelper {
                           const std::string &tree = "min-fill");
     // Runs the simulator until the replay or the algorithm ends.
     bool Run();
-    // A bare network, for a caller that sends its own messages and calls its `run`. The helper
-    // closes it, and the layout must last until then.
-    dcop_network *InstallNetwork(const dcop_layout &layout);
 
     const dcop_error &GetError() const;
 
@@ -87,7 +84,6 @@ class DcopHelper {
 
   private:
     void Uninstall();
-    bool BuildRadios(const dcop_layout &layout, const dcop_settings &settings);
     bool BuildRadiosFor(std::unique_ptr<DcopJob> job);
     const DcopJob *GetJob() const;
 

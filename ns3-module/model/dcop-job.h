@@ -6,7 +6,7 @@
 #include "ns3/nstime.h"
 
 extern "C" {
-#include "dcop/network.h"
+#include "network/network.h"
 #include "dcop/settings.h"
 }
 

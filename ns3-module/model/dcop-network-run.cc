@@ -54,7 +54,7 @@ void DcopNetwork::Tell(dcop_event event, uint64_t token) {
     if (m_over) {
         return;
     }
-    if (!std::exchange(m_begun, true) && counts_from > 0) {
+    if (!std::exchange(m_begun, true) && given.counts_from > 0) {
         RestartCounts();
     }
     has_more_news = m_untold > 0;
@@ -66,7 +66,7 @@ void DcopNetwork::Tell(dcop_event event, uint64_t token) {
     } else if (event == DCOP_ARRIVED || Now() != m_lastLoss) {
         m_lastActivity = Now();
     }
-    if (!listener(context, event, token, Now()) || (m_underWay == 0 && m_wakeUps.empty())) {
+    if (!dcop_network_tell(this, event, token, Now()) || (m_underWay == 0 && m_wakeUps.empty())) {
         End();
     } else if (m_underWay == 0) {
         OnLull();
@@ -117,9 +117,7 @@ void DcopNetwork::OnAlarm() {
 
 void DcopNetwork::OnBytes() {
     m_progress++;
-    if (show_time) {
-        show_time(context, Now());
-    }
+    dcop_network_show_time(this, Now());
     if (m_untold == 0) {
         OnProgress();
     }
@@ -209,16 +207,16 @@ bool DcopNetwork::Conclude(dcop_error *error) {
     std::vector<DcopFlow *> busy = GetBusyFlows();
     dcop_silence_conclude(&m_silence, m_endedAt.GetNanoSeconds(),
                           busy.empty() ? DCOP_WAIT_UNKNOWN : busy.front()->GetWait());
-    remedies[DCOP_WAIT_FOR_HANDSHAKE] = remedies[DCOP_WAIT_FOR_SEGMENT] =
-        remedies[DCOP_WAIT_FOR_DATAGRAM] = "look for the link that loses packets";
+    report.remedies[DCOP_WAIT_FOR_HANDSHAKE] = report.remedies[DCOP_WAIT_FOR_SEGMENT] =
+        report.remedies[DCOP_WAIT_FOR_DATAGRAM] = "look for the link that loses packets";
     if (!Report(error)) {
         return false;
     }
-    metrics = m_metrics.data();
-    metric_count = static_cast<int>(m_metrics.size());
-    node_metrics = m_nodeMetrics.data();
-    node_metric_count = static_cast<int>(m_nodeMetrics.size());
-    warning = m_warning.empty() ? nullptr : m_warning.c_str();
+    report.metrics = m_metrics.data();
+    report.metric_count = static_cast<int>(m_metrics.size());
+    report.node_metrics = m_nodeMetrics.data();
+    report.node_metric_count = static_cast<int>(m_nodeMetrics.size());
+    report.warning = m_warning.empty() ? nullptr : m_warning.c_str();
     return true;
 }
 

@@ -81,7 +81,7 @@ bool DcopNetwork::IsOwn(uint8_t protocol, const Packet &packet, uint32_t offset)
     packet.CopyData(start, offset + 4);
     const uint8_t *ports = start + offset;
     int own = m_setup.applications.front()->m_port;
-    return protocol == (loses ? UdpL4Protocol::PROT_NUMBER : TcpL4Protocol::PROT_NUMBER) &&
+    return protocol == (traits.loses ? UdpL4Protocol::PROT_NUMBER : TcpL4Protocol::PROT_NUMBER) &&
            ((ports[0] << 8 | ports[1]) == own || (ports[2] << 8 | ports[3]) == own);
 }
 

@@ -37,11 +37,11 @@ DcopNetwork::DcopNetwork(Setup setup) : dcop_network{}, m_setup(std::move(setup)
     if (m_setup.transport == DCOP_BROADCAST) {
         broadcast = [](dcop_network *self, auto... rest) { return Self(self).Broadcast(rest...); };
     }
-    loses = m_setup.transport != DCOP_TCP;
+    traits.loses = m_setup.transport != DCOP_TCP;
     // A radio queues broadcasts apart, and a network that hides its losses may change its routes.
-    overtakes = m_setup.transport == DCOP_BROADCAST ||
-                (loses && m_setup.datagramLifetime.IsStrictlyPositive());
-    can_stall = true;
+    traits.overtakes = m_setup.transport == DCOP_BROADCAST ||
+                (traits.loses && m_setup.datagramLifetime.IsStrictlyPositive());
+    traits.can_stall = true;
     m_silence.network = this;
     m_silence.longest_pause = m_setup.longestPause.GetNanoSeconds();
     start_times = m_setup.startTimes.empty() ? nullptr : m_setup.startTimes.data();
@@ -61,8 +61,8 @@ DcopNetwork::DcopNetwork(Setup setup) : dcop_network{}, m_setup(std::move(setup)
             };
         }
     }
-    if (loses) {
-        datagram_bytes = static_cast<int>(m_setup.applications.front()->m_segmentSize);
+    if (traits.loses) {
+        traits.datagram_bytes = static_cast<int>(m_setup.applications.front()->m_segmentSize);
         m_datagrams = std::make_unique<DcopDatagrams>(
             m_setup.applications, m_setup.datagramLifetime,
             [this](dcop_event event, uint64_t token) { Finish(event, token); },

@@ -6,31 +6,13 @@
 
 namespace ns3 {
 
-bool DcopHelper::BuildRadios(const dcop_layout &layout, const dcop_settings &settings) {
-    m_radios.reset(static_cast<DcopNetwork *>(
-        DcopRadioNetwork::Open(&layout, &settings, m_seed.value_or(1), &m_error)));
-    return m_radios != nullptr;
-}
-
 bool DcopHelper::BuildRadiosFor(std::unique_ptr<DcopJob> job) {
     m_job = std::move(job);
-    return m_job && BuildRadios(m_job->GetLayout(), m_job->GetSettings());
-}
-
-dcop_network *DcopHelper::InstallNetwork(const dcop_layout &layout) {
-    Uninstall();
-    dcop_settings given{}, resolved{};
-    bool ok = true;
-    for (const auto &[key, value] : m_settings) {
-        ok = ok && dcop_settings_set(&given, key.c_str(), value.c_str(), &m_error);
+    if (m_job) {
+        m_radios.reset(static_cast<DcopNetwork *>(DcopRadioNetwork::Open(
+            &m_job->GetLayout(), &m_job->GetSettings(), m_seed.value_or(1), 0, &m_error)));
     }
-    const dcop_option *options = dcop_radio_options;
-    ok = ok && dcop_settings_check(&given, &options, 1, &m_error) &&
-         dcop_settings_resolve(options, &given, &resolved, &m_error) &&
-         BuildRadios(layout, resolved);
-    dcop_settings_free(&resolved);
-    dcop_settings_free(&given);
-    return ok ? m_radios.get() : nullptr;
+    return m_radios != nullptr;
 }
 
 bool DcopHelper::InstallReplay(const std::string &traceFile) {

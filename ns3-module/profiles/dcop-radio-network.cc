@@ -77,7 +77,7 @@ DcopNetwork::Setup InstallApplications(const DcopSite &site, const dcop_layout &
 } // namespace
 
 dcop_network *DcopRadioNetwork::Open(const dcop_layout *layout, const dcop_settings *settings,
-                                     uint64_t seed, dcop_error *error) {
+                                     uint64_t seed, double, dcop_error *error) {
     dcop_radio radio;
     if (!dcop_radio_read(settings, &radio, error)) {
         return nullptr;
@@ -102,7 +102,7 @@ DcopRadioNetwork::DcopRadioNetwork(Setup setup, const dcop_radio &radio,
                                    std::unique_ptr<DcopSite> site)
     : DcopNetwork(std::move(setup)), m_radio(radio), m_site(std::move(site)),
       m_wifi(dynamic_cast<DcopWifi *>(m_site.get())) {
-    wants_reliability = radio.always_reliable;
+    traits.wants_reliability = radio.always_reliable;
     m_site->Listen(this);
     if (radio.fidelity == DCOP_FAST) {
         m_fastForward = std::make_unique<DcopFastForward>(m_counts, m_silence, *m_wifi, radio);
@@ -153,15 +153,15 @@ bool DcopRadioNetwork::Prepare(dcop_error *error) {
     if (m_radio.mobility != DCOP_MOVES_OF_FILE) {
         return true;
     }
-    if (!moves) {
+    if (!given.moves) {
         return dcop_fail(error, DCOP_BAD_INPUT,
                          "mobility=file needs moves: give --positions an ns-2 file with setdest "
                          "lines, or replay a trace that was made with one");
     }
-    if (moves->fault) {
-        return dcop_fail(error, DCOP_BAD_INPUT, "%s", moves->fault);
+    if (given.moves->fault) {
+        return dcop_fail(error, DCOP_BAD_INPUT, "%s", given.moves->fault);
     }
-    ScheduleMoves(m_site->GetNodes(), *moves, m_site->GetStart());
+    ScheduleMoves(m_site->GetNodes(), *given.moves, m_site->GetStart());
     return true;
 }
 
@@ -245,7 +245,7 @@ bool DcopRadioNetwork::Report(dcop_error *error) {
         ReportEnergy(use);
     }
     ReportDoubts();
-    dcop_radio_advise(&m_radio, m_overflows + refused > (m_counts.drops + refused) / 2, remedies);
+    dcop_radio_advise(&m_radio, m_overflows + refused > (m_counts.drops + refused) / 2, report.remedies);
     return m_capture.Close(error);
 }
 
@@ -254,7 +254,7 @@ bool DcopRadioNetwork::Report(dcop_error *error) {
 void DcopRadioNetwork::ReportEnergy(const DcopAirUse &use) {
     const dcop_watts &watts = m_radio.watts;
     double span =
-        static_cast<double>(std::max<dcop_time>(GetLastActivity() - counts_from, 0)) / DCOP_SECOND;
+        static_cast<double>(std::max<dcop_time>(GetLastActivity() - given.counts_from, 0)) / DCOP_SECOND;
     std::vector<double> whole, active, sendingMs, receivingMs;
     for (int node = 0; node < m_site->GetCount(); node++) {
         double sending = std::min(use.sendingNs[node] / DCOP_SECOND, span);

@@ -14,9 +14,9 @@ namespace ns3 {
 // simulator.
 class DcopRadioNetwork : public DcopNetwork, private DcopSite::Listener {
   public:
-    // As dcop_network_kind's `open`.
+    // As dcop_network_kind's `open`. The deadline is for the parent process to enforce.
     static dcop_network *Open(const dcop_layout *layout, const dcop_settings *settings,
-                              uint64_t seed, dcop_error *error);
+                              uint64_t seed, double deadline, dcop_error *error);
     ~DcopRadioNetwork() override;
 
   private:

@@ -1,6 +1,6 @@
 // What can be checked only from inside the simulator. tests/unit/ns3*.c check the rest.
-#include "ns3/dcop-helper.h"
-#include "ns3/dcop-network.h"
+#include "ns3/dcop-radio-network.h"
+#include "ns3/node-list.h"
 #include "ns3/simulator.h"
 #include "ns3/test.h"
 #include "ns3/wifi-net-device.h"
@@ -22,15 +22,22 @@ class Line {
         m_layout.agent_count = m_layout.node_count = static_cast<int>(xs.size());
         m_layout.names = NAMES;
         m_layout.positions = m_points.data();
+        dcop_settings given{};
         for (const auto &[key, value] : settings) {
-            m_dcop.Set(key, value);
+            dcop_settings_set(&given, key.c_str(), value.c_str(), &error);
         }
-        m_network = m_dcop.InstallNetwork(m_layout);
-        m_network->listener = [](void *, dcop_event, uint64_t, dcop_time) { return true; };
+        dcop_settings_resolve(dcop_ns3_network.options, &given, &m_settings, &error);
+        dcop_settings_free(&given);
+        m_network = DcopRadioNetwork::Open(&m_layout, &m_settings, 1, 0, &error);
+        m_network->given.listener = [](void *, dcop_event, uint64_t, dcop_time) { return true; };
+    }
+    ~Line() {
+        m_network->close(m_network);
+        dcop_settings_free(&m_settings);
     }
 
     Ptr<WifiPhy> GetPhy(int node) const {
-        auto device = DynamicCast<WifiNetDevice>(m_dcop.GetNodes().Get(node)->GetDevice(0));
+        auto device = DynamicCast<WifiNetDevice>(NodeList::GetNode(node)->GetDevice(0));
         return device->GetPhy();
     }
     void Send(int from, int to, int64_t bytes) {
@@ -44,7 +51,7 @@ class Line {
     static constexpr const char *NAMES[] = {"a", "b", "c", "d", "e", "f", "g", "h"};
     std::vector<dcop_point> m_points;
     dcop_layout m_layout{};
-    DcopHelper m_dcop;
+    dcop_settings m_settings{};
     dcop_network *m_network;
 };
 

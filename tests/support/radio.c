@@ -85,8 +85,8 @@ static void hear_silence(void *context, dcop_time length, dcop_wait cause) {
 static void keep_warnings(radio_trial *trial, const script *self) {
     dcop_arena arena = {0};
     const char *stall =
-        dcop_stall_warning(&self->stall, self->now, self->network->remedies, &arena);
-    const char *other = self->network->warning;
+        dcop_stall_warning(&self->stall, self->now, self->network->report.remedies, &arena);
+    const char *other = self->network->report.warning;
     snprintf(trial->warning, sizeof trial->warning, "%s%s", stall ? stall : "", other ? other : "");
     dcop_arena_free(&arena);
 }
@@ -115,11 +115,11 @@ double trial_metric(const radio_trial *trial, const char *name) {
 }
 
 static void keep_metrics(radio_trial *trial, const dcop_network *network) {
-    CHECK(network->metric_count <= (int)DCOP_COUNT(trial->metrics));
-    for (int i = 0; i < network->metric_count; i++) {
+    CHECK(network->report.metric_count <= (int)DCOP_COUNT(trial->metrics));
+    for (int i = 0; i < network->report.metric_count; i++) {
         snprintf(trial->metrics[i].name, sizeof trial->metrics[i].name, "%s",
-                 network->metrics[i].name);
-        trial->metrics[i].value = network->metrics[i].value;
+                 network->report.metrics[i].name);
+        trial->metrics[i].value = network->report.metrics[i].value;
     }
 }
 
@@ -128,15 +128,15 @@ bool try_radio(radio_trial *trial, transfer *transfers, int count, dcop_error *e
     dcop_settings settings = {0};
     script self = {.transfers = transfers, .broadcasts = trial->broadcasts, .error = error};
     if (resolve(trial, &settings, error)) {
-        self.network = trial->kind->open(trial->layout, &settings, trial->seed, error);
+        self.network = trial->kind->open(trial->layout, &settings, trial->seed, 0, error);
     }
     dcop_network *network = self.network;
     if (network) {
-        network->listener = hear;
-        network->show_time = show_time;
-        network->hear_silence = hear_silence;
-        network->context = &self;
-        network->moves = trial->moves;
+        network->given.listener = hear;
+        network->given.show_time = show_time;
+        network->given.hear_silence = hear_silence;
+        network->given.context = network->given.watcher = &self;
+        network->given.moves = trial->moves;
         if (start(&self, count, trial->together) && network->run(network, error) && !error->fault) {
             CHECK_EQUAL(self.ended, count);
             trial->end_ms = (double)self.now / 1e6;

@@ -63,12 +63,12 @@ static const arrivals *send_burst(const char *name, const char *how, bool one_re
     parse_words(&given, how);
     const dcop_network_kind *kind = dcop_network_find(name, &error);
     CHECK_OK(dcop_settings_resolve(kind->options, &given, &resolved, &error));
-    dcop_network *network = kind->open(&layout, &resolved, 1, &error);
+    dcop_network *network = kind->open(&layout, &resolved, 1, 0, &error);
     CHECK_OK(network);
-    network->operation_ns = 2e6;
+    network->given.operation_ns = 2e6;
     seen = (arrivals){0};
-    network->listener = listen;
-    network->context = &seen;
+    network->given.listener = listen;
+    network->given.context = &seen;
     for (int i = 1; i <= COUNT; i++) {
         CHECK_OK(network->send(network, 0, one_receiver ? 1 : i, 100, i, &error));
     }

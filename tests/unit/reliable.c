@@ -44,11 +44,11 @@ static int run(rig *self, const char *loss, uint64_t seed) {
              dcop_settings_set(&given, "delay-mean", "20", &error) &&
              dcop_settings_resolve(delay->options, &given, &self->settings, &error));
     dcop_settings_free(&given);
-    CHECK_OK(self->lossy = delay->open(&self->field.layout, &self->settings, seed, &error));
-    self->lossy->datagram_bytes = DATAGRAM_BYTES;
+    CHECK_OK(self->lossy = delay->open(&self->field.layout, &self->settings, seed, 0, &error));
+    self->lossy->traits.datagram_bytes = DATAGRAM_BYTES;
     self->reliable = dcop_reliable_open(self->lossy, &self->field.layout, seed, &self->failure);
-    self->reliable->listener = hear;
-    self->reliable->context = self;
+    self->reliable->given.listener = hear;
+    self->reliable->given.context = self;
 
     int datagrams = 0;
     for (int i = 0; i < MESSAGES; i++) {
@@ -63,9 +63,9 @@ static int run(rig *self, const char *loss, uint64_t seed) {
 }
 
 static double metric(const rig *self, const char *name) {
-    for (int i = 0; i < self->reliable->metric_count; i++) {
-        if (strcmp(self->reliable->metrics[i].name, name) == 0) {
-            return self->reliable->metrics[i].value;
+    for (int i = 0; i < self->reliable->report.metric_count; i++) {
+        if (strcmp(self->reliable->report.metrics[i].name, name) == 0) {
+            return self->reliable->report.metrics[i].value;
         }
     }
     return NAN;

@@ -60,12 +60,12 @@ TEST(a_dpop_trace_from_any_network_replays_as_the_live_run) {
 
 /* The distance network, on which node n starts after (7 n mod 5) tenths of a second. */
 static dcop_network *open_staggered(const dcop_layout *layout, const dcop_settings *settings,
-                                    uint64_t seed, dcop_error *error) {
+                                    uint64_t seed, double deadline, dcop_error *error) {
     static dcop_time start_times[16];
     for (size_t node = 0; node < DCOP_COUNT(start_times); node++) {
         start_times[node] = (dcop_time)(7 * node % 5) * 100 * DCOP_MILLISECOND;
     }
-    dcop_network *network = dcop_distance_network.open(layout, settings, seed, error);
+    dcop_network *network = dcop_distance_network.open(layout, settings, seed, deadline, error);
     network->start_times = start_times;
     return network;
 }

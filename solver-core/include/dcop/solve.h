@@ -4,7 +4,7 @@
 #define DCOP_SOLVE_H
 
 #include "dcop/agent.h"
-#include "dcop/network.h"
+#include "dcop/metric.h"
 
 #include <stdio.h>
 

@@ -138,8 +138,8 @@ bool dcop_experiment_judge(const dcop_run_spec *spec, dcop_experiment *experimen
 static bool run_on_network(const dcop_run_spec *spec, const dcop_layout *layout,
                            const dcop_experiment *experiment, dcop_run_result *result,
                            dcop_error *error) {
-    dcop_network *network = dcop_network_open(experiment->network, spec->deadline, layout,
-                                              &experiment->settings, spec->seed, error);
+    dcop_network *network = experiment->network->open(layout,
+                                              &experiment->settings, spec->seed, spec->deadline, error);
     if (!network) {
         return false;
     }
@@ -157,7 +157,7 @@ static bool replay_among_hosts(const dcop_run_spec *spec, dcop_experiment *exper
                                dcop_error *error) {
     const dcop_trace *trace = &experiment->trace;
     dcop_network *network = experiment->network->open(&trace->layout, &experiment->settings,
-                                                      dcop_trace_hash(trace), error);
+                                                      dcop_trace_hash(trace), 0, error);
     if (!network) {
         return false;
     }

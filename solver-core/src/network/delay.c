@@ -93,12 +93,13 @@ static bool random_delay(dcop_mailer *mailer, int from, int to, double *delay, d
     const dcop_delay_settings *own = &((delay_network *)mailer)->settings;
     double units = draw(own, &mailer->random);
     *delay =
-        own->in_operations ? mailer->network.operation_ns * round(units) : DCOP_MILLISECOND * units;
+        own->in_operations ? mailer->network.given.operation_ns * round(units) : DCOP_MILLISECOND * units;
     return true;
 }
 
 static dcop_network *open_delay(const dcop_layout *layout, const dcop_settings *settings,
-                                uint64_t seed, dcop_error *error) {
+                                uint64_t seed, double deadline, dcop_error *error) {
+    (void)deadline;
     dcop_delay_settings own = read_settings(settings);
     size_t counters = own.loss > 0 ? (size_t)layout->node_count : 0;
     delay_network *network =
@@ -112,16 +113,16 @@ static dcop_network *open_delay(const dcop_layout *layout, const dcop_settings *
     bool varies = own.distribution != CONSTANT;
     mailer->delay = random_delay;
     mailer->holds_back = varies && !own.overtaking;
-    mailer->network.overtakes = varies && own.overtaking;
-    mailer->network.delays_are_operations = own.in_operations;
+    mailer->network.traits.overtakes = varies && own.overtaking;
+    mailer->network.traits.delays_are_operations = own.in_operations;
     if (own.loss > 0) {
         mailer->loss = own.loss;
         mailer->lost = network->lost;
-        mailer->network.loses = true;
-        mailer->network.datagram_bytes = INT_MAX; /* a message is lost whole, whatever its size */
+        mailer->network.traits.loses = true;
+        mailer->network.traits.datagram_bytes = INT_MAX; /* a message is lost whole, whatever its size */
         network->losses = (dcop_node_metric){"sent_and_lost", network->lost};
-        mailer->network.node_metrics = &network->losses;
-        mailer->network.node_metric_count = 1;
+        mailer->network.report.node_metrics = &network->losses;
+        mailer->network.report.node_metric_count = 1;
     }
     return &mailer->network;
 }
@@ -142,7 +143,6 @@ const dcop_network_kind dcop_delay_network = {
     .summary = "each message takes a random time, and may overtake or be lost",
     .options = options,
     .revision = 1,
-    .seeded = true,
     .open = open_delay,
     .loss_setting = "loss",
     .mean_delay = mean_delay,

@@ -45,7 +45,8 @@ static bool link_delay(dcop_mailer *mailer, int from, int to, double *delay, dco
 }
 
 static dcop_network *open_distance(const dcop_layout *layout, const dcop_settings *settings,
-                                   uint64_t seed, dcop_error *error) {
+                                   uint64_t seed, double deadline, dcop_error *error) {
+    (void)deadline;
     dcop_by_distance *network = dcop_mailer_open(sizeof *network, seed, error);
     if (!network) {
         return NULL;
@@ -66,6 +67,5 @@ const dcop_network_kind dcop_distance_network = {
     .name = "distance",
     .summary = "a message takes distance x ms-per-metre; gives the \"simulated\" runtime",
     .options = options,
-    .seeded = true,
     .open = open_distance,
     .takes_link_times = true};

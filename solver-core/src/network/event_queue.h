@@ -5,7 +5,7 @@
 #define DCOP_NETWORK_EVENT_QUEUE_H
 
 #include "base/vector.h"
-#include "dcop/network.h"
+#include "network/network.h"
 
 typedef struct {
     dcop_time time;

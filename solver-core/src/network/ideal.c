@@ -2,8 +2,8 @@
 #include "network/mailer.h"
 
 static dcop_network *open_ideal(const dcop_layout *layout, const dcop_settings *settings,
-                                uint64_t seed, dcop_error *error) {
-    (void)layout, (void)settings;
+                                uint64_t seed, double deadline, dcop_error *error) {
+    (void)layout, (void)settings, (void)deadline;
     return dcop_mailer_open(sizeof(dcop_mailer), seed, error);
 }
 

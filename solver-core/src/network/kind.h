@@ -3,7 +3,7 @@
 #define DCOP_NETWORK_KIND_H
 
 #include "base/units.h"
-#include "dcop/network.h"
+#include "network/network.h"
 #include "dcop/settings.h"
 
 typedef struct dcop_network_kind dcop_network_kind;
@@ -19,16 +19,12 @@ struct dcop_network_kind {
      * ones outdated. */
     int revision;
 
-    /* `settings` are resolved. They and the layout outlive the network. */
+    /* `settings` are resolved. They and the layout outlive the network. A network that is slow to
+     * set up fails at the deadline, which is in dcop_wall_seconds, or 0 for none. */
     dcop_network *(*open)(const dcop_layout *layout, const dcop_settings *settings, uint64_t seed,
-                          dcop_error *error);
-
-    /* Optional: the same, where setting up can take long enough to need a deadline. */
-    dcop_network *(*open_by)(double deadline, const dcop_layout *layout,
-                             const dcop_settings *settings, uint64_t seed, dcop_error *error);
+                          double deadline, dcop_error *error);
 
     /* What callers may ask of a network. Each is optional. */
-    bool seeded;   /* the seed can change a timing */
     bool is_radio; /* it takes the settings of radio.h, so airtime.h describes its messages */
     const dcop_network_kind *stand_in;    /* a much faster model, to time candidate trees on */
     const char *const *headline_settings; /* keys that belong beside a runtime, ending with NULL */
@@ -53,15 +49,6 @@ struct dcop_network_kind {
     /* The version of the simulator behind it. */
     bool (*version)(dcop_label *version, dcop_error *error);
 };
-
-/* The deadline is in dcop_wall_seconds, or 0. */
-static inline dcop_network *dcop_network_open(const dcop_network_kind *kind, double deadline,
-                                              const dcop_layout *layout,
-                                              const dcop_settings *settings, uint64_t seed,
-                                              dcop_error *error) {
-    return kind->open_by ? kind->open_by(deadline, layout, settings, seed, error)
-                         : kind->open(layout, settings, seed, error);
-}
 
 extern const dcop_network_kind dcop_ideal_network, dcop_distance_network, dcop_estimate_network,
     dcop_ns3_network, dcop_sockets_network;

@@ -88,7 +88,7 @@ static bool run(dcop_network *network, dcop_error *error) {
         if (mailer->lookahead && --foreseen <= 0) {
             uint64_t tokens[DCOP_LOOKAHEAD_TOKENS];
             foreseen = dcop_event_queue_peek(queue, tokens, DCOP_LOOKAHEAD_TOKENS);
-            mailer->lookahead(network->context, tokens, foreseen);
+            mailer->lookahead(network->given.context, tokens, foreseen);
         }
         dcop_queued_event next;
         if (!dcop_event_queue_pop(queue, &next, error)) {
@@ -97,7 +97,7 @@ static bool run(dcop_network *network, dcop_error *error) {
         if (mailer->loss > 0) {
             dcop_silence_catch_up(&mailer->silence, next.time);
         }
-        if (!network->listener(network->context, next.event, next.token, next.time)) {
+        if (!dcop_network_tell(network, next.event, next.token, next.time)) {
             break;
         }
     }

@@ -198,14 +198,11 @@ static bool get_result(remote *self, dcop_pipe_record done, dcop_error *error) {
         node_metrics[i] = (dcop_node_metric){dcop_pipe_get_text(&self->pipe, &self->arena), values};
         dcop_pipe_get(&self->pipe, values, self->node_count * sizeof *values);
     }
-    self->network.warning = get_text_or_null(self);
+    dcop_network_report *report = &self->network.report;
+    *report = (dcop_network_report){metrics, node_metrics, done.a, done.b, .warning = get_text_or_null(self)};
     for (int cause = 0; cause < DCOP_WAIT_COUNT; cause++) {
-        self->network.remedies[cause] = get_text_or_null(self);
+        report->remedies[cause] = get_text_or_null(self);
     }
-    self->network.metrics = metrics;
-    self->network.metric_count = done.a;
-    self->network.node_metrics = node_metrics;
-    self->network.node_metric_count = done.b;
     return !self->pipe.broken || fail_on(self, (dcop_pipe_record){0}, error);
 }
 
@@ -214,11 +211,11 @@ static dcop_pipe_record await_record(remote *self) {
     const dcop_network *network = &self->network;
     for (;;) {
         dcop_pipe_record record = dcop_pipe_get_record(&self->pipe);
-        if (record.verb == DCOP_PIPE_CLOCK && network->show_time) {
-            network->show_time(network->context, record.amount);
-        } else if (record.verb == DCOP_PIPE_SILENCE && network->hear_silence) {
-            network->hear_silence(network->context, record.amount, (dcop_wait)record.a);
-        } else if (record.verb != DCOP_PIPE_CLOCK && record.verb != DCOP_PIPE_SILENCE) {
+        if (record.verb == DCOP_PIPE_CLOCK) {
+            dcop_network_show_time(network, record.amount);
+        } else if (record.verb == DCOP_PIPE_SILENCE) {
+            dcop_network_tell_silence(network, record.amount, (dcop_wait)record.a);
+        } else {
             return record;
         }
     }
@@ -226,7 +223,7 @@ static dcop_pipe_record await_record(remote *self) {
 
 static bool run(dcop_network *network, dcop_error *error) {
     remote *self = (remote *)network;
-    const dcop_moves *moves = network->moves;
+    const dcop_moves *moves = network->given.moves;
     if (moves) {
         dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_MOVES,
                                                              .amount = (int64_t)moves->count});
@@ -234,17 +231,17 @@ static bool run(dcop_network *network, dcop_error *error) {
         dcop_pipe_put_text(&self->pipe, moves->fault ? moves->fault : "");
     }
     for (bool going = true, child_waits = true;;) {
-        going = going && !dcop_is_past(network->deadline);
+        going = going && !dcop_is_past(network->given.deadline);
         /* A child that is told to stop answers at once, with metrics that are worth the wait. */
         self->pipe.deadline =
-            going && network->deadline > 0 ? network->deadline + GRACE_SECONDS : 0;
+            going && network->given.deadline > 0 ? network->given.deadline + GRACE_SECONDS : 0;
         if (child_waits) {
             dcop_pipe_put_record(&self->pipe,
                                  (dcop_pipe_record){.verb = going ? DCOP_PIPE_GO : DCOP_PIPE_STOP,
-                                                    .amount = network->counts_from});
+                                                    .amount = network->given.counts_from});
         }
         dcop_pipe_record record = await_record(self);
-        if (self->pipe.broken && going && dcop_is_past(network->deadline)) {
+        if (self->pipe.broken && going && dcop_is_past(network->given.deadline)) {
             return true;
         }
         if (record.verb == DCOP_PIPE_DONE) {
@@ -255,7 +252,7 @@ static bool run(dcop_network *network, dcop_error *error) {
             return fail_on(self, record, error);
         }
         child_waits = !record.b;
-        going = going && network->listener(network->context, (dcop_event)record.a, record.token,
+        going = going && dcop_network_tell(network, (dcop_event)record.a, record.token,
                                            record.amount);
     }
 }
@@ -289,9 +286,7 @@ static bool get_start_times(remote *self, int node_count, dcop_error *error) {
     return true;
 }
 
-static dcop_network *open_remote_by(double deadline, const dcop_layout *layout,
-                                    const dcop_settings *settings, uint64_t seed,
-                                    dcop_error *error) {
+static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings, uint64_t seed, double deadline, dcop_error *error) {
     remote *self = start(error);
     if (!self) {
         return NULL;
@@ -310,25 +305,13 @@ static dcop_network *open_remote_by(double deadline, const dcop_layout *layout,
         return NULL;
     }
     self->network = (dcop_network){.send = send_message,
-                                   .broadcast = opened.a & DCOP_PIPE_BROADCASTS ? broadcast : NULL,
-                                   .wake = wake,
-                                   .run = run,
-                                   .close = close_remote,
-                                   .overtakes = opened.a & DCOP_PIPE_OVERTAKES,
-                                   .loses = opened.a & DCOP_PIPE_LOSES,
-                                   .datagram_bytes = opened.b,
-                                   .wants_reliability = opened.a & DCOP_PIPE_WANTS_RELIABILITY,
-                                   .can_stall = true};
-    if (opened.a & DCOP_PIPE_STAGGERED && !get_start_times(self, layout->node_count, error)) {
+.broadcast = opened.a ? broadcast : NULL, .wake = wake, .run = run, .close = close_remote};
+    dcop_pipe_get(&self->pipe, &self->network.traits, sizeof self->network.traits);
+    if (opened.b && !get_start_times(self, layout->node_count, error)) {
         close_remote(&self->network);
         return NULL;
     }
     return &self->network;
-}
-
-static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings,
-                                 uint64_t seed, dcop_error *error) {
-    return open_remote_by(0, layout, settings, seed, error);
 }
 
 static bool follows_moves(const dcop_settings *settings) {
@@ -343,9 +326,7 @@ const dcop_network_kind dcop_ns3_network = {
         "802.11, 802.15.4 or Ethernet with TCP or UDP, frame by frame in ns-3: the actual runtime",
     .options = dcop_radio_options,
     .revision = 3,
-    .seeded = true,
     .open = open_remote,
-    .open_by = open_remote_by,
     .is_radio = true,
     .stand_in = &dcop_estimate_network,
     .headline_settings = (const char *const[]){"profile", "fidelity", NULL},

@@ -3,7 +3,7 @@
  *
  *   child:  HELLO(protocol), the version of ns-3
  *   parent: OPEN, the layout, the settings
- *   child:  OPENED(traits, the bytes of a datagram), the start times if staggered
+ *   child:  OPENED(whether it broadcasts, whether it has start times), the traits, those times
  *   parent: any MOVES, SEND, BROADCAST and WAKE, then GO; or STOP  } repeated
  *   child:  EVENT                                                  }
  *   child:  DONE, the metrics, those of each node, the warning, the remedies
@@ -20,16 +20,7 @@
 
 #include <stdint.h>
 
-enum { DCOP_PIPE_PROTOCOL = 8 };
-
-/* The bits of OPENED's traits. */
-enum {
-    DCOP_PIPE_OVERTAKES = 1,
-    DCOP_PIPE_LOSES = 2,
-    DCOP_PIPE_BROADCASTS = 4,
-    DCOP_PIPE_STAGGERED = 8,
-    DCOP_PIPE_WANTS_RELIABILITY = 16
-};
+enum { DCOP_PIPE_PROTOCOL = 9 };
 
 typedef enum {
     DCOP_PIPE_BROKEN, /* never sent: what a failed read gives */

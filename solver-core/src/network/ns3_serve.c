@@ -76,7 +76,7 @@ static bool get_moves(server *self, size_t count) {
     dcop_pipe_get(&self->pipe, items, count * sizeof *items);
     const char *fault = dcop_pipe_get_text(&self->pipe, &self->arena);
     self->moves = (dcop_moves){items, count, *fault ? fault : NULL};
-    self->network->moves = &self->moves;
+    self->network->given.moves = &self->moves;
     return true;
 }
 
@@ -95,7 +95,7 @@ static bool obey(server *self) {
         } else if (record.verb == DCOP_PIPE_MOVES) {
             ok = get_moves(self, record.amount);
         } else {
-            network->counts_from = record.amount;
+            network->given.counts_from = record.amount;
             return record.verb == DCOP_PIPE_GO;
         }
     }
@@ -130,42 +130,36 @@ static void pass_silence(void *context, dcop_time length, dcop_wait cause) {
         (dcop_pipe_record){.verb = DCOP_PIPE_SILENCE, .a = (int32_t)cause, .amount = length});
 }
 
+static void put_report(server *self, const dcop_network_report *report) {
+    dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_DONE,
+                                                         .a = report->metric_count,
+                                                         .b = report->node_metric_count});
+    for (int i = 0; i < report->metric_count; i++) {
+        dcop_pipe_put_text(&self->pipe, report->metrics[i].name);
+        dcop_pipe_put(&self->pipe, &report->metrics[i].value, sizeof(double));
+    }
+    for (int i = 0; i < report->node_metric_count; i++) {
+        dcop_pipe_put_text(&self->pipe, report->node_metrics[i].name);
+        dcop_pipe_put(&self->pipe, report->node_metrics[i].values,
+                      self->layout.node_count * sizeof(double));
+    }
+    dcop_pipe_put_text(&self->pipe, report->warning ? report->warning : "");
+    for (int cause = 0; cause < DCOP_WAIT_COUNT; cause++) {
+        dcop_pipe_put_text(&self->pipe, report->remedies[cause] ? report->remedies[cause] : "");
+    }
+}
+
 static void run(server *self) {
     dcop_network *network = self->network;
-    network->listener = pass_on;
-    network->show_time = show_time;
-    network->hear_silence = pass_silence;
-    network->context = self;
-    int traits = (network->overtakes ? DCOP_PIPE_OVERTAKES : 0) |
-                 (network->loses ? DCOP_PIPE_LOSES : 0) |
-                 (network->broadcast ? DCOP_PIPE_BROADCASTS : 0) |
-                 (network->start_times ? DCOP_PIPE_STAGGERED : 0) |
-                 (network->wants_reliability ? DCOP_PIPE_WANTS_RELIABILITY : 0);
-    dcop_pipe_put_record(
-        &self->pipe,
-        (dcop_pipe_record){.verb = DCOP_PIPE_OPENED, .a = traits, .b = network->datagram_bytes});
+    network->given = (dcop_network_given){pass_on, self, show_time, pass_silence, .watcher = self};
+    dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_OPENED, .a = network->broadcast != NULL, .b = network->start_times != NULL});
+    dcop_pipe_put(&self->pipe, &network->traits, sizeof network->traits);
     if (network->start_times) {
         dcop_pipe_put(&self->pipe, network->start_times,
                       self->layout.node_count * sizeof *network->start_times);
     }
-    if (!obey(self) || !network->run(network, &self->error) || self->error.fault) {
-        return;
-    }
-    dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_DONE,
-                                                         .a = network->metric_count,
-                                                         .b = network->node_metric_count});
-    for (int i = 0; i < network->metric_count; i++) {
-        dcop_pipe_put_text(&self->pipe, network->metrics[i].name);
-        dcop_pipe_put(&self->pipe, &network->metrics[i].value, sizeof(double));
-    }
-    for (int i = 0; i < network->node_metric_count; i++) {
-        dcop_pipe_put_text(&self->pipe, network->node_metrics[i].name);
-        dcop_pipe_put(&self->pipe, network->node_metrics[i].values,
-                      self->layout.node_count * sizeof(double));
-    }
-    dcop_pipe_put_text(&self->pipe, network->warning ? network->warning : "");
-    for (int cause = 0; cause < DCOP_WAIT_COUNT; cause++) {
-        dcop_pipe_put_text(&self->pipe, network->remedies[cause] ? network->remedies[cause] : "");
+    if (obey(self) && network->run(network, &self->error) && !self->error.fault) {
+        put_report(self, &network->report);
     }
 }
 
@@ -178,7 +172,7 @@ bool dcop_ns3_serve(int socket, const dcop_network_kind *kind, const char *versi
     bool understood = request.verb == DCOP_PIPE_OPEN;
     if (understood && get_layout(&self, request) &&
         get_settings(&self, request.amount, kind->options) && !self.pipe.broken) {
-        self.network = kind->open(&self.layout, &self.settings, request.token, &self.error);
+        self.network = kind->open(&self.layout, &self.settings, request.token, 0, &self.error);
     }
     if (self.network) {
         run(&self);

@@ -9,7 +9,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     HEADER_BYTES = 4, /* the datagram's number and try, which are all of an acknowledgement */
@@ -123,7 +122,7 @@ static int find_channel(transport *self, int from, int to) {
 }
 
 static int64_t payload_bytes(const transport *self) {
-    return self->lossy->datagram_bytes - HEADER_BYTES;
+    return self->lossy->traits.datagram_bytes - HEADER_BYTES;
 }
 
 static int64_t count_datagrams(const transport *self, int64_t bytes) {
@@ -289,7 +288,7 @@ static bool deliver_in_order(transport *self, int channel_number) {
         uint64_t token = record_at(self, number)->message.token;
         way->oldest = record_at(self, number)->next;
         free_record(self, number);
-        if (!self->network.listener(self->network.context, DCOP_ARRIVED, token, self->now)) {
+        if (!dcop_network_tell(&self->network, DCOP_ARRIVED, token, self->now)) {
             return false;
         }
     }
@@ -326,13 +325,6 @@ static bool on_acknowledgement(transport *self, int number, uint8_t attempt) {
     return send_more(self, packet->channel);
 }
 
-static void hear_silence(void *context, dcop_time length, dcop_wait cause) {
-    const dcop_network *network = context;
-    if (network->hear_silence) {
-        network->hear_silence(network->context, length, cause);
-    }
-}
-
 static bool on_timeout(transport *self, int number) {
     const datagram *packet = &record_at(self, number)->datagram;
     const channel *way = &self->channels.items[packet->channel];
@@ -348,7 +340,7 @@ static bool on_timeout(transport *self, int number) {
                          self->layout->names[way->from], self->layout->names[way->to],
                          packet->tries);
     }
-    hear_silence(self, 0, DCOP_WAIT_FOR_DATAGRAM);
+    dcop_network_tell_silence(self->lossy, 0, DCOP_WAIT_FOR_DATAGRAM);
     self->repeats++;
     return send_datagram(self, number);
 }
@@ -358,12 +350,10 @@ static bool hear(void *context, dcop_event event, uint64_t token, dcop_time now)
     transport *self = context;
     self->now = now;
     if (!(token & OWN_TOKEN)) {
-        return self->network.listener(self->network.context, event, token, now);
+        return dcop_network_tell(&self->network, event, token, now);
     }
-    if (self->network.show_time) {
-        self->network.show_time(self->network.context, now);
-    }
-    if (++self->events % EVENTS_BETWEEN_CLOCK_READS == 0 && dcop_is_past(self->lossy->deadline)) {
+    dcop_network_show_time(self->lossy, now);
+    if (++self->events % EVENTS_BETWEEN_CLOCK_READS == 0 && dcop_is_past(self->lossy->given.deadline)) {
         return false;
     }
     int number = (int)((token - OWN_TOKEN) >> 10);
@@ -404,9 +394,8 @@ dcop_network *dcop_reliable_open(dcop_network *lossy, const dcop_layout *layout,
                                     .broadcast = lossy->broadcast ? broadcast : NULL,
                                     .wake = wake,
                                     .close = close_transport,
-                                    .delays_are_operations = lossy->delays_are_operations,
-                                    .start_times = lossy->start_times,
-                                    .can_stall = true},
+                                    .traits = {.can_stall = true, .delays_are_operations = lossy->traits.delays_are_operations},
+ .given = lossy->given, .start_times = lossy->start_times},
                         .lossy = lossy,
                         .layout = layout,
                         .failure = failure,
@@ -419,27 +408,23 @@ dcop_network *dcop_reliable_open(dcop_network *lossy, const dcop_layout *layout,
     for (int node = 0; node < layout->node_count; node++) {
         self->senders[node].timeout = DCOP_FIRST_TIMEOUT;
     }
-    lossy->listener = hear;
-    lossy->hear_silence = hear_silence;
-    lossy->context = self;
+    lossy->given.listener = hear;
+    lossy->given.context = self;
     return &self->network;
 }
 
 bool dcop_reliable_conclude(dcop_network *network) {
     transport *self = (transport *)network;
     const dcop_network *lossy = self->lossy;
-    hear_silence(self, 0, DCOP_WAIT_FOR_DATAGRAM);
+    dcop_network_tell_silence(self->lossy, 0, DCOP_WAIT_FOR_DATAGRAM);
     bool ok = true;
-    for (int i = 0; ok && i < lossy->metric_count; i++) {
-        ok = DCOP_PUSH(&self->metrics, lossy->metrics[i]);
+    for (int i = 0; ok && i < lossy->report.metric_count; i++) {
+        ok = DCOP_PUSH(&self->metrics, lossy->report.metrics[i]);
     }
     ok = ok && DCOP_PUSH(&self->metrics, (dcop_metric){"repeats", self->repeats}) &&
          DCOP_PUSH(&self->metrics, (dcop_metric){"acknowledgements", self->acknowledgements});
-    network->metrics = self->metrics.items;
-    network->metric_count = (int)self->metrics.count;
-    network->node_metrics = lossy->node_metrics;
-    network->node_metric_count = lossy->node_metric_count;
-    network->warning = lossy->warning;
-    memcpy(network->remedies, lossy->remedies, sizeof network->remedies);
+    network->report = lossy->report;
+    network->report.metrics = self->metrics.items;
+    network->report.metric_count = (int)self->metrics.count;
     return ok;
 }

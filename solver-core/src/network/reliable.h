@@ -4,12 +4,12 @@
 #ifndef DCOP_NETWORK_RELIABLE_H
 #define DCOP_NETWORK_RELIABLE_H
 
-#include "dcop/network.h"
+#include "network/network.h"
 
-/* It becomes the listener of `lossy`, which must have `datagram_bytes`. The caller still runs and
- * closes that one, but sends and listens on this one, with tokens below 2^61. When a message cannot
- * be delivered, it sets `failure` and ends the run. Closing it does not touch `lossy`.
- * NULL when memory runs out. */
+/* It takes the place of the listener of `lossy`, which must have `datagram_bytes`, and passes the
+ * news on to that listener. The caller still runs and closes `lossy`, but sends on the new network,
+ * with tokens below 2^61. When a message cannot be delivered, it sets `failure` and ends the run.
+ * Closing it does not touch `lossy`. NULL when memory runs out. */
 dcop_network *dcop_reliable_open(dcop_network *lossy, const dcop_layout *layout, uint64_t seed,
                                  dcop_error *failure);
 

@@ -2,22 +2,16 @@
 
 #include "base/vector.h"
 
-static void pass_on(const dcop_silence *self, dcop_time length, dcop_wait cause) {
-    if (self->network->hear_silence) {
-        self->network->hear_silence(self->network->context, length, cause);
-    }
-}
-
 void dcop_silence_skip(dcop_silence *self, dcop_time length) {
     if (length > 0) {
-        pass_on(self, length, DCOP_WAIT_FOR_SEGMENT);
+        dcop_network_tell_silence(self->network, length, DCOP_WAIT_FOR_SEGMENT);
     }
 }
 
 void dcop_silence_tell(dcop_silence *self, dcop_time now) {
     dcop_time length = now - DCOP_MAX(self->began, self->told_until);
     self->total += length;
-    pass_on(self, length, self->cause);
+    dcop_network_tell_silence(self->network, length, self->cause);
 }
 
 void dcop_silence_conclude(dcop_silence *self, dcop_time now, dcop_wait likely_cause) {

@@ -3,7 +3,7 @@
 #ifndef DCOP_NETWORK_SILENCE_H
 #define DCOP_NETWORK_SILENCE_H
 
-#include "dcop/network.h"
+#include "network/network.h"
 
 /* The network fills in the first two fields, and zeros. */
 typedef struct {

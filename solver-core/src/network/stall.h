@@ -4,7 +4,7 @@
 #define DCOP_NETWORK_STALL_H
 
 #include "base/arena.h"
-#include "dcop/network.h"
+#include "network/network.h"
 
 /* Start from {0}. */
 typedef struct {

@@ -155,8 +155,8 @@ bool dcop_build_distributed(const dcop_graph *graph, const dcop_tree_request *re
                                                    .start = on_start,
                                                    .message = on_message};
     dcop_network *network =
-        dcop_network_open(request->network, request->deadline, &graph->problem->layout,
-                          request->settings, request->seed, error);
+        request->network->open(&graph->problem->layout,
+                          request->settings, request->seed, request->deadline, error);
     if (!network) {
         return false;
     }

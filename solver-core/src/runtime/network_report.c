@@ -85,12 +85,12 @@ static bool copy_figures(dcop_run *run) {
     const dcop_network *network = run->network;
     dcop_run_result *result = &run->result;
     dcop_metric stalled = {"stalled_ms", (double)result->stall.total / DCOP_MILLISECOND};
-    bool ok = !network->can_stall || add_metric(result, stalled);
-    for (int i = 0; ok && i < network->metric_count; i++) {
-        ok = add_metric(result, network->metrics[i]);
+    bool ok = !network->traits.can_stall || add_metric(result, stalled);
+    for (int i = 0; ok && i < network->report.metric_count; i++) {
+        ok = add_metric(result, network->report.metrics[i]);
     }
-    for (int i = 0; ok && i < network->node_metric_count; i++) {
-        ok = add_node_metric(run, network->node_metrics[i]);
+    for (int i = 0; ok && i < network->report.node_metric_count; i++) {
+        ok = add_node_metric(run, network->report.node_metrics[i]);
     }
 
     const dcop_run_result *earlier = run->spec.earlier;
@@ -107,7 +107,7 @@ static void warn_of_stall(dcop_run *run) {
     }
     dcop_time span = DCOP_MAX(result->runtime, run->spec.start_time);
     dcop_run_result_warn(
-        result, dcop_stall_warning(&result->stall, span, run->network->remedies, &result->arena));
+        result, dcop_stall_warning(&result->stall, span, run->network->report.remedies, &result->arena));
 }
 
 /* A local search has an answer even if no agent has heard of another. */
@@ -140,7 +140,7 @@ bool dcop_run_report_network(dcop_run *run) {
     warn_of_stall(run);
     warn_of_deafness(run);
 
-    const char *doubt = run->network->warning;
+    const char *doubt = run->network->report.warning;
     doubt = doubt || !run->spec.earlier ? doubt : run->spec.earlier->network_warning;
     result->network_warning = doubt ? dcop_arena_text(&result->arena, doubt) : NULL;
     dcop_run_result_warn(result, doubt);

@@ -87,7 +87,7 @@ static bool create_processes(dcop_run *run) {
 static bool make_reliable(dcop_run *run, dcop_error *error) {
     dcop_network *lossy = run->network;
     bool bears_loss = run->spec.algorithm->traits & DCOP_ALLOWS_LOSS;
-    if (!lossy->loses || (bears_loss && !lossy->wants_reliability)) {
+    if (!lossy->traits.loses || (bears_loss && !lossy->traits.wants_reliability)) {
         return true;
     }
     run->network = run->transport =
@@ -96,7 +96,7 @@ static bool make_reliable(dcop_run *run, dcop_error *error) {
 }
 
 static bool check_network(const dcop_run *run, dcop_error *error) {
-    return !run->network->delays_are_operations || run->spec.clock.operation_ns > 0 ||
+    return !run->network->traits.delays_are_operations || run->spec.clock.operation_ns > 0 ||
            dcop_fail(error, DCOP_BAD_USAGE, "delays in NCLOs need an operation-ns above 0");
 }
 
@@ -109,22 +109,22 @@ static bool prepare_algorithm(dcop_run *run, dcop_error *error) {
                      .memory_limit = spec->memory_limit > 0 ? spec->memory_limit : INFINITY,
                      .shared = spec->shared,
                      .wire = spec->wire,
-                     .lossy = run->network->loses};
+                     .lossy = run->network->traits.loses};
     dcop_clock_describe(&spec->clock, &run->setup);
     return !spec->algorithm->prepare || spec->algorithm->prepare(&run->setup, error);
 }
 
 static bool set_up(dcop_run *run, dcop_error *error) {
     const dcop_run_spec *spec = &run->spec;
-    run->network->operation_ns = spec->clock.operation_ns;
-    run->network->moves = spec->moves;
-    run->network->deadline = spec->deadline;
-    run->network->counts_from = spec->earlier ? spec->start_time : 0;
+    run->network->given = (dcop_network_given){.listener = dcop_run_listen, .context = run,
+ .show_time = spec->gauge ? dcop_run_show_time : NULL, .hear_silence = dcop_run_hear_silence, .watcher = run,
+ .operation_ns = spec->clock.operation_ns, .moves = spec->moves, .deadline = spec->deadline,
+ .counts_from = spec->earlier ? spec->start_time : 0};
     if (!make_reliable(run, error)) {
         return false;
     }
     dcop_network *network = run->network;
-    run->restores_order = network->overtakes && !(spec->algorithm->traits & DCOP_ALLOWS_OVERTAKING);
+    run->restores_order = network->traits.overtakes && !(spec->algorithm->traits & DCOP_ALLOWS_OVERTAKING);
     run->memory.limit = spec->memory_limit;
     if (!check_network(run, error) || !prepare_algorithm(run, error)) {
         return false;
@@ -135,11 +135,6 @@ static bool set_up(dcop_run *run, dcop_error *error) {
     if (!dcop_failures_choose(run, error)) {
         return false;
     }
-
-    network->listener = dcop_run_listen;
-    network->show_time = run->spec.gauge ? dcop_run_show_time : NULL;
-    network->hear_silence = dcop_run_hear_silence;
-    network->context = run;
     return network->wake(network, spec->start_time, START_TOKEN, error) &&
            (!spec->clock.has_time_budget ||
             network->wake(network, spec->clock.time_budget, BUDGET_TOKEN, error));

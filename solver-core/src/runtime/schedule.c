@@ -121,7 +121,7 @@ static void record_step(dcop_run *run, const processor *own, const envelope *cau
 static void catch_up(dcop_run *run, processor *own, const envelope *letter) {
     own->nccc = DCOP_MAX(own->nccc, letter->nccc);
     own->nclo = DCOP_MAX(own->nclo, letter->nclo);
-    if (run->network->delays_are_operations) {
+    if (run->network->traits.delays_are_operations) {
         own->nclo = llround((double)run->now / run->spec.clock.operation_ns);
     }
     if (run->spec.clock.has_nclo_budget && own->nclo > run->spec.clock.nclo_budget) {

@@ -2,7 +2,7 @@
 #ifndef DCOP_RUNTIME_SCHEDULE_H
 #define DCOP_RUNTIME_SCHEDULE_H
 
-#include "dcop/network.h"
+#include "network/network.h"
 
 /* Its context is the dcop_run. */
 dcop_listener dcop_run_listen;

@@ -146,13 +146,13 @@ static void report(estimate *self) {
     for (size_t i = 0; i < DCOP_COUNT(metrics); i++) {
         self->metrics[i] = metrics[i];
     }
-    self->network.metrics = self->metrics;
-    self->network.metric_count = DCOP_COUNT(metrics);
-    self->network.warning = find_doubt(self);
+    self->network.report.metrics = self->metrics;
+    self->network.report.metric_count = DCOP_COUNT(metrics);
+    self->network.report.warning = find_doubt(self);
 
     dcop_world *world = &self->world;
     dcop_silence_conclude(&world->silence, world->now, dcop_tcp_pending_wait(&self->connections));
-    dcop_radio_advise(&world->radio, counts.overflows > counts.drops / 2, self->network.remedies);
+    dcop_radio_advise(&world->radio, counts.overflows > counts.drops / 2, self->network.report.remedies);
 }
 
 static bool run(dcop_network *network, dcop_error *error) {
@@ -160,7 +160,7 @@ static bool run(dcop_network *network, dcop_error *error) {
     dcop_world *world = &self->world;
     bool going = true;
     for (uint64_t count = 1; going && self->tokens > 0 && !world->failed; count++) {
-        if (count % EVENTS_BETWEEN_CLOCK_READS == 0 && dcop_is_past(network->deadline)) {
+        if (count % EVENTS_BETWEEN_CLOCK_READS == 0 && dcop_is_past(network->given.deadline)) {
             break;
         }
         dcop_time news = dcop_event_queue_next(&world->news);
@@ -175,7 +175,7 @@ static bool run(dcop_network *network, dcop_error *error) {
             world->now = news - world->skipped;
             dcop_silence_catch_up(&world->silence, world->now);
             self->tokens--;
-            going = network->listener(network->context, next.event, next.token, news);
+            going = dcop_network_tell(network, next.event, next.token, news);
         } else if (event > DCOP_TIME_LIMIT - world->skipped) {
             return dcop_fail(error, DCOP_OUT_OF_TIME,
                              "the transfers would take more than 73 years");
@@ -216,7 +216,8 @@ static bool draw_starts(estimate *self, uint64_t seed) {
 }
 
 static dcop_network *open_estimate(const dcop_layout *layout, const dcop_settings *settings,
-                                   uint64_t seed, dcop_error *error) {
+                                   uint64_t seed, double deadline, dcop_error *error) {
+    (void)deadline;
     estimate *self = calloc(1, sizeof *self);
     if (!self) {
         (void)dcop_fail_memory(error);
@@ -239,11 +240,11 @@ static dcop_network *open_estimate(const dcop_layout *layout, const dcop_setting
         return NULL;
     }
     self->network.broadcast = world->radio.transport == DCOP_BROADCAST ? broadcast : NULL;
-    self->network.overtakes = world->radio.transport == DCOP_BROADCAST;
-    self->network.loses = world->radio.transport != DCOP_TCP;
-    self->network.datagram_bytes = self->network.loses ? world->radio.tcp.segment_bytes : 0;
-    self->network.wants_reliability = world->radio.always_reliable;
-    self->network.can_stall = true;
+    self->network.traits.overtakes = world->radio.transport == DCOP_BROADCAST;
+    self->network.traits.loses = world->radio.transport != DCOP_TCP;
+    self->network.traits.datagram_bytes = self->network.traits.loses ? world->radio.tcp.segment_bytes : 0;
+    self->network.traits.wants_reliability = world->radio.always_reliable;
+    self->network.traits.can_stall = true;
     world->silence = (dcop_silence){.network = &self->network,
                                     .longest_pause = dcop_longest_pause(&world->radio)};
     return &self->network;
@@ -255,6 +256,5 @@ const dcop_network_kind dcop_estimate_network = {
     .options = dcop_estimate_options,
     .revision = 3,
     .open = open_estimate,
-    .seeded = true,
     .is_radio = true,
     .loss_setting = "transport"};

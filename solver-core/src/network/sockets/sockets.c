@@ -142,19 +142,17 @@ static bool finish(sockets *self, dcop_error *error) {
 static bool run(dcop_network *network, dcop_error *error) {
     sockets *self = (sockets *)network;
     bool ok = begin(self, error);
-    for (bool going = true; ok && going && self->tokens > 0 && !dcop_is_past(network->deadline);) {
+    for (bool going = true; ok && going && self->tokens > 0 && !dcop_is_past(network->given.deadline);) {
         dcop_time due = dcop_event_queue_next(&self->events);
         ok = serve(self, due >= 0 ? due : DCOP_TIME_LIMIT, error);
 
         dcop_time now = elapsed(self);
-        if (network->show_time) {
-            network->show_time(network->context, now);
-        }
+        dcop_network_show_time(network, now);
         while (ok && going && (due = dcop_event_queue_next(&self->events)) >= 0 && due <= now) {
             dcop_queued_event next;
             ok = dcop_event_queue_pop(&self->events, &next, error);
             self->tokens--;
-            going = ok && network->listener(network->context, next.event, next.token, due);
+            going = ok && dcop_network_tell(network, next.event, next.token, due);
         }
         ok = ok && (dcop_streams_flush(&self->streams, error) || explain(self, error));
     }
@@ -185,7 +183,8 @@ static bool is_shared(const dcop_settings *settings) {
 
 /* For a shared network, the seed is a hash of the trace. */
 static dcop_network *open_sockets(const dcop_layout *layout, const dcop_settings *settings,
-                                  uint64_t seed, dcop_error *error) {
+                                  uint64_t seed, double deadline, dcop_error *error) {
+    (void)deadline;
     sockets *self = calloc(1, sizeof *self);
     if (!self) {
         (void)dcop_fail_memory(error);
