@@ -6,8 +6,8 @@
 #include "ns3/nstime.h"
 
 extern "C" {
-#include "network/network.h"
 #include "dcop/settings.h"
+#include "network/network.h"
 }
 
 #include <map>

@@ -40,7 +40,7 @@ DcopNetwork::DcopNetwork(Setup setup) : dcop_network{}, m_setup(std::move(setup)
     traits.loses = m_setup.transport != DCOP_TCP;
     // A radio queues broadcasts apart, and a network that hides its losses may change its routes.
     traits.overtakes = m_setup.transport == DCOP_BROADCAST ||
-                (traits.loses && m_setup.datagramLifetime.IsStrictlyPositive());
+                       (traits.loses && m_setup.datagramLifetime.IsStrictlyPositive());
     traits.can_stall = true;
     m_silence.network = this;
     m_silence.longest_pause = m_setup.longestPause.GetNanoSeconds();

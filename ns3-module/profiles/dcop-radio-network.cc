@@ -245,7 +245,8 @@ bool DcopRadioNetwork::Report(dcop_error *error) {
         ReportEnergy(use);
     }
     ReportDoubts();
-    dcop_radio_advise(&m_radio, m_overflows + refused > (m_counts.drops + refused) / 2, report.remedies);
+    dcop_radio_advise(&m_radio, m_overflows + refused > (m_counts.drops + refused) / 2,
+                      report.remedies);
     return m_capture.Close(error);
 }
 
@@ -254,7 +255,8 @@ bool DcopRadioNetwork::Report(dcop_error *error) {
 void DcopRadioNetwork::ReportEnergy(const DcopAirUse &use) {
     const dcop_watts &watts = m_radio.watts;
     double span =
-        static_cast<double>(std::max<dcop_time>(GetLastActivity() - given.counts_from, 0)) / DCOP_SECOND;
+        static_cast<double>(std::max<dcop_time>(GetLastActivity() - given.counts_from, 0)) /
+        DCOP_SECOND;
     std::vector<double> whole, active, sendingMs, receivingMs;
     for (int node = 0; node < m_site->GetCount(); node++) {
         double sending = std::min(use.sendingNs[node] / DCOP_SECOND, span);

@@ -1,4 +1,4 @@
-"""The structs of the headers in include/dcop/, which only ever grow at their ends.
+"""The structs of the headers in include/dcop/.
 
 One that only the library makes may stop at the last field that is read here.
 """
@@ -128,4 +128,4 @@ class Request(Structure):
     _fields_ = fields((c_char_p, "algorithm tree network"), (c_void_p, "plugin"),
                       (POINTER(Settings), "settings"), (c_uint64, "seed"),
                       (c_double, "memory_limit time_limit"), (c_bool, "live keep_trace"),
-                      (c_void_p, "log"), (c_void_p * 7, "reserved"))
+                      (c_void_p, "log"))

@@ -22,7 +22,6 @@ typedef struct {
     bool live;         /* never replay, even where that is exact */
     bool keep_trace;   /* for dcop_result_write_trace */
     FILE *log;         /* for what the agents write with dcop_log, or NULL */
-    void *reserved[7]; /* room for later fields; leave it zeroed */
 } dcop_request;
 
 /* From `time_ms` on: the value of the assignment held, the best of those so far, and the answer's.
@@ -40,40 +39,43 @@ typedef struct {
 } dcop_phase_figures;
 
 /* The fields are the keys of the command line's JSON. A figure that a run lacks is NaN. Only the
- * library makes these, and a later release may add fields at the end. */
+ * library makes these. */
 typedef struct {
-    const char *status;    /* "optimal", "feasible", "infeasible", "stopped" or "dry-run" */
-    double value;          /* in the problem's own units and sense */
-    const int *assignment; /* each variable's value, as its place in the domain; or NULL */
-    double runtime_ms, simulated_ms;
-    const char *warning; /* NULL, or why the timing deserves doubt */
-    int64_t messages, bytes, nccc, nclo;
-    double depth_ms, width; /* of the tree */
-    const dcop_metric *metrics;
-    int metric_count;
-    const dcop_node_metric *node_metrics;
-    int node_metric_count, node_count;
-    const dcop_settings *settings; /* all that were in force */
-    int violations; /* the hard constraints that the assignment breaks; -1 without one */
+    /* What was run. */
     const char *algorithm, *tree, *network; /* the first two may be NULL */
-    const char *stopped_at;                 /* "budget", "time-limit" or NULL */
-    int64_t largest_message_bytes, lost_messages;
-    const dcop_quality_point *quality;
-    const dcop_phase_figures *phases;
-    int quality_count, phase_count;
+    const dcop_settings *settings;          /* all that were in force */
+    int64_t seed;
+    const char *objective;         /* "min" or "max"; NULL for a replay */
     const char *const *node_names; /* the agents come first */
     const char *const *notes;      /* the problem's */
-    int note_count, agent_count;
-    int proved_optimal; /* of the tree: 1, 0 if its search gave up, or -1 if none was tried */
-    const double *agent_times; /* ms of computation: phase_count of them for each agent in turn */
-    double build_ms;           /* NaN unless the agents built the tree */
-    int64_t build_messages, build_bytes;
-    int64_t messages_under_way;       /* when it was stopped */
+    int node_count, agent_count, note_count;
+
+    /* The answer. */
+    const char *status;      /* "optimal", "feasible", "infeasible", "stopped" or "dry-run" */
+    const char *stopped_at;  /* "budget", "time-limit" or NULL */
+    double value, best_seen; /* in the problem's own units and sense */
+    const int *assignment;   /* each variable's value, as its place in the domain; or NULL */
+    int violations;          /* the hard constraints that the assignment breaks; -1 without one */
     dcop_local_optimum local_optimum; /* what the answer is known to be */
     double guarantee;                 /* the share of the optimum that follows from that */
-    double best_seen, util_bytes;
-    const char *objective; /* "min" or "max"; NULL for a replay */
-    int64_t seed;
+
+    /* The time, the traffic and the effort. */
+    double runtime_ms, simulated_ms;
+    const char *warning; /* NULL, or why the timing deserves doubt */
+    int64_t messages, bytes, largest_message_bytes, lost_messages, nccc, nclo;
+    int64_t messages_under_way; /* when the run was stopped */
+    const dcop_metric *metrics;
+    const dcop_node_metric *node_metrics;
+    const dcop_quality_point *quality;
+    const dcop_phase_figures *phases;
+    int metric_count, node_metric_count, quality_count, phase_count;
+    const double *agent_times; /* ms of computation: phase_count of them for each agent in turn */
+
+    /* The tree. */
+    double depth_ms, width, util_bytes;
+    int proved_optimal; /* 1, 0 if its search gave up, or -1 if none was tried */
+    double build_ms;    /* NaN unless the agents built the tree */
+    int64_t build_messages, build_bytes;
 } dcop_result;
 
 /* These give NULL if they fail. A run that a budget or the time limit stops has not failed: its

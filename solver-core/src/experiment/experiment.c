@@ -138,8 +138,8 @@ bool dcop_experiment_judge(const dcop_run_spec *spec, dcop_experiment *experimen
 static bool run_on_network(const dcop_run_spec *spec, const dcop_layout *layout,
                            const dcop_experiment *experiment, dcop_run_result *result,
                            dcop_error *error) {
-    dcop_network *network = experiment->network->open(layout,
-                                              &experiment->settings, spec->seed, spec->deadline, error);
+    dcop_network *network =
+        experiment->network->open(layout, &experiment->settings, spec->seed, spec->deadline, error);
     if (!network) {
         return false;
     }

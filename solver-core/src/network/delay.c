@@ -92,8 +92,8 @@ static bool random_delay(dcop_mailer *mailer, int from, int to, double *delay, d
     (void)from, (void)to, (void)error;
     const dcop_delay_settings *own = &((delay_network *)mailer)->settings;
     double units = draw(own, &mailer->random);
-    *delay =
-        own->in_operations ? mailer->network.given.operation_ns * round(units) : DCOP_MILLISECOND * units;
+    *delay = own->in_operations ? mailer->network.given.operation_ns * round(units)
+                                : DCOP_MILLISECOND * units;
     return true;
 }
 
@@ -119,7 +119,8 @@ static dcop_network *open_delay(const dcop_layout *layout, const dcop_settings *
         mailer->loss = own.loss;
         mailer->lost = network->lost;
         mailer->network.traits.loses = true;
-        mailer->network.traits.datagram_bytes = INT_MAX; /* a message is lost whole, whatever its size */
+        mailer->network.traits.datagram_bytes =
+            INT_MAX; /* a message is lost whole, whatever its size */
         network->losses = (dcop_node_metric){"sent_and_lost", network->lost};
         mailer->network.report.node_metrics = &network->losses;
         mailer->network.report.node_metric_count = 1;

@@ -3,8 +3,8 @@
 #define DCOP_NETWORK_KIND_H
 
 #include "base/units.h"
-#include "network/network.h"
 #include "dcop/settings.h"
+#include "network/network.h"
 
 typedef struct dcop_network_kind dcop_network_kind;
 

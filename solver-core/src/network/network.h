@@ -91,7 +91,8 @@ struct dcop_network {
     /* The time at which each node's agent starts, or NULL if all start at 0. The network sets this
      * when it opens. */
     const dcop_time *start_times;
-    /* The network may set this during a call of the listener: another event follows at this time. */
+    /* The network may set this during a call of the listener: another event follows at this time.
+     */
     bool has_more_news;
 };
 

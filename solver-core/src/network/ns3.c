@@ -199,7 +199,8 @@ static bool get_result(remote *self, dcop_pipe_record done, dcop_error *error) {
         dcop_pipe_get(&self->pipe, values, self->node_count * sizeof *values);
     }
     dcop_network_report *report = &self->network.report;
-    *report = (dcop_network_report){metrics, node_metrics, done.a, done.b, .warning = get_text_or_null(self)};
+    *report = (dcop_network_report){metrics, node_metrics, done.a, done.b,
+                                    .warning = get_text_or_null(self)};
     for (int cause = 0; cause < DCOP_WAIT_COUNT; cause++) {
         report->remedies[cause] = get_text_or_null(self);
     }
@@ -252,8 +253,8 @@ static bool run(dcop_network *network, dcop_error *error) {
             return fail_on(self, record, error);
         }
         child_waits = !record.b;
-        going = going && dcop_network_tell(network, (dcop_event)record.a, record.token,
-                                           record.amount);
+        going =
+            going && dcop_network_tell(network, (dcop_event)record.a, record.token, record.amount);
     }
 }
 
@@ -286,7 +287,8 @@ static bool get_start_times(remote *self, int node_count, dcop_error *error) {
     return true;
 }
 
-static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings, uint64_t seed, double deadline, dcop_error *error) {
+static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings,
+                                 uint64_t seed, double deadline, dcop_error *error) {
     remote *self = start(error);
     if (!self) {
         return NULL;
@@ -305,7 +307,10 @@ static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings 
         return NULL;
     }
     self->network = (dcop_network){.send = send_message,
-.broadcast = opened.a ? broadcast : NULL, .wake = wake, .run = run, .close = close_remote};
+                                   .broadcast = opened.a ? broadcast : NULL,
+                                   .wake = wake,
+                                   .run = run,
+                                   .close = close_remote};
     dcop_pipe_get(&self->pipe, &self->network.traits, sizeof self->network.traits);
     if (opened.b && !get_start_times(self, layout->node_count, error)) {
         close_remote(&self->network);

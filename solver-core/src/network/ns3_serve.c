@@ -152,7 +152,9 @@ static void put_report(server *self, const dcop_network_report *report) {
 static void run(server *self) {
     dcop_network *network = self->network;
     network->given = (dcop_network_given){pass_on, self, show_time, pass_silence, .watcher = self};
-    dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_OPENED, .a = network->broadcast != NULL, .b = network->start_times != NULL});
+    dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_OPENED,
+                                                         .a = network->broadcast != NULL,
+                                                         .b = network->start_times != NULL});
     dcop_pipe_put(&self->pipe, &network->traits, sizeof network->traits);
     if (network->start_times) {
         dcop_pipe_put(&self->pipe, network->start_times,

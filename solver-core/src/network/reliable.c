@@ -353,7 +353,8 @@ static bool hear(void *context, dcop_event event, uint64_t token, dcop_time now)
         return dcop_network_tell(&self->network, event, token, now);
     }
     dcop_network_show_time(self->lossy, now);
-    if (++self->events % EVENTS_BETWEEN_CLOCK_READS == 0 && dcop_is_past(self->lossy->given.deadline)) {
+    if (++self->events % EVENTS_BETWEEN_CLOCK_READS == 0 &&
+        dcop_is_past(self->lossy->given.deadline)) {
         return false;
     }
     int number = (int)((token - OWN_TOKEN) >> 10);
@@ -390,17 +391,20 @@ dcop_network *dcop_reliable_open(dcop_network *lossy, const dcop_layout *layout,
     if (!self) {
         return NULL;
     }
-    *self = (transport){.network = {.send = send_message,
-                                    .broadcast = lossy->broadcast ? broadcast : NULL,
-                                    .wake = wake,
-                                    .close = close_transport,
-                                    .traits = {.can_stall = true, .delays_are_operations = lossy->traits.delays_are_operations},
- .given = lossy->given, .start_times = lossy->start_times},
-                        .lossy = lossy,
-                        .layout = layout,
-                        .failure = failure,
-                        .random = {dcop_hash_text(seed, "repeats")},
-                        .senders = calloc(layout->node_count, sizeof(sender))};
+    *self = (transport){
+        .network = {.send = send_message,
+                    .broadcast = lossy->broadcast ? broadcast : NULL,
+                    .wake = wake,
+                    .close = close_transport,
+                    .traits = {.can_stall = true,
+                               .delays_are_operations = lossy->traits.delays_are_operations},
+                    .given = lossy->given,
+                    .start_times = lossy->start_times},
+        .lossy = lossy,
+        .layout = layout,
+        .failure = failure,
+        .random = {dcop_hash_text(seed, "repeats")},
+        .senders = calloc(layout->node_count, sizeof(sender))};
     if (!self->senders || !DCOP_PUSH(&self->channels, (channel){0})) {
         close_transport(&self->network);
         return NULL;

@@ -154,9 +154,8 @@ bool dcop_build_distributed(const dcop_graph *graph, const dcop_tree_request *re
                                                    .state_size = sizeof(builder),
                                                    .start = on_start,
                                                    .message = on_message};
-    dcop_network *network =
-        request->network->open(&graph->problem->layout,
-                          request->settings, request->seed, request->deadline, error);
+    dcop_network *network = request->network->open(&graph->problem->layout, request->settings,
+                                                   request->seed, request->deadline, error);
     if (!network) {
         return false;
     }

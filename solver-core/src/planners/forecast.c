@@ -201,10 +201,10 @@ double dcop_forecast_run(dcop_forecast *forecast, const int *parents) {
     dcop_error error;
     dcop_run_result result = {0};
     dcop_tree *tree = dcop_tree_from_parents(forecast->graph, parents, &error);
-    dcop_network *network =
-        tree && dcop_tree_list_separators(tree, MOST_SEPARATOR_BYTES, &error)
-            ? forecast->network->open(&problem->layout, &forecast->settings, forecast->seed, 0, &error)
-            : NULL;
+    dcop_network *network = tree && dcop_tree_list_separators(tree, MOST_SEPARATOR_BYTES, &error)
+                                ? forecast->network->open(&problem->layout, &forecast->settings,
+                                                          forecast->seed, 0, &error)
+                                : NULL;
     double runtime = INFINITY;
     if (network) {
         dcop_run_spec spec = {.algorithm = &dcop_dpop,

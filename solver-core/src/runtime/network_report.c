@@ -106,8 +106,8 @@ static void warn_of_stall(dcop_run *run) {
         dcop_stall_merge(&result->stall, &run->spec.earlier->stall);
     }
     dcop_time span = DCOP_MAX(result->runtime, run->spec.start_time);
-    dcop_run_result_warn(
-        result, dcop_stall_warning(&result->stall, span, run->network->report.remedies, &result->arena));
+    dcop_run_result_warn(result, dcop_stall_warning(&result->stall, span,
+                                                    run->network->report.remedies, &result->arena));
 }
 
 /* A local search has an answer even if no agent has heard of another. */

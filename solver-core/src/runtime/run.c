@@ -116,15 +116,21 @@ static bool prepare_algorithm(dcop_run *run, dcop_error *error) {
 
 static bool set_up(dcop_run *run, dcop_error *error) {
     const dcop_run_spec *spec = &run->spec;
-    run->network->given = (dcop_network_given){.listener = dcop_run_listen, .context = run,
- .show_time = spec->gauge ? dcop_run_show_time : NULL, .hear_silence = dcop_run_hear_silence, .watcher = run,
- .operation_ns = spec->clock.operation_ns, .moves = spec->moves, .deadline = spec->deadline,
- .counts_from = spec->earlier ? spec->start_time : 0};
+    run->network->given = (dcop_network_given){.listener = dcop_run_listen,
+                                               .context = run,
+                                               .show_time = spec->gauge ? dcop_run_show_time : NULL,
+                                               .hear_silence = dcop_run_hear_silence,
+                                               .watcher = run,
+                                               .operation_ns = spec->clock.operation_ns,
+                                               .moves = spec->moves,
+                                               .deadline = spec->deadline,
+                                               .counts_from = spec->earlier ? spec->start_time : 0};
     if (!make_reliable(run, error)) {
         return false;
     }
     dcop_network *network = run->network;
-    run->restores_order = network->traits.overtakes && !(spec->algorithm->traits & DCOP_ALLOWS_OVERTAKING);
+    run->restores_order =
+        network->traits.overtakes && !(spec->algorithm->traits & DCOP_ALLOWS_OVERTAKING);
     run->memory.limit = spec->memory_limit;
     if (!check_network(run, error) || !prepare_algorithm(run, error)) {
         return false;

@@ -152,7 +152,8 @@ static void report(estimate *self) {
 
     dcop_world *world = &self->world;
     dcop_silence_conclude(&world->silence, world->now, dcop_tcp_pending_wait(&self->connections));
-    dcop_radio_advise(&world->radio, counts.overflows > counts.drops / 2, self->network.report.remedies);
+    dcop_radio_advise(&world->radio, counts.overflows > counts.drops / 2,
+                      self->network.report.remedies);
 }
 
 static bool run(dcop_network *network, dcop_error *error) {
@@ -242,7 +243,8 @@ static dcop_network *open_estimate(const dcop_layout *layout, const dcop_setting
     self->network.broadcast = world->radio.transport == DCOP_BROADCAST ? broadcast : NULL;
     self->network.traits.overtakes = world->radio.transport == DCOP_BROADCAST;
     self->network.traits.loses = world->radio.transport != DCOP_TCP;
-    self->network.traits.datagram_bytes = self->network.traits.loses ? world->radio.tcp.segment_bytes : 0;
+    self->network.traits.datagram_bytes =
+        self->network.traits.loses ? world->radio.tcp.segment_bytes : 0;
     self->network.traits.wants_reliability = world->radio.always_reliable;
     self->network.traits.can_stall = true;
     world->silence = (dcop_silence){.network = &self->network,

@@ -142,7 +142,8 @@ static bool finish(sockets *self, dcop_error *error) {
 static bool run(dcop_network *network, dcop_error *error) {
     sockets *self = (sockets *)network;
     bool ok = begin(self, error);
-    for (bool going = true; ok && going && self->tokens > 0 && !dcop_is_past(network->given.deadline);) {
+    for (bool going = true;
+         ok && going && self->tokens > 0 && !dcop_is_past(network->given.deadline);) {
         dcop_time due = dcop_event_queue_next(&self->events);
         ok = serve(self, due >= 0 ? due : DCOP_TIME_LIMIT, error);
 
