@@ -5,6 +5,7 @@
 #include "algorithms/registry.h"
 #include "base/random.h"
 #include "campaign/jobs.h"
+#include "formats/formats.h"
 #include "network/registry.h"
 #include "planners/registry.h"
 
@@ -70,6 +71,14 @@ TEST(a_revision_changes_the_keys_of_what_it_affects) {
     new = old;
     new.planner.revision++;
     CHECK(keys_of(&new, "").solve != keys_of(&old, "").solve);
+}
+
+TEST(a_file_has_the_revision_of_its_format) {
+    CHECK_EQUAL(
+        dcop_format_revision(scratch_file("p", "objective: min\ndomains: {}\nvariables: {}\n")), 1);
+    CHECK_EQUAL(dcop_format_revision(scratch_file("p", "p edge 2 1\ne 1 2\n")), 0);
+    CHECK_EQUAL(dcop_format_revision(scratch_file("p", "")), 0);
+    CHECK_EQUAL(dcop_format_revision("no such file"), 0);
 }
 
 TEST(a_tree_planned_for_a_network_depends_on_its_revision) {

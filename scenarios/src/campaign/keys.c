@@ -83,6 +83,12 @@ static bool counts(const dcop_parts *parts, const dcop_setting *setting) {
     return false;
 }
 
+uint64_t dcop_hash_revision(uint64_t hash, dcop_revision revision) {
+    return revision.number > 0
+               ? dcop_hash(dcop_hash_text(hash, revision.name), (uint64_t)revision.number)
+               : hash;
+}
+
 uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings *resolved) {
     /* A sum does not depend on the order of the settings. */
     uint64_t sum = 0;
@@ -95,10 +101,7 @@ uint64_t dcop_key_of(uint64_t hash, const dcop_parts *parts, const dcop_settings
     hash = dcop_hash(hash, sum);
 
     for (int i = 0; i < parts->count; i++) {
-        dcop_revision revision = parts->items[i].revision;
-        if (revision.number > 0) {
-            hash = dcop_hash(dcop_hash_text(hash, revision.name), (uint64_t)revision.number);
-        }
+        hash = dcop_hash_revision(hash, parts->items[i].revision);
         const char *version = parts->items[i].version;
         if (version && strcmp(version, first_ns3_version) != 0) {
             hash = dcop_hash_text(hash, version);

@@ -21,6 +21,8 @@ typedef struct {
     int count;
 } dcop_parts;
 
+/* Folds a revision into a hash, which revision 0 leaves as it is. */
+uint64_t dcop_hash_revision(uint64_t hash, dcop_revision revision);
 /* Folds the parts' settings and revisions into a hash. A setting that is newer than the first
  * release counts only away from its default, a revision only above 0, and a version of ns-3 only if
  * it is not the one that the first release was for. */

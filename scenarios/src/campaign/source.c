@@ -3,7 +3,6 @@
 #include "base/random.h"
 #include "campaign/keys.h"
 #include "formats/formats.h"
-#include "formats/misread.h"
 
 /* Hashes the file that a setting names, and makes its path absolute. */
 static bool take_side_file(dcop_source *source, const dcop_scenario *scenario, const char *key,
@@ -33,11 +32,10 @@ static bool take_files(dcop_source *source, const dcop_scenario *scenario, const
         return false;
     }
 
-    /* A file that was once misread counts as a new version of itself, which outdates its old rows.
-     */
-    if (dcop_was_misread(source->path)) {
-        source->hash = dcop_hash_text(source->hash, "corrected");
-    }
+    /* Stored rows do not name their format. So its revision stays out of `origin`, and the file
+     * counts as a new version of itself, which outdates its old rows. */
+    dcop_revision format = {.name = "format", .number = dcop_format_revision(source->path)};
+    source->hash = dcop_hash_revision(source->hash, format);
     source->arguments = dcop_with_flags(arena, dcop_shell_word(arena, source->path),
                                         dcop_file_options, &source->settings);
     return true;

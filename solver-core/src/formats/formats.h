@@ -17,6 +17,9 @@ typedef struct {
     double ms_per_metre;
 } dcop_file_settings;
 
+/* The revision of the format that a file is in; 0 if the file cannot be read, or is in none. */
+int dcop_format_revision(const char *path);
+
 /* Fails unless the name ends in .json, .xml, .xcsp, .yaml, .yml or .wcsp, perhaps with .gz after
  * it, or is "-", for JSON on standard output. */
 bool dcop_check_problem_path(const char *path, dcop_error *error);

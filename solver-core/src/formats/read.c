@@ -35,22 +35,35 @@ static const dcop_format *const formats[] = {
     &dcop_dimacs_format,    &dcop_wcsp_format,  &dcop_jmaxsum_format, &dcop_adopt_format,
     &dcop_edge_list_format, &dcop_pydcop_format};
 
-static const dcop_format *recognise(dcop_reader *reader) {
-    char names[256] = "";
+static const dcop_format *find_format(const char *text) {
     for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
-        if (formats[i]->recognise(reader->text)) {
+        if (formats[i]->recognise(text)) {
             return formats[i];
         }
+    }
+    return NULL;
+}
+
+int dcop_format_revision(const char *path) {
+    dcop_text text;
+    if (!dcop_text_read(path, &text, &(dcop_error){0})) {
+        return 0;
+    }
+    const dcop_format *format = find_format(text.data);
+    free(text.data);
+    return format ? format->revision : 0;
+}
+
+static bool refuse_format(dcop_reader *reader) {
+    if (!*dcop_skip_space(reader->text)) {
+        return dcop_read_fail(reader, "the file is empty");
+    }
+    char names[256] = "";
+    for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
         size_t used = strlen(names);
         snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "", formats[i]->name);
     }
-    if (*dcop_skip_space(reader->text)) {
-        dcop_build_error(&reader->builder, "the file is in no known format; the formats are %s",
-                         names);
-    } else {
-        dcop_build_error(&reader->builder, "the file is empty");
-    }
-    return NULL;
+    return dcop_read_fail(reader, "the file is in no known format; the formats are %s", names);
 }
 
 static bool check_unused_settings(dcop_reader *reader, const dcop_format *format) {
@@ -160,8 +173,9 @@ dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_se
         .builder = {.error = error, .file = path}, .text = text.data, .left = allowance};
     bool ok = dcop_settings_resolve(dcop_file_options, settings, &resolved, error);
     DCOP_READ_SETTINGS(&resolved, dcop_file_settings, &reader.settings);
-    const dcop_format *format = ok ? recognise(&reader) : NULL;
-    ok = ok && format && name_after_file(&reader, path) && format->read(&reader);
+    const dcop_format *format = find_format(text.data);
+    ok = ok && (format || refuse_format(&reader)) && name_after_file(&reader, path) &&
+         format->read(&reader);
     reader.builder.line = 0;
     ok = ok && !reader.builder.failed && check_unused_settings(&reader, format) &&
          choose_owners(&reader) && apply_layout(&reader);

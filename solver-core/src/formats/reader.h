@@ -45,6 +45,9 @@ typedef struct {
     const char *name;
     bool (*recognise)(const char *text);
     bool (*read)(dcop_reader *reader);
+    /* 0 as first released. Raise it when a correction changes what some file means, which makes the
+     * stored results of all files in the format outdated. */
+    int revision;
 } dcop_format;
 
 extern const dcop_format dcop_xcsp3_format, dcop_xcsp_format, dcop_json_format, dcop_cfn_format,

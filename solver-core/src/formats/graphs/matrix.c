@@ -120,4 +120,4 @@ static bool is_matrix(const char *text) {
     return find_shape(text).size > 0;
 }
 
-const dcop_format dcop_matrix_format = {"adjacency matrix", is_matrix, read_matrix};
+const dcop_format dcop_matrix_format = {"adjacency matrix", is_matrix, read_matrix, 0};

@@ -220,4 +220,5 @@ static bool is_pydcop(const char *text) {
             has_key(first, "objective", true) || has_key(first, "domains", true));
 }
 
-const dcop_format dcop_pydcop_format = {"pyDcop YAML", is_pydcop, read_pydcop};
+/* From revision 1, numbers are those of YAML 1.1, such as 0x10, 010 and 1_000. */
+const dcop_format dcop_pydcop_format = {"pyDcop YAML", is_pydcop, read_pydcop, 1};

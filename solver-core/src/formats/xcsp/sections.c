@@ -241,4 +241,4 @@ static bool is_xml(const char *text) {
     return *dcop_skip_space(text) == '<' && strstr(text, "<instance");
 }
 
-const dcop_format dcop_xcsp_format = {"XCSP 2.1", is_xml, read_xcsp};
+const dcop_format dcop_xcsp_format = {"XCSP 2.1", is_xml, read_xcsp, 0};
