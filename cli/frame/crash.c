@@ -1,5 +1,8 @@
+/* A crash may have damaged any memory or left any lock taken. So all that follows one only copies
+ * text and makes system calls. */
 #include "frame/crash.h"
 
+#include "campaign/child.h"
 #include "runtime/state.h"
 
 #include <signal.h>
@@ -8,162 +11,94 @@
 #include <unistd.h>
 
 typedef struct watched_plugin {
-    dcop_algorithm algorithm; /* with its own callbacks */
-    const char *path;
+    const char *name, *path;
     const struct watched_plugin *next;
 } watched_plugin;
 
-typedef enum { PREPARE, START, MESSAGE, DRAINED, TIMER } callback;
-static const char *const callback_names[] = {"prepare", "start", "message", "drained", "timer"};
-
-typedef struct {
-    callback which;
-    dcop_run *run;
-    dcop_agent *self; /* NULL in `prepare` */
-    void *state;
-    const dcop_message *message;
-    int tag;
-    dcop_error *refusal; /* of `prepare` */
-} plugin_call;
-
 static const watched_plugin *plugins;
-static _Thread_local sigjmp_buf *volatile landing;    /* while a callback runs */
-static _Thread_local const plugin_call *present_call; /* likewise */
-static volatile sig_atomic_t caught;
-static char last_crash[sizeof(dcop_error)];
+static char crash_texts[NSIG][64]; /* made beforehand, since a handler may not format */
 
-/* A crash may have damaged the program's memory. If that kills it later, the first one is told. */
-static void on_crash(int signal_number) {
-    if (landing) {
-        caught = signal_number;
-        siglongjmp(*landing, 1);
+static void append(dcop_error *error, const char *const *texts) {
+    size_t used = strlen(error->message);
+    for (; *texts; texts++) {
+        for (const char *c = *texts; *c && used + 1 < sizeof error->message; c++) {
+            /* Names come from users' files, which must not steer the terminal. */
+            error->message[used++] = (char)((unsigned char)*c < ' ' ? '?' : *c);
+        }
     }
-    ssize_t written = write(STDERR_FILENO, last_crash, strlen(last_crash));
+}
+
+static void print(const char *text) {
+    ssize_t written = write(STDERR_FILENO, text, strlen(text));
     (void)written;
-    signal(signal_number, SIG_DFL);
+}
+
+/* Returns unless the thread is in a plugin's callback. */
+static void blame_plugin(const char *deed) {
+    dcop_callback call = dcop_running_callback;
+    const watched_plugin *plugin = call.name ? plugins : NULL;
+    while (plugin && plugin->name != call.run->spec.algorithm->name) {
+        plugin = plugin->next;
+    }
+    if (!plugin) {
+        return;
+    }
+
+    dcop_error error = {0};
+    append(&error, DCOP_TEXTS("the plugin ", plugin->path, " (", plugin->name, ") ", deed,
+                              " in the callback `", call.name, "`", NULL));
+    if (call.cause) {
+        append(&error, DCOP_TEXTS(" of variable '", dcop_process_name(call.run, call.cause->to),
+                                  "'", NULL));
+    }
+    if (call.cause && strcmp(call.name, "message") == 0) {
+        append(&error, DCOP_TEXTS(", on a message from '",
+                                  dcop_process_name(call.run, call.cause->from), "'", NULL));
+    }
+    dcop_child_die_of(error.message);
+    print("dcopnet: error: ");
+    print(error.message);
+    print("\n");
+    _exit(EXIT_FAILURE);
+}
+
+/* A crash outside a plugin takes its usual course, since the handler runs only once. */
+static void on_crash(int signal_number) {
+    blame_plugin(crash_texts[signal_number]);
     raise(signal_number);
 }
 
 /* Left alone, exit(0) in a callback would pass for a run that succeeded. */
 static void on_exit_call(void) {
-    if (landing) {
-        const dcop_agent *self = present_call->self;
-        fprintf(stderr, "dcopnet: error: the plugin %s called exit() in the callback `%s`%s%s%s\n",
-                present_call->run->spec.algorithm->name, callback_names[present_call->which],
-                self ? " of variable '" : "", self ? self->variable->name : "", self ? "'" : "");
-        _exit(EXIT_FAILURE);
-    }
+    blame_plugin("called exit()");
 }
 
 /* The handler has a stack of its own, since endless recursion is a common way to crash. */
 static void install_handler(void) {
     static char stack[1 << 17];
     const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGTRAP};
-    struct sigaction action = {.sa_handler = on_crash, .sa_flags = SA_ONSTACK | SA_NODEFER};
+    struct sigaction action = {.sa_handler = on_crash, .sa_flags = SA_ONSTACK | SA_RESETHAND};
     stack_t present;
     if (sigaltstack(NULL, &present) != 0 || present.ss_flags & SS_DISABLE) {
         sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
     }
     for (size_t i = 0; i < DCOP_COUNT(signals); i++) {
+        snprintf(crash_texts[signals[i]], sizeof crash_texts[0], "crashed with signal %d (%s)",
+                 signals[i], strsignal(signals[i]));
         sigaction(signals[i], &action, NULL);
     }
 }
 
-static void note_crash(const watched_plugin *plugin, const plugin_call *call) {
-    dcop_run *run = call->run;
-    char place[256] = "";
-    if (call->message) {
-        snprintf(place, sizeof place, " of variable '%s', on a message from '%s'",
-                 call->self->variable->name, dcop_process_name(run, call->message->from));
-    } else if (call->self) {
-        snprintf(place, sizeof place, " of variable '%s'", call->self->variable->name);
-    }
-    dcop_error *error = call->self ? &run->error : call->refusal;
-    dcop_error_set(error, DCOP_SYSTEM_FAULT,
-                   "the plugin %s (%s) crashed with signal %d (%s) in the callback `%s`%s",
-                   plugin->path, plugin->algorithm.name, (int)caught, strsignal(caught),
-                   callback_names[call->which], place);
-    snprintf(last_crash, sizeof last_crash, "dcopnet: error: %.1000s\n", error->message);
-    run->was_aborted = true;
-}
-
-static bool dispatch(const dcop_algorithm *algorithm, const plugin_call *call) {
-    if (call->which == PREPARE) {
-        return algorithm->prepare(&call->run->setup, call->refusal);
-    }
-    if (call->which == START) {
-        algorithm->start(call->self, call->state);
-    } else if (call->which == MESSAGE) {
-        algorithm->message(call->self, call->state, call->message);
-    } else if (call->which == DRAINED) {
-        algorithm->drained(call->self, call->state);
-    } else {
-        algorithm->timer(call->self, call->state, call->tag);
-    }
-    return true;
-}
-
-/* A call that fails leaves the callback by way of `escape`. That must come through here too, so
- * that `landing` never points to a frame that is gone. The scheduler then sees that the run has
- * ended. */
-static bool call_guarded(const plugin_call *call) {
-    const watched_plugin *volatile plugin = plugins;
-    while (plugin->algorithm.name != call->run->spec.algorithm->name) {
-        plugin = plugin->next;
-    }
-    jmp_buf outer;
-    sigjmp_buf here;
-    volatile bool ok = false;
-    memcpy(outer, call->run->escape, sizeof outer);
-    if (sigsetjmp(here, 0)) {
-        landing = NULL;
-        note_crash(plugin, call);
-    } else if (!setjmp(call->run->escape)) {
-        landing = &here;
-        present_call = call;
-        ok = dispatch(&plugin->algorithm, call);
-    }
-    landing = NULL;
-    present_call = NULL;
-    memcpy(call->run->escape, outer, sizeof outer);
-    return ok;
-}
-
-static bool prepare(dcop_setup *setup, dcop_error *error) {
-    return call_guarded(&(plugin_call){PREPARE, (dcop_run *)setup, .refusal = error});
-}
-
-static void start(dcop_agent *self, void *state) {
-    call_guarded(&(plugin_call){START, run_of(self), self, .state = state});
-}
-
-static void message(dcop_agent *self, void *state, const dcop_message *received) {
-    call_guarded(&(plugin_call){MESSAGE, run_of(self), self, state, .message = received});
-}
-
-static void drained(dcop_agent *self, void *state) {
-    call_guarded(&(plugin_call){DRAINED, run_of(self), self, .state = state});
-}
-
-static void timer(dcop_agent *self, void *state, int tag) {
-    call_guarded(&(plugin_call){TIMER, run_of(self), self, state, .tag = tag});
-}
-
-bool catch_crashes(dcop_algorithm *algorithm, const char *path, dcop_arena *arena) {
+bool watch_for_crashes(const dcop_algorithm *algorithm, const char *path, dcop_arena *arena) {
     watched_plugin *plugin = DCOP_NEW(arena, watched_plugin, 1);
     if (!plugin) {
         return false;
     }
-    *plugin = (watched_plugin){*algorithm, path, plugins};
     if (!plugins) {
         atexit(on_exit_call);
     }
+    *plugin = (watched_plugin){algorithm->name, path, plugins};
     plugins = plugin;
-    algorithm->prepare = algorithm->prepare ? prepare : NULL;
-    algorithm->start = start;
-    algorithm->message = message;
-    algorithm->drained = algorithm->drained ? drained : NULL;
-    algorithm->timer = algorithm->timer ? timer : NULL;
     install_handler();
     return true;
 }

@@ -1,12 +1,11 @@
-/* Turns a crash inside a plugin into an error of its run, which says where it happened. */
+/* When a plugin crashes or calls exit(), says where that happened, and ends the process. */
 #ifndef CLI_FRAME_CRASH_H
 #define CLI_FRAME_CRASH_H
 
 #include "base/arena.h"
 #include "dcop/agent.h"
 
-/* Wraps the algorithm's callbacks. The arena and the path must outlive its runs. False when memory
- * runs out. */
-bool catch_crashes(dcop_algorithm *algorithm, const char *path, dcop_arena *arena);
+/* The arena and the path must outlive the algorithm's runs. False when memory runs out. */
+bool watch_for_crashes(const dcop_algorithm *algorithm, const char *path, dcop_arena *arena);
 
 #endif

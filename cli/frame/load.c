@@ -52,7 +52,7 @@ bool load_plugin(const char *path, invocation *call, dcop_error *error) {
                             algorithm->name);
     }
 
-    if (!catch_crashes(algorithm, path, &call->arena) ||
+    if (!watch_for_crashes(algorithm, path, &call->arena) ||
         !DCOP_RESERVE(&call->plugins, call->plugins.count + 2) ||
         !DCOP_PUSH(&call->plugin_files, (dcop_plugin_file){algorithm, path, modules})) {
         return dcop_fail_memory(error);

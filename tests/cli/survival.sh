@@ -14,6 +14,7 @@ runs 6 "$@"
 answers faults.db "SELECT group_concat(status || '=' || (runtime_ms IS NULL) || (cause IS NOT NULL), ' ')
     FROM (SELECT * FROM results ORDER BY settings ->> 'fault')" \
     "crashed=11 crashed=11 out-of-time=11 out-of-memory=11 feasible=00 deadlocked=11"
+answers faults.db "SELECT count(*) FROM results WHERE cause LIKE 'the plugin %signal 6%\`start\` of variable _x0_'" 2
 runs 0 "$@"
 touch mended
 cp faults.db failed.db

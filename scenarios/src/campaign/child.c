@@ -15,7 +15,12 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { FIRST_EXIT_CODE = 100 /* plus the fault; an exit() from a plugin is something else */ };
+enum {
+    DIED_OF_CAUSE = 99,   /* the output ends with a NUL and the cause */
+    FIRST_EXIT_CODE = 100 /* plus the fault; an exit() from a plugin is something else */
+};
+
+static int own_output = -1; /* in a job's process */
 
 static void confine(const dcop_child *child, pid_t parent) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
@@ -54,6 +59,7 @@ bool dcop_child_start(dcop_child *child, const dcop_task *task, int private_file
     if (pid == 0) {
         close(private_file);
         confine(child, parent);
+        own_output = child->output;
         FILE *out = fdopen(child->output, "w");
         dcop_fault fault = out ? dcop_work(task, child->memory_limit, out) : DCOP_OUT_OF_MEMORY;
         _exit(FIRST_EXIT_CODE + (int)(out && ferror(out) ? DCOP_OUT_OF_MEMORY : fault));
@@ -62,10 +68,23 @@ bool dcop_child_start(dcop_child *child, const dcop_task *task, int private_file
     return true;
 }
 
+void dcop_child_die_of(const char *cause) {
+    if (own_output >= 0) {
+        bool told = write(own_output, "", 1) == 1 && write(own_output, cause, strlen(cause)) > 0;
+        _exit(told ? DIED_OF_CAUSE : EXIT_FAILURE);
+    }
+}
+
 static void explain(const dcop_child *child, int status, dcop_child_end *end) {
     int code = WIFEXITED(status) ? WEXITSTATUS(status) - FIRST_EXIT_CODE : -1;
     end->fault = DCOP_SYSTEM_FAULT;
-    if (code >= DCOP_NO_FAULT && code <= DCOP_SYSTEM_FAULT) {
+    bool has_cause = WIFEXITED(status) && WEXITSTATUS(status) == DIED_OF_CAUSE && end->rows;
+    const char *mark = has_cause ? memrchr(end->rows, '\0', end->size) : NULL;
+    if (mark) {
+        int length = (int)(end->rows + end->size - (mark + 1));
+        snprintf(end->cause, sizeof end->cause, "%.*s", length, mark + 1);
+        end->size = (size_t)(mark - end->rows);
+    } else if (code >= DCOP_NO_FAULT && code <= DCOP_SYSTEM_FAULT) {
         end->fault = (dcop_fault)code;
         snprintf(end->cause, sizeof end->cause, "the job could not hand over its results");
     } else if (WIFEXITED(status)) {
@@ -87,7 +106,6 @@ bool dcop_child_ended(dcop_child *child, dcop_child_end *end) {
         return false;
     }
     *end = (dcop_child_end){.seconds = dcop_wall_seconds() - child->started};
-    explain(child, status, end);
     off_t size = lseek(child->output, 0, SEEK_END);
     end->size = size > 0 ? (size_t)size : 0;
     end->rows = malloc(end->size + 1);
@@ -95,6 +113,7 @@ bool dcop_child_ended(dcop_child *child, dcop_child_end *end) {
         free(end->rows);
         end->rows = NULL;
     }
+    explain(child, status, end);
     close(child->output);
     child->pid = 0;
     return true;

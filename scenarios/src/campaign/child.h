@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     dcop_fault fault;
-    char cause[128]; /* for a process that died before it could say why */
+    char cause[sizeof(dcop_error)]; /* for a process that died before its rows could say why */
     double seconds;
     char *rows; /* the caller frees them */
     size_t size;
@@ -28,5 +28,9 @@ bool dcop_child_start(dcop_child *child, const dcop_task *task, int private_file
  */
 bool dcop_child_ended(dcop_child *child, dcop_child_end *end);
 void dcop_child_kill(dcop_child *child);
+
+/* In a job's process, this hands the cause to the parent and ends the process. In any other it
+ * returns. A signal handler may call it. */
+void dcop_child_die_of(const char *cause);
 
 #endif

@@ -140,7 +140,8 @@ bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew
     dcop_id solve = dcop_id_of(dcop_job_solve(job));
     dcop_id timing = dcop_id_of(dcop_job_timing(job));
     const char *status = dcop_fault_status(end->fault ? end->fault : DCOP_SYSTEM_FAULT);
-    const char *const *ending = DCOP_TEXTS(solve.text, timing.text, status, end->cause);
+    const char *cause = dcop_as_utf8(end->cause, &store->arena);
+    const char *const *ending = DCOP_TEXTS(solve.text, timing.text, status, cause);
     return dcop_store_ask(store, "BEGIN IMMEDIATE", NULL, NULL, error) &&
            dcop_store_ask(store,
                           solved_anew ? "DELETE FROM solves WHERE id = ?1"

@@ -111,7 +111,10 @@ static bool prepare_algorithm(dcop_run *run, dcop_error *error) {
                      .wire = spec->wire,
                      .lossy = run->network->traits.loses};
     dcop_clock_describe(&spec->clock, &run->setup);
-    return !spec->algorithm->prepare || spec->algorithm->prepare(&run->setup, error);
+    dcop_running_callback = (dcop_callback){"prepare", .run = run};
+    bool ok = !spec->algorithm->prepare || spec->algorithm->prepare(&run->setup, error);
+    dcop_running_callback.name = NULL;
+    return ok;
 }
 
 static bool set_up(dcop_run *run, dcop_error *error) {

@@ -41,9 +41,11 @@ static void deliver(dcop_run *run, const envelope *letter, void *state) {
         run->hear_anytime(&receiver->agent, &message);
         run->must_return = algorithm->traits & DCOP_NO_LONGJMP;
     } else {
+        dcop_running_callback.name = "message";
         algorithm->message(&receiver->agent, state, &message);
     }
     if (algorithm->drained && --receiver->waiting == 0 && !has_ended(run)) {
+        dcop_running_callback.name = "drained";
         algorithm->drained(&receiver->agent, state);
     }
 }
@@ -57,13 +59,17 @@ static void call_algorithm(dcop_run *run, const envelope *letter) {
     }
 
     run->must_return = algorithm->traits & DCOP_NO_LONGJMP;
+    dcop_running_callback = (dcop_callback){.run = run, .cause = letter};
     if (letter->type == ENVELOPE_START) {
+        dcop_running_callback.name = "start";
         algorithm->start(&receiver->agent, state);
     } else if (letter->type == ENVELOPE_TIMER) {
+        dcop_running_callback.name = "timer";
         algorithm->timer(&receiver->agent, state, letter->kind);
     } else {
         deliver(run, letter, state);
     }
+    dcop_running_callback.name = NULL;
     run->must_return = false;
     run->reading = NULL;
 
@@ -319,6 +325,7 @@ bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time 
         return false;
     }
     if (setjmp(run->escape)) {
+        dcop_running_callback.name = NULL;
         return false;
     }
     if (run->spec.clock.has_time_budget && now > run->spec.clock.time_budget) {

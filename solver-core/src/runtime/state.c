@@ -6,7 +6,7 @@
 #include <assert.h>
 #include <string.h>
 
-static_assert(sizeof(envelope) == 64, "an envelope takes one cache line");
+_Thread_local dcop_callback dcop_running_callback;
 
 void dcop_run_escape(dcop_run *run) {
     assert(has_ended(run));

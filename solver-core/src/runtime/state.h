@@ -122,6 +122,15 @@ struct dcop_run {
     bool must_return;     /* a callback is running that has DCOP_NO_LONGJMP */
 };
 
+/* The algorithm's callback that this thread is in, so that a program can say where it crashed. */
+typedef struct {
+    const char *name; /* NULL outside any */
+    const dcop_run *run;
+    const envelope *cause; /* NULL in `prepare` */
+} dcop_callback;
+
+extern _Thread_local dcop_callback dcop_running_callback;
+
 /* A token is an envelope's number, or one of these. */
 #define PROCESSOR_TOKEN(node) ((uint64_t)1 << 32 | (uint64_t)(node))
 #define START_TOKEN ((uint64_t)1 << 33)
