@@ -1,7 +1,6 @@
 #include "dcop-radio-network.h"
 
 #include "dcop-motion.h"
-#include "dcop-scheduler.h"
 
 #include "ns3/boolean.h"
 #include "ns3/rng-seed-manager.h"
@@ -82,7 +81,6 @@ dcop_network *DcopRadioNetwork::Open(const dcop_layout *layout, const dcop_setti
     if (!dcop_radio_read(settings, &radio, error)) {
         return nullptr;
     }
-    Simulator::SetScheduler(ObjectFactory(DcopScheduler::GetTypeId().GetName()));
     RngSeedManager::SetRun(dcop_hash(0, seed) >> 14); // ns-3 has 2^51 runs
     std::unique_ptr<DcopSite> site = BuildSite(*layout, radio, error);
     if (!site) {
