@@ -19,16 +19,18 @@ endif()
 dcop_judge_ns3_version(${dcop_ns3_minor})
 
 # The three parts. The first needs only IP, and builds alone.
-file(GLOB application_sources CONFIGURE_DEPENDS model/*.cc helper/*.cc)
-file(GLOB profile_sources CONFIGURE_DEPENDS profiles/*.cc)
+file(GLOB application_sources CONFIGURE_DEPENDS model/*.cc helper/dcop-helper.cc)
+file(GLOB profile_sources CONFIGURE_DEPENDS profiles/*.cc helper/*radio*.cc)
+file(GLOB speed_up_sources CONFIGURE_DEPENDS speed-ups/*.cc speed-ups/channel/*.cc)
 if(dcop_accelerated)
-  list(FILTER profile_sources EXCLUDE REGEX "no-acceleration")
-  file(GLOB accelerated_sources CONFIGURE_DEPENDS accelerated/*.cc)
+  list(FILTER speed_up_sources EXCLUDE REGEX "no-acceleration")
+else()
+  list(FILTER speed_up_sources EXCLUDE REGEX "speed-ups/channel/")
 endif()
 
 set(public_headers helper/dcop-helper.h model/dcop-application.h model/dcop-run.h)
 file(GLOB private_headers CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
-     model/*.h profiles/*.h)
+     model/*.h profiles/*.h speed-ups/*.h helper/*.h)
 list(REMOVE_ITEM private_headers ${public_headers})
 
 if(NOT COMMAND build_lib)
@@ -39,7 +41,7 @@ endif()
 include(solver-core.cmake)
 build_lib(
   LIBNAME dcop
-  SOURCE_FILES ${application_sources} ${profile_sources} ${accelerated_sources} ${core_sources}
+  SOURCE_FILES ${application_sources} ${profile_sources} ${speed_up_sources} ${core_sources}
   HEADER_FILES ${public_headers}
   PRIVATE_HEADER_FILES ${private_headers}
   LIBRARIES_TO_LINK ${libinternet} ${libwifi} ${libpoint-to-point} ${libaodv} ${libolsr}

@@ -12,7 +12,7 @@ endforeach()
 
 # Most of the time of the linter, and of a sanitized build, goes into ns-3's headers. So those two
 # read each part of the library as one file.
-foreach(part application profile accelerated)
+foreach(part application profile speed_up)
   list(TRANSFORM ${part}_sources REPLACE "(.+)" "#include \"\\1\" // NOLINT(*-include)\n"
        OUTPUT_VARIABLE lines)
   string(JOIN "" text ${lines})
@@ -23,7 +23,7 @@ endforeach()
 if(DCOP_SANITIZE)
   add_library(dcop-ns3 STATIC ${joined_sources})
 else()
-  add_library(dcop-ns3 STATIC ${application_sources} ${profile_sources} ${accelerated_sources})
+  add_library(dcop-ns3 STATIC ${application_sources} ${profile_sources} ${speed_up_sources})
 endif()
 target_include_directories(dcop-ns3 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
 target_compile_definitions(dcop-ns3 PUBLIC $<BUILD_INTERFACE:DCOP_NS3_MINOR=${dcop_ns3_minor}>)

@@ -1,4 +1,4 @@
-// The helper on the user's nodes. profiles/dcop-helper-radios.cc has the calls that build radios.
+// The helper on the user's nodes. dcop-helper-radios.cc has the calls that build radios.
 #include "dcop-helper.h"
 
 #include "ns3/boolean.h"

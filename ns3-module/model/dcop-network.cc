@@ -2,8 +2,6 @@
 // dcop-network-silence.cc finds its silences.
 #include "dcop-network.h"
 
-#include "dcop-demux.h"
-
 #include "ns3/ipv4-routing-protocol.h"
 #include "ns3/simulator.h"
 
@@ -67,17 +65,6 @@ DcopNetwork::DcopNetwork(Setup setup) : dcop_network{}, m_setup(std::move(setup)
             m_setup.applications, m_setup.datagramLifetime,
             [this](dcop_event event, uint64_t token) { Finish(event, token); },
             [this] { NoteRouteLoss(); });
-    }
-}
-
-void DcopNetwork::InstallDemuxes() {
-    for (const Ptr<DcopApplication> &application : m_setup.applications) {
-        Ptr<Node> node = application->GetNode();
-        auto demux = CreateObject<DcopDemux>(node->GetObject<TcpL4Protocol>());
-        node->GetObject<Ipv4>()->Insert(demux, application->m_interface);
-        application->m_end->onConnected = [demux](const Ptr<DcopSocket> &socket) {
-            demux->Add(socket);
-        };
     }
 }
 

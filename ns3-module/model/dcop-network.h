@@ -87,8 +87,7 @@ class DcopNetwork : public dcop_network, private DcopFlowListener {
     // Routing has dropped a packet, which some timer must now replace.
     void NoteRouteLoss() { m_lostToRouting = true; }
 
-    // Speeds TCP up, on nodes whose only interface nobody else has given a TCP of its own.
-    void InstallDemuxes();
+    DcopFlowEnd &GetEnd(int node) const { return *m_setup.applications[node]->m_end; }
     void AddMetric(const char *name, double value);
     void AddNodeMetric(const char *name, std::vector<double> values);
     void AddWarning(const std::string &text);

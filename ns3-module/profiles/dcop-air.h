@@ -1,4 +1,4 @@
-// What can take the place of ns-3's YansWifiChannel. The folder accelerated/ has two such things.
+// What can take the place of ns-3's YansWifiChannel. speed-ups/channel/ has two such things.
 #ifndef DCOP_AIR_H
 #define DCOP_AIR_H
 
@@ -27,7 +27,7 @@ class DcopAir {
     virtual void Add(const Ptr<WifiNetDevice> &device, const Ptr<WifiMacQueue> &queue) = 0;
 };
 
-// The one for the radio's fidelity. It is null in a build without the folder accelerated/.
+// The one for the radio's fidelity. It is null in a build without speed-ups/channel/.
 std::unique_ptr<DcopAir> MakeAcceleratedAir(DcopSite &site, const dcop_radio &radio,
                                             const Ptr<PropagationLossModel> &loss,
                                             const Ptr<PropagationDelayModel> &delay);

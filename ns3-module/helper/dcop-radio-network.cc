@@ -1,8 +1,8 @@
 #include "dcop-radio-network.h"
 
-#include "dcop-motion.h"
-
 #include "ns3/boolean.h"
+#include "ns3/dcop-demux.h"
+#include "ns3/dcop-motion.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -125,6 +125,16 @@ DcopRadioNetwork::DcopRadioNetwork(Setup setup, const dcop_radio &radio,
 
 DcopRadioNetwork::~DcopRadioNetwork() {
     Simulator::Destroy();
+}
+
+void DcopRadioNetwork::InstallDemuxes() {
+    constexpr int INTERFACE = 1; // a site's node has only this one beside its loopback
+    for (int i = 0; i < m_site->GetCount(); i++) {
+        Ptr<Node> node = m_site->GetNodes().Get(i);
+        auto demux = CreateObject<DcopDemux>(node->GetObject<TcpL4Protocol>());
+        node->GetObject<Ipv4>()->Insert(demux, INTERFACE);
+        GetEnd(i).onConnected = [demux](const Ptr<DcopSocket> &socket) { demux->Add(socket); };
+    }
 }
 
 void DcopRadioNetwork::OnDrop(int node, uint64_t uid, bool overflow) {

@@ -5,8 +5,9 @@
 #define DCOP_FAST_FORWARD_H
 
 #include "dcop-steadiness.h"
-#include "dcop-wifi.h"
+
 #include "ns3/dcop-network.h"
+#include "ns3/dcop-wifi.h"
 
 #include <map>
 

@@ -3,8 +3,7 @@
 #ifndef DCOP_DEMUX_H
 #define DCOP_DEMUX_H
 
-#include "dcop-socket.h"
-
+#include "ns3/dcop-socket.h"
 #include "ns3/ipv4-end-point.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/tcp-l4-protocol.h"

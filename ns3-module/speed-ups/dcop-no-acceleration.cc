@@ -1,5 +1,5 @@
-// Built in place of the folder accelerated/, on a version of ns-3 that it does not know.
-#include "dcop-air.h"
+// Built in place of the folder channel/, on a version of ns-3 that it does not know.
+#include "ns3/dcop-air.h"
 
 namespace ns3 {
 

@@ -3,9 +3,9 @@
 #ifndef DCOP_RADIO_NETWORK_H
 #define DCOP_RADIO_NETWORK_H
 
-#include "dcop-background.h"
-#include "dcop-capture.h"
-#include "dcop-fast-forward.h"
+#include "ns3/dcop-background.h"
+#include "ns3/dcop-capture.h"
+#include "ns3/dcop-fast-forward.h"
 #include "ns3/dcop-network.h"
 
 namespace ns3 {
@@ -21,6 +21,8 @@ class DcopRadioNetwork : public DcopNetwork, private DcopSite::Listener {
 
   private:
     DcopRadioNetwork(Setup setup, const dcop_radio &radio, std::unique_ptr<DcopSite> site);
+
+    void InstallDemuxes();
 
     void OnDrop(int node, uint64_t uid, bool overflow) override;
     void OnMissed(int node, uint64_t uid, bool overflow) override;
