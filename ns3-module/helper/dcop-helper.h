@@ -92,7 +92,8 @@ class DcopHelper {
     ObjectFactory m_runFactory, m_applicationFactory;
     dcop_error m_error{};
 
-    Ptr<DcopRun> m_run; // on the user's nodes; or else these, on the helper's radios
+    // The run is for the user's nodes, and the job for the radios that the helper builds.
+    Ptr<DcopRun> m_run;
     std::unique_ptr<DcopJob> m_job;
     std::unique_ptr<DcopNetwork> m_radios;
 };

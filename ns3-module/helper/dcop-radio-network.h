@@ -48,14 +48,14 @@ class DcopRadioNetwork : public DcopNetwork, private DcopSite::Listener {
 
     dcop_radio m_radio;
     std::unique_ptr<DcopSite> m_site;
-    DcopWifi *m_wifi; // the same, or null for another kind of site
+    DcopWifi *m_wifi; // the site if it is of Wi-Fi, or else null
     std::unique_ptr<DcopBackground> m_background;
-    std::unique_ptr<DcopFastForward> m_fastForward; // at fidelity=fast
+    std::unique_ptr<DcopFastForward> m_fastForward; // null unless fidelity=fast
     DcopCapture m_capture;
     double m_overflows = 0; // the drops at full queues
     double m_routingBytesBeforeStart = 0;
-    double m_refusedBefore = 0; // these two are from before `counts_from`
-    dcop_time m_skippedBefore = 0;
+    double m_refusedBefore = 0;    // the background packets refused before `counts_from`
+    dcop_time m_skippedBefore = 0; // the time skipped before `counts_from`
 };
 
 } // namespace ns3

@@ -42,7 +42,7 @@ class DcopDatagrams {
   private:
     struct Copy {
         Receiver receiver;
-        uint64_t missing; // packets; 0 once it has been reported
+        uint64_t missing; // the packets that the receiver lacks; 0 once its token is reported
     };
 
     struct Message {
@@ -54,8 +54,8 @@ class DcopDatagrams {
 
     struct InFlight {
         std::shared_ptr<Message> message;
-        uint64_t later; // how many of its packets follow this one
-        int holder;     // the last node that received it
+        uint64_t later; // how many of the message's packets follow this one
+        int holder;     // the last node that received the packet
     };
 
     void Emit(const std::shared_ptr<Message> &message, const std::vector<Receiver> &to);

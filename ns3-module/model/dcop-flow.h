@@ -31,9 +31,10 @@ struct DcopFlowEnd {
     TracedCallback<uint32_t, uint64_t, uint64_t> *sent = nullptr, *received = nullptr,
                                                  *failed = nullptr;
     TracedCallback<uint32_t, uint32_t> *bytesReceived = nullptr, *retransmitted = nullptr;
-    DcopFlowListener *listener = nullptr; // the network that it is part of, if any
+    DcopFlowListener *listener = nullptr; // the network that the application is part of, if any
 
-    // By the address and port that they come from. A node may connect from any of its interfaces.
+    // The flows to this end, by their sender's address and port. A node may connect from any of its
+    // interfaces.
     std::map<std::pair<Ipv4Address, uint16_t>, DcopFlow *> incoming;
 };
 
@@ -59,7 +60,9 @@ class DcopFlow {
     uint32_t GetSenderId() const { return m_sender->nodeId; }
     uint32_t GetReceiverId() const { return m_receiver->nodeId; }
     bool IsIdle() const { return m_messages.empty(); }
-    const std::list<Message> &GetMessages() const { return m_messages; } // not yet received
+    const std::list<Message> &GetMessages() const {
+        return m_messages;
+    } // that have not yet arrived
 
     uint32_t GetSegmentSize() const { return m_sender->segmentSize; }
     uint16_t GetPort() const { return m_receiver->port; }
@@ -88,10 +91,10 @@ class DcopFlow {
     Ptr<DcopSocket> m_socket;
     bool m_connected = false, m_failed = false;
     std::list<Message> m_messages;
-    std::list<Message>::iterator m_writing; // the first of them that has unwritten bytes
-    uint64_t m_written = 0, m_received = 0;
+    std::list<Message>::iterator m_writing; // the first message that has unwritten bytes
+    uint64_t m_written = 0, m_received = 0; // bytes, without those that were skipped
     SequenceNumber32 m_highestSent;
-    EventId m_pause; // for pacing, or until there is a route
+    EventId m_pause; // the end of a wait for pacing, or for a route
 };
 
 // Hears all that happens to the flows of an application.

@@ -103,7 +103,7 @@ bool DcopLinuxSocket::SendNew() {
 }
 
 void DcopLinuxSocket::SendAgain(const DcopScoreboard::Segment &segment) {
-    if (m_phase != Phase::OPEN && !m_firstResendStamp) {
+    if (m_lossState != LossState::OPEN && !m_firstResendStamp) {
         m_firstResendStamp = TcpOptionTS::NowToTsValue();
     }
     m_lastSend = Simulator::Now();
@@ -139,13 +139,13 @@ void DcopLinuxSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
         m_txBuffer->SetHeadSequence(ack);
         MeasureRoundTrip(news.roundTrip.value_or(TcpOptionTS::ElapsedTimeFromTsValue(echo)));
         m_timeouts = 0;
-        if (m_phase != Phase::OPEN && m_firstResendStamp && echo < *m_firstResendStamp) {
+        if (m_lossState != LossState::OPEN && m_firstResendStamp && echo < *m_firstResendStamp) {
             Undo();
         }
     }
-    if (m_phase != Phase::OPEN && ack >= m_recover) {
-        m_tcb->m_cWnd = m_phase == Phase::RECOVERY ? m_tcb->m_ssThresh : m_tcb->m_cWnd;
-        m_phase = Phase::OPEN;
+    if (m_lossState != LossState::OPEN && ack >= m_recover) {
+        m_tcb->m_cWnd = m_lossState == LossState::RECOVERY ? m_tcb->m_ssThresh : m_tcb->m_cWnd;
+        m_lossState = LossState::OPEN;
     }
 
     if (advanced) {
@@ -160,7 +160,7 @@ void DcopLinuxSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
 }
 
 void DcopLinuxSocket::UpdateWindow(uint32_t delivered) {
-    if (m_phase != Phase::RECOVERY) {
+    if (m_lossState != LossState::RECOVERY) {
         // Only a window that is being used grows.
         bool slowStart = m_tcb->m_cWnd < m_tcb->m_ssThresh;
         if (slowStart ? GetWindow() < 2 * m_mostInFlight : GetWindow() <= m_mostInFlight) {
@@ -185,21 +185,21 @@ void DcopLinuxSocket::UpdateWindow(uint32_t delivered) {
     SetWindow(static_cast<uint32_t>(inFlight + std::max<int64_t>(allowed, m_sentSince == 0)));
 }
 
-void DcopLinuxSocket::Reduce(Phase phase) {
-    if (m_phase == Phase::OPEN) {
+void DcopLinuxSocket::Reduce(LossState state) {
+    if (m_lossState == LossState::OPEN) {
         m_windowBefore = GetWindow();
         m_thresholdBefore = m_tcb->m_ssThresh;
         m_tcb->m_ssThresh = m_congestionControl->GetSsThresh(m_tcb, m_tcb->m_cWnd);
         m_deliveredSince = m_sentSince = 0;
         m_firstResendStamp.reset();
     }
-    m_phase = phase;
+    m_lossState = state;
     m_recover = m_tcb->m_highTxMark;
     m_probeEnd.reset();
 }
 
 void DcopLinuxSocket::Undo() {
-    m_phase = Phase::OPEN;
+    m_lossState = LossState::OPEN;
     m_sent.ForgetLosses();
     SetWindow(std::max(GetWindow(), m_windowBefore));
     m_tcb->m_ssThresh = m_thresholdBefore;
@@ -207,10 +207,10 @@ void DcopLinuxSocket::Undo() {
 
 // Until a loss is certain, an overtaken segment gets a quarter of a round trip to turn up.
 void DcopLinuxSocket::FindLosses() {
-    bool certain = m_phase != Phase::OPEN || m_sent.CountSacked() >= m_retxThresh;
+    bool certain = m_lossState != LossState::OPEN || m_sent.CountSacked() >= m_retxThresh;
     Time wait = m_sent.FindLosses(certain ? Time() : NanoSeconds(m_roundTrip.least) / 4);
-    if (m_phase == Phase::OPEN && m_sent.CountLost() > 0) {
-        Reduce(Phase::RECOVERY);
+    if (m_lossState == LossState::OPEN && m_sent.CountLost() > 0) {
+        Reduce(LossState::RECOVERY);
         SetTimer(true);
     } else if (wait.IsStrictlyPositive()) {
         m_retxEvent.Cancel();
@@ -221,7 +221,7 @@ void DcopLinuxSocket::FindLosses() {
 void DcopLinuxSocket::OnReorderTimeout() {
     SetTimer(false);
     FindLosses();
-    if (m_phase == Phase::RECOVERY) {
+    if (m_lossState == LossState::RECOVERY) {
         UpdateWindow(1);
     }
     Transmit();
@@ -243,7 +243,7 @@ void DcopLinuxSocket::SetTimer(bool restart) {
     if (!restart) {
         wait = Max(m_sent.GetOldest().sent + wait - Simulator::Now(), TimeStep(1));
     }
-    if (m_phase != Phase::OPEN || m_sent.CountSacked() > 0 || m_probeEnd) {
+    if (m_lossState != LossState::OPEN || m_sent.CountSacked() > 0 || m_probeEnd) {
         m_retxEvent = Simulator::Schedule(wait, &DcopLinuxSocket::ReTxTimeout, this);
         return;
     }
@@ -279,7 +279,7 @@ void DcopLinuxSocket::ReTxTimeout() {
         return;
     }
     NotifyTimeout();
-    Reduce(Phase::LOSS);
+    Reduce(LossState::LOSS);
     m_congestionControl->CongestionStateSet(m_tcb, TcpSocketState::CA_LOSS);
     m_sent.TimeOut();
     SetWindow(m_sent.CountInFlight() + 1);

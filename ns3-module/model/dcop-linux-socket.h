@@ -30,7 +30,9 @@ class DcopLinuxSocket : public DcopSocket {
     void ReTxTimeout() override;
 
   private:
-    enum class Phase { OPEN, RECOVERY, LOSS }; // the last one follows a timeout
+    // Linux's TCP_CA_Open, TCP_CA_Recovery after an overtaken segment, and TCP_CA_Loss after a
+    // timeout.
+    enum class LossState { OPEN, RECOVERY, LOSS };
 
     TcpHeader MakeHeader(uint8_t flags, const SequenceNumber32 &sequence);
     void Emit(const TcpHeader &header, uint32_t bytes);
@@ -44,7 +46,7 @@ class DcopLinuxSocket : public DcopSocket {
     void SendAgain(const DcopScoreboard::Segment &segment);
     void RestartAfterIdle();
     void UpdateWindow(uint32_t delivered);
-    void Reduce(Phase phase);
+    void Reduce(LossState state);
     void Undo();
     void FindLosses();
     void JudgeProbe(const SequenceNumber32 &ack, bool duplicate);
@@ -53,33 +55,34 @@ class DcopLinuxSocket : public DcopSocket {
     void OnReorderTimeout();
     void MeasureRoundTrip(const Time &sample);
     Time GetFirstTimeout() const { return NanoSeconds(dcop_round_trip_timeout(&m_roundTrip)); }
-    Time GetTimeout() const; // which doubles with each one in a row
+    Time GetTimeout() const; // the first timeout, doubled for each expiry in a row
     uint32_t GetWindow() const { return m_tcb->GetCwndInSegments(); }
     void SetWindow(uint32_t segments) { m_tcb->m_cWnd = segments * m_tcb->m_segmentSize; }
 
     dcop_round_trip m_roundTrip{};
-    uint32_t m_timeouts = 0; // in a row
-    std::optional<Time> m_repeatAnswered;
+    uint32_t m_timeouts = 0;              // the expiries since data was last acknowledged
+    std::optional<Time> m_repeatAnswered; // when a repeated SYN or SYN-ACK was last answered
 
     // The receiver.
-    uint32_t m_quickAcks = 0; // so many more segments are acknowledged at once
-    std::optional<Time> m_lastArrival;
-    std::optional<TcpOptionSack::SackBlock> m_duplicate; // for the next ACK to report
+    uint32_t m_quickAcks = 0;          // so many more segments are acknowledged at once
+    std::optional<Time> m_lastArrival; // of a segment with data
+    std::optional<TcpOptionSack::SackBlock> m_duplicate; // the bytes that came twice, to report
 
     // The sender.
     DcopScoreboard m_sent;
-    uint32_t m_unsent = 0;                      // bytes
-    std::deque<SequenceNumber32> m_messageEnds; // among those
-    Time m_lastSend;
-    uint32_t m_mostInFlight = 0; // segments, since `m_flightEnd` was last acknowledged
-    SequenceNumber32 m_flightEnd;
+    uint32_t m_unsent = 0;                      // the bytes that are written and not yet sent
+    std::deque<SequenceNumber32> m_messageEnds; // where messages end among the unsent bytes
+    Time m_lastSend;                            // of a segment with data
+    uint32_t m_mostInFlight = 0;  // the most unacknowledged segments in this round trip
+    SequenceNumber32 m_flightEnd; // the acknowledgement that ends this round trip
     std::optional<SequenceNumber32> m_probeEnd; // of a tail loss probe that repeated a segment
 
-    // The sender after a loss, until all up to m_recover is acknowledged.
-    Phase m_phase = Phase::OPEN;
-    uint32_t m_windowBefore = 0, m_thresholdBefore = 0; // segments, and bytes
-    uint32_t m_deliveredSince = 0, m_sentSince = 0;     // segments
-    std::optional<uint32_t> m_firstResendStamp;
+    // The sender after a loss, until all bytes up to m_recover are acknowledged.
+    LossState m_lossState = LossState::OPEN;
+    uint32_t m_windowBefore = 0;    // the congestion window before the loss, in segments
+    uint32_t m_thresholdBefore = 0; // the slow-start threshold before the loss, in bytes
+    uint32_t m_deliveredSince = 0, m_sentSince = 0; // the segments of each kind since the loss
+    std::optional<uint32_t> m_firstResendStamp;     // the timestamp of the first retransmission
 };
 
 } // namespace ns3

@@ -98,9 +98,9 @@ class DcopNetwork : public dcop_network, private DcopFlowListener {
     dcop_time GetLastActivity() const { return m_lastActivity; }
 
     Counts m_counts;
-    int64_t m_longestMessage = 0;               // in bytes
-    dcop_silence m_silence{};                   // on ns-3's clock
-    std::unique_ptr<DcopDatagrams> m_datagrams; // unless the transport is TCP
+    int64_t m_longestMessage = 0;               // the bytes of the longest message so far
+    dcop_silence m_silence{};                   // its times are on ns-3's clock
+    std::unique_ptr<DcopDatagrams> m_datagrams; // null if the transport is TCP
 
   private:
     bool Send(int from, int to, int64_t bytes, uint64_t token, dcop_error *error);
@@ -132,16 +132,17 @@ class DcopNetwork : public dcop_network, private DcopFlowListener {
     std::vector<DcopFlow *> GetBusyFlows() const;
 
     Setup m_setup;
-    std::unordered_map<uint32_t, int> m_indices; // by the node's id
+    std::unordered_map<uint32_t, int>
+        m_indices; // each node's place in the layout, by its id in ns-3
 
     dcop_time m_skipped = 0, m_lastActivity = 0, m_lastLoss = -1;
     std::multimap<dcop_time, uint64_t> m_wakeUps;
     EventId m_alarm, m_watchdog;
     size_t m_underWay = 0;   // messages that the listener has not yet heard of
-    size_t m_untold = 0;     // those of them that have just arrived
+    size_t m_untold = 0;     // the messages among those that have just arrived or been lost
     uint64_t m_progress = 0; // grows whenever bytes arrive
-    std::unordered_set<uint64_t> m_awaitingRoutes; // packets, by uid
-    bool m_lostToRouting = false;                  // since the last silence
+    std::unordered_set<uint64_t> m_awaitingRoutes; // the uids of the packets that AODV holds
+    bool m_lostToRouting = false; // routing has dropped a packet since the last silence
 
     bool m_begun = false, m_over = false;
     Time m_endedAt;

@@ -46,8 +46,8 @@ class DcopRun : public Object {
 
     std::string m_problem, m_algorithm, m_tree, m_trace, m_settingsText, m_transport;
     Time m_startJitter, m_datagramLifetime;
-    std::map<std::string, std::string> m_settings; // from the helper
-    std::optional<uint64_t> m_seed;                // likewise
+    std::map<std::string, std::string> m_settings; // from DcopHelper::Set
+    std::optional<uint64_t> m_seed;                // from DcopHelper::SetSeed
     Ptr<UniformRandomVariable> m_random;
 
     std::vector<Ptr<DcopApplication>> m_applications;

@@ -16,21 +16,21 @@ class DcopScoreboard {
   public:
     struct Segment {
         SequenceNumber32 start, end;
-        bool pushed; // it ends a message
-        Time sent;   // the last time
+        bool pushed; // the segment ends a message
+        Time sent;   // when its latest copy was sent
         bool resent = false;
         bool sacked = false;
-        bool lost = false; // and not sent again since
+        bool lost = false; // judged lost, and not sent again since
     };
 
     // What one acknowledgement brought.
     struct News {
-        uint32_t delivered = 0;        // segments
+        uint32_t delivered = 0;        // the segments that were not known to have arrived
         std::optional<Time> roundTrip; // unless a retransmission makes it ambiguous
     };
 
     void Add(const SequenceNumber32 &start, uint32_t size, bool pushed);
-    // The copy of a segment that it answers was sent no later than `sentBy`.
+    // The copy of a segment that the acknowledgement answers was sent no later than `sentBy`.
     News Acknowledge(const SequenceNumber32 &ack, const TcpOptionSack::SackList &blocks,
                      const Time &sentBy);
 
@@ -58,8 +58,8 @@ class DcopScoreboard {
     bool IsOvertaken(const Segment &segment) const;
 
     std::vector<Segment> m_segments;      // in order of sequence
-    std::optional<Segment> m_lastArrived; // of those that have arrived, the one sent last
-    Time m_lastRoundTrip;                 // and how long that took
+    std::optional<Segment> m_lastArrived; // of the segments that have arrived, the one sent last
+    Time m_lastRoundTrip;                 // the round trip of that segment
 };
 
 } // namespace ns3

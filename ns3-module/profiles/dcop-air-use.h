@@ -19,7 +19,8 @@ struct DcopAirUse {
     }
 
     double frames = 0;
-    std::vector<double> sendingNs, receivingNs; // the second includes frames meant for others
+    // Each node's time. Receiving includes the frames that are meant for other nodes.
+    std::vector<double> sendingNs, receivingNs;
 };
 
 } // namespace ns3

@@ -103,7 +103,7 @@ class DcopSite {
                      uint8_t protocol, Ptr<Ipv4Route> route);
 
     Routes m_routes;                      // null if only a routing protocol can tell
-    std::set<std::pair<int, int>> m_laid; // (node, destination)
+    std::set<std::pair<int, int>> m_laid; // each node and destination that has its next hop
     uint16_t m_waivedPort = 0;
 };
 

@@ -33,8 +33,9 @@ class DcopFastForward {
     // every stage keeps the measurement true wherever the window happens to be queued.
     struct Busy {
         DcopFlow *flow = nullptr;
-        std::map<std::pair<int, bool>, SequenceNumber32> highest; // at each relay, each way
-        uint64_t relayed = 0; // the bytes by which those have grown
+        std::map<std::pair<int, bool>, SequenceNumber32>
+            highest;          // sequence number at each relay, each way
+        uint64_t relayed = 0; // the bytes by which those numbers have grown
         uint64_t start = 0;   // SumStages when the measurement began
         double owed = 0;      // the part of a segment that the last skip left over
 
@@ -56,14 +57,14 @@ class DcopFastForward {
     dcop_radio m_radio;
     std::map<std::pair<int, int>, Busy> m_busy;
 
-    size_t m_arrivals = 0;                      // since the last look
-    size_t m_coldWindows = 0;                   // waited for the flows to get up to speed
-    std::optional<DcopSteadiness> m_steadiness; // while it measures
+    size_t m_arrivals = 0;    // the arrivals of bytes since the last look at the rates
+    size_t m_coldWindows = 0; // the windows spent waiting for the flows to get up to speed
+    std::optional<DcopSteadiness> m_steadiness; // empty except during a measurement
     Time m_start;
     dcop_time m_silentAtStart = 0;
     DcopNetwork::Counts m_startCounts, m_skippedCounts;
     DcopAirUse m_startUse, m_skippedUse;
-    double m_skipped = 0; // nanoseconds, on the strength of this measurement
+    double m_skipped = 0; // the nanoseconds skipped on the strength of this measurement
 };
 
 } // namespace ns3

@@ -36,7 +36,7 @@ class DcopSteadiness {
 
     Traffic m_traffic;
     double m_framesPerSegment;
-    std::vector<Look> m_looks; // ever further apart; the last one is the latest
+    std::vector<Look> m_looks; // in order of time, and ever further apart
 };
 
 } // namespace ns3

@@ -58,7 +58,7 @@ class DcopFastMedium : public DcopMedium {
 
     struct Station {
         DcopQuietMac mac;
-        std::vector<Signal> signals; // those that overlap a frame which is still on the air
+        std::vector<Signal> signals;          // the signals that overlap a frame still on the air
         std::array<Ptr<WifiPsdu>, 2> answers; // the CTS and the ACK that it is sent
         int64_t sendingUntil = 0;
         int64_t lockedUntil = 0;   // the end of the frame that its receiver follows
@@ -81,9 +81,9 @@ class DcopFastMedium : public DcopMedium {
     void SetAlarm(int64_t due);
     void OnAlarm();
 
-    DcopSite &m_site; // which is told of what the PHYs do not see
+    DcopSite &m_site; // the site is told of the frames that no PHY sees
     std::vector<Station> m_stations;
-    std::unordered_map<uint64_t, int> m_indices; // by address
+    std::unordered_map<uint64_t, int> m_indices; // each station's place, by its address
     uint64_t m_sent = 0;
     std::array<Manner, KINDS> m_manners;
     int64_t m_sifs = 0, m_unansweredRts = 0;

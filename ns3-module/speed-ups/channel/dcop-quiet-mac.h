@@ -63,8 +63,8 @@ class DcopQuietMac {
     void Hold(int64_t now);
 
     int64_t m_quietUntil = 0, m_due = NEVER;
-    int64_t m_heldUntil = 0; // 0 while it is not held
-    int64_t m_slotsLeft = 0;
+    int64_t m_heldUntil = 0;       // 0 while the MAC is not held
+    int64_t m_slotsLeft = 0;       // of the held MAC's back-off
     int64_t m_slot = 0, m_gap = 0; // the gap is DIFS or AIFS
     bool m_hasPackets = false;
     bool m_isQos;
