@@ -11,11 +11,15 @@ foreach(header ${public_headers} ${private_headers})
 endforeach()
 
 # Most of the time of the linter, and of a sanitized build, goes into ns-3's headers. So those two
-# read each part of the library as one file.
+# read each part of the library as one file, in which each log component needs a name of its own.
 foreach(part application profile speed_up)
-  list(TRANSFORM ${part}_sources REPLACE "(.+)" "#include \"\\1\" // NOLINT(*-include)\n"
-       OUTPUT_VARIABLE lines)
-  string(JOIN "" text ${lines})
+  set(text "")
+  foreach(source ${${part}_sources})
+    get_filename_component(name ${source} NAME_WE)
+    string(MAKE_C_IDENTIFIER ${name} name)
+    string(APPEND text "#undef g_log\n#define g_log ${name}_log\n"
+                       "#include \"${source}\" // NOLINT(*-include)\n")
+  endforeach()
   file(CONFIGURE OUTPUT lint/${part}.cc CONTENT "${text}" @ONLY)
   list(APPEND joined_sources ${CMAKE_CURRENT_BINARY_DIR}/lint/${part}.cc)
 endforeach()
@@ -27,6 +31,9 @@ else()
 endif()
 target_include_directories(dcop-ns3 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
 target_compile_definitions(dcop-ns3 PUBLIC $<BUILD_INTERFACE:DCOP_NS3_MINOR=${dcop_ns3_minor}>)
+# ns-3's log and assertion macros do nothing without these. Its own build sets them by its profile.
+set(diagnostics NS3_LOG_ENABLE NS3_ASSERT_ENABLE)
+target_compile_definitions(dcop-ns3 PRIVATE ${diagnostics})
 target_link_libraries(dcop-ns3 PUBLIC dcop-traces dcop::ns3-libraries)
 target_compile_features(dcop-ns3 PUBLIC cxx_std_${dcop_cxx_standard})
 set_target_properties(dcop-ns3 PROPERTIES EXPORT_NAME ns3)
@@ -57,6 +64,7 @@ if(BUILD_TESTING)
 
   add_library(dcop-ns3-lint OBJECT EXCLUDE_FROM_ALL ${joined_sources})
   target_link_libraries(dcop-ns3-lint PRIVATE dcop-ns3)
+  target_compile_definitions(dcop-ns3-lint PRIVATE ${diagnostics})
   configure_file(.clang-tidy .clang-tidy COPYONLY)
 
   add_executable(ns3-module-tests test/main.cc test/dcop-radio-test-suite.cc

@@ -3,6 +3,7 @@
 #include "ns3/boolean.h"
 #include "ns3/dcop-demux.h"
 #include "ns3/dcop-motion.h"
+#include "ns3/log.h"
 #include "ns3/rng-seed-manager.h"
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
@@ -12,6 +13,8 @@
 #include <numeric>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopRadioNetwork");
 
 namespace {
 
@@ -86,6 +89,8 @@ dcop_network *DcopRadioNetwork::Open(const dcop_layout *layout, const dcop_setti
     if (!site) {
         return nullptr;
     }
+    NS_LOG_INFO("has built " << site->GetCount() << " nodes, which start at "
+                             << site->GetStart().As(Time::MS));
     Setup setup = InstallApplications(*site, *layout, radio, seed);
     std::unique_ptr<DcopRadioNetwork> self(
         new DcopRadioNetwork(std::move(setup), radio, std::move(site)));
@@ -138,6 +143,8 @@ void DcopRadioNetwork::InstallDemuxes() {
 }
 
 void DcopRadioNetwork::OnDrop(int node, uint64_t uid, bool overflow) {
+    NS_LOG_DEBUG("node " << node << " drops packet " << uid
+                         << (overflow ? " at a full queue" : ""));
     m_counts.drops++;
     m_overflows += overflow ? 1 : 0;
     if (m_datagrams) {
@@ -146,6 +153,8 @@ void DcopRadioNetwork::OnDrop(int node, uint64_t uid, bool overflow) {
 }
 
 void DcopRadioNetwork::OnMissed(int node, uint64_t uid, bool overflow) {
+    NS_LOG_DEBUG("node " << node << " misses packet " << uid
+                         << (overflow ? " at a full queue" : ""));
     m_counts.drops++;
     m_overflows += overflow ? 1 : 0;
     if (m_datagrams) {

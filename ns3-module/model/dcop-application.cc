@@ -8,12 +8,15 @@
 #include "ns3/boolean.h"
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
+#include "ns3/log.h"
 #include "ns3/tcp-linux-reno.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopApplication");
 
 namespace {
 
@@ -151,6 +154,7 @@ void DcopApplication::DescribeEnd() {
 }
 
 void DcopApplication::StartApplication() {
+    NS_LOG_FUNCTION(this);
     if (!GetNode()->GetObject<Ipv4>() && GetNode()->GetObject<Ipv6>()) {
         return; // over IPv6 there are only the datagrams of a DcopNetwork
     }
@@ -161,6 +165,7 @@ void DcopApplication::StartApplication() {
                     "DcopApplication: port " << m_port << " of node " << GetNode()->GetId()
                                              << " is taken; set the attribute Port");
     m_listener->Listen();
+    NS_LOG_INFO("listens at " << m_end->address << ":" << m_port);
     m_listener->SetAcceptCallback(MakeNullCallback<bool, Ptr<Socket>, const Address &>(),
                                   MakeCallback(&DcopApplication::Accept, this));
     if (!m_started.IsNull()) {
@@ -169,6 +174,7 @@ void DcopApplication::StartApplication() {
 }
 
 void DcopApplication::StopApplication() {
+    NS_LOG_FUNCTION(this);
     if (!m_stopped.IsNull()) {
         m_stopped();
     }
@@ -202,6 +208,8 @@ DcopFlow &DcopApplication::GetFlow(const Ptr<DcopApplication> &peer) {
 }
 
 void DcopApplication::Send(const Ptr<DcopApplication> &peer, uint64_t bytes, uint64_t token) {
+    NS_LOG_FUNCTION(this << peer << bytes << token);
+    NS_ASSERT_MSG(m_listener && peer->m_listener, "both applications must have started");
     GetFlow(peer).Send(bytes, token);
 }
 

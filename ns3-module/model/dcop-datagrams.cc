@@ -2,12 +2,15 @@
 
 #include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/udp-socket-factory.h"
 
 #include <algorithm>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopDatagrams");
 
 namespace {
 
@@ -61,6 +64,8 @@ Address DcopDatagrams::GetDestination(int node, bool broadcast) const {
 }
 
 void DcopDatagrams::Emit(const std::shared_ptr<Message> &message, const std::vector<Receiver> &to) {
+    NS_LOG_FUNCTION(this << message->from << message->bytes << to.size());
+    NS_ASSERT_MSG(message->broadcast ? !to.empty() : to.size() == 1, "a wrong number of receivers");
     DcopApplication &sender = *m_applications[message->from];
     uint64_t size = sender.m_segmentSize;
     uint64_t count = std::max<uint64_t>((message->bytes + size - 1) / size, 1);
@@ -102,6 +107,9 @@ void DcopDatagrams::Settle(uint64_t uid) {
 }
 
 void DcopDatagrams::Lose(const Message &message, Copy &copy) {
+    NS_ASSERT_MSG(copy.missing > 0, "a token is reported only once");
+    NS_LOG_INFO(message.bytes << " bytes from " << message.from << " to " << copy.receiver.node
+                              << " are lost, token " << copy.receiver.token);
     copy.missing = 0;
     m_applications[message.from]->m_failedTrace(GetId(copy.receiver.node), message.bytes,
                                                 copy.receiver.token);

@@ -1,10 +1,21 @@
 #include "dcop-flow.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopFlow");
+
+namespace {
+
+[[maybe_unused]] std::ostream &operator<<(std::ostream &out, const DcopFlow &flow) {
+    return out << "flow " << flow.GetSenderId() << " -> " << flow.GetReceiverId();
+}
+
+} // namespace
 
 DcopFlow::DcopFlow(DcopFlowEnd *sender, DcopFlowEnd *receiver)
     : m_sender(sender), m_receiver(receiver), m_writing(m_messages.end()) {}
@@ -18,6 +29,7 @@ DcopFlow::~DcopFlow() {
 }
 
 void DcopFlow::Send(uint64_t bytes, uint64_t token) {
+    NS_LOG_FUNCTION(this << bytes << token);
     (*m_sender->sent)(GetReceiverId(), bytes, token);
     uint64_t onWire = std::max<uint64_t>(bytes, 1);
     auto added = m_messages.insert(m_messages.end(), {token, bytes, onWire, onWire});
@@ -38,10 +50,12 @@ void DcopFlow::Connect() {
     constexpr int LOOK_AGAIN_MS = 250;
     m_pause.Cancel();
     if (m_sender->lacksRoute && m_sender->lacksRoute(m_receiver->address)) {
+        NS_LOG_DEBUG(*this << " waits for a route");
         m_pause = Simulator::Schedule(MilliSeconds(LOOK_AGAIN_MS), &DcopFlow::Connect, this);
         m_sender->listener->OnTimer(DCOP_WAIT_FOR_ROUTE);
         return;
     }
+    NS_LOG_DEBUG(*this << " connects");
     m_socket = m_sender->makeSocket();
     auto failed = MakeCallback(&DcopFlow::OnFailed, this);
     m_socket->SetConnectCallback(MakeCallback(&DcopFlow::OnConnected, this), failed);
@@ -62,6 +76,7 @@ void DcopFlow::Connect() {
 }
 
 void DcopFlow::OnConnected(Ptr<Socket>) {
+    NS_LOG_INFO(*this << " is connected");
     if (m_sender->onConnected) {
         m_sender->onConnected(m_socket);
     }
@@ -74,6 +89,7 @@ void DcopFlow::OnSpace(Ptr<Socket>, uint32_t) {
 }
 
 void DcopFlow::OnFailed(Ptr<Socket>) {
+    NS_LOG_WARN(*this << " has failed, with " << m_messages.size() << " messages undelivered");
     m_failed = true;
     m_connected = false;
     std::list<Message> undelivered;
@@ -131,6 +147,7 @@ void DcopFlow::OnSegment(Ptr<const Packet> packet, const TcpHeader &header,
         m_highestSent = end;
         return;
     }
+    NS_LOG_DEBUG(*this << " sends segment " << header.GetSequenceNumber() << " again");
     (*m_sender->retransmitted)(GetReceiverId(), packet->GetSize());
     if (m_sender->listener) {
         m_sender->listener->OnRetransmission();
@@ -165,6 +182,8 @@ void DcopFlow::OnData(Ptr<Socket> socket) {
 
 void DcopFlow::Deliver() {
     Message whole = m_messages.front();
+    NS_ASSERT_MSG(whole.unwritten == 0, "a message has arrived before all of it was written");
+    NS_LOG_INFO(*this << " delivers " << whole.bytes << " bytes, token " << whole.token);
     m_messages.pop_front();
     (*m_receiver->received)(GetSenderId(), whole.bytes, whole.token);
     if (m_sender->listener) {
@@ -200,6 +219,7 @@ uint64_t DcopFlow::GetSkippable() const {
 }
 
 void DcopFlow::Skip(uint64_t segments) {
+    NS_ASSERT_MSG(segments <= GetSkippable(), "the end of a message must be left to TCP");
     m_messages.front().unwritten -= segments * m_sender->segmentSize;
     m_messages.front().unreceived -= segments * m_sender->segmentSize;
 }

@@ -3,6 +3,7 @@
 
 #include "dcop-ns3-version.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-option-ts.h"
 #include "ns3/tcp-tx-buffer.h"
@@ -10,6 +11,8 @@
 #include <algorithm>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopLinuxSender");
 
 namespace {
 
@@ -31,9 +34,11 @@ uint32_t DcopLinuxSocket::GetTxAvailable() const {
 
 // The writes of one instant leave together, as those of one system call would.
 bool DcopLinuxSocket::Write(uint32_t bytes, bool endsMessage) {
+    NS_LOG_FUNCTION(this << bytes << endsMessage);
     if (m_state != ESTABLISHED) {
         return false;
     }
+    NS_ASSERT_MSG(bytes <= GetTxAvailable(), "a write must fit the send buffer");
     RestartAfterIdle();
     if (m_sent.IsEmpty() && m_unsent == 0) {
         m_congestionControl->CwndEvent(m_tcb, TcpSocketState::CA_EVENT_TX_START);
@@ -153,6 +158,7 @@ void DcopLinuxSocket::ReceivedAck(Ptr<Packet> packet, const TcpHeader &header) {
     }
     FindLosses();
     UpdateWindow(news.delivered);
+    NS_LOG_DEBUG("after ACK " << ack << " the window is " << GetWindow() << " segments");
     Transmit();
     if (advanced) {
         NotifySend(GetTxAvailable());
@@ -186,6 +192,9 @@ void DcopLinuxSocket::UpdateWindow(uint32_t delivered) {
 }
 
 void DcopLinuxSocket::Reduce(LossState state) {
+    NS_ASSERT(state != LossState::OPEN);
+    NS_LOG_INFO((state == LossState::LOSS ? "a timeout" : "a loss")
+                << " at a window of " << GetWindow() << " segments");
     if (m_lossState == LossState::OPEN) {
         m_windowBefore = GetWindow();
         m_thresholdBefore = m_tcb->m_ssThresh;
@@ -199,6 +208,7 @@ void DcopLinuxSocket::Reduce(LossState state) {
 }
 
 void DcopLinuxSocket::Undo() {
+    NS_LOG_INFO("nothing was lost after all, so the window is restored");
     m_lossState = LossState::OPEN;
     m_sent.ForgetLosses();
     SetWindow(std::max(GetWindow(), m_windowBefore));
@@ -254,6 +264,7 @@ void DcopLinuxSocket::SetTimer(bool restart) {
 }
 
 void DcopLinuxSocket::OnProbeTimeout() {
+    NS_LOG_INFO("sends a tail loss probe");
     NotifyTimeout();
     if (!SendNew()) {
         m_probeEnd = m_tcb->m_highTxMark;

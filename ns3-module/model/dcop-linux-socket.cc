@@ -2,6 +2,7 @@
 #include "dcop-linux-socket.h"
 
 #include "ns3/ipv4-end-point.h"
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
 #include "ns3/tcp-option-rfc793.h"
@@ -10,6 +11,8 @@
 #include <algorithm>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopLinuxSocket");
 
 namespace {
 
@@ -42,6 +45,7 @@ TcpHeader DcopLinuxSocket::MakeHeader(uint8_t flags, const SequenceNumber32 &seq
 }
 
 void DcopLinuxSocket::Emit(const TcpHeader &header, uint32_t bytes) {
+    NS_LOG_DEBUG("sends " << header << " with " << bytes << " bytes");
     auto packet = Create<Packet>(bytes);
     m_highTxAck = header.GetAckNumber();
     m_txTrace(packet, header, this);
@@ -80,6 +84,7 @@ void DcopLinuxSocket::SendSyn(uint8_t flags) {
 }
 
 void DcopLinuxSocket::OnSynTimeout(uint8_t flags) {
+    NS_LOG_INFO("the handshake has timed out");
     if (++m_timeouts >= m_synRetries) {
         NotifyConnectionFailed();
         return;
@@ -173,6 +178,7 @@ void DcopLinuxSocket::ReceivedData(Ptr<Packet> packet, const TcpHeader &header) 
 }
 
 void DcopLinuxSocket::DelAckTimeout() {
+    NS_LOG_FUNCTION(this);
     NotifyTimeout();
     SendAck();
 }

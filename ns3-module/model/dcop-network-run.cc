@@ -1,6 +1,7 @@
 // The run of a DcopNetwork: its clock, its events and its end.
 #include "dcop-network.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
@@ -8,6 +9,8 @@
 #include <utility>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopNetwork");
 
 namespace {
 
@@ -44,6 +47,7 @@ void DcopNetwork::Finish(dcop_event event, uint64_t token) {
     m_progress++;
     m_untold++;
     Simulator::ScheduleNow([this, event, token] {
+        NS_ASSERT_MSG(m_untold > 0 && m_underWay >= m_untold, "more messages ended than were sent");
         m_untold--;
         m_underWay--;
         Tell(event, token);
@@ -57,6 +61,11 @@ void DcopNetwork::Tell(dcop_event event, uint64_t token) {
     if (!std::exchange(m_begun, true) && given.counts_from > 0) {
         RestartCounts();
     }
+    NS_LOG_DEBUG("token " << token
+                          << (event == DCOP_WOKEN  ? " wakes"
+                              : event == DCOP_LOST ? " is lost"
+                                                   : " arrives")
+                          << " at " << Now() << " ns");
     has_more_news = m_untold > 0;
     BlameRouting();
     dcop_silence_catch_up(&m_silence, Simulator::Now().GetNanoSeconds());
@@ -76,6 +85,8 @@ void DcopNetwork::Tell(dcop_event event, uint64_t token) {
 // The listener may be the cause of the end, so the action waits until that has returned.
 void DcopNetwork::End() {
     if (!m_over) {
+        NS_LOG_INFO("the run ends at " << Now() << " ns, with " << m_underWay
+                                       << " messages under way");
         m_over = true;
         m_endedAt = Simulator::Now();
         Simulator::Remove(m_alarm);
@@ -89,6 +100,7 @@ void DcopNetwork::End() {
 }
 
 void DcopNetwork::Wake(dcop_time at, uint64_t token) {
+    NS_LOG_FUNCTION(this << at << token);
     auto added = m_wakeUps.emplace(std::max(at, Now()), token);
     if (added == m_wakeUps.begin()) {
         SetAlarm();
@@ -109,6 +121,7 @@ void DcopNetwork::SetAlarm() {
 }
 
 void DcopNetwork::OnAlarm() {
+    NS_ASSERT_MSG(!m_wakeUps.empty(), "an alarm is set only for a wake-up");
     uint64_t token = m_wakeUps.begin()->second;
     m_wakeUps.erase(m_wakeUps.begin());
     SetAlarm();
@@ -179,6 +192,7 @@ void DcopNetwork::FailOn(const DcopFlow &flow, uint64_t bytes, const char *cause
 }
 
 bool DcopNetwork::Run(dcop_error *error) {
+    NS_LOG_FUNCTION(this);
     if (!m_begun && !Prepare(error)) {
         return false;
     }
@@ -197,6 +211,7 @@ bool DcopNetwork::Run(dcop_error *error) {
 
 bool DcopNetwork::Conclude(dcop_error *error) {
     if (m_failure.fault != DCOP_NO_FAULT) {
+        NS_LOG_WARN(m_failure.message);
         *error = m_failure;
         return false;
     }

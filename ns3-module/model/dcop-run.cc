@@ -3,12 +3,15 @@
 #include "dcop-job.h"
 #include "dcop-network.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/string.h"
 
 #include <sstream>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopRun");
 
 namespace {
 
@@ -127,12 +130,14 @@ void DcopRun::OnStopped() {
 }
 
 void DcopRun::Begin() {
+    NS_ASSERT_MSG(!m_network, "a run begins only once");
     uint64_t seed = m_seed ? *m_seed : m_random->GetInteger(0, INT32_MAX);
     if (!m_seed && !m_problem.empty() && !Load(seed)) {
         m_finishedTrace(false, Time());
         return;
     }
 
+    NS_LOG_INFO("begins " << m_problem << m_trace << " over " << m_transport << ", seed " << seed);
     const dcop_layout &layout = m_job->GetLayout();
     DcopNetwork::Setup setup;
     setup.applications = m_applications;
@@ -156,6 +161,7 @@ void DcopRun::End() {
     m_error = {};
     m_job->Finish(delivered ? nullptr : &networkError, &m_error);
     std::optional<Time> runtime = m_job->GetRuntime();
+    NS_LOG_INFO("ends " << (runtime ? "with" : "without") << " an answer. " << m_error.message);
     m_finishedTrace(runtime.has_value(), runtime.value_or(Time()));
 }
 

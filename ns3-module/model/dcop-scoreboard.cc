@@ -1,9 +1,9 @@
 #include "dcop-scoreboard.h"
 
+#include "ns3/assert.h"
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <cassert>
 
 namespace ns3 {
 
@@ -25,6 +25,7 @@ Segment Resend(Segment &segment) {
 } // namespace
 
 void DcopScoreboard::Add(const SequenceNumber32 &start, uint32_t size, bool pushed) {
+    NS_ASSERT_MSG(IsEmpty() || m_segments.back().end == start, "segments must leave no gap");
     m_segments.push_back({start, start + SequenceNumber32(size), pushed, Simulator::Now()});
 }
 
@@ -89,7 +90,7 @@ Time DcopScoreboard::FindLosses(const Time &grace) {
 }
 
 void DcopScoreboard::TimeOut() {
-    assert(!IsEmpty());
+    NS_ASSERT(!IsEmpty());
     for (Segment &segment : m_segments) {
         segment.lost |= !segment.sacked && segment.sent + m_lastRoundTrip <= Simulator::Now();
     }
@@ -106,7 +107,7 @@ void DcopScoreboard::ForgetLosses() {
 Segment DcopScoreboard::ResendLost(uint32_t largest) {
     auto first = std::find_if(m_segments.begin(), m_segments.end(),
                               [](const Segment &segment) { return segment.lost; });
-    assert(first != m_segments.end());
+    NS_ASSERT(first != m_segments.end());
     auto next = first + 1;
     while (next != m_segments.end() && !next->sacked &&
            static_cast<uint32_t>(next->end - first->start) <= largest) {

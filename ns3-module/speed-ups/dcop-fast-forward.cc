@@ -1,5 +1,6 @@
 #include "dcop-fast-forward.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/tcp-l4-protocol.h"
 
@@ -7,6 +8,8 @@
 #include <cmath>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopFastForward");
 
 using Counts = DcopNetwork::Counts;
 
@@ -126,6 +129,7 @@ DcopSteadiness::Traffic DcopFastForward::Classify() const {
 }
 
 void DcopFastForward::BeginMeasuring() {
+    NS_LOG_DEBUG("begins to measure " << m_busy.size() << " flows");
     for (auto &[ends, busy] : m_busy) {
         busy.start = busy.SumStages();
     }
@@ -181,6 +185,8 @@ Time DcopFastForward::Advance(const Time &now, const Time &limit) {
         Restart();
         return {};
     }
+    NS_LOG_INFO("skips " << factor * measured / 1e6 << " ms of " << m_busy.size()
+                         << " flows, on a measurement of " << measured / 1e6 << " ms");
     m_skipped = trusted;
     Skip(factor);
     return Min(limit, NanoSeconds(std::llround(factor * measured)));

@@ -80,6 +80,13 @@ dcopnet solve clique.json --algorithm dsa --network ns3 --set queue-packets=3 \
     --set profile=802.11g --set budget-ms=150 --json >stuck.json 2>stuck.err
 holds stuck.json '.metrics.stalled_ms > 100 and .metrics.timeouts == 0'
 
+# The module logs as ns-3's own do, and that changes nothing in a result.
+dcopnet replay dpop.trace --network ns3 --json >quiet.json
+NS_LOG='DcopFlow=info|prefix_time:DcopNetwork' dcopnet replay dpop.trace --network ns3 --json >logged.json 2>log
+cmp quiet.json logged.json
+same "$(grep -c '^+[0-9.]*s flow [0-9]* -> [0-9]* delivers' log)" "$(jq .messages quiet.json)"
+contains log "DcopNetwork:Run("
+
 # Wireshark finds nothing amiss in a capture, and takes no port for another protocol's.
 for profile in paper 802.11n; do
     dcopnet replay dpop.trace --network ns3 --set "profile=$profile" --set range-m=250 --set start-jitter-ms=200 \

@@ -1,5 +1,6 @@
 #include "dcop-fast-medium.h"
 
+#include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/wifi-mac.h"
 #include "ns3/wifi-utils.h"
@@ -7,6 +8,8 @@
 #include <algorithm>
 
 namespace ns3 {
+
+NS_LOG_COMPONENT_DEFINE("DcopFastMedium");
 
 namespace {
 
@@ -120,6 +123,8 @@ void DcopFastMedium::SendWithoutPhy(const Frame &frame) {
 }
 
 void DcopFastMedium::Radiate(Frame frame) {
+    NS_LOG_DEBUG(KIND_NAMES[frame.kind] << " from " << frame.sender << " to " << frame.addressee
+                                        << ", for " << frame.end - frame.start << " ns");
     int64_t now = frame.start, end = frame.end;
     frame.serial = ++m_sent;
     frame.reservedUntil = frame.claimedUntil;

@@ -30,6 +30,7 @@ class DcopFastMedium : public DcopMedium {
     static constexpr int EVERYONE = -1;
 
     enum Kind { CTS, ACK, RTS, DATA, BROADCAST, KINDS };
+    static constexpr const char *KIND_NAMES[KINDS] = {"CTS", "ACK", "RTS", "data", "broadcast"};
 
     // What all frames of a kind have in common, since the rates are fixed.
     struct Manner {
