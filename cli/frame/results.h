@@ -3,6 +3,7 @@
 #define CLI_FRAME_RESULTS_H
 
 #include "frame/command.h"
+#include "store/open.h"
 #include "store/query.h"
 
 /* Opens a database, and tells it the revisions of this program. Close it even if this fails. */

@@ -1,5 +1,7 @@
 #include "store/merge.h"
 
+#include "store/open.h"
+
 /* Sorts the shard's rows. One that has finished on both sides, with different results, clashes. One
  * is new if the store lacks it, or has only a failure for it. */
 static const char choose_rows[] =

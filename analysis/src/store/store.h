@@ -1,4 +1,4 @@
-/* The results database. migrations/ has its tables, and views.sql its views. */
+/* The results database, and the statements that run on it. */
 #ifndef DCOP_STORE_STORE_H
 #define DCOP_STORE_STORE_H
 
@@ -18,34 +18,6 @@ typedef struct {
     DCOP_VECTOR(sqlite3_stmt *) statements;
     dcop_arena arena;
 } dcop_store;
-
-typedef enum { DCOP_READ, DCOP_WRITE, DCOP_WAIT_TO_WRITE } dcop_access;
-
-/* A correction that changes results raises the revision of the part that it corrects. A database
- * keeps the newest revisions that it has heard of, and calls the rows of older ones outdated. */
-typedef struct {
-    const char *kind; /* "algorithm", "tree", "network", "family" or "setting" */
-    const char *name;
-    int number;
-} dcop_revision;
-
-int dcop_schema_version(void);
-
-/* Opens a database, which a writer creates if need be. Where it would have to wait, DCOP_WRITE
- * fails with DCOP_DEADLOCKED. A file that is not ours, or is newer, is refused untouched.
- *
- * An older database is migrated, and learns `revisions`: NULL, or a list that ends with a row
- * without a name. If its file cannot be written, a reader gets a private copy instead.
- * Close the store even if this fails. */
-bool dcop_store_open(dcop_store *store, const char *path, dcop_access access,
-                     const dcop_revision *revisions, dcop_error *error);
-/* Copies the whole store over the database that another connection calls `schema`. */
-bool dcop_store_copy(const dcop_store *store, sqlite3 *target, const char *schema,
-                     dcop_error *error);
-/* Copies what has been committed from the write-ahead log into the database's own file, so that the
- * file alone is up to date. Unless `now`, it does so at most once a second. */
-bool dcop_store_settle(dcop_store *store, bool now, dcop_error *error);
-void dcop_store_close(dcop_store *store);
 
 /* Sets the error from SQLite's, and is false. */
 bool dcop_store_fail(const dcop_store *store, dcop_error *error);

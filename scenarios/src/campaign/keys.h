@@ -4,7 +4,7 @@
 #define CAMPAIGN_KEYS_H
 
 #include "dcop/settings.h"
-#include "store/store.h"
+#include "store/schema.h"
 
 /* An algorithm, a tree, a network, a family, or a table of settings that all runs share. */
 typedef struct {

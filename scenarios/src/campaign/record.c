@@ -2,6 +2,7 @@
 
 #include "experiment/result_json.h"
 #include "store/compress.h"
+#include "store/schema.h"
 
 #include <inttypes.h>
 #include <math.h>

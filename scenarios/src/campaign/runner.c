@@ -5,6 +5,7 @@
 #include "campaign/ledger.h"
 #include "campaign/search_ledger.h"
 #include "campaign/toulbar2.h"
+#include "store/open.h"
 
 #include <math.h>
 #include <stdlib.h>
