@@ -7,7 +7,6 @@
 #include "frame/load.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {

@@ -122,10 +122,6 @@ dcop_tree *must_plan(const dcop_problem *problem, const char *how) {
 }
 
 double metric_of(const dcop_experiment *experiment, const char *name) {
-    for (size_t i = 0; i < experiment->solve.metrics.count; i++) {
-        if (strcmp(experiment->solve.metrics.items[i].name, name) == 0) {
-            return experiment->solve.metrics.items[i].value;
-        }
-    }
-    return 0;
+    const dcop_metric *metric = dcop_run_result_metric(&experiment->solve, name);
+    return metric ? metric->value : 0;
 }

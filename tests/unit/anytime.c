@@ -33,15 +33,6 @@ static dcop_problem *connected_problem(uint64_t seed) {
     return problem;
 }
 
-static double metric(const dcop_experiment *experiment, const char *name) {
-    for (size_t i = 0; i < experiment->solve.metrics.count; i++) {
-        if (strcmp(experiment->solve.metrics.items[i].name, name) == 0) {
-            return experiment->solve.metrics.items[i].value;
-        }
-    }
-    return 0;
-}
-
 /* Until the mechanism's first report, the answer is what the variables hold. From then on it is
  * at every instant, and so at any budget, one of `allowed` and no worse than before. */
 static void check_every_answer(const dcop_experiment *experiment, const dcop_cost *allowed,
@@ -84,7 +75,7 @@ TEST(als_reports_the_best_round) {
                              method, ROUNDS, (int)seed % 2),
                        seed);
         CHECK_EQUAL(experiment.cost, best);
-        CHECK(metric(&experiment, "anytime_messages") >= (VARIABLES - 1) * (ROUNDS + 2));
+        CHECK(metric_of(&experiment, "anytime_messages") >= (VARIABLES - 1) * (ROUNDS + 2));
         check_every_answer(&experiment, costs, ROUNDS + 1);
         beats_last_round += best < costs[ROUNDS];
         dcop_experiment_free(&experiment);

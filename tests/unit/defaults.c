@@ -144,21 +144,38 @@ TEST(the_default_temperatures_are_among_the_best) {
     CHECK(mean_of(sparse, 4, "dsan", "") < 0.953 * greedy);
 }
 
-/* A ring of random tables. `steep` multiplies the first one's costs besides. */
-static dcop_problem *scaled_ring(dcop_cost scale, dcop_cost steep) {
-    enum { COUNT = 12, SIZE = 4 };
+enum { SIZE = 4, CELLS = SIZE * SIZE, PENALTY = 1000000 };
+
+/* The first table's costs are multiplied by `steep` besides `scale`. Equal neighbours may cost a
+ * million. That penalty stands among the ordinary costs, or those move to tables of their own. */
+typedef struct {
+    int count;
+    dcop_cost scale, steep;
+    enum { NO_PENALTY, PENALTY_APART, PENALTY_MIXED } penalty;
+} ring_shape;
+
+/* A ring of random tables with costs below 100, before they are scaled. */
+static dcop_problem *ring(ring_shape shape) {
     dcop_error error;
     dcop_builder builder = {.error = &error};
     dcop_random random = {1};
-    for (int v = 0; v < COUNT; v++) {
+    for (int v = 0; v < shape.count; v++) {
         dcop_build_variable(&builder, words("x%d", v), NULL, SIZE);
     }
-    for (int v = 0; v < COUNT; v++) {
-        dcop_cost costs[SIZE * SIZE];
-        for (int cell = 0; cell < SIZE * SIZE; cell++) {
-            costs[cell] = dcop_random_below(&random, 100) * scale * (v == 0 ? steep : 1);
+    for (int v = 0; v < shape.count; v++) {
+        dcop_cost costs[CELLS];
+        for (int cell = 0; cell < CELLS; cell++) {
+            costs[cell] =
+                dcop_random_below(&random, 100) * shape.scale * (v == 0 ? shape.steep : 1);
         }
-        dcop_build_dense(&builder, NULL, 2, (int[]){v, (v + 1) % COUNT}, costs);
+        if (shape.penalty == PENALTY_APART) {
+            dcop_build_dense(&builder, NULL, 1, &v, costs);
+            memset(costs, 0, sizeof costs);
+        }
+        for (int value = 0; shape.penalty != NO_PENALTY && value < SIZE; value++) {
+            costs[value * SIZE + value] = PENALTY;
+        }
+        dcop_build_dense(&builder, NULL, 2, (int[]){v, (v + 1) % shape.count}, costs);
     }
     dcop_problem *problem = dcop_build_finish(&builder, 1);
     CHECK_OK(problem);
@@ -166,8 +183,8 @@ static dcop_problem *scaled_ring(dcop_cost scale, dcop_cost steep) {
 }
 
 TEST(the_unit_of_cost_changes_no_move_of_a_warm_search) {
-    dcop_problem *small = scaled_ring(1, 1);
-    dcop_problem *large = scaled_ring(1000, 1);
+    dcop_problem *small = ring((ring_shape){12, 1, 1, NO_PENALTY});
+    dcop_problem *large = ring((ring_shape){12, 1000, 1, NO_PENALTY});
     for (uint64_t seed = 0; seed < 20; seed++) {
         const char *how = seed % 2 ? "algorithm=dsan rounds=30" : "algorithm=d-gibbs rounds=5";
         dcop_experiment first = must_solve(small, how, seed);
@@ -181,8 +198,8 @@ TEST(the_unit_of_cost_changes_no_move_of_a_warm_search) {
 }
 
 TEST(one_steep_table_does_not_melt_the_rest) {
-    dcop_problem *plain = scaled_ring(1, 1);
-    dcop_problem *steep = scaled_ring(1, 1000000);
+    dcop_problem *plain = ring((ring_shape){12, 1, 1, NO_PENALTY});
+    dcop_problem *steep = ring((ring_shape){12, 1, 1000000, NO_PENALTY});
     dcop_cost rest[2];
     for (int i = 0; i < 2; i++) {
         dcop_experiment run = must_solve(i ? steep : plain, "algorithm=dsan", 1);
@@ -194,37 +211,9 @@ TEST(one_steep_table_does_not_melt_the_rest) {
     dcop_problem_free(steep);
 }
 
-/* Each variable has costs below 100, and equal neighbours on a ring cost a million. That penalty
- * has tables of its own, or stands among ordinary costs. */
-static dcop_problem *ring_with_penalties(bool mixed) {
-    enum { COUNT = 30, SIZE = 4, PENALTY = 1000000 };
-    dcop_error error;
-    dcop_builder builder = {.error = &error};
-    dcop_random random = {1};
-    for (int v = 0; v < COUNT; v++) {
-        dcop_build_variable(&builder, words("x%d", v), NULL, SIZE);
-    }
-    for (int v = 0; v < COUNT; v++) {
-        dcop_cost costs[SIZE * SIZE];
-        for (int cell = 0; cell < SIZE * SIZE; cell++) {
-            costs[cell] = dcop_random_below(&random, 100);
-        }
-        if (!mixed) {
-            dcop_build_dense(&builder, NULL, 1, &v, costs);
-        }
-        for (int cell = 0; cell < SIZE * SIZE; cell++) {
-            costs[cell] = cell / SIZE == cell % SIZE ? PENALTY : mixed ? costs[cell] : 0;
-        }
-        dcop_build_dense(&builder, NULL, 2, (int[]){v, (v + 1) % COUNT}, costs);
-    }
-    dcop_problem *problem = dcop_build_finish(&builder, 1);
-    CHECK_OK(problem);
-    return problem;
-}
-
 TEST(the_temperature_does_not_follow_large_penalties) {
     for (int mixed = 0; mixed < 2; mixed++) {
-        dcop_problem *problem = ring_with_penalties(mixed);
+        dcop_problem *problem = ring((ring_shape){30, 1, 1, mixed ? PENALTY_MIXED : PENALTY_APART});
         dcop_cost greedy = 0, annealed = 0;
         for (uint64_t seed = 1; seed <= 6; seed++) {
             dcop_experiment cold = must_solve(problem, "algorithm=mgm", seed);

@@ -1,7 +1,6 @@
 #include "check.h"
 #include "problems.h"
 
-#include "generators/family.h"
 #include "model/builder.h"
 #include "planners/registry.h"
 
@@ -227,17 +226,6 @@ static dcop_time least_depth(reference *r, int at, int left) {
     return least == INT64_MAX ? least_depth(r, r->parents[at], left) : least;
 }
 
-static dcop_problem *generated(const char *how, uint64_t seed) {
-    dcop_error error;
-    dcop_settings settings = {0};
-    parse_words(&settings, how);
-    dcop_problem *problem =
-        dcop_family_generate(dcop_family_find("random", &error), &settings, seed, &error);
-    CHECK_OK(problem);
-    dcop_settings_free(&settings);
-    return problem;
-}
-
 static dcop_time planned_depth(const dcop_problem *problem, const char *how, bool *proved) {
     dcop_tree *tree = must_plan(problem, how);
     dcop_time depth = tree->depth;
@@ -250,9 +238,9 @@ TEST(optimal_agrees_with_plain_enumeration) {
     int improved = 0;
     for (int seed = 0; seed < 120; seed++) {
         test_case("seed %d", seed);
-        dcop_problem *problem = seed % 2
-                                    ? small_graph(7, seed)
-                                    : generated("agents=9 density=0.35 distances=sampled", seed);
+        dcop_problem *problem =
+            seed % 2 ? small_graph(7, seed)
+                     : generate("random", "agents=9 density=0.35 distances=sampled", seed);
         reference r = open_reference(problem);
         dcop_time least = least_depth(&r, -1, r.count);
         bool proved;
@@ -268,7 +256,7 @@ TEST(optimal_agrees_with_plain_enumeration) {
 
 TEST(searches_keep_their_promises_at_any_budget) {
     for (int seed = 0; seed < 10; seed++) {
-        dcop_problem *problem = generated("agents=25 distances=sampled", seed);
+        dcop_problem *problem = generate("random", "agents=25 distances=sampled", seed);
         bool proved;
         dcop_time shallowest =
             planned_depth(problem, words("tree=shallowest search-steps=%d", seed * 3000), &proved);
@@ -295,7 +283,8 @@ TEST(fastest_is_never_slower_than_min_fill_and_can_keep_to_neighbours) {
     const char *const networks[] = {"estimate", "distance", "ideal", "delay"};
     for (int seed = 0; seed < 16; seed++) {
         test_case("seed %d", seed);
-        dcop_problem *problem = generated(seed < 8 ? "agents=16" : "agents=16 area-m=400", seed);
+        dcop_problem *problem =
+            generate("random", seed < 8 ? "agents=16" : "agents=16 area-m=400", seed);
         const char *network = networks[seed % 4];
         CHECK(dry_runtime(problem, "tree=fastest search-steps=200000", network) <=
               dry_runtime(problem, "tree=min-fill", network));

@@ -3,8 +3,6 @@
 #include "experiment/result_json.h"
 #include "formats/text.h"
 
-#include <string.h>
-
 #define OF_SOLVE " WHERE solve_id = (SELECT solve_id FROM timings WHERE id = ?1)"
 
 /* The first column of each names its row, and is empty for the run itself. */

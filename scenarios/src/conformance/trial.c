@@ -70,7 +70,7 @@ static dcop_method method_for(dcop_trial *trial, const char *how) {
     return method;
 }
 
-bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_experiment *experiment,
+static bool try_run(dcop_trial *trial, const char *how, dcop_experiment *experiment,
                     dcop_error *error) {
     dcop_method method = method_for(trial, how);
     clear(experiment);
@@ -83,7 +83,7 @@ bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_experiment *experim
 
 bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment) {
     dcop_error error;
-    if (dcop_trial_try(trial, how, experiment, &error)) {
+    if (try_run(trial, how, experiment, &error)) {
         return true;
     }
     bool began = experiment->solve.phases.count > 0;

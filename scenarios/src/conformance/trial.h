@@ -32,10 +32,8 @@ _Noreturn void dcop_trial_fail(dcop_trial *trial, const char *format, ...) DCOP_
 /* Goes on to the problem of that shape and seed. */
 void dcop_trial_pose(dcop_trial *trial, problem_shape shape, uint64_t seed);
 
-/* Runs the agents live. `how` is words such as "network=delay loss=0.2". */
-bool dcop_trial_try(dcop_trial *trial, const char *how, dcop_experiment *experiment,
-                    dcop_error *error);
-/* The same, but false only if `prepare` refuses the problem. Any other fault fails the check. */
+/* Runs the agents live. `how` is words such as "network=delay loss=0.2". It is false only if
+ * `prepare` refuses the problem. Any other fault fails the check. */
 bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment);
 void dcop_trial_replay(dcop_trial *trial, const char *how, const dcop_trace *trace,
                        dcop_experiment *experiment);

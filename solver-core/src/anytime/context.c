@@ -43,7 +43,9 @@ local_context *dcop_context_union(dcop_agent *self, const local_context *a,
     return both;
 }
 
-int dcop_context_clashes(const local_context *a, const local_context *b, int most) {
+/* The number of variables to which the two give different values, counted no further than `most`.
+ */
+static int count_clashes(const local_context *a, const local_context *b, int most) {
     int clashes = 0;
     for (int i = 0, j = 0; i < a->count && j < b->count && clashes < most;) {
         context_entry in_a = a->entries[i];
@@ -70,7 +72,7 @@ bool dcop_store_add(dcop_agent *self, context_store *store, const local_context 
     dcop_charge(self, 1, 0);
     for (int i = store->count - 1; i >= 0; i--) {
         local_context *kept = store->items[i];
-        if (kept->score.cost == context->score.cost && !dcop_context_clashes(kept, context, 1)) {
+        if (kept->score.cost == context->score.cost && !count_clashes(kept, context, 1)) {
             memmove(store->items + i, store->items + i + 1, (store->count - 1 - i) * sizeof kept);
             store->items[store->count - 1] = kept;
             return false;
@@ -115,8 +117,7 @@ void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
     int count = store->count - 1;
     likeness *order = dcop_alloc(self, count, sizeof *order);
     for (int i = 0; i < count; i++) {
-        order[i] =
-            (likeness){present ? dcop_context_clashes(store->items[i], present, INT_MAX) : 0, i};
+        order[i] = (likeness){present ? count_clashes(store->items[i], present, INT_MAX) : 0, i};
     }
     qsort(order, count, sizeof *order, least_like_first);
     for (int i = 0; i < (count + 3) / 4; i++) {

@@ -27,9 +27,6 @@ local_context *dcop_context_copy(dcop_agent *self, const local_context *context)
 /* The two must agree. Their scores are added. */
 local_context *dcop_context_union(dcop_agent *self, const local_context *a, const local_context *b);
 
-/* The number of variables to which the two give different values, counted no further than `most`.
- */
-int dcop_context_clashes(const local_context *a, const local_context *b, int most);
 /* Whether the two agree, in time that hardly depends on the size of the second. */
 bool dcop_context_fits(const local_context *small, const local_context *large);
 

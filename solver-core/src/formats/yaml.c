@@ -242,16 +242,6 @@ const dcop_yaml *dcop_yaml_parse(const char *path, const char *text, dcop_arena 
     return root;
 }
 
-const dcop_yaml *dcop_yaml_read(const char *path, dcop_arena *arena, dcop_error *error) {
-    dcop_text text;
-    if (!dcop_text_read(path, &text, error)) {
-        return NULL;
-    }
-    const dcop_yaml *root = dcop_yaml_parse(path, text.data, arena, error);
-    free(text.data);
-    return root;
-}
-
 const dcop_yaml *dcop_yaml_get(const dcop_yaml *map, const char *key) {
     for (size_t i = 0; map && map->kind == DCOP_YAML_MAP && i < map->count; i++) {
         if (strcmp(map->keys[i]->text, key) == 0) {

@@ -22,7 +22,6 @@ typedef struct dcop_yaml {
 } dcop_yaml;
 
 /* The tree lives in `arena`. An empty document is a null scalar. */
-const dcop_yaml *dcop_yaml_read(const char *path, dcop_arena *arena, dcop_error *error);
 const dcop_yaml *dcop_yaml_parse(const char *path, const char *text, dcop_arena *arena,
                                  dcop_error *error);
 

@@ -62,7 +62,6 @@ typedef struct {
 /* Gives the problem, or NULL if any call failed, and frees the builder either way. If there are
  * neither positions nor links, the seed places the nodes. Linear in the size of the problem. */
 dcop_problem *dcop_build_finish(dcop_builder *builder, uint64_t seed);
-void dcop_build_discard(dcop_builder *builder);
 bool dcop_problem_has_own_layout(const dcop_problem *problem); /* not one from the seed */
 
 /* These fail the builder, unless it has failed already. The macros are false. */
@@ -116,8 +115,6 @@ int dcop_build_agent(dcop_builder *builder, const char *name);
 int dcop_build_relay(dcop_builder *builder, const char *name);
 bool dcop_build_position(dcop_builder *builder, int node, dcop_point position);
 bool dcop_build_link(dcop_builder *builder, int a, int b, dcop_time time);
-/* Reports a pair with two different times now, rather than at the finish. */
-bool dcop_build_check_links(dcop_builder *builder);
 dcop_time dcop_time_of_ms(double ms); /* -1 if out of range */
 /* Drops the nodes and the layout so far, and makes each variable an agent of the same name. */
 bool dcop_build_separate_owners(dcop_builder *builder);

@@ -99,7 +99,8 @@ dcop_time dcop_time_of_ms(double ms) {
     return time >= 0 && time < (double)DCOP_TIME_LIMIT ? llround(time) : -1;
 }
 
-bool dcop_build_check_links(dcop_builder *builder) {
+/* Refuses a pair of nodes with two different times. */
+static bool check_links(dcop_builder *builder) {
     if (builder->links.count == 0) {
         return true;
     }
@@ -134,7 +135,7 @@ static bool place_at_random(dcop_builder *builder, uint64_t seed) {
 
 bool dcop_draft_layout(dcop_builder *builder, uint64_t seed, dcop_layout *layout) {
     bool unplaced = builder->links.count == 0 && builder->positions.count == 0;
-    if (!dcop_build_check_links(builder) || (unplaced && !place_at_random(builder, seed))) {
+    if (!check_links(builder) || (unplaced && !place_at_random(builder, seed))) {
         return false;
     }
     size_t count = builder->nodes.count, placed = builder->positions.count;

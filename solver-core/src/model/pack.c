@@ -7,7 +7,6 @@
 #include "model/draft.h"
 #include "model/moves.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {

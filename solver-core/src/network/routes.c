@@ -5,7 +5,6 @@
 #include "model/geometry.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 typedef struct {

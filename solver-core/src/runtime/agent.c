@@ -118,13 +118,10 @@ void dcop_count(dcop_agent *self, const char *metric, double amount) {
         dcop_raise(self, DCOP_BAD_INPUT, "cannot add NaN to the metric '%s'", metric);
         return;
     }
-    for (size_t i = 0; i < run->result.metrics.count; i++) {
-        if (strcmp(run->result.metrics.items[i].name, metric) == 0) {
-            run->result.metrics.items[i].value += amount;
-            return;
-        }
-    }
-    if (!DCOP_PUSH(&run->result.metrics, (dcop_metric){metric, amount})) {
+    dcop_metric *counted = dcop_run_result_metric(&run->result, metric);
+    if (counted) {
+        counted->value += amount;
+    } else if (!DCOP_PUSH(&run->result.metrics, (dcop_metric){metric, amount})) {
         dcop_run_out_of_memory(run);
     }
 }

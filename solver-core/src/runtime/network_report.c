@@ -27,15 +27,6 @@ static void drop_stall_after_end(dcop_run *run) {
     }
 }
 
-static dcop_metric *find_metric(const dcop_run_result *result, const char *name) {
-    for (size_t i = 0; i < result->metrics.count; i++) {
-        if (strcmp(result->metrics.items[i].name, name) == 0) {
-            return &result->metrics.items[i];
-        }
-    }
-    return NULL;
-}
-
 static const double *find_node_values(const dcop_run_result *result, const char *name) {
     for (size_t i = 0; result && i < result->node_metrics.count; i++) {
         if (strcmp(result->node_metrics.items[i].name, name) == 0) {
@@ -65,7 +56,7 @@ static bool add_node_metric(dcop_run *run, dcop_node_metric metric) {
 /* A network's metrics are sums over time, but for a flag and those of the busiest node. */
 static bool add_earlier_metric(dcop_run *run, dcop_metric earlier) {
     static const char busiest[] = "busiest_";
-    dcop_metric *own = find_metric(&run->result, earlier.name);
+    dcop_metric *own = dcop_run_result_metric(&run->result, earlier.name);
     if (!own) {
         return add_metric(&run->result, earlier);
     }

@@ -153,7 +153,6 @@ void dcop_post_outbox(dcop_run *run, int node) {
         if (letter->type == ENVELOPE_TIMER) {
             dcop_post_wake(run, run->now + amount, number);
         } else if (run->spec.owners[letter->to] == node) {
-            run->result.local_messages++;
             dcop_post_to_inbox(run, number);
         } else {
             ok = transmit(run, node, number, amount);

@@ -1,6 +1,7 @@
 #include "runtime/run_result.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 dcop_time dcop_phase_compute(const dcop_phase_total *phase, int agent_count) {
     dcop_time compute = 0;
@@ -14,6 +15,15 @@ const char *dcop_ending_name(dcop_ending ending) {
     static const char *const names[] = {
         [DCOP_AT_BUDGET] = "budget", [DCOP_AT_DEADLINE] = "time-limit"};
     return names[ending];
+}
+
+dcop_metric *dcop_run_result_metric(const dcop_run_result *result, const char *name) {
+    for (size_t i = 0; i < result->metrics.count; i++) {
+        if (strcmp(result->metrics.items[i].name, name) == 0) {
+            return &result->metrics.items[i];
+        }
+    }
+    return NULL;
 }
 
 void dcop_run_result_warn(dcop_run_result *result, const char *warning) {

@@ -30,7 +30,7 @@ typedef struct {
     dcop_time runtime;          /* that, or budget-ms if the run ended there */
     int64_t messages_under_way; /* sent, and neither arrived nor lost when the run ended */
     int64_t messages, bytes;    /* between nodes; a broadcast counts once for each receiver */
-    int64_t largest_message, local_messages, lost_messages;
+    int64_t largest_message, lost_messages;
     int64_t operations, nccc, nclo;
     double peak_memory;
     int *assignment;                  /* NULL unless every variable has a value */
@@ -53,6 +53,8 @@ dcop_time dcop_phase_compute(const dcop_phase_total *phase, int agent_count);
 /* What stopped a run, or NULL if it ended by itself. */
 const char *dcop_ending_name(dcop_ending ending);
 
+/* NULL if the result has no metric of that name. */
+dcop_metric *dcop_run_result_metric(const dcop_run_result *result, const char *name);
 /* Adds a sentence to the warning, unless it is NULL. The arena fails if memory runs out. */
 void dcop_run_result_warn(dcop_run_result *result, const char *warning);
 void dcop_run_result_free(dcop_run_result *result);
