@@ -35,13 +35,14 @@ static const dcop_format *const formats[] = {
     &dcop_dimacs_format,    &dcop_wcsp_format,  &dcop_jmaxsum_format, &dcop_adopt_format,
     &dcop_edge_list_format, &dcop_pydcop_format};
 
-static const dcop_format *find_format(const char *text) {
-    for (size_t i = 0; i < DCOP_COUNT(formats); i++) {
+/* The place of the text's format in `formats`, or -1. */
+static int find_format(const char *text) {
+    for (int i = 0; i < (int)DCOP_COUNT(formats); i++) {
         if (formats[i]->recognise(text)) {
-            return formats[i];
+            return i;
         }
     }
-    return NULL;
+    return -1;
 }
 
 int dcop_format_revision(const char *path) {
@@ -49,9 +50,9 @@ int dcop_format_revision(const char *path) {
     if (!dcop_text_read(path, &text, &(dcop_error){0})) {
         return 0;
     }
-    const dcop_format *format = find_format(text.data);
+    int place = find_format(text.data);
     free(text.data);
-    return format ? format->revision : 0;
+    return place < 0 ? 0 : formats[place]->revision;
 }
 
 static bool refuse_format(dcop_reader *reader) {
@@ -173,11 +174,11 @@ dcop_problem *dcop_problem_parse(const char *path, dcop_text text, const dcop_se
         .builder = {.error = error, .file = path}, .text = text.data, .left = allowance};
     bool ok = dcop_settings_resolve(dcop_file_options, settings, &resolved, error);
     DCOP_READ_SETTINGS(&resolved, dcop_file_settings, &reader.settings);
-    const dcop_format *format = find_format(text.data);
-    ok = ok && (format || refuse_format(&reader)) && name_after_file(&reader, path) &&
-         format->read(&reader);
+    int place = find_format(text.data);
+    ok = ok && (place >= 0 || refuse_format(&reader)) && name_after_file(&reader, path) &&
+         formats[place]->read(&reader);
     reader.builder.line = 0;
-    ok = ok && !reader.builder.failed && check_unused_settings(&reader, format) &&
+    ok = ok && !reader.builder.failed && check_unused_settings(&reader, formats[place]) &&
          choose_owners(&reader) && apply_layout(&reader);
     reader.builder.failed |= !ok;
     free(reader.tuples.items);
