@@ -12,6 +12,7 @@ show() {
 }
 
 # Constraints join agents anywhere in the square, so a message takes about 6 hops.
+# A segment takes eight frames on each hop, or four without RTS/CTS.
 dcopnet generate random --agents 1000 --set degree=2.04 --set area-m=2500 -o problem.json
 dcopnet solve problem.json --tree min-fill --trace dpop.trace >/dev/null
 show "1,000 agents, 1,020 constraints, 2.5 km square"

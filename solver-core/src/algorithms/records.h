@@ -6,7 +6,7 @@
 #include "dcop/agent.h"
 
 typedef struct {
-    int width; /* of a context; may be 0 */
+    int width; /* the values in a context; may be 0 */
     size_t record_size;
     size_t count, slot_count;
     int **slots; /* each is NULL, or a context that is followed by its record */

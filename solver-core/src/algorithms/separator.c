@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 int dcop_separator_place(const dcop_agent *self, int variable) {
@@ -37,6 +38,7 @@ void dcop_values_for_child(const dcop_agent *self, const int *variables, int cou
         while (place < node->separator_size && node->separator[place] != variables[i]) {
             place++;
         }
+        assert(place < node->separator_size || variables[i] == self->id);
         values[i] = place < node->separator_size ? context[place] : own_value;
     }
 }

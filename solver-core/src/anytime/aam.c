@@ -3,6 +3,7 @@
 #include "anytime/context.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { HUB_CHILDREN = 1000 };
@@ -10,33 +11,33 @@ enum { HUB_CHILDREN = 1000 };
 /* The own views, or one child's contexts, and where the present join stands among them. */
 typedef struct {
     context_store store;
-    int untried;
-    const local_context *chosen;
-    local_score score_before;
+    int untried; /* how many of the store's contexts, the oldest, the join has yet to try */
+    const local_context *chosen; /* the context that the join has taken from this source */
+    local_score score_before;    /* the join's score before `chosen` was added */
 } source;
 
 typedef struct {
     const spanning_node *node;
-    source *sources; /* the own views first */
-    local_context *present;
-    local_score best;
+    source *sources;        /* this variable's own views, and then each child's contexts */
+    local_context *present; /* this variable's latest view */
+    local_score best;       /* the score of the best whole assignment that it knows of */
     int best_number;
 } aam_state;
 
 /* What the contexts chosen so far say of one variable. All joins of a run share one table of these,
  * so that a join needs no copy of its own for each child. */
 typedef struct joined_value {
-    int value, holders;
+    int value, holders; /* `holders` counts the chosen contexts that give it that value */
 } joined_value;
 
 /* The search for all that a new context can be joined with. */
 typedef struct {
     aam_state *aam;
-    int origin; /* the source of the new context, for which that stands */
+    int origin; /* the source that the new context came from, which tries no other */
     int64_t comparisons_left;
-    joined_value *values;
-    local_score score;
-    local_context *found; /* at the root: the best, if it is a new best */
+    joined_value *values; /* for each variable of the problem */
+    local_score score;    /* the sum over the chosen contexts */
+    local_context *found; /* at the root: a whole assignment that beats the best so far, or NULL */
 } join;
 
 static aam_state *state_of(dcop_agent *self) {
@@ -61,6 +62,7 @@ static int64_t wire_bytes(const dcop_agent *self, const local_context *context) 
 static void adopt(dcop_agent *self, aam_state *aam, const local_context *best) {
     const context_entry *own =
         bsearch(&self->id, best->entries, best->count, sizeof *own, dcop_compare_ints);
+    assert(own);
     aam->best = best->score;
     aam->best_number = best->number;
     for (int i = 0; i <= aam->node->child_count; i++) {
@@ -232,6 +234,7 @@ void dcop_aam_message(dcop_agent *self, const dcop_message *message) {
     if (message->kind == ANYTIME_UP) {
         const int *child = bsearch(&message->from, aam->node->children, aam->node->child_count,
                                    sizeof *child, dcop_compare_ints);
+        assert(child);
         take(self, aam, 1 + (int)(child - aam->node->children), message->data);
         return;
     }

@@ -10,7 +10,7 @@ typedef struct {
 
 typedef struct {
     local_score score;
-    int parts; /* this variable's, and one from each child */
+    int parts; /* added so far, out of this variable's own and one from each child */
 } open_sum;
 
 typedef struct {
@@ -19,12 +19,12 @@ typedef struct {
 
 typedef struct {
     int rounds_shown;
-    open_sum *sums; /* from the round `first_open` on */
+    open_sum *sums; /* one for each round from `first_open` on */
     int first_open, sum_capacity;
-    change *changes; /* of the own value; the first gives it for the best round */
+    change *changes; /* of this variable's value, from the one that held in the best round */
     int change_count, change_capacity;
     int best_round;
-    local_score best; /* at the root */
+    local_score best; /* only at the root: the score of the best round */
 } als_state;
 
 static als_state *state_of(dcop_agent *self) {

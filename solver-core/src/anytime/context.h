@@ -8,12 +8,12 @@ typedef struct {
     int variable, value;
 } context_entry;
 
-/* It is also the message. */
+/* A context is also sent as it stands, as a message. */
 typedef struct {
     local_score score;
     int count;
-    int number;              /* of a best assignment */
-    int blocker;             /* of a view at a hub: the child that last had no context to fit it */
+    int number;  /* only in a best assignment: its number, which rises with each new one */
+    int blocker; /* only in a view at a hub: the child that last had no context to fit it */
     context_entry entries[]; /* by ascending variable */
 } local_context;
 
@@ -30,8 +30,8 @@ local_context *dcop_context_union(dcop_agent *self, const local_context *a, cons
 /* Whether the two agree, in time that hardly depends on the size of the second. */
 bool dcop_context_fits(const local_context *small, const local_context *large);
 
-/* Contexts over the same variables, oldest first. Each that is stored, dropped or joined counts
- * as one operation: the price with an index, though a store is searched from end to end. */
+/* Contexts over the same variables, oldest first. Storing, dropping or joining one counts as one
+ * operation, as it would with an index, although the store is searched from end to end. */
 typedef struct {
     local_context **items;
     int count, capacity;

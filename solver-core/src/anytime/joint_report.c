@@ -1,5 +1,7 @@
 #include "anytime/joint_report.h"
 
+#include <assert.h>
+
 #include "runtime/state.h"
 
 /* A report that only part of its group has made. */
@@ -32,6 +34,7 @@ void dcop_report_jointly(dcop_agent *self, open_report **lists, int value,
     dcop_run *run = run_of(self);
     open_report **link = find_or_add(run, lists, report);
     open_report *open = *link;
+    assert(open->count < report.size);
     open->parts[open->count].variable = self->id;
     open->parts[open->count].value = value;
     if (++open->count < report.size) {

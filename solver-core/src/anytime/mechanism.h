@@ -11,9 +11,9 @@ enum { ANYTIME_UP, ANYTIME_DOWN }; /* kinds of message */
 /* One for the whole run. */
 typedef struct dcop_anytime {
     dcop_anytime_kind kind;
-    int context_limit;                  /* of AAM; 0 for none */
-    const spanning_node *tree;          /* for each variable */
-    void **states;                      /* for each variable; NULL until it needs one */
+    int context_limit;         /* the most contexts in each of AAM's stores; 0 for no limit */
+    const spanning_node *tree; /* for each variable */
+    void **states;             /* each variable's state in ALS or AAM; NULL until it needs one */
     struct open_report **open_reports;  /* for joint_report.c */
     struct joined_value *joined_values; /* for aam.c */
 } dcop_anytime;

@@ -4,7 +4,7 @@ typedef struct {
     const dcop_variable *variables;
     spanning_node *nodes;
     int *open;  /* a queue or a stack of the variables that may still get children */
-    int *tried; /* how many of each variable's neighbours */
+    int *tried; /* for each variable: how many of its neighbours have been looked at */
     bool *reached;
 } forest;
 

@@ -10,7 +10,7 @@
 typedef struct {
     struct dcop_arena_block *blocks; /* the newest, which points to the one before */
     char *next;                      /* the free part of the block that small allocations share */
-    size_t left, block_bytes;        /* the size of that part, and of that block */
+    size_t left, block_bytes; /* the bytes from `next` on, and the size of the shared block */
     bool failed;
 } dcop_arena;
 

@@ -1,5 +1,6 @@
 #include "base/map.h"
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdlib.h>
 
@@ -46,6 +47,7 @@ int64_t *dcop_map_find(const dcop_map *map, uint64_t key) {
 }
 
 int64_t *dcop_map_entry(dcop_map *map, uint64_t key) {
+    assert(key != UINT64_MAX); /* its stamp would mark the slot as empty */
     if (map->count * 3 >= map->capacity * 2 && !grow(map)) {
         return NULL;
     }

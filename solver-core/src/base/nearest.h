@@ -8,7 +8,7 @@
 typedef struct {
     const char *typed;
     const char *best; /* NULL unless a name is near: a third of the letters differ at most */
-    int distance;
+    int distance;     /* the edits from `typed` to `best` */
 } dcop_nearest;
 
 /* True if it is the very name that was typed. */

@@ -6,6 +6,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <limits.h>
 
 typedef struct {
@@ -33,6 +34,7 @@ static inline int dcop_pool_take(dcop_pool *pool, size_t size) {
 }
 
 static inline void dcop_pool_give(dcop_pool *pool, int number, size_t size) {
+    assert(number > 0 && (size_t)number <= pool->count && pool->in_use > 0);
     *(int *)dcop_pool_at(pool, number, size) = pool->first_free;
     pool->first_free = number;
     pool->in_use--;

@@ -11,7 +11,7 @@ typedef struct {
 
 /* Folds a number, bytes or a text into a hash. Seeds for separate streams are made this way. */
 uint64_t dcop_hash(uint64_t hash, uint64_t number);
-uint64_t dcop_unhash(uint64_t hash, uint64_t number); /* what dcop_hash folded the number into */
+uint64_t dcop_unhash(uint64_t hash, uint64_t number); /* undoes dcop_hash with that number */
 uint64_t dcop_hash_bytes(uint64_t hash, const void *bytes, size_t size);
 uint64_t dcop_hash_text(uint64_t hash, const char *text);
 

@@ -6,10 +6,10 @@
 
 struct dcop_setting {
     char *key, *text;
-    const dcop_option *option; /* its row, once it is resolved, which also fills the numbers */
+    const dcop_option *option; /* the setting's row; NULL, and no numbers, until it is resolved */
     int64_t integer;
     double real;
-    const dcop_option *hides; /* NULL, or a built-in row with this key, which keeps its default */
+    const dcop_option *hides; /* NULL, or the built-in row whose key a plugin has taken */
     const char *file;         /* where it was written, for messages; NULL for the command line */
     long line;
 };

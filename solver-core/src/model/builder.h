@@ -93,11 +93,11 @@ typedef struct {
     int arity;
     const int *sizes;
     bool sparse;
-    size_t count;                 /* sparse: of tuples */
+    size_t count;                 /* sparse: the number of tuples */
     const int *tuples;            /* sparse: count x arity, in any order */
-    const dcop_cost *costs;       /* one for each cell or tuple: either whole numbers ... */
-    const dcop_decimal *decimals; /* ... or these */
-    dcop_decimal unlisted;        /* sparse */
+    const dcop_cost *costs;       /* one for each cell or tuple, as whole numbers */
+    const dcop_decimal *decimals; /* NULL, or the same as decimals, in place of `costs` */
+    dcop_decimal unlisted;        /* sparse: the cost of any other tuple */
     bool complete;                /* sparse: a tuple that is not listed is an error */
 } dcop_table_spec;
 

@@ -7,9 +7,9 @@
 /* Until the problem is finished, a table has its own scale and the file's sense. */
 typedef struct dcop_draft_table {
     dcop_table table;
-    dcop_cost *costs;
+    dcop_cost *costs; /* the table's own costs, which may still be changed */
     int decimals;
-    int64_t uses;
+    int64_t uses; /* how many constraints have this table */
 } dcop_draft_table;
 
 typedef struct {

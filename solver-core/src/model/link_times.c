@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     int first_arc;
-    int64_t search; /* the search that last reached it */
+    int64_t search; /* the number of the search that last reached it */
     dcop_time distance;
 } vertex;
 
@@ -22,7 +22,7 @@ struct dcop_link_times {
     const dcop_layout *layout;
     vertex *vertices; /* NULL where times are plain distances */
     DCOP_VECTOR(arc) arcs;
-    dcop_map known;
+    dcop_map known; /* by pair of nodes: the times that are listed, or have been searched for */
 
     /* The latest search can be resumed. Distances up to `radius` are final. */
     dcop_heap frontier;

@@ -12,7 +12,7 @@
 typedef struct {
     char *room;
     size_t capacity, size;
-    dcop_map first_users; /* of each domain and table, by its address, plus one */
+    dcop_map first_users; /* by the address of a domain or table: its first user, plus one */
     bool failed;
 } packer;
 

@@ -1,16 +1,16 @@
-/* Makes a table from a plan. */
+/* Makes a table from its spec. */
 #include "model/draft.h"
 #include "model/tuples.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* A sparse plan becomes dense if it has at most this many cells for each listed tuple and 8 more,
- * which keeps memory linear in the plan. */
+/* A sparse spec becomes a dense table if it has at most this many cells for each listed tuple and 8
+ * more, which keeps memory linear in the spec. */
 enum { CELLS_FOR_EACH_TUPLE = 8 };
 #define UNSET INT64_MIN
 
-static dcop_decimal planned(const dcop_table_spec *spec, size_t i) {
+static dcop_decimal given_cost(const dcop_table_spec *spec, size_t i) {
     return spec->decimals ? spec->decimals[i] : (dcop_decimal){spec->costs[i], 0};
 }
 
@@ -23,8 +23,8 @@ static int choose_decimals(dcop_builder *builder, const dcop_table_spec *spec, s
     int decimals = needed;
     for (size_t i = 0; needed > 0 && i <= count; i++) {
         int64_t scaled;
-        while (
-            !dcop_decimal_scale(i < count ? planned(spec, i) : spec->unlisted, decimals, &scaled)) {
+        while (!dcop_decimal_scale(i < count ? given_cost(spec, i) : spec->unlisted, decimals,
+                                   &scaled)) {
             decimals--;
         }
     }
@@ -55,7 +55,7 @@ static bool scatter(dcop_builder *builder, const dcop_table_spec *spec, dcop_dra
     }
     for (size_t i = 0; i < spec->count; i++) {
         size_t cell = dcop_cell_of(spec->arity, spec->sizes, spec->tuples + i * spec->arity);
-        dcop_cost cost = scaled(draft, planned(spec, i));
+        dcop_cost cost = scaled(draft, given_cost(spec, i));
         if (draft->costs[cell] != UNSET && draft->costs[cell] != cost) {
             return fail_repeat(builder, i);
         }
@@ -99,7 +99,7 @@ static bool sort(dcop_builder *builder, const dcop_table_spec *spec, dcop_draft_
     size_t kept = 0;
     for (size_t i = 0; i < spec->count; i++) {
         const int *tuple = spec->tuples + order[i] * arity;
-        dcop_cost cost = scaled(draft, planned(spec, order[i]));
+        dcop_cost cost = scaled(draft, given_cost(spec, order[i]));
         if (kept == 0 || dcop_tuple_compare(arity, tuple, tuples + (kept - 1) * arity) != 0) {
             memcpy(tuples + kept * arity, tuple, arity * sizeof *tuple);
             draft->costs[kept++] = cost;
@@ -168,7 +168,7 @@ const dcop_table *dcop_build_table(dcop_builder *builder, const dcop_table_spec 
         table, costs, choose_decimals(builder, spec, spec->sparse ? spec->count : cells), 0};
     if (!spec->sparse) {
         for (size_t cell = 0; cell < cells; cell++) {
-            costs[cell] = scaled(draft, planned(spec, cell));
+            costs[cell] = scaled(draft, given_cost(spec, cell));
         }
     } else if (!(sparse ? sort : scatter)(builder, spec, draft)) {
         return NULL;

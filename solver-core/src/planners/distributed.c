@@ -3,6 +3,8 @@
  * scores from the replies, and passes it to each in turn that is still outside the tree. */
 #include "planners/distributed.h"
 
+#include <assert.h>
+
 #include "planners/traversal.h"
 #include "runtime/run.h"
 
@@ -22,8 +24,8 @@ typedef struct {
 
 typedef struct {
     dcop_standing standing;
-    rank wave;
-    int wave_source, wave_count;
+    rank wave;                   /* the best wave heard so far */
+    int wave_source, wave_count; /* who sent that wave first, or -1; and how many have sent it */
     int parent, replies_due;
     rank *candidates; /* for each neighbour; its variable is -1 once that is in the tree */
 } builder;
@@ -125,6 +127,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
     const task *shared = self->shared;
     rank content = *(const rank *)message->data;
     int place = dcop_neighbour_place(self, message->from);
+    assert(place >= 0);
     dcop_charge(self, 1, 0);
     if (message->kind == WAVE) {
         hear_wave(self, state, message->from, content);

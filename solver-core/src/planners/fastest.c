@@ -1,5 +1,6 @@
 /* Anneals over elimination orders by the forecast's sketch, from several starts. Each start and
- * each result is then timed by a dry run, and the fastest wins. For sweeps, the sketch decides. */
+ * each annealed order is timed by a dry run, and the fastest wins. For sweeps, the sketch decides.
+ */
 #include "algorithms/builtin.h"
 #include "base/random.h"
 #include "base/vector.h"
@@ -30,8 +31,8 @@ typedef struct {
     bool neighbours_only, failed;
     int *order, *places; /* the order being changed, and each variable's place in it */
     int *parents, *scratch, *leaves_first;
-    int *kept_order; /* the best of this round by the sketch */
-    int *start;      /* the best start by the sketch */
+    int *kept_order; /* the order with the best sketch in this round */
+    int *start;      /* the starting order with the best sketch */
     double start_sketch;
     int *best_parents;
     double best_runtime, best_sketch;
@@ -60,7 +61,7 @@ static void order_leaves_first(const dcop_graph *graph, const int *parents, int 
     }
 }
 
-/* Makes the order's tree. */
+/* Makes the order's tree, and gives the forecast's sketch of its runtime. */
 static double sketch(search *state) {
     if (!state->neighbours_only) {
         dcop_elimination_tree(state->graph, state->order, state->parents, state->scratch);

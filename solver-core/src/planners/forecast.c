@@ -11,11 +11,11 @@
 #define MOST_SEPARATOR_BYTES 1e8
 
 typedef struct dcop_forecast_node {
-    int latest; /* the last ancestor that was added to its separator */
-    bool passed;
+    int latest;  /* the last ancestor that was added to its separator */
+    bool passed; /* it has been spread already, so it is no descendant of those to come */
     double axes, axis_values, cells;
-    double ready, ready_on_air; /* when its last UTIL message comes, and the radio's part in that */
-    double below;               /* the longest way back down from it */
+    double ready, ready_on_air; /* when its last UTIL message comes, and the airtime within that */
+    double below;               /* the time of the longest way of VALUE messages down from it */
 } node;
 
 /* A dry run has no costs to pack, so it takes cells with the bits of the largest total. */

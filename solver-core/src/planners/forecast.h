@@ -21,8 +21,8 @@ typedef struct {
     bool handshakes;
     double channels; /* about how many transmissions the layout has room for at once */
     struct dcop_forecast_node *nodes;
-    double *loads; /* of each agent's processor */
-    int64_t steps; /* of work that sketches have done */
+    double *loads; /* for each agent: the computing time of its variables */
+    int64_t steps; /* the work that sketches have done, which the search's budget limits */
     dcop_arena arena;
 } dcop_forecast;
 

@@ -22,7 +22,7 @@ typedef struct {
     vertex *vertices;
     dcop_map edges;
     dcop_heap queue;          /* may hold outdated entries */
-    DCOP_VECTOR(int) touched; /* whose entry is outdated */
+    DCOP_VECTOR(int) touched; /* the vertices that need a new entry in the queue */
     int widest;               /* the order ends before a variable with more neighbours than this */
     bool is_too_wide, failed;
 } filling;

@@ -15,13 +15,13 @@ typedef struct {
 typedef struct {
     int count;
     const int *members; /* the variable of each vertex */
-    size_t *first_arc;  /* count + 1 of them */
-    dcop_arc *arcs;     /* each vertex's, in order of key */
+    size_t *first_arc;  /* where each vertex's arcs start, and then where the last one's end */
+    dcop_arc *arcs;     /* vertex by vertex, each one's in order of key */
     int *best_parents;  /* of the shallowest tree so far */
     dcop_time best_depth;
 
-    int *parents; /* of the last walk */
-    dcop_time *reach;
+    int *parents;     /* of the last walk */
+    dcop_time *reach; /* for each vertex: the longest way down to it in the last walk */
     size_t *next_arc;
     int64_t steps; /* arcs that walks have looked at */
 } dcop_piece;
@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     int count;
     dcop_piece *items;
-    int *vertex_of; /* for each variable, in its piece */
+    int *vertex_of; /* for each variable: its number within its piece */
     dcop_arena arena;
 } dcop_pieces;
 

@@ -30,9 +30,9 @@ typedef struct {
 } dcop_tree_request;
 
 typedef struct {
-    int *parents; /* given to the planner, to fill */
-    bool proved;
-    const char *note; /* a literal */
+    int *parents;     /* given to the planner, to fill */
+    bool proved;      /* the tree is the best by the planner's own measure */
+    const char *note; /* NULL, or a string literal that the user should be told */
     dcop_tree_effort effort;
 } dcop_tree_plan;
 
@@ -54,7 +54,7 @@ struct dcop_planner {
 
 /* The settings of the planners that search. Each has only some of them. */
 typedef struct {
-    int64_t budget; /* of steps or nodes */
+    int64_t budget; /* in the planner's own unit: edges looked at, or nodes of its search */
     bool neighbours_only;
 } dcop_search_settings;
 

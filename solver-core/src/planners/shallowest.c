@@ -14,8 +14,8 @@ static const dcop_option options[] = {{"search-steps", DCOP_INTEGER, "100000000"
 
 enum { MOST_CHANGES = 3 };
 
-#define ROOT_MOVES 0.1 /* their share of all moves */
-#define MEAN_RANK 3.0  /* of a changed arc, among its vertex's */
+#define ROOT_MOVES 0.1 /* the share of moves that change the root */
+#define MEAN_RANK 3.0  /* the mean place of a changed arc in its vertex's order */
 /* These are in units of the mean time of an edge. */
 #define LARGEST_BIAS 1.5
 #define HOT 0.4

@@ -21,22 +21,24 @@ typedef struct {
     const void *enclosures[];
 } parcel;
 
-/* It takes one cache line. */
+/* A message, timer or start, from its sending until a step has taken it. */
 typedef struct {
     int from, to, kind;
-    uint32_t next;      /* in its queue */
+    uint32_t next;      /* the envelope behind this one in its inbox or outbox */
     uint32_t successor; /* the next message between the two processes, where order is restored */
-    int transfer;       /* its place in the timeline */
-    int senders_place;  /* among the receiver's neighbours, if that is known, or else -1 */
-    uint8_t type;
+    int transfer;       /* the message's number among the timeline's transfers, or -1 */
+    int senders_place;  /* the sender's place among the receiver's neighbours, or -1 if unknown */
+    uint8_t type;       /* an envelope_type */
     uint8_t inline_size;
-    bool on_heap : 1;    /* the payload is too large to be inline, */
-    bool is_parcel : 1;  /* or has enclosures */
+    bool on_heap : 1;    /* the payload is too large to be inline, or is a parcel */
+    bool is_parcel : 1;  /* the payload is a parcel, since the message has enclosures */
     bool is_anytime : 1; /* the message is for the anytime mechanism, not for the algorithm */
-    bool shares_transmission : 1, awaits_predecessor : 1, has_arrived : 1, was_lost : 1;
+    bool shares_transmission : 1; /* it goes out in one broadcast with the envelope before it */
+    bool awaits_predecessor : 1;  /* an earlier message to the same process is still under way */
+    bool has_arrived : 1, was_lost : 1;
     union {
-        int64_t amount; /* until it leaves: its bytes, or a timer's delay */
-        int64_t nccc;   /* from then on */
+        int64_t amount; /* before the envelope leaves: a message's bytes, or a timer's delay */
+        int64_t nccc;   /* after it has left: the sender's count of constraint checks */
     };
     int64_t nclo;
     union {
@@ -55,9 +57,9 @@ typedef struct {
 typedef struct {
     envelope_queue inbox, outbox;
     int64_t nccc, nclo;
-    int stepping; /* the process whose step has not ended, or -1 */
-    bool busy;    /* a wake-up is on its way */
-    bool will_stop;
+    int stepping;               /* the process whose step has not ended, or -1 */
+    bool busy;                  /* the processor's next wake-up has been asked for */
+    bool will_stop;             /* its agent was drawn to fail at the clock's failure_time */
     bool has_heard, has_missed; /* a message from another node has arrived, or has been lost */
 } processor;
 
@@ -66,19 +68,19 @@ typedef struct dcop_run dcop_run;
 typedef struct {
     dcop_agent agent; /* first, so that the agent's address is the process's */
     dcop_run *run;
-    int phase, waiting; /* `waiting` counts its messages in the inbox */
-    int held, reported;
-    bool changed, finished;
-    const void *first_block; /* the first that it allocated, or NULL; only an address to prefetch */
+    int phase, waiting;      /* `waiting` counts the process's messages in the inbox */
+    int held, reported;      /* its values from dcop_assign and dcop_report, or -1 */
+    bool changed, finished;  /* `changed`: the observer has not seen those two values yet */
+    const void *first_block; /* its first allocation, or NULL; may be freed, so only prefetch it */
     dcop_random random;
-    const int *neighbourhood; /* each neighbour, then its own place among that one's neighbours */
+    const int *neighbourhood; /* pairs: a neighbour, and this variable's place in that one's list */
 } process;
 
 struct dcop_run {
-    dcop_setup setup; /* first, for the same reason */
+    dcop_setup setup; /* first, so that the setup's address is the run's */
     dcop_run_spec spec;
     dcop_network *network;
-    dcop_network *transport; /* NULL, or `network` if that is a reliable one of the run's own */
+    dcop_network *transport; /* NULL, or `network` if the run made it to repeat lost messages */
 
     process *processes;
     processor *processors;
@@ -87,18 +89,19 @@ struct dcop_run {
     DCOP_VECTOR(envelope *) chunks;
     uint32_t envelope_count, free_count;
     uint32_t *free_envelopes; /* a stack, which unlike a list needs no look into a cold envelope */
-    dcop_map last_sent;       /* for each pair of processes, where order is restored */
-    DCOP_VECTOR(const void *) enclosures; /* for the next message */
-    DCOP_VECTOR(int) receivers;           /* of one transmission, with their tokens */
-    DCOP_VECTOR(uint64_t) tokens;
+    dcop_map last_sent; /* by pair of processes: the latest envelope, where order is restored */
+    /* The buffers that dcop_enclose has added to the next message. */
+    DCOP_VECTOR(const void *) enclosures;
+    DCOP_VECTOR(int) receivers;   /* the nodes that the transmission being gathered goes to */
+    DCOP_VECTOR(uint64_t) tokens; /* for each receiver: the number of its envelope */
 
     dcop_time now;
     const envelope *reading; /* the message whose callback is running, or NULL */
-    int64_t wakes_pending;   /* of processors and timers; the result counts pending messages */
-    int64_t steps, last_moving_step; /* the second is the last that changed a value */
+    int64_t wakes_pending;   /* wake-ups of processors and timers that the network still owes */
+    int64_t steps, last_moving_step; /* `last_moving_step` is the last that changed a value */
     int computing_processors;
     struct {
-        int64_t after_step;
+        int64_t after_step; /* the count of steps when the stall began */
         dcop_time length;
     } latest_stall;
     struct {
@@ -108,12 +111,12 @@ struct dcop_run {
 
     dcop_memory memory;
     dcop_observer *observer;      /* or NULL */
-    struct dcop_anytime *anytime; /* the mechanism, or NULL; its messages go to this callback: */
-    void (*hear_anytime)(dcop_agent *self, const dcop_message *message);
-    struct dcop_own_reports *own_reports; /* of an algorithm that needs no mechanism, or NULL */
+    struct dcop_anytime *anytime; /* the anytime mechanism, or NULL */
+    void (*hear_anytime)(dcop_agent *self, const dcop_message *message); /* gets its messages */
+    struct dcop_own_reports *own_reports; /* what dcop_report_together keeps, or NULL */
     dcop_run_result result;
     dcop_error error; /* once it has a fault, the run is over */
-    jmp_buf escape;   /* out of the listener, callbacks and all */
+    jmp_buf escape;   /* leads out of the network's listener and any callback in it */
 
     bool restores_order;  /* the network lets messages overtake, and the algorithm does not */
     bool quiet_at_budget; /* nothing has happened since the last wake-up at the budget */
@@ -131,7 +134,8 @@ typedef struct {
 
 extern _Thread_local dcop_callback dcop_running_callback;
 
-/* A token is an envelope's number, or one of these. */
+/* The network hands a token back with each arrival or wake-up. It is an envelope's number, or else
+ * wakes a node's processor, starts the run, or marks the end of the time budget. */
 #define PROCESSOR_TOKEN(node) ((uint64_t)1 << 32 | (uint64_t)(node))
 #define START_TOKEN ((uint64_t)1 << 33)
 #define BUDGET_TOKEN (START_TOKEN + 1)
@@ -175,14 +179,14 @@ static inline bool has_ended(const dcop_run *run) {
 /* Leaves the listener, and so ends the run. Set `error` or the result's ending first. */
 _Noreturn void dcop_run_escape(dcop_run *run);
 
-/* These end the run in the same way. Only while `must_return` is set do they return instead, and
- * only then can the two after them fail. */
+/* These three end the run as dcop_run_escape does, except that they return while `must_return` is
+ * set. Only then can dcop_run_alloc and dcop_run_phase fail. */
 void dcop_run_interrupt(dcop_run *run);
 void dcop_run_out_of_memory(dcop_run *run);
 void dcop_run_check_deadline(dcop_run *run); /* does nothing until the deadline has passed */
 void *dcop_run_alloc(dcop_run *run, size_t count, size_t size); /* NULL on failure */
-int dcop_run_phase(dcop_run *run,
-                   const char *name); /* its number, which may be new; -1 on failure */
+/* The phase's number, which may be new; -1 on failure. */
+int dcop_run_phase(dcop_run *run, const char *name);
 
 /* Sets the error for a run that has no memory left, and is false. */
 bool dcop_run_refuse_memory(const dcop_run *run, dcop_error *error);

@@ -1,16 +1,20 @@
-/* Plans a join, and shares its blocks among threads. */
+/* Lays out a join, and shares its blocks among threads. The blocks fit the cache, what does not
+ * change between them is added up once, and the minimum is taken in the last addition. AVX2 is
+ * chosen at run time. Counted operations, and so all simulated times, are the same on every path.
+ */
 #include "tables/join.h"
 
 #include "base/arena.h"
 #include "base/vector.h"
 #include "tables/join_shape.h"
 
+#include <assert.h>
 #include <pthread.h>
 
 enum {
     BLOCK_BUDGET = 12000,     /* cells x values: the fastest in tests/bench/tables.sh */
     INPUTS_PER_BUDGET = 32,   /* more inputs get smaller blocks, which bounds the working memory */
-    SHORTEST_RUN = 16,        /* that is worth a call of memcpy */
+    SHORTEST_RUN = 16,        /* cells: a shorter run is not worth a call of memcpy */
     WORK_PER_THREAD = 1 << 21 /* cells x values */
 };
 
@@ -158,6 +162,8 @@ static void run_workers(worker *workers, size_t count) {
 }
 
 bool dcop_join_run(const dcop_join *join, void *result, const dcop_choices *choices) {
+    assert(join->cell_bytes == 2 || join->cell_bytes == 4 || join->cell_bytes == 8);
+    assert(choices->words && choices->cell_bytes == join->cell_bytes);
     dcop_arena arena = {0};
     join_shape shape = {.join = join,
                         .choices = choices,

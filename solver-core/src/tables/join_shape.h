@@ -13,8 +13,8 @@ typedef enum {
 
 typedef struct {
     join_role role;
-    size_t run;     /* gathered and hoisted: so many cells of a block are adjacent in the input, */
-    size_t *starts; /* and each run starts here */
+    size_t run; /* if gathered or hoisted: how many of a block's cells lie together in the input */
+    size_t *starts; /* where in the input each such run starts */
 } join_access;
 
 typedef struct {
@@ -31,10 +31,11 @@ typedef struct {
 typedef struct {
     const join_shape *shape;
     size_t first_block, end_block;
-    size_t *offsets, *gathered_offsets; /* for each input */
-    void **gathered;                    /* for each gathered input: a block for each value */
-    void *hoisted;                      /* a block for each value, if the shape hoists */
-    void *zeros, *partial, *chosen;     /* a block each */
+    /* For each input: its offset at this block, and at the last. */
+    size_t *offsets, *gathered_offsets;
+    void **gathered;                /* for each gathered input: a block for each value */
+    void *hoisted;                  /* a block for each value, if the shape hoists */
+    void *zeros, *partial, *chosen; /* a block each */
 } join_share;
 
 typedef void join_kernel(const join_share *share);

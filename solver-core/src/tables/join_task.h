@@ -15,10 +15,10 @@ typedef struct {
     int cell_bytes;
     int axis_count;
     const int *sizes;
-    int value_count; /* of the variable */
+    int value_count; /* the values of the variable that is minimised over */
     int input_count;
     const dcop_join_input *inputs;
-    int threads;   /* at most; 0 means 1 */
+    int threads;   /* the most to use; 0 means 1 */
     bool portable; /* never use AVX2 */
 } dcop_join;
 

@@ -1,5 +1,7 @@
 #include "tables/packed.h"
 
+#include <assert.h>
+
 #include "base/vector.h"
 
 dcop_packing dcop_packing_for(const void *cells, int cell_bytes, size_t count) {
@@ -41,6 +43,7 @@ static uint64_t get_bits(const uint8_t *bytes, size_t position, int count) {
 void dcop_pack(const void *cells, int cell_bytes, size_t count, dcop_packing packing,
                uint8_t *encoding) {
     uint64_t forbidden = dcop_cell_forbidden(cell_bytes);
+    assert(packing.bits < 64); /* finite cells lie in the lower half of their range */
     uint64_t all_ones = (UINT64_C(1) << packing.bits) - 1;
     encoding[0] = (uint8_t)packing.bits;
     encoding[1] = packing.forbids;

@@ -18,7 +18,7 @@ typedef struct {
     dcop_tree_node *nodes; /* their `separator` is NULL until dcop_tree_list_separators */
     int *order;            /* parents before their children */
     double *cells;         /* for each variable: the product of its separator's domain sizes */
-    double *axis_values;   /* and their sum */
+    double *axis_values;   /* for each variable: the sum of those sizes */
     int width;             /* the largest separator */
     int height;            /* the most edges on a branch */
 
@@ -27,7 +27,7 @@ typedef struct {
     int deepest_root;
     int *critical; /* for each variable: the (pseudo-)child that gives its depth, or -1 */
 
-    /* Of the planner that chose it. */
+    /* What the planner that chose the tree says of it. */
     double planning_seconds;
     dcop_tree_effort effort;
     bool proved;      /* best by the planner's own measure */
@@ -39,7 +39,8 @@ typedef struct {
 dcop_tree *dcop_tree_from_parents(const dcop_graph *graph, const int *parents, dcop_error *error);
 void dcop_tree_free(dcop_tree *tree);
 
-/* Apart, because they can be far larger than the problem. A limit of 0 is none. */
+/* This is a separate step, since the lists can be far larger than the problem. A limit of 0 is
+ * none. */
 bool dcop_tree_list_separators(dcop_tree *tree, double memory_limit, dcop_error *error);
 
 /* DPOP's UTIL messages between agents, with fixed-size cells: their total and the largest. */

@@ -1,5 +1,6 @@
 #include "algorithms/bfs_brc_cec_dpop/arcs.h"
 
+#include <assert.h>
 #include <string.h>
 
 static bool *all_allowed(dcop_agent *self, size_t rows, size_t columns) {
@@ -112,6 +113,7 @@ static void narrow(dcop_agent *self, sparse_state *state, const dcop_message *me
 void dcop_arcs_message(dcop_agent *self, sparse_state *state, const dcop_message *message) {
     dcop_phase(self, "arcs");
     if (message && message->kind == SPARSE_ACK) {
+        assert(state->engaged && state->unacknowledged > 0);
         state->unacknowledged--;
         state->wiped_out |= *(const bool *)message->data;
     } else {

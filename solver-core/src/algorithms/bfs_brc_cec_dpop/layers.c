@@ -1,5 +1,6 @@
 #include "algorithms/bfs_brc_cec_dpop/layers.h"
 
+#include <assert.h>
 #include <string.h>
 
 static size_t size_of(int level) {
@@ -83,6 +84,7 @@ void dcop_layers_message(dcop_agent *self, sparse_state *state, const dcop_messa
     if (kind == SPARSE_PULSE) {
         pulse(self, state);
     } else {
+        assert(state->due > 0);
         state->due--;
     }
     if (kind == SPARSE_JOINED) {

@@ -2,9 +2,10 @@
 
 /* A filter, as one of its two axes sees it. */
 typedef struct lookahead_link {
-    const bool *allowed;
+    const bool *allowed; /* the filter's matrix, which the two strides index */
     size_t own_stride, other_stride;
-    int other, next;
+    int other; /* the place of the filter's other axis */
+    int next;  /* this axis's next link, counted from 1; 0 ends the list */
 } filter_link;
 
 /* Adds or withdraws an objection to a value. A value is open while it has none. */

@@ -6,16 +6,16 @@
 #include "algorithms/bfs_brc_cec_dpop/rows.h"
 
 typedef struct {
-    int size, open_count;
-    int *objections; /* for each value */
-    int first_link;  /* of those to later axes, from 1 */
+    int size, open_count; /* its values, and how many of them have no objection */
+    int *objections;      /* for each value: how many filters rule it out just now */
+    int first_link;       /* starts its list of links to later axes, counted from 1; 0 for none */
 } lookahead_axis;
 
 typedef struct {
     int axis_count;
     lookahead_axis *axes;
-    struct lookahead_link *links;
-    int64_t operations;
+    struct lookahead_link *links; /* for each of the join's filters */
+    int64_t operations;           /* counted so far, for the caller to charge */
 } row_lookahead;
 
 /* These two are false if some axis has no value left. */

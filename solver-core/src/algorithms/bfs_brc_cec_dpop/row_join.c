@@ -2,6 +2,7 @@
 
 #include "algorithms/bfs_brc_cec_dpop/lookahead.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,28 +13,28 @@ typedef struct {
 /* A table with its rows in the join's order of axes. */
 typedef struct {
     const row_table *table;
-    int *columns;     /* its columns, in that order */
-    uint32_t *sorted; /* NULL if the rows already are */
-    span *spans;      /* that match the values so far, for each number of columns */
+    int *columns;     /* the table's columns, in the join's order of axes */
+    uint32_t *sorted; /* the rows' numbers in sorted order; NULL if they lie sorted already */
+    span *spans;      /* spans[n] is the rows whose first n columns match the present values */
 } cursor;
 
-/* What one input has to say once an axis has its value. */
+/* A look-up in one input, which is made once the last axis that it needs has a value. */
 typedef struct check {
     struct check *next;
-    cursor *rows;
-    int column; /* the number of columns before this one */
+    cursor *rows; /* NULL for a constraint */
+    int column;   /* how many of the table's columns have been matched before this check */
     const dcop_constraint *constraint;
-    int places[]; /* of its variables among the axes */
+    int places[]; /* the axis of each variable that the check reads */
 } check;
 
 typedef struct {
     dcop_agent *self;
     const row_join *join;
-    check **checks; /* for each axis */
+    check **checks; /* for each axis: the list of checks that its value completes */
     row_lookahead lookahead;
     int *tuple;
     row_value *values;
-    row_table result; /* its rows are the two arrays below, which have room for `capacity` */
+    row_table result; /* its rows are in the two arrays below, which have room for `capacity` */
     row_value *result_values;
     dcop_cost *result_costs;
     size_t capacity;
@@ -255,5 +256,6 @@ int dcop_best_in_row(const row_table *table, const row_value *values) {
         match.first = first_from(&rows, match, column, values[column]);
         match.end = first_from(&rows, match, column, values[column] + 1);
     }
+    assert(match.end == match.first + 1);
     return row_at(table, match.first)[table->axis_count];
 }

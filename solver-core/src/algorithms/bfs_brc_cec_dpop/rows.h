@@ -14,8 +14,8 @@ typedef struct {
     int axis_count;
     row_axis *axes;
     size_t count;
-    const row_value *values; /* for each row, in ascending order: its axes' values, then the
-                          eliminated variable's best */
+    /* The rows, ascending. Each has its axes' values, then the eliminated variable's best. */
+    const row_value *values;
     const dcop_cost *costs;
 } row_table;
 
@@ -23,7 +23,7 @@ typedef struct {
  * its diagonal is a domain. */
 typedef struct {
     row_axis first, second;
-    const bool *allowed; /* the second is fastest */
+    const bool *allowed; /* a matrix with a row for each of the first variable's values */
 } pair_filter;
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
 typedef struct {
     int axis_count;
     row_axis *axes;
-    bool eliminates; /* the last axis */
+    bool eliminates; /* the last axis is minimised over, and is no axis of the result */
     int table_count, constraint_count, filter_count;
     const row_table **tables;
     const dcop_constraint **constraints;

@@ -32,23 +32,25 @@ enum {
 
 typedef struct {
     int degree, level;
-    int path[]; /* from the root, with itself last */
+    int path[]; /* the variables from the root down to this one */
 } tree_place;
 
 typedef struct {
-    tree_place *place; /* on a breadth-first tree */
-    pair_filter hard; /* with this variable first; NULL `allowed` if no binary constraint is hard */
-    bool *domain;     /* NULL until it has been narrowed */
-    pair_filter reach; /* from it to the common ancestor, once it has come */
-    int size;
-    bool holds_mine, is_held_by_me; /* a constraint of the one is held by the other */
+    tree_place *place;  /* the neighbour's, on a breadth-first tree */
+    pair_filter hard;   /* the pairs that binary constraints allow; NULL `allowed` if all are */
+    bool *domain;       /* the neighbour's remaining values; NULL until it has dropped one */
+    pair_filter reach;  /* from the neighbour to the common ancestor, once it has come */
+    int size;           /* of the neighbour's domain */
+    bool holds_mine;    /* the neighbour holds a constraint on this variable */
+    bool is_held_by_me; /* this variable holds a constraint on the neighbour */
 } neighbour_state;
 
+/* A variable that is still an axis of the UTIL tables on their way up. */
 typedef struct {
     row_axis axis;
-    int level;   /* orders the axes */
-    int balance; /* its other holders that are still to come, once its owner has been met */
-    bool owner_met;
+    int level;      /* orders the axes */
+    int balance;    /* its holders that the tables have not met yet, once `owner_met` is set */
+    bool owner_met; /* the tables have passed through the variable itself */
 } open_variable;
 
 typedef struct {
@@ -59,9 +61,9 @@ typedef struct {
 
 typedef struct {
     int id;
-    bool growing;
+    bool growing; /* the child's subtree gained a variable at the last pulse */
     int wanted_count;
-    int *wanted; /* the ancestors whose reach it needs */
+    int *wanted; /* the ancestors to which the child needs matrices */
     util_table util;
 } child_state;
 
@@ -70,22 +72,23 @@ typedef struct {
     int parent, level, child_count;
     child_state *children;
     neighbour_state *neighbours;
-    int due; /* answers, in the tree and paths phases */
+    int due; /* replies to this variable's probes and pulses that are still to come */
 
     tree_place *place;
     bool has_probed, grew;
 
-    bool *domain;
+    bool *domain; /* for each own value: whether arc consistency has left it */
+    /* `engaged_by` sent the message to acknowledge last, or is -1. */
     int engaged_by, unacknowledged;
     bool awake, engaged, wiped_out;
 
     int filter_count, filter_capacity;
     pair_filter *filters;
     int paths_heard, utils_heard;
-    bool tree_done, has_reach, ready;
+    bool tree_done, has_reach, ready; /* `ready`: it has every filter that its join needs */
 
     int step_count, open_count;
-    row_table *steps; /* of elimination, each with its variable as one axis more */
+    row_table *steps; /* each elimination's result; `axes` goes on with the eliminated variable */
     open_variable *open;
 } sparse_state;
 
@@ -94,7 +97,7 @@ typedef struct {
     bool passes_matrices;
 } sparse_shared;
 
-/* These two give NULL for a variable that is not one. */
+/* These give NULL if the variable is no neighbour, or no child. */
 neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,
                                        int variable);
 child_state *dcop_sparse_child(const sparse_state *state, int variable);

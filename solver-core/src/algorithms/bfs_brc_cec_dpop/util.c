@@ -302,9 +302,10 @@ typedef struct {
 static const row_value *row_for(const assignment *known, const row_axis *axes, int count) {
     for (int axis = 0; axis < count; axis++) {
         int i = 0;
-        while (known->variables[i] != axes[axis].variable) {
+        while (i < known->count && known->variables[i] != axes[axis].variable) {
             i++;
         }
+        assert(i < known->count);
         known->row[axis] = known->values[i];
     }
     return known->row;

@@ -9,7 +9,7 @@
 void dcop_util_check(dcop_agent *self, sparse_state *state);
 void dcop_util_message(dcop_agent *self, sparse_state *state, const dcop_message *message);
 void dcop_util_join(dcop_agent *self, sparse_state *state);
-/* `context` has a value for each axis of the table that it sent. */
+/* `context` has a value for each axis of the table that this variable sent up. */
 void dcop_util_choose(dcop_agent *self, sparse_state *state, const row_value *context);
 
 #endif

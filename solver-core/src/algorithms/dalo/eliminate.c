@@ -48,7 +48,7 @@ static void fill_bucket(const group_problem *group, bool *adjacent, bucket *next
 
 /* Chooses the order of elimination: always the slot with the smallest join next. False if a join
  * would pass the limit. */
-static bool plan_buckets(const group_problem *group, double table_limit, bucket *buckets) {
+static bool order_buckets(const group_problem *group, double table_limit, bucket *buckets) {
     dcop_agent *self = group->view->self;
     bool *adjacent = dcop_alloc(self, group->count, group->count);
     double *cells = dcop_alloc(self, group->count, sizeof *cells); /* 0 once eliminated */
@@ -212,7 +212,7 @@ bool dcop_group_eliminate(group_problem *group, double table_limit, int *best) {
     dcop_agent *self = group->view->self;
     bucket *buckets = dcop_alloc(self, group->count, sizeof *buckets);
     uint64_t penalty = choose_penalty(group);
-    bool fits = penalty > 0 && plan_buckets(group, table_limit, buckets);
+    bool fits = penalty > 0 && order_buckets(group, table_limit, buckets);
     if (fits) {
         run_buckets(group, buckets, penalty, best);
     }

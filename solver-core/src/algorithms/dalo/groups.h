@@ -5,16 +5,17 @@
 #include "algorithms/dalo/improve.h"
 
 typedef struct {
-    local_score gain;
-    int64_t solved_at; /* by the view's clock, plus one; 0 for never */
+    local_score gain;  /* what the group's best change gains */
+    int64_t solved_at; /* the view's clock when the group was solved, plus one; 0 for never */
 } group_state;
 
 typedef struct {
     dalo_view view;
-    int size, count, capacity;
-    int *members, *best; /* `size` of each for each group; members are places in the view */
+    int size, count, capacity; /* `size` is the number of members in each group */
+    /* For each group: its members' places in the view, and their best values. */
+    int *members, *best;
     group_state *states;
-    bool found;
+    bool found; /* the groups have been listed */
 } dalo_groups;
 
 /* One variable's part in a change. The entries of a change are a tree from its leader, in preorder.
@@ -22,7 +23,7 @@ typedef struct {
 typedef struct {
     int id;
     int expected, wanted; /* values; both -1 for a variable that only passes messages on */
-    int span;             /* of its subtree */
+    int span;             /* the entries in this one's subtree, itself included */
 } change_entry;
 
 /* Takes the first value, and opens the view. Gives that value. */

@@ -41,7 +41,7 @@ typedef struct {
 typedef struct {
     item *items;
     int count, capacity;
-    int bundles; /* that they came in */
+    int bundles; /* how many bundles the items came in */
 } pile;
 
 typedef struct {
@@ -50,12 +50,12 @@ typedef struct {
     bool probing; /* a timer is finding out whether time passes */
     stage now;
     int cycle;         /* within the stage */
-    int parity, stamp; /* these count cycles and stages */
+    int parity, stamp; /* `parity` is that of the cycle, and `stamp` counts the stages */
     pile heard[2];     /* by parity: a neighbour is at most one cycle ahead */
     pile outgoing;
-    pile proposals;         /* every copy that it got this round, to release in the next */
-    const proposal *backed; /* or NULL */
-    bool is_member, moved;
+    pile proposals;         /* every copy that came this round, to release in the next */
+    const proposal *backed; /* the best proposal that names this variable, or NULL */
+    bool is_member, moved;  /* it is in the backed group; it moved at the start of this round */
     pile vetoes;
 } kopt_state;
 
@@ -341,6 +341,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
         add(self, heard, (item){list[i].origin, list[i].value, buffer});
     }
     heard->bundles++;
+    assert(heard->bundles <= self->variable->neighbour_count);
     advance(self, state);
 }
 

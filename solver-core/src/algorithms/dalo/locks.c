@@ -3,6 +3,7 @@
 #include "algorithms/dalo/news.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <string.h>
 
 static size_t request_size(int span) {
@@ -22,8 +23,8 @@ static void signal_to(dcop_agent *self, int to, int kind, dalo_attempt attempt) 
     dcop_send(self, to, kind, &attempt, sizeof attempt, dcop_wire_bytes(self, 0, 2));
 }
 
-/* It may if it has the value that the leader expects, and every lock that it holds wants the same
- * value of it. */
+/* This variable may be locked if it has the value that the leader expects, and every lock that it
+ * holds already wants the same value of it. */
 static bool may_lock(const dalo_state *state, const change_entry *entry) {
     bool free = entry->expected == state->value;
     for (const lock_record *other = state->records; other; other = other->next) {
@@ -66,6 +67,7 @@ static void conclude(dcop_agent *self, dalo_state *state, bool accepted) {
 /* Answers for the whole subtree after its first refusal or its last acceptance. At the leader that
  * frees the record. */
 static void count_answer(dcop_agent *self, dalo_state *state, lock_record *record, bool accepted) {
+    assert(record->rejected || record->answers_due > 0);
     if (record->rejected || (accepted && --record->answers_due > 0)) {
         return;
     }

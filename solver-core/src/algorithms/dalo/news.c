@@ -5,7 +5,7 @@
 /* DALO_CONSTRAINTS encloses the origin's description, and has no version or value. */
 typedef struct {
     int origin;
-    int hops; /* that it may still go, counting the one that it is on */
+    int hops; /* how far the news may still go, counting the hop that it is on */
     int version, value;
 } news;
 

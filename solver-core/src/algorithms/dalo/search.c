@@ -4,9 +4,10 @@ typedef struct {
     group_problem *group;
     local_score bound;
     int *best;
-    int *first_term, *next_term; /* the terms whose last member but one is a slot, from 1 */
-    int *last_slot;              /* for each term */
-    local_score **added;         /* and what it adds to that slot's scores just now */
+    /* For each slot, a list of the terms whose last member but one it is. Terms count from 1. */
+    int *first_term, *next_term;
+    int *last_slot;      /* for each term: the slot of its last member */
+    local_score **added; /* for each term: what it has added to the last member's scores */
 } search;
 
 /* Adds the terms that `slot` leaves with one member to that member's scores, or takes them off. */

@@ -21,13 +21,13 @@ typedef struct {
     int radius; /* no member is more hops from its leader */
     bool starts_at_first;
     double table_cells;
-    double budget_operations;
+    double budget_operations; /* a step of more operations passes the run's budget */
 
     /* DALO's */
     bool locks_subsets, pools_requests;
     double time_unit_ms;
     dcop_time time_unit;
-    int pooling_units; /* of time, for which requests are pooled */
+    int pooling_units; /* the time units for which lock requests are pooled */
 
     /* KOPT's */
     int64_t rounds; /* INT64_MAX if a budget ends the run */

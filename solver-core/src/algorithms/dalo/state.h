@@ -31,9 +31,9 @@ typedef struct {
 /* A request that has come by, and has not been committed or unlocked yet. */
 typedef struct lock_record {
     struct lock_record *next;
-    int parent;      /* -1 at the leader */
-    int answers_due; /* from its children, and its own */
-    bool pooled, held, rejected;
+    int parent;      /* the variable that the request came from; -1 at the leader */
+    int answers_due; /* one from each child in the request's tree, and this variable's own */
+    bool pooled, held, rejected; /* it awaits a decision; it has the lock; a refusal has gone up */
     lock_request *request;
 } lock_record;
 
@@ -44,9 +44,9 @@ typedef struct {
     lock_record *records;
     bool pooling;
 
-    lock_request *proposal; /* of the last attempt */
-    int group;              /* of the attempt under way, or -1 */
-    int backoff;            /* time units, at most */
+    lock_request *proposal; /* the request of the latest attempt; NULL until the groups are found */
+    int group;              /* the group whose attempt is under way, or -1 */
+    int backoff;            /* the longest rest after a refusal, in time units */
     int commits;
     bool resting;
 } dalo_state;

@@ -14,10 +14,10 @@ typedef struct {
 
 typedef struct {
     dalo_view *view;
-    const int *members;
+    const int *members; /* for each slot: the member's place in the view */
     int count, term_count;
     int *sizes;
-    local_score **unary; /* for each slot and value: the constraints with no other member */
+    local_score **unary; /* for each slot and value: the score of the constraints on it alone */
     group_term *terms;
     int64_t evaluations;
 } group_problem;

@@ -13,9 +13,9 @@ typedef struct dcop_subsets dcop_subsets;
 
 struct dcop_subsets {
     const dcop_adjacency *graph;
-    int most;        /* vertices in a set */
-    int least;       /* a set that cannot grow to so many may be left out */
-    bool *barred;    /* for each vertex: no set may have it. It is left as it was found */
+    int most;        /* the most vertices in a set */
+    int least;       /* a set that cannot grow to this many vertices may be left out */
+    bool *barred;    /* for each vertex: no set may have it. The listing restores it */
     int *members;    /* room for `most` */
     int *candidates; /* room for every vertex */
     /* Hears each set once, in `members`, the root first. It returns false to end the listing. */

@@ -1,5 +1,6 @@
 #include "algorithms/dalo/view.h"
 
+#include <assert.h>
 #include <string.h>
 
 static int place_for(const dalo_view *view, int id) {
@@ -20,6 +21,7 @@ view_node *dcop_view_node(dalo_view *view, int id) {
     if (place < view->count && view->nodes[place].id == id) {
         return &view->nodes[place];
     }
+    assert(!view->complete); /* a new node would move the places that `graph` holds */
     if (view->count == view->capacity) {
         view->capacity = 2 * view->capacity + 8;
         view->nodes = dcop_resize(view->self, view->nodes, view->capacity, sizeof(view_node));

@@ -15,10 +15,11 @@ typedef struct {
     int id;
     const dcop_variable *variable; /* its neighbours and constraints; NULL in the fringe */
     int value, trial;              /* -1 while unknown; `trial` differs only during a search */
-    int version, value_hops, variable_hops; /* of the news last passed on */
-    int distance, parent;                   /* from the owner, by the last walk */
-    int slot;                               /* its place in the group at hand, or -1 */
-    int64_t changed_at;                     /* when it or a neighbour last changed value */
+    int version;                   /* of its latest news: a count of changes, or KOPT's stage */
+    int value_hops, variable_hops; /* the most hops that its value and constraints came with */
+    int distance, parent; /* in the latest walk: its hops from the start, and the node before */
+    int slot;             /* its place in the group at hand, or -1 */
+    int64_t changed_at;   /* the view's clock when it or a neighbour last changed value */
     view_constraint *constraints;
 } view_node;
 
@@ -31,7 +32,7 @@ typedef struct {
     double work_left; /* operations before this step passes the run's budget */
 
     /* Once it is complete: */
-    int own;
+    int own;               /* the place of the view's own variable */
     dcop_adjacency *graph; /* a fringe node lists only its neighbours in the core */
     int *queue, *tuple;    /* scratch */
     int64_t clock;         /* counts changes of value */

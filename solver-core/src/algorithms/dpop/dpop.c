@@ -4,6 +4,7 @@
 #include "algorithms/dpop/util.h"
 #include "base/units.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 enum { UTIL, VALUE };
@@ -121,6 +122,7 @@ static void on_start(dcop_agent *self, void *memory) {
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     dpop_state *state = memory;
     if (message->kind == UTIL) {
+        assert(state->table_count < self->node->child_count);
         state->tables[state->table_count++] = dcop_dpop_receive_table(self, message);
         join_if_ready(self, state);
     } else {

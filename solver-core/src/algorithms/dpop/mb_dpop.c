@@ -8,12 +8,13 @@
 #include "algorithms/dpop/util.h"
 #include "algorithms/separator.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { UTIL, LABEL, CUTS, BOUNDED_UTIL, VALUE };
 
 typedef struct {
-    dpop_shared dpop; /* first, for util.c */
+    dpop_shared dpop; /* first, since util.c reads `shared` as this */
     const dcop_tree_node *nodes;
     int max_dimensions;
 } mb_shared;
@@ -25,16 +26,16 @@ typedef struct {
 typedef struct {
     dpop_table *tables; /* for each child */
     int answers_due;
-    cut *cuts; /* of this subtree at first, and then of the whole cluster */
+    cut *cuts; /* the subtree's cycle cuts at first, and then the whole cluster's */
     int cut_count;
     int *fixed; /* by place, with this variable's own last: a cut's value, or -1 */
     dcop_choices choices;
 
-    /* Of a cluster's leader. A pass is one combination of the cuts' values. */
+    /* Only a cluster's leader has these. A pass is one combination of the cuts' values. */
     uint64_t pass;
-    void *least_cells;     /* over all passes so far, for each context, */
-    uint64_t *best_passes; /* and the pass that gave it */
-    int *context;          /* NULL until it is known */
+    void *least_cells;     /* for each context: the least cost of all passes so far */
+    uint64_t *best_passes; /* for each context: the pass that gave that cost */
+    int *context;          /* the separator's final values; NULL until they have come */
 } mb_state;
 
 static bool is_wide(const dcop_agent *self, int variable) {
@@ -268,6 +269,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
         state->answers_due--;
     }
 
+    assert(state->answers_due >= 0);
     if (state->answers_due > 0) {
         return;
     }

@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "tables/packed.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -45,6 +46,7 @@ static void add_input(dcop_agent *self, input_list *list, const dpop_table *tabl
     size_t stride = 1;
     for (int i = 0; i < table->axis_count; i++) {
         int variable = table->axes[first_fastest ? i : table->axis_count - 1 - i];
+        assert(!list->fixed || dcop_separator_place(self, variable) >= 0);
         int value = list->fixed ? list->fixed[dcop_separator_place(self, variable)] : -1;
         int axis = 0;
         while (axis < result->axis_count && result->axes[axis] != variable) {

@@ -15,9 +15,9 @@ typedef struct {
 
 typedef struct {
     stamped_view stamped; /* its stamps are the neighbours' turns */
-    int *colours;         /* from 1; 0 until it is known */
+    int *colours;         /* for each neighbour, counted from 1; 0 until it is known */
     int colour, turns;
-    int ready; /* so many neighbours, from the first, allow the next colouring or turn */
+    int ready; /* how many neighbours, from the first on, allow the next colouring or turn */
 } amdls_state;
 
 static void announce(dcop_agent *self, amdls_state *state) {

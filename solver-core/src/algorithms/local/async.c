@@ -33,12 +33,12 @@ typedef struct {
 
 typedef struct {
     stamped_view stamped;
-    note own;           /* its stamp counts the rounds */
-    local_score *gains; /* MGM's alone: each neighbour's latest */
-    local_rule *rule;   /* all but MGM's */
+    note own;           /* this variable's latest note, whose stamp counts its rounds */
+    local_score *gains; /* each neighbour's latest gain in MGM, and NULL in the others */
+    local_rule *rule;   /* NULL in MGM */
     int64_t steps;
     int repeats_left;
-    int notes_to_skip; /* before it steps without the echo, which a failed agent never sends */
+    int notes_to_skip; /* until it stops sitting out, since a failed agent sends no echo */
     bool has_mail, sits_out, awaits_echo, timer_runs;
 } async_state;
 
@@ -51,7 +51,7 @@ static int64_t note_bytes(const dcop_agent *self, const async_state *state) {
 }
 
 /* Where notes can be lost, the latest is repeated after a while. */
-static void plan_repeat(dcop_agent *self, async_state *state) {
+static void schedule_repeat(dcop_agent *self, async_state *state) {
     double wait = settings_of(self)->repeat_ms * DCOP_MILLISECOND;
     if (wait > 0 && (state->repeats_left > 0 || state->sits_out) && !state->timer_runs) {
         state->timer_runs = true;
@@ -61,7 +61,7 @@ static void plan_repeat(dcop_agent *self, async_state *state) {
 
 static void tell_all(dcop_agent *self, async_state *state) {
     dcop_send_to_neighbours(self, NOTE, &state->own, note_size(state), note_bytes(self, state));
-    plan_repeat(self, state);
+    schedule_repeat(self, state);
 }
 
 static void announce(dcop_agent *self, async_state *state) {
@@ -131,7 +131,7 @@ static void sit_out(dcop_agent *self, async_state *state) {
     state->sits_out = true;
     state->notes_to_skip = degree;
     if (settings_of(self)->repeat_ms > 0) {
-        plan_repeat(self, state);
+        schedule_repeat(self, state);
     } else if (!state->awaits_echo) { /* each further echo would bring a further series of steps */
         state->awaits_echo = true;
         tell_one(self, state, self->variable->neighbours[dcop_pick(self, degree)], NUDGE);

@@ -25,7 +25,7 @@ typedef struct {
     int rounds;
     double temperature;
     bool parallel;
-    int turns[]; /* for each variable; of two that are linked, the lower goes first */
+    int turns[]; /* for each variable; of two linked ones, that with the lower turn goes first */
 } gibbs_shared;
 
 /* What the root has found out. */
@@ -36,13 +36,14 @@ typedef struct {
 
 typedef struct {
     int values[ASSIGNMENTS];
-    verdict news; /* only a child reads it */
+    verdict news; /* the sender's latest verdict, which only its children read */
 } value_message;
 
 typedef struct {
-    local_score changes[ASSIGNMENTS]; /* of the total, from the last round's sample */
+    /* How far each assignment's total is from the last sample's. */
+    local_score changes[ASSIGNMENTS];
     int round;
-    int parts; /* this variable's, and one from each child */
+    int parts; /* added so far, out of this variable's own and one from each child */
 } round_sum;
 
 typedef struct {
@@ -54,11 +55,12 @@ typedef struct {
     local_view views[ASSIGNMENTS];
     int *links; /* the neighbours, then the parent and children that are not among them */
     int link_count, heard;
-    int round; /* the last that it has sampled */
+    int round; /* the last round that this variable has sampled */
     verdict known;
-    open_round *open; /* the rounds after those judged */
+    open_round *open; /* the rounds that the root has not judged yet, oldest first */
     int open_capacity;
-    local_score total, best_total; /* at the root, counted from the start's */
+    /* The root's: the latest sample's and the best, less the first. */
+    local_score total, best_total;
 } gibbs_state;
 
 static const gibbs_shared *gibbs_of(const dcop_agent *self) {
@@ -87,6 +89,7 @@ static void follow(dcop_agent *self, gibbs_state *state, verdict news) {
     }
     int gone = news.rounds_judged - state->known.rounds_judged;
     if (gone > 0) {
+        assert(gone <= state->open_capacity);
         int kept = state->open_capacity - gone;
         memmove(state->open, state->open + gone, kept * sizeof *state->open);
         memset(state->open + kept, 0, gone * sizeof *state->open);
@@ -243,6 +246,7 @@ static void hear_value(dcop_agent *self, gibbs_state *state, int from, const val
         follow(self, state, news->news);
     }
     state->heard++;
+    assert(state->heard <= state->link_count);
 }
 
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {

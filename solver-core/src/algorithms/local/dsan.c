@@ -12,7 +12,7 @@
 typedef struct {
     local_shared local;
     double temperature;
-    bool cools_slowly; /* and not as 1 / round squared */
+    bool cools_slowly; /* false if a temperature was set, which falls as 1 / round squared */
 } dsan_shared;
 
 typedef struct {

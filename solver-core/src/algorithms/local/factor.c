@@ -6,17 +6,17 @@
 
 typedef struct {
     const dcop_table *table;
-    int own;
+    int own; /* the axis of the variable that the message is for */
     double penalty, share;
     double *message;
-    double any_value; /* the least among unlisted tuples that leave the own value open */
+    double any_value; /* the least cost of unlisted tuples that fit every own value */
     int64_t reads;
 } factor;
 
 /* The tuples that share their values before `axis`. */
 typedef struct {
     int axis;
-    const double *incoming; /* of that axis */
+    const double *incoming; /* the messages for the values of `axis` */
     double sum;             /* of the earlier axes' messages */
     int own_value;          /* -1 if the own axis is yet to come */
 } prefix;

@@ -15,9 +15,9 @@ typedef enum { GDBA_ENTRY, GDBA_ROW, GDBA_COLUMN, GDBA_TABLE, GDBA_UNSET } gdba_
 
 typedef struct {
     local_shared local;
-    bool adds; /* a weight to a cost, and does not multiply it */
+    bool adds; /* a weight is added to a cost, rather than multiplied with it */
     enum { GDBA_NON_ZERO, GDBA_NON_MINIMUM, GDBA_MAXIMUM } violation;
-    gdba_scope scope, hard_scope; /* the latter for tables that forbid a tuple */
+    gdba_scope scope, hard_scope; /* `hard_scope` is for tables that forbid a tuple */
 } gdba_shared;
 
 typedef struct {
@@ -25,11 +25,11 @@ typedef struct {
     /* For each constraint, the times that it was raised: a count for each own value, in a record
      * for each combination of the other values that the scope tells apart. */
     context_records *raises;
-    double *costs; /* weighted, for each own value */
+    double *costs; /* for each own value: the weighted sum of its costs */
     int best_value;
     double gain;
-    double rival_gain; /* the greatest heard this round, */
-    int rival;         /* and the lowest-numbered variable that has it */
+    double rival_gain; /* the greatest gain that a neighbour has sent this round */
+    int rival;         /* the lowest-numbered neighbour with that gain */
 } gdba_state;
 
 static gdba_scope scope_of(const gdba_shared *shared, const dcop_constraint *constraint) {

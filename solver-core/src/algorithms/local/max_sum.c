@@ -1,6 +1,6 @@
 /* Damped max-sum (min-sum, as costs are minimised) in synchronous rounds.
  *
- * No agent hosts a constraint. A variable sends its message for a constraint to the constraint's
+ * A constraint has no agent. A variable sends its message for a constraint to the constraint's
  * other variables, and each works out the constraint's message to itself. So an iteration on the
  * factor graph takes one exchange.
  *
@@ -24,8 +24,8 @@ typedef struct {
     local_shared local;
     double damping;
     double split;           /* the share of a constraint's first half; 0 keeps it whole */
-    const bool *is_on_loop; /* for each constraint, where they are split */
-    int phase_rounds;       /* in one direction; 0 where messages go both ways */
+    const bool *is_on_loop; /* for each constraint; NULL if none is to be split */
+    int phase_rounds;       /* rounds before the messages turn around; 0 where they go both ways */
     const dcop_constraint *constraints; /* the problem's, to tell a constraint's number */
 } max_sum_shared;
 
@@ -37,7 +37,7 @@ static const max_sum_shared *settings_of(const dcop_agent *self) {
 typedef struct {
     const dcop_constraint *constraint;
     const int *places; /* of its variables in the view */
-    double share;
+    double share;      /* the part of the constraint's costs that this node carries */
 } factor_node;
 
 /* A factor that is shared with a neighbour. */
@@ -57,8 +57,8 @@ typedef struct {
     factor_node *factors;
     int factor_count;
     shared_factor **shared;  /* a list for each neighbour, in the same order at both ends */
-    double *incoming[2];     /* of even and odd rounds: for each axis of each factor */
-    double *received, *sent; /* from and to each factor */
+    double *incoming[2];     /* for even and odd rounds: the message on each axis of each factor */
+    double *received, *sent; /* for each factor: its message to this variable, and the reverse */
     double *preference, *belief;
     double *given; /* room for one factor's part of `incoming` */
     bundle *outgoing;

@@ -8,7 +8,7 @@ enum { GAIN = FIRST_OWN_EXCHANGE };
 typedef struct {
     local_rounds rounds;
     local_move move;
-    local_bid rival; /* the greatest heard this round */
+    local_bid rival; /* the best bid that a neighbour has made this round */
 } mgm_state;
 
 static void hear(dcop_agent *self, void *memory, int neighbour, const dcop_message *message) {

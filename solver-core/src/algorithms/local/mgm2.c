@@ -26,7 +26,7 @@ typedef struct {
     offer *offers;
     local_bid *bids;
     local_score *rest, *shared; /* room for a score of each own value */
-    int partner;                /* the neighbour that was asked, and then the one that agreed */
+    int partner; /* the neighbour that got the offer, then the one that agreed, or NOBODY */
     local_move move, reply;
     bool wins, partner_wins;
 } mgm2_state;

@@ -1,5 +1,7 @@
 #include "algorithms/local/rounds.h"
 
+#include <assert.h>
+
 #include "algorithms/local/moves.h"
 
 enum { NEVER = -1 };
@@ -9,6 +11,7 @@ void *dcop_rounds_prepare(dcop_setup *setup, size_t size, dcop_error *error) {
 }
 
 void dcop_rounds_await(local_rounds *rounds, int kind, int count) {
+    assert(kind < MOST_EXCHANGES && rounds->arrived[kind] <= count);
     rounds->awaited_kind = kind;
     rounds->awaited_count = count;
 }
@@ -78,6 +81,7 @@ void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *mess
     }
 
     /* The messages of the next exchange may all be here already, so this can go on for a while. */
+    assert(neighbour >= 0 && message->kind < MOST_EXCHANGES);
     rounds->arrived[message->kind]++;
     while (rounds->arrived[rounds->awaited_kind] == rounds->awaited_count) {
         int kind = rounds->awaited_kind;

@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     const local_protocol *protocol;
     int awaited_kind, awaited_count;
+    /* For each kind: the messages of its next exchange that have come. */
     int arrived[MOST_EXCHANGES];
     int round;       /* the number of moves so far, counting those that stay */
     local_view view; /* its notes are each neighbour's value of an even and an odd round */

@@ -7,8 +7,8 @@
 
 typedef struct {
     local_view view;
-    int *stamps; /* each neighbour's latest, or -1 */
-    int unheard;
+    int *stamps; /* the timestamp of each neighbour's latest message, or -1 */
+    int unheard; /* how many neighbours have sent nothing yet */
 } stamped_view;
 
 /* Like dcop_first_move. */

@@ -10,10 +10,10 @@ typedef struct {
     int *notes;  /* room for two numbers about each neighbour, for the search's own use */
     int *values; /* -1 until the neighbour is heard */
     int value, domain_size, degree;
-    bool scored;    /* `scores` fit `values` */
-    int64_t checks; /* that it takes to fill `scores` */
-    local_score *scores;
-    int *places; /* for each axis of each constraint in turn: the neighbour, or OWN_AXIS */
+    bool scored;         /* `scores` is up to date with `values` */
+    int64_t checks;      /* the constraint checks that filling `scores` counts */
+    local_score *scores; /* for each own value */
+    int *places;         /* for each axis of each constraint in turn: the neighbour, or OWN_AXIS */
 } local_view;
 
 enum { OWN_AXIS = -1 };

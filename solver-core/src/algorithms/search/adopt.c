@@ -15,6 +15,7 @@ typedef struct {
 
 typedef struct {
     search_bounds bounds;
+    /* The `_sent` bounds are those last sent to the parent. */
     dcop_cost threshold, lower_sent, upper_sent;
     bool may_end; /* it is the root, or its parent has ended */
     bool ended;

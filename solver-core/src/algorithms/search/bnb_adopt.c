@@ -17,9 +17,9 @@ enum { NOT_SENT = -1 };
 
 typedef struct {
     subtree_rows subtrees;
-    double error_of_value; /* that the answer may have, in the units of the problem's file */
-    dcop_cost error_bound; /* each tree's share of that */
-    dcop_cost ceiling;     /* a tree's cost from which the problem's bound may forbid the answer */
+    double error_of_value; /* the error that the answer may have, in the units of the file */
+    dcop_cost error_bound; /* each tree's share of that error, as a cost */
+    dcop_cost ceiling; /* from this cost of a tree on, the problem's bound may forbid the answer */
 } bnb_shared;
 
 typedef struct {
@@ -37,8 +37,8 @@ typedef struct {
 
 typedef struct {
     search_bounds bounds;
-    int size;       /* of the subtree */
-    int *solutions; /* for each value, the one that has its upper bound */
+    int size;       /* the number of variables in the subtree */
+    int *solutions; /* for each own value: the subtree's solution that gives its upper bound */
     dcop_cost threshold, lower_sent, upper_sent;
     bool wants_threshold, ended;
     int reports;

@@ -1,5 +1,7 @@
 #include "algorithms/search/bounds.h"
 
+#include <assert.h>
+
 #include "base/vector.h"
 
 /* Resets a child's bounds to those that hold in any context. */
@@ -61,9 +63,12 @@ bool dcop_bounds_merge(dcop_agent *self, search_bounds *bounds, const context_en
 int dcop_bounds_merge_child(dcop_agent *self, search_bounds *bounds, child_bounds *child,
                             const context_entry *entries, int count) {
     for (int i = 0; i < count; i++) {
-        child->depends_on[dcop_separator_place(self, entries[i].variable)] = true;
+        int place = dcop_separator_place(self, entries[i].variable);
+        assert(place >= 0);
+        child->depends_on[place] = true;
     }
     /* A child's separator ends with its parent. */
+    assert(count > 0 && entries[count - 1].variable == self->id);
     return dcop_bounds_merge(self, bounds, entries, count) ? entries[count - 1].value : -1;
 }
 

@@ -13,15 +13,16 @@ typedef struct {
 } context_entry;
 
 typedef struct {
-    dcop_cost *lower, *upper; /* for each value */
-    bool *depends_on;         /* for each place; known from its first report */
+    /* Bounds on the child's subtree, for each of this variable's values. */
+    dcop_cost *lower, *upper;
+    bool *depends_on; /* for each place of the context: whether the child's reports name it */
     dcop_cost threshold_sent;
 } child_bounds;
 
 typedef struct {
     own_costs costs;
-    context_entry *context; /* by place, with this variable's own last */
-    dcop_cost *own;         /* for each value */
+    context_entry *context; /* the separator's entries in its order, and then this variable's */
+    dcop_cost *own;         /* for each own value: the cost of the own constraints in the context */
     child_bounds *children;
     bool own_is_stale;    /* a value has changed since `own` was filled */
     bool context_is_news; /* parent and children have not heard of the context yet */

@@ -11,9 +11,9 @@ typedef struct {
 } cached_cost;
 
 typedef struct {
-    int width; /* of a context */
-    int capacity;
-    int count, room;
+    int width;                   /* the values in a context */
+    int capacity;                /* the most entries that it may ever hold */
+    int count, room;             /* the entries in use, and those that it has memory for */
     struct cache_entry *entries; /* from 1; entry 0 closes the ring of ages */
     int *contexts, *buckets;
 } context_cache;

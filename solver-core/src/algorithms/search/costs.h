@@ -7,14 +7,14 @@
 
 typedef struct {
     const dcop_constraint *constraint;
-    int *places; /* of its variables in the separator; the separator's size for this variable */
-    int last;    /* the largest place of an ancestor, or -1 */
+    int *places; /* each axis's place in the separator; this variable comes after its end */
+    int last;    /* the separator's place of the constraint's lowest ancestor, or -1 */
 } own_constraint;
 
 typedef struct {
     int count;
     own_constraint *items;
-    int *values; /* by place, for the caller to fill */
+    int *values; /* the separator's values, which the caller fills in */
     int *tuple;
 } own_costs;
 

@@ -11,6 +11,7 @@
 #include "algorithms/search/solution.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,7 +24,7 @@ typedef struct {
     subtree_rows subtrees;
     int rounds;
     double error, delta;
-    double spread; /* of all costs together: the unit of the confidence intervals */
+    double spread; /* the range of the total cost, which scales the confidence intervals */
     int *heights;  /* for each variable: the edges down to its deepest leaf */
 } duct_shared;
 
@@ -42,8 +43,8 @@ typedef struct {
 } finding;
 
 typedef struct {
-    dcop_cost own, least;
-    double bound_below; /* the sum of the children's latest */
+    dcop_cost own, least; /* the value's own cost, and the least found for the subtree with it */
+    double bound_below;   /* the sum of the children's latest lower bounds */
     int samples;
     bool closed;
 } value_record;
@@ -64,8 +65,9 @@ typedef struct {
     order *outgoing;
     int answers_due, reports;
     int leader_level;
-    int fixed_count; /* of the separator's variables, which are fixed from the root down */
-    int rounds_left, last_round; /* of a leader: for its subtree, and as it hands on the lead */
+    int fixed_count; /* how many of the separator's variables, from the root down, are fixed */
+    /* A leader hands on the lead once its rounds fall to `last_round`. */
+    int rounds_left, last_round;
 } duct_state;
 
 static finding *best_of(const dcop_agent *self, const duct_state *state) {
@@ -108,6 +110,7 @@ static int choose_value(dcop_agent *self, const context_record *record) {
         }
     }
     dcop_charge(self, self->variable->domain->size, 0);
+    assert(chosen >= 0); /* a context whose values are all closed is not sampled */
     return chosen;
 }
 
@@ -301,6 +304,7 @@ static void hear_cost(dcop_agent *self, duct_state *state, int child, const find
     trial->closed &= news->closed;
     memcpy(trial->solution + place_below(self, child), news->solution,
            subtree_size(self, child) * sizeof(int));
+    assert(state->answers_due > 0);
     if (--state->answers_due > 0) {
         return;
     }

@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* The least that a constraint can cost with this value. For more than two variables it gives 0,
@@ -62,6 +63,7 @@ static dcop_cost least_of(const dcop_cost *costs, int count) {
 }
 
 dcop_cost dcop_eager_hear(dcop_agent *self, eager_bounds *eager, int place, int value) {
+    assert(place >= 0 && eager->bounds[1 + place]);
     const dcop_cost *before = bounds_above(eager, place);
     dcop_cost *after = memcpy(eager->bounds[1 + place], before, eager->size * sizeof *before);
     eager->costs.values[place] = value;

@@ -7,10 +7,10 @@
 
 typedef struct {
     own_costs costs;
-    int size;
+    int size;          /* of this variable's domain */
     dcop_cost *floors; /* for each constraint and value: the least that it can cost */
-    /* For each value, given the ancestors up to a place. bounds[0] is for none, and bounds[1 +
-     * place] is NULL for an ancestor in none of its own constraints. */
+    /* bounds[0] has each own value's lower bound before any ancestor speaks, and bounds[1 + place]
+     * after the one at that place has. It is NULL for an ancestor in no own constraint. */
     dcop_cost **bounds;
 } eager_bounds;
 

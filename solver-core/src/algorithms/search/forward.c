@@ -2,6 +2,7 @@
 
 #include "base/vector.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* A sparse table may be far too large to walk, and keeps floors of 0. */
@@ -75,6 +76,7 @@ forward_costs dcop_forward_open(dcop_agent *self, bool use_floors) {
 
 dcop_cost dcop_forward_assign(dcop_agent *self, forward_costs *forward, int ancestor, int value) {
     int place = dcop_separator_place(self, ancestor);
+    assert(place >= 0 && place < self->node->separator_size);
     dcop_cost *row = row_after(self, forward, place);
     forward->costs.values[place] = value;
     memcpy(row, row_before(self, forward, place), self->variable->domain->size * sizeof *row);

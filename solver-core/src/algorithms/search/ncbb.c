@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     dcop_cost rise;
-    int child; /* the asker's, in whose subtree the variable is */
+    int child; /* the number of the asker's child in whose subtree the sender is */
 } rise_message;
 
 typedef struct {
@@ -164,6 +164,7 @@ static void begin(dcop_agent *self, ncbb_state *state, int order, dcop_cost boun
 }
 
 static void child_is_free(dcop_agent *self, ncbb_state *state, int c) {
+    assert(state->busy > 0);
     state->busy--;
     try_next(self, state, c);
     if (state->busy == 0) {

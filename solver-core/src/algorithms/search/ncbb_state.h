@@ -13,9 +13,8 @@ enum {
     NCBB_RESULT,
     NCBB_INFEASIBLE,
     /* Orders to a subtree: */
-    NCBB_GREEDY, /* the cost of each variable's first choice */
-    NCBB_SEARCH, /* the least cost if that is below the bound; else a lower bound of at least that
-                  */
+    NCBB_GREEDY, /* find the cost of each variable's first choice */
+    NCBB_SEARCH, /* find the least cost below the bound, or show that there is none */
     NCBB_SETTLE  /* search once more, and keep the best value */
 };
 
@@ -31,12 +30,12 @@ typedef struct {
 typedef struct {
     int tie_count, listener_count, context_size;
     ncbb_tie *ties;
-    int *listeners; /* in its subtree, of this variable's value */
-    int *context;   /* places in this variable's own */
-    int value;      /* that its subtree is working on, or -1 */
+    int *listeners; /* the variables in the child's subtree that must hear this one's value */
+    int *context;   /* the child's separator, as places in this variable's */
+    int value;      /* this variable's value that the child's subtree is working on */
     int rises_due;
-    bool *tried;        /* for each value */
-    dcop_cost *results; /* for each value */
+    bool *tried;        /* for each value: whether the subtree has been given it in this search */
+    dcop_cost *results; /* for each value: the cost that the subtree last answered with */
 } ncbb_child;
 
 typedef struct {
@@ -45,11 +44,11 @@ typedef struct {
     ncbb_child *children;
     int contexts_heard;
 
-    int order;
+    int order;     /* NCBB_GREEDY, NCBB_SEARCH or NCBB_SETTLE: what it is carrying out */
     bool settling; /* its own value is final, and is being passed down */
     int *context;
     dcop_cost bound;
-    dcop_cost *costs;   /* for each value: what is known so far */
+    dcop_cost *costs;   /* for each value: the part of the subtree's cost that is known so far */
     int *children_done; /* for each value: the subtrees that have answered for it */
     int best;           /* the value that gave `bound`, or -1 */
     int busy;           /* children whose subtrees are at work */

@@ -12,6 +12,7 @@
 #include "algorithms/search/solution.h"
 #include "base/vector.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { SEARCH, BACKTRACK, BOUND_REQUEST, BOUND_REPORT, SOLUTION, UPPER_BOUND, REDUCE_BOUND };
@@ -44,35 +45,36 @@ typedef struct {
 } finding;
 
 typedef struct {
-    int turn, value; /* the value, and its place in the order */
+    int turn, value; /* `value` is the parent's, and `turn` its place in the parent's order */
     int reports_due;
     bool is_searching;
-    limit limit;              /* as far as the branch knows it */
-    dcop_cost *lower, *upper; /* of its cost, for each value */
+    limit limit;              /* the branch's bound, as far as the branch has been told */
+    dcop_cost *lower, *upper; /* bounds on the branch's cost, for each of the parent's values */
 } branch;
 
 typedef struct {
     dcop_cost lower; /* the own cost, and all the branches' lower bounds */
     dcop_cost upper; /* the own cost, and the upper bounds of the solved branches */
-    int unsolved;    /* branches */
-    int *solution;   /* as far as they are solved */
+    int unsolved;    /* how many branches have no solution under this value yet */
+    int *solution;   /* the subtree's, filled in for the solved branches */
 } value_bounds;
 
 typedef struct {
     forward_costs forward;
     bool cheapest_first;
-    int size;       /* of the subtree */
-    int *branch_of; /* by place in the subtree */
+    int size;       /* the number of variables in the subtree */
+    int *branch_of; /* for each place in the subtree: the branch that it lies in */
     branch *branches;
     int open_branches;
-    int deep_searches; /* under way in branches that are more than a leaf */
+    int deep_searches; /* the searches under way in branches that are more than a leaf */
 
     /* Of the present search. */
     limit limit;
     chain_head chain;
     int *chain_values;
-    dcop_cost *inherited, *lower; /* by place: before any value, and under its branch's value */
-    dcop_cost *untried;           /* each value's own cost; forbidden once it is in the order */
+    dcop_cost *inherited; /* for each place in the subtree: the lower bound that the parent sent */
+    dcop_cost *lower;     /* the same under the value that the place's branch is trying */
+    dcop_cost *untried;   /* each value's own cost; forbidden once it is in the order */
     int *order;
     int ordered;
     value_bounds *values;
@@ -283,6 +285,7 @@ static void hear_report(dcop_agent *self, pt_fb_state *state, int from, dcop_cos
     int c = state->branch_of[place_below(self, from)];
     branch *own = &state->branches[c];
     state->lower[place_below(self, from)] = lower;
+    assert(own->reports_due > 0);
     if (--own->reports_due > 0) {
         return;
     }
@@ -315,6 +318,7 @@ static void hear_finding(dcop_agent *self, pt_fb_state *state, int kind, const f
     int c = state->branch_of[place_below(self, found->top)];
     branch *own = &state->branches[c];
     if (kind == BACKTRACK) {
+        assert(own->is_searching);
         own->is_searching = false;
         state->deep_searches -= subtree_size(self, found->top) > 1;
         improve_upper(self, state, own, found);

@@ -7,12 +7,12 @@
 
 #include "dcop/anytime.h"
 
-/* It follows from the tree alone. A search's `shared` points to a struct that starts with it. */
+/* The row follows from the tree alone. A search's `shared` starts with this struct. */
 typedef struct {
     const dcop_tree_node *nodes;
     int *row;
     int *places, *sizes; /* for each variable: its place in the row, and its subtree's length */
-    int *roots;
+    int *roots;          /* for each variable: the root of its tree */
 } subtree_rows;
 
 /* Leaves a zeroed struct of `size` bytes in `setup->shared`, and fills the shared facts at its

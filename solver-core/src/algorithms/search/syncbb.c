@@ -6,13 +6,14 @@
 #include "algorithms/search/ordering.h"
 #include "algorithms/search/solution.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { FORWARD, BACK, EXHAUSTED, SOLUTION };
 
 typedef struct {
     dcop_cost cost, bound;
-    int values[]; /* of the variables so far */
+    int values[]; /* of the chain's variables up to the sender */
 } token;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
     token *path;
     dcop_cost cost_before;
     dcop_cost *untried; /* each value's own cost; forbidden once it has been tried */
-    int *best;          /* at the end of the chain, once it has a solution */
+    int *best;          /* only at the end of the chain: the best solution so far, or NULL */
     int reports;
 } syncbb_state;
 
@@ -97,6 +98,7 @@ static void on_start(dcop_agent *self, void *memory) {
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
     syncbb_state *state = memory;
     if (message->kind == FORWARD) {
+        assert(message->size == sizeof(token) + state->place * sizeof(int));
         memcpy(state->path, message->data, message->size);
         extend(self, state);
     } else if (message->kind == BACK) {
