@@ -1,6 +1,6 @@
+#include "tree/tree.h"
 #include "algorithms/dpop/sizes.h"
 #include "frame/timing.h"
-#include "tree/dot.h"
 
 #include <math.h>
 

@@ -3,6 +3,14 @@
 #include <limits.h>
 #include <math.h>
 
+void *dcop_new_shared(dcop_setup *setup, size_t size, const char *type, dcop_error *error) {
+    setup->shared = dcop_setup_alloc(setup, 1, size);
+    if (setup->shared || dcop_fail_memory(error)) {
+        dcop_settings_read(setup->settings, type, setup->shared);
+    }
+    return setup->shared;
+}
+
 dcop_rounds_setting dcop_rounds_given(const dcop_setup *setup) {
     dcop_rounds_setting given = {0};
     DCOP_READ_SETTINGS(setup->settings, dcop_rounds_setting, &given);

@@ -4,6 +4,11 @@
 
 #include "dcop/agent.h"
 
+/* Makes `setup->shared` a zeroed `type` with its settings read in. Gives it, or NULL after failing.
+ */
+#define DCOP_NEW_SHARED(setup, type, error) dcop_new_shared(setup, sizeof(type), #type, error)
+void *dcop_new_shared(dcop_setup *setup, size_t size, const char *type, dcop_error *error);
+
 typedef struct {
     int rounds; /* 0 unless it is set */
 } dcop_rounds_setting;

@@ -1,6 +1,10 @@
-#include "anytime/aam.h"
-
+/* AAM: a variable joins the views that it has held with the contexts of its children, wherever they
+ * agree, and sends the results up. At the root, they are whole assignments with their true cost.
+ *
+ * Without a limit on contexts, every join is sent, and they multiply from level to level. With one,
+ * each view and each child's context leads to one join at most: that with the newest that agree. */
 #include "anytime/context.h"
+#include "anytime/mechanism.h"
 #include "base/vector.h"
 
 #include <assert.h>

@@ -1,4 +1,8 @@
-#include "anytime/als.h"
+/* ALS: each round's cost is added up the tree, and the root names each round that is the best so
+ * far. Zivan, Okamoto and Peled, "Explorative Anytime Local Search for Distributed Constraint
+ * Optimization". */
+#include "anytime/mechanism.h"
+#include "base/vector.h"
 
 #include <assert.h>
 #include <string.h>
@@ -54,10 +58,8 @@ static void adopt(dcop_agent *self, als_state *als, int round) {
 static void add(dcop_agent *self, als_state *als, subtotal part) {
     const spanning_node *node = dcop_anytime_node(self);
     int place = part.round - als->first_open;
-    if (place + 1 >= als->sum_capacity) { /* the last place stays zeroed */
-        als->sum_capacity = 2 * (place + 2);
-        als->sums = dcop_resize(self, als->sums, als->sum_capacity, sizeof *als->sums);
-    }
+    /* The last place stays zeroed. */
+    DCOP_AGENT_RESERVE(self, als->sums, als->sum_capacity, place + 2);
     assert(place >= 0 && als->sums);
     als->sums[place].score = score_plus(als->sums[place].score, part.score);
     als->sums[place].parts++;
@@ -84,10 +86,7 @@ void dcop_als_show(dcop_agent *self, anytime_view view) {
         dcop_report(self, view.value);
     }
     if (round == 0 || als->changes[als->change_count - 1].value != view.value) {
-        if (als->change_count == als->change_capacity) {
-            als->change_capacity = 2 * als->change_count + 4;
-            als->changes = dcop_resize(self, als->changes, als->change_capacity, sizeof(change));
-        }
+        DCOP_AGENT_RESERVE(self, als->changes, als->change_capacity, als->change_count + 1);
         als->changes[als->change_count++] = (change){round, view.value};
     }
     add(self, als, (subtotal){dcop_anytime_share(self, view), round});

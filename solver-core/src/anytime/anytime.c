@@ -1,8 +1,7 @@
 #include "dcop/anytime.h"
 
-#include "anytime/aam.h"
-#include "anytime/als.h"
 #include "anytime/joint_report.h"
+#include "anytime/mechanism.h"
 #include "runtime/state.h"
 
 #include <string.h>

@@ -78,10 +78,7 @@ bool dcop_store_add(dcop_agent *self, context_store *store, const local_context 
             return false;
         }
     }
-    if (store->count == store->capacity) {
-        store->capacity = 2 * store->count + 4;
-        store->items = dcop_resize(self, store->items, store->capacity, sizeof *store->items);
-    }
+    DCOP_AGENT_RESERVE(self, store->items, store->capacity, store->count + 1);
     store->items[store->count++] = dcop_context_copy(self, context);
     return true;
 }

@@ -1,8 +1,8 @@
 #include "anytime/joint_report.h"
 
-#include <assert.h>
-
 #include "runtime/state.h"
+
+#include <assert.h>
 
 /* A report that only part of its group has made. */
 typedef struct open_report {

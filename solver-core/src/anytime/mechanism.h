@@ -37,4 +37,10 @@ void dcop_anytime_send_up(dcop_agent *self, const void *data, size_t size, int64
  * enclosure unless that is NULL. */
 void dcop_anytime_adopt(dcop_agent *self, int number, int value, const void *whole, int64_t bytes);
 
+void dcop_als_show(dcop_agent *self, anytime_view view);
+void dcop_als_message(dcop_agent *self, const dcop_message *message);
+
+void dcop_aam_show(dcop_agent *self, anytime_view view);
+void dcop_aam_message(dcop_agent *self, const dcop_message *message);
+
 #endif

@@ -23,6 +23,12 @@
     (DCOP_RESERVE(vector, (vector)->count + 1) &&                                                  \
      ((vector)->items[(vector)->count] = (__VA_ARGS__), (vector)->count++, true))
 
+/* The same for an array in an agent's memory (dcop/agent.h), which cannot fail. New items are 0. */
+#define DCOP_AGENT_RESERVE(self, items, capacity, wanted)                                          \
+    if ((wanted) > (capacity)) {                                                                   \
+        (capacity) = 2 * (wanted) + 2;                                                             \
+        (items) = dcop_resize(self, items, capacity, sizeof *(items));                             \
+    }
 /* For the macros above. `items_address` is the address of a pointer to items of any type. */
 bool dcop_vector_grow(void *items_address, size_t *capacity, size_t wanted, size_t item_size);
 

@@ -102,7 +102,7 @@ static bool assemble(dcop_builder *builder, uint64_t seed, dcop_problem *problem
            list_neighbours(builder, variables, problem->variable_count);
 }
 
-static void free_builder(dcop_builder *builder) {
+static void discard(dcop_builder *builder) {
     free(builder->variables.items);
     free(builder->constraints.items);
     free(builder->nodes.items);
@@ -134,7 +134,7 @@ dcop_problem *dcop_build_finish(dcop_builder *builder, uint64_t seed) {
         owned->arena = builder->arena;
         builder->arena = (dcop_arena){0};
     }
-    free_builder(builder);
+    discard(builder);
     return ok ? &owned->problem : NULL;
 }
 

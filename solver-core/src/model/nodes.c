@@ -99,8 +99,8 @@ dcop_time dcop_time_of_ms(double ms) {
     return time >= 0 && time < (double)DCOP_TIME_LIMIT ? llround(time) : -1;
 }
 
-/* Refuses a pair of nodes with two different times. */
-static bool check_links(dcop_builder *builder) {
+/* Sorts the links and drops repeats. A pair with two different times is an error. */
+static bool merge_links(dcop_builder *builder) {
     if (builder->links.count == 0) {
         return true;
     }
@@ -135,7 +135,7 @@ static bool place_at_random(dcop_builder *builder, uint64_t seed) {
 
 bool dcop_draft_layout(dcop_builder *builder, uint64_t seed, dcop_layout *layout) {
     bool unplaced = builder->links.count == 0 && builder->positions.count == 0;
-    if (!check_links(builder) || (unplaced && !place_at_random(builder, seed))) {
+    if (!merge_links(builder) || (unplaced && !place_at_random(builder, seed))) {
         return false;
     }
     size_t count = builder->nodes.count, placed = builder->positions.count;

@@ -1,12 +1,10 @@
 /* The root is elected by echo waves, of which only that of the highest score survives. A token
  * then walks the graph. A variable that gets it announces that to its neighbours, learns their
  * scores from the replies, and passes it to each in turn that is still outside the tree. */
-#include "planners/distributed.h"
-
-#include <assert.h>
-
 #include "planners/traversal.h"
 #include "runtime/run.h"
+
+#include <assert.h>
 
 enum { WAVE, TOKEN, ANNOUNCEMENT, SCORE, RETURN };
 

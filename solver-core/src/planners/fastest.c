@@ -4,7 +4,6 @@
 #include "algorithms/builtin.h"
 #include "base/random.h"
 #include "base/vector.h"
-#include "planners/elimination.h"
 #include "planners/forecast.h"
 #include "planners/min_fill.h"
 #include "planners/search.h"

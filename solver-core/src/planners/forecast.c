@@ -1,6 +1,7 @@
 #include "planners/forecast.h"
 
 #include "algorithms/builtin.h"
+#include "algorithms/options.h"
 #include "base/settings.h"
 #include "model/geometry.h"
 #include "runtime/run.h"
@@ -23,13 +24,8 @@ static dcop_wire wire_for_dry_run(const dcop_problem *problem, dcop_wire wire) {
     if (!wire.packed) {
         return wire;
     }
-    double spread = 2;
-    for (int i = 0; i < problem->constraint_count; i++) {
-        const dcop_table *table = problem->constraints[i].table;
-        spread += (double)(table->most - table->least);
-    }
     wire.packed = false;
-    wire.cell = fmax(1, round(log2(spread) / 8));
+    wire.cell = fmax(1, round(log2(2 + dcop_cost_spread(problem)) / 8));
     return wire;
 }
 

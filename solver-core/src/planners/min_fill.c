@@ -1,12 +1,13 @@
-/* The min-fill order, with each variable's fill kept up to date as edges come and go. */
+/* The min-fill order, with each variable's fill kept up to date as edges come and go, and the tree
+ * of an elimination order. */
 #include "planners/min_fill.h"
 
 #include "base/heap.h"
 #include "base/map.h"
-#include "planners/elimination.h"
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Past this many neighbours no table fits anyway, and more care would only delay the refusal. */
 enum { WIDEST_ELIMINATION = 64, DEGREE_BITS = 24 };
@@ -161,6 +162,28 @@ bool dcop_min_fill_is_within(const dcop_problem *problem, int width, bool *is_wi
     bool ok = order && find_order(problem, width, order, is_within);
     free(order);
     return ok;
+}
+
+/* Liu's algorithm: `tops` leads from an eliminated variable towards the root of its subtree. */
+void dcop_elimination_tree(const dcop_graph *graph, const int *order, int *parents, int *scratch) {
+    int *tops = scratch;
+    memset(tops, -1, (size_t)graph->count * sizeof *tops);
+    for (int next = 0; next < graph->count; next++) {
+        int v = order[next];
+        parents[v] = -1;
+        tops[v] = v;
+        for (int i = 0; i < graph->variables[v].neighbour_count; i++) {
+            for (int below = graph->variables[v].neighbours[i];
+                 tops[below] >= 0 && tops[below] != v;) {
+                int top = tops[below];
+                tops[below] = v;
+                if (top == below) {
+                    parents[below] = v;
+                }
+                below = top;
+            }
+        }
+    }
 }
 
 static bool plan_min_fill(const dcop_graph *graph, const dcop_tree_request *request,

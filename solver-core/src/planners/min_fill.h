@@ -1,3 +1,4 @@
+/* Elimination orders and their trees, in which a parent need not be a neighbour. */
 #ifndef DCOP_PLANNERS_MIN_FILL_H
 #define DCOP_PLANNERS_MIN_FILL_H
 
@@ -10,5 +11,8 @@ bool dcop_min_fill_order(const dcop_graph *graph, int *order);
 bool dcop_min_fill_is_within(const dcop_problem *problem, int width, bool *is_within);
 
 extern const dcop_planner dcop_min_fill_planner;
+
+/* The variable eliminated last is a root. `scratch` has room for one int for each variable. */
+void dcop_elimination_tree(const dcop_graph *graph, const int *order, int *parents, int *scratch);
 
 #endif

@@ -1,7 +1,6 @@
 #include "planners/registry.h"
 
 #include "base/nearest.h"
-#include "planners/distributed.h"
 #include "planners/min_fill.h"
 #include "planners/search.h"
 #include "planners/traversal.h"

@@ -1,8 +1,8 @@
 #include "tables/packed.h"
 
-#include <assert.h>
-
 #include "base/vector.h"
+
+#include <assert.h>
 
 dcop_packing dcop_packing_for(const void *cells, int cell_bytes, size_t count) {
     uint64_t forbidden = dcop_cell_forbidden(cell_bytes);

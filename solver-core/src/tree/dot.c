@@ -1,4 +1,3 @@
-#include "tree/dot.h"
 
 #include "tree/tree.h"
 

@@ -2,6 +2,7 @@
 #ifndef DCOP_TREE_TREE_H
 #define DCOP_TREE_TREE_H
 
+#include "base/output.h"
 #include "dcop/agent.h"
 #include "tree/graph.h"
 
@@ -45,5 +46,9 @@ bool dcop_tree_list_separators(dcop_tree *tree, double memory_limit, dcop_error 
 
 /* DPOP's UTIL messages between agents, with fixed-size cells: their total and the largest. */
 double dcop_tree_util_bytes(const dcop_tree *tree, const dcop_wire *wire, double *largest);
+
+/* Draws a dcop_tree for Graphviz: tree edges solid, or dotted where they are no constraint; back
+ * edges dashed; the path that gives the generalized depth bold and orange. */
+dcop_writer dcop_tree_write_dot;
 
 #endif

@@ -1,4 +1,6 @@
-#include "algorithms/bfs_brc_cec_dpop/arcs.h"
+/* Arc consistency over the unary and binary hard constraints. The root wakes everyone, and learns
+ * that all is quiet by the acknowledgements of Dijkstra and Scholten. */
+#include "algorithms/bfs_brc_cec_dpop/phases.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,4 +1,7 @@
-#include "algorithms/bfs_brc_cec_dpop/layers.h"
+/* The breadth-first tree grows by one layer for each pulse from the root. A probe and its answer
+ * carry the two ends' paths from the root, so each variable learns its common ancestor with every
+ * neighbour. */
+#include "algorithms/bfs_brc_cec_dpop/phases.h"
 
 #include <assert.h>
 #include <string.h>

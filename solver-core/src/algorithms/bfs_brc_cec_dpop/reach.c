@@ -1,6 +1,8 @@
-#include "algorithms/bfs_brc_cec_dpop/reach.h"
-
-#include "algorithms/bfs_brc_cec_dpop/util.h"
+/* Which pairs of a variable's and an ancestor's values can be reached from each other along the
+ * tree. Requests go up in the paths phase, and the matrices are multiplied on their way down. On a
+ * pseudo-tree that is branch consistency. On a breadth-first tree, the ends of a cross edge then
+ * join their matrices at the common ancestor, which is cross-edge consistency. */
+#include "algorithms/bfs_brc_cec_dpop/phases.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "algorithms/bfs_brc_cec_dpop/row_join.h"
-
+/* The join of sparse tables. */
 #include "algorithms/bfs_brc_cec_dpop/lookahead.h"
+#include "algorithms/bfs_brc_cec_dpop/rows.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -55,4 +55,11 @@ void dcop_send_filters(dcop_agent *self, int to, int kind, const void *head, siz
 /* The caller releases the list's items. The matrices last until the end of the run. */
 filter_list dcop_receive_filters(dcop_agent *self, const dcop_message *message, size_t head_size);
 
+/* Tries the axes' values depth first, and turns back at the first input that rules one out. It
+ * charges one operation for each value tried. */
+row_table dcop_join_rows(dcop_agent *self, const row_join *join);
+
+/* The eliminated variable's best value, for a combination that has a row. */
+int dcop_best_in_row(const row_table *table, const row_value *values);
+
 #endif

@@ -1,9 +1,7 @@
 /* The three algorithms on sparse tables: how they start, and which phase hears a message. */
-#include "algorithms/bfs_brc_cec_dpop/arcs.h"
-#include "algorithms/bfs_brc_cec_dpop/layers.h"
-#include "algorithms/bfs_brc_cec_dpop/reach.h"
-#include "algorithms/bfs_brc_cec_dpop/util.h"
+#include "algorithms/bfs_brc_cec_dpop/phases.h"
 #include "algorithms/builtin.h"
+#include "algorithms/options.h"
 
 static bool check_domains(dcop_setup *setup, dcop_error *error) {
     for (int v = 0; v < setup->problem->variable_count; v++) {
@@ -19,12 +17,7 @@ static bool check_domains(dcop_setup *setup, dcop_error *error) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    sparse_shared *shared = setup->shared = dcop_setup_alloc(setup, 1, sizeof *shared);
-    if (!shared) {
-        return dcop_fail_memory(error);
-    }
-    DCOP_READ_SETTINGS(setup->settings, sparse_shared, shared);
-    return check_domains(setup, error);
+    return DCOP_NEW_SHARED(setup, sparse_shared, error) && check_domains(setup, error);
 }
 
 /* Walks the piece of the graph that `start` is in, and gives its first variable with the most

@@ -1,6 +1,7 @@
 #include "algorithms/bfs_brc_cec_dpop/state.h"
 
 #include "algorithms/separator.h"
+#include "base/vector.h"
 
 neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,
                                        int variable) {
@@ -59,17 +60,12 @@ void dcop_sparse_tell_children(dcop_agent *self, const sparse_state *state, int 
 }
 
 void dcop_sparse_keep(dcop_agent *self, sparse_state *state, pair_filter filter) {
-    if (state->filter_count == state->filter_capacity) {
-        state->filter_capacity = 2 * state->filter_capacity + 8;
-        state->filters = dcop_resize(self, state->filters, state->filter_capacity, sizeof filter);
-    }
+    DCOP_AGENT_RESERVE(self, state->filters, state->filter_capacity, state->filter_count + 1);
     state->filters[state->filter_count++] = filter;
 }
 
 void dcop_sparse_tree_done(dcop_agent *self, sparse_state *state) {
-    if (state->breadth_first) {
-        dcop_sparse_tell_children(self, state, SPARSE_TREE_DONE);
-    }
+    dcop_sparse_tell_children(self, state, SPARSE_TREE_DONE);
     dcop_set_timer(self, 0, SPARSE_TREE_DONE);
 }
 

@@ -1,6 +1,7 @@
-#include "algorithms/bfs_brc_cec_dpop/util.h"
-
-#include "algorithms/bfs_brc_cec_dpop/row_join.h"
+/* The UTIL and VALUE phases. A variable eliminates, one at a time, each variable that is closed
+ * here, and joins what is left into its message. */
+#include "algorithms/bfs_brc_cec_dpop/phases.h"
+#include "algorithms/bfs_brc_cec_dpop/rows.h"
 
 #include <assert.h>
 #include <math.h>

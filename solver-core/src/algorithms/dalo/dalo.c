@@ -1,8 +1,7 @@
 /* DALO: news of constraints and values spreads for a few hops, and each leader keeps trying to lock
  * and commit its best change. A run ends by itself when no group can improve. */
 #include "algorithms/builtin.h"
-#include "algorithms/dalo/locks.h"
-#include "algorithms/dalo/news.h"
+#include "algorithms/dalo/state.h"
 
 /* clang-format off */
 #define LOCKING_OPTIONS                                                                            \

@@ -1,5 +1,6 @@
-#include "algorithms/dalo/eliminate.h"
-
+/* A group's optimum by variable elimination, on DPOP's join. A broken constraint becomes a penalty
+ * above all costs together. */
+#include "algorithms/dalo/subproblem.h"
 #include "tables/join.h"
 
 #include <string.h>

@@ -1,7 +1,6 @@
-#include "algorithms/dalo/improve.h"
-
-#include "algorithms/dalo/eliminate.h"
-#include "algorithms/dalo/search.h"
+/* The best values for a group of variables, while all others keep theirs. */
+#include "algorithms/dalo/groups.h"
+#include "algorithms/dalo/subproblem.h"
 
 /* Enters a constraint, unless a member in an earlier slot has. With one member it adds to that
  * member's unary scores, and with more it becomes a term. Gives how much of `slots` the term

@@ -5,6 +5,7 @@
 #include "algorithms/builtin.h"
 #include "algorithms/dalo/description.h"
 #include "algorithms/dalo/groups.h"
+#include "base/vector.h"
 
 #include <assert.h>
 #include <string.h>
@@ -60,10 +61,7 @@ typedef struct {
 } kopt_state;
 
 static void add(dcop_agent *self, pile *to, item news) {
-    if (to->count == to->capacity) {
-        to->capacity = 2 * to->count + 4;
-        to->items = dcop_resize(self, to->items, to->capacity, sizeof news);
-    }
+    DCOP_AGENT_RESERVE(self, to->items, to->capacity, to->count + 1);
     to->items[to->count++] = news;
 }
 

@@ -1,6 +1,7 @@
-#include "algorithms/dalo/locks.h"
-
-#include "algorithms/dalo/news.h"
+/* Lock requests go down the leader's tree, one answer for each subtree comes back, and a commit or
+ * an unlock follows the request. A variable accepts only if it has the value that the leader
+ * reckoned with, so that a leader with old news can do no harm. */
+#include "algorithms/dalo/state.h"
 #include "base/vector.h"
 
 #include <assert.h>
@@ -59,7 +60,6 @@ static void conclude(dcop_agent *self, dalo_state *state, bool accepted) {
             dcop_view_set_value(view, dcop_view_node(view, entry->id), entry->wanted);
         }
     }
-    state->commits++;
     state->backoff = FIRST_BACKOFF;
     dcop_dalo_rest(self, state, 0);
 }

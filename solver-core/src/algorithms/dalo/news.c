@@ -1,6 +1,6 @@
-#include "algorithms/dalo/news.h"
-
+/* News of constraints and values, which spreads for as many hops as a view needs. */
 #include "algorithms/dalo/description.h"
+#include "algorithms/dalo/state.h"
 
 /* DALO_CONSTRAINTS encloses the origin's description, and has no version or value. */
 typedef struct {

@@ -1,4 +1,6 @@
-#include "algorithms/dalo/search.h"
+/* A group's optimum by branch and bound, with the slots in order. Once a term has one member left,
+ * it is added to that member's unary scores, whose minima are the bound. */
+#include "algorithms/dalo/subproblem.h"
 
 typedef struct {
     group_problem *group;

@@ -1,16 +1,16 @@
 #include "algorithms/dalo/settings.h"
 
+#include "algorithms/options.h"
+
 #include <math.h>
 
 enum { DEFAULT_ROUNDS = 100 };
 
 bool dcop_dalo_prepare(dcop_setup *setup, dcop_error *error) {
-    dalo_settings *settings = setup->shared = dcop_setup_alloc(setup, 1, sizeof *settings);
+    dalo_settings *settings = DCOP_NEW_SHARED(setup, dalo_settings, error);
     if (!settings) {
-        return dcop_fail_memory(error);
+        return false;
     }
-
-    DCOP_READ_SETTINGS(setup->settings, dalo_settings, settings);
     int k = settings->k;
     settings->radius = k ? k / 2 : settings->radius;
     settings->budget_operations = setup->budget_operations;

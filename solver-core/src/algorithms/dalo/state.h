@@ -1,4 +1,4 @@
-/* The state of one variable in DALO, as a leader of groups and as a holder of locks. */
+/* One variable in DALO, as a leader of groups and as a holder of locks. */
 #ifndef DCOP_ALGORITHMS_DALO_STATE_H
 #define DCOP_ALGORITHMS_DALO_STATE_H
 
@@ -47,8 +47,23 @@ typedef struct {
     lock_request *proposal; /* the request of the latest attempt; NULL until the groups are found */
     int group;              /* the group whose attempt is under way, or -1 */
     int backoff;            /* the longest rest after a refusal, in time units */
-    int commits;
     bool resting;
 } dalo_state;
+
+/* Sends the variable's constraints and its first value. */
+void dcop_news_start(dcop_agent *self, dalo_state *state);
+void dcop_news_hear(dcop_agent *self, dalo_state *state, const dcop_message *message);
+/* Takes a value, and spreads the news if it is another. */
+void dcop_news_change_value(dcop_agent *self, dalo_state *state, int value);
+
+/* A leader enters its own request here too, from -1. */
+void dcop_dalo_request(dcop_agent *self, dalo_state *state, int from, const lock_request *request);
+void dcop_dalo_answer(dcop_agent *self, dalo_state *state, dalo_attempt attempt, bool accepted);
+void dcop_dalo_release(dcop_agent *self, dalo_state *state, dalo_attempt attempt, bool commit);
+/* Answers the pooled requests, the largest gain first. */
+void dcop_dalo_end_pooling(dcop_agent *self, dalo_state *state);
+
+/* Makes the leader wait for up to so many time units before its next attempt. */
+void dcop_dalo_rest(dcop_agent *self, dalo_state *state, int longest);
 
 #endif

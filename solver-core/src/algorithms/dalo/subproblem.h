@@ -27,6 +27,21 @@ static inline int *trial_of(const group_problem *group, int slot) {
 }
 
 /* The constraint's score at the trial values. It counts one evaluation. */
-local_score dcop_score_trial(group_problem *group, const view_constraint *constraint);
+static inline local_score dcop_score_trial(group_problem *group,
+                                           const view_constraint *constraint) {
+    const dcop_table *table = constraint->constraint->table;
+    for (int axis = 0; axis < table->arity; axis++) {
+        group->view->tuple[axis] = group->view->nodes[constraint->scope[axis]].trial;
+    }
+    group->evaluations++;
+    group->view->work_left--; /* it is charged with the rest at the end */
+    return score_of(table, dcop_table_cost(table, group->view->tuple));
+}
+
+/* False, with `best` untouched, where the tables would not fit. */
+bool dcop_group_eliminate(group_problem *group, double table_limit, int *best);
+
+/* Changes `best` only for values that score less than `bound`. */
+void dcop_group_search(group_problem *group, local_score bound, int *best);
 
 #endif

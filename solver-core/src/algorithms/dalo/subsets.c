@@ -1,5 +1,7 @@
 #include "algorithms/dalo/subsets.h"
 
+#include <assert.h>
+
 /* Appends the vertex's neighbours that are not barred, and bars them so that they come only once.
  * Gives the new end of the candidates. */
 static int add_candidates(dcop_subsets *subsets, int vertex, int end) {
@@ -47,11 +49,10 @@ static bool extend(dcop_subsets *subsets, int size, int place, int end) {
     return going;
 }
 
-bool dcop_list_subsets(dcop_subsets *subsets, int root) {
-    bool was_barred = subsets->barred[root];
+void dcop_list_subsets(dcop_subsets *subsets, int root) {
+    assert(!subsets->barred[root]);
     subsets->barred[root] = true;
     subsets->candidates[0] = root;
-    bool going = extend(subsets, 0, 0, 1);
-    subsets->barred[root] = was_barred;
-    return going;
+    extend(subsets, 0, 0, 1);
+    subsets->barred[root] = false;
 }

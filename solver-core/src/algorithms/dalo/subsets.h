@@ -23,7 +23,6 @@ struct dcop_subsets {
     void *context;
 };
 
-/* False if `visit` ended it. */
-bool dcop_list_subsets(dcop_subsets *subsets, int root);
+void dcop_list_subsets(dcop_subsets *subsets, int root);
 
 #endif

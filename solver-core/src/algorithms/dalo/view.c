@@ -1,5 +1,7 @@
 #include "algorithms/dalo/view.h"
 
+#include "base/vector.h"
+
 #include <assert.h>
 #include <string.h>
 
@@ -22,10 +24,7 @@ view_node *dcop_view_node(dalo_view *view, int id) {
         return &view->nodes[place];
     }
     assert(!view->complete); /* a new node would move the places that `graph` holds */
-    if (view->count == view->capacity) {
-        view->capacity = 2 * view->capacity + 8;
-        view->nodes = dcop_resize(view->self, view->nodes, view->capacity, sizeof(view_node));
-    }
+    DCOP_AGENT_RESERVE(view->self, view->nodes, view->capacity, view->count + 1);
     view_node *node = &view->nodes[place];
     memmove(node + 1, node, (size_t)(view->count++ - place) * sizeof *node);
     *node = (view_node){.id = id, .value = -1, .trial = -1, .version = -1, .slot = -1};

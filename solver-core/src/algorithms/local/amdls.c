@@ -99,7 +99,7 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_local_prepare(setup, sizeof(local_shared), AMDLS_ROUNDS, DCOP_AAM, error);
+    return LOCAL_PREPARE(setup, local_shared, AMDLS_ROUNDS, DCOP_AAM, error);
 }
 
 static const dcop_option options[] = {LOCAL_OPTIONS(AMDLS_ROUNDS), DCOP_AAM_OPTION, {0}};

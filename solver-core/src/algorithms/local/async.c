@@ -211,14 +211,11 @@ static void step_mgm(dcop_agent *self, void *memory) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    async_shared *shared =
-        dcop_local_prepare(setup, sizeof *shared, ASYNCHRONOUS_ROUNDS, DCOP_AAM, error);
-    if (!shared) {
-        return false;
+    async_shared *shared = LOCAL_PREPARE(setup, async_shared, ASYNCHRONOUS_ROUNDS, DCOP_AAM, error);
+    if (shared && !setup->lossy) {
+        shared->repeat_ms = 0;
     }
-    DCOP_READ_SETTINGS(setup->settings, async_shared, shared);
-    shared->repeat_ms = setup->lossy ? shared->repeat_ms : 0;
-    return true;
+    return shared;
 }
 
 static bool prepare_dsa(dcop_setup *setup, dcop_error *error) {

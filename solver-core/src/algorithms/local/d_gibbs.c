@@ -10,6 +10,7 @@
 #include "algorithms/local/temperature.h"
 #include "algorithms/options.h"
 #include "algorithms/separator.h"
+#include "base/vector.h"
 #include "dcop/anytime.h"
 
 #include <assert.h>
@@ -74,10 +75,7 @@ static bool goes_before(const dcop_agent *self, int variable) {
 static open_round *round_at(dcop_agent *self, gibbs_state *state, int round) {
     int place = round - state->known.rounds_judged - 1;
     assert(place >= 0);
-    if (place >= state->open_capacity) {
-        state->open_capacity = 2 * (place + 1);
-        state->open = dcop_resize(self, state->open, state->open_capacity, sizeof *state->open);
-    }
+    DCOP_AGENT_RESERVE(self, state->open, state->open_capacity, place + 1);
     return &state->open[place];
 }
 

@@ -32,12 +32,12 @@ static void start_sdp(dcop_agent *self, void *state) {
 }
 
 static bool prepare_dsa(dcop_setup *setup, dcop_error *error) {
-    return dcop_rounds_prepare(setup, sizeof(rule_shared), error) &&
+    return LOCAL_PREPARE(setup, rule_shared, SYNCHRONOUS_ROUNDS, DCOP_ALS, error) &&
            dcop_dsa_rule_prepare(setup, error);
 }
 
 static bool prepare_sdp(dcop_setup *setup, dcop_error *error) {
-    return dcop_rounds_prepare(setup, sizeof(rule_shared), error) &&
+    return LOCAL_PREPARE(setup, rule_shared, SYNCHRONOUS_ROUNDS, DCOP_ALS, error) &&
            dcop_sdp_rule_prepare(setup, error);
 }
 

@@ -64,7 +64,7 @@ static void on_start(dcop_agent *self, void *state) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    dsan_shared *shared = dcop_local_prepare(setup, sizeof *shared, DSAN_ROUNDS, DCOP_ALS, error);
+    dsan_shared *shared = LOCAL_PREPARE(setup, dsan_shared, DSAN_ROUNDS, DCOP_ALS, error);
     if (!shared) {
         return false;
     }

@@ -1,3 +1,4 @@
+/* Max-sum's message from a constraint to one of its variables. */
 #include "algorithms/local/factor.h"
 
 #include "base/vector.h"

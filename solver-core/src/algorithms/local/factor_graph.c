@@ -1,5 +1,5 @@
-#include "algorithms/local/factor_graph.h"
-
+/* What the variants of max-sum are told about the whole graph before they start. */
+#include "algorithms/local/factor.h"
 #include "base/vector.h"
 
 /* The factor graph's nodes are the variables, and then the constraints. */

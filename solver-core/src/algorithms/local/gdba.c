@@ -171,7 +171,7 @@ static const dcop_option options[] = {
     {0}};
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    gdba_shared *shared = dcop_local_prepare(setup, sizeof *shared, GDBA_ROUNDS, DCOP_ALS, error);
+    gdba_shared *shared = LOCAL_PREPARE(setup, gdba_shared, GDBA_ROUNDS, DCOP_ALS, error);
     if (!shared) {
         return false;
     }

@@ -9,7 +9,6 @@
  * as given. */
 #include "algorithms/builtin.h"
 #include "algorithms/local/factor.h"
-#include "algorithms/local/factor_graph.h"
 #include "algorithms/local/rounds.h"
 #include "base/vector.h"
 
@@ -265,14 +264,9 @@ static void on_start(dcop_agent *self, void *state) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    max_sum_shared *shared =
-        dcop_local_prepare(setup, sizeof *shared, MAX_SUM_ROUNDS, DCOP_ALS, error);
-    if (!shared) {
-        return false;
-    }
-    DCOP_READ_SETTINGS(setup->settings, max_sum_shared, shared);
-    if (shared->split == 0) {
-        return true;
+    max_sum_shared *shared = LOCAL_PREPARE(setup, max_sum_shared, MAX_SUM_ROUNDS, DCOP_ALS, error);
+    if (!shared || shared->split == 0) {
+        return shared;
     }
     shared->constraints = setup->problem->constraints;
     shared->is_on_loop = dcop_constraints_on_loops(setup);
@@ -280,12 +274,10 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
 }
 
 static bool prepare_advp(dcop_setup *setup, dcop_error *error) {
-    max_sum_shared *shared =
-        dcop_local_prepare(setup, sizeof *shared, MAX_SUM_ROUNDS, DCOP_ALS, error);
+    max_sum_shared *shared = LOCAL_PREPARE(setup, max_sum_shared, MAX_SUM_ROUNDS, DCOP_ALS, error);
     if (!shared) {
         return false;
     }
-    DCOP_READ_SETTINGS(setup->settings, max_sum_shared, shared);
     if (shared->phase_rounds == 0) {
         /* The longest path takes a message across the whole graph, but a run must also have time
          * for the phases that propagate values. */

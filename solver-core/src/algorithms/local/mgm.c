@@ -43,7 +43,7 @@ static void on_start(dcop_agent *self, void *state) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    return dcop_rounds_prepare(setup, sizeof(local_shared), error);
+    return LOCAL_PREPARE(setup, local_shared, SYNCHRONOUS_ROUNDS, DCOP_ALS, error);
 }
 
 static const dcop_option options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS), {0}};

@@ -190,12 +190,7 @@ static void on_start(dcop_agent *self, void *state) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    mgm2_shared *shared = dcop_rounds_prepare(setup, sizeof *shared, error);
-    if (!shared) {
-        return false;
-    }
-    DCOP_READ_SETTINGS(setup->settings, mgm2_shared, shared);
-    return true;
+    return LOCAL_PREPARE(setup, mgm2_shared, SYNCHRONOUS_ROUNDS, DCOP_ALS, error);
 }
 
 static const dcop_option options[] = {LOCAL_OPTIONS(SYNCHRONOUS_ROUNDS),

@@ -1,14 +1,10 @@
 #include "algorithms/local/rounds.h"
 
-#include <assert.h>
-
 #include "algorithms/local/moves.h"
 
-enum { NEVER = -1 };
+#include <assert.h>
 
-void *dcop_rounds_prepare(dcop_setup *setup, size_t size, dcop_error *error) {
-    return dcop_local_prepare(setup, size, SYNCHRONOUS_ROUNDS, DCOP_ALS, error);
-}
+enum { NEVER = -1 };
 
 void dcop_rounds_await(local_rounds *rounds, int kind, int count) {
     assert(kind < MOST_EXCHANGES && rounds->arrived[kind] <= count);

@@ -37,8 +37,6 @@ typedef struct {
     local_view view; /* its notes are each neighbour's value of an even and an odd round */
 } local_rounds;
 
-/* dcop_local_prepare for a search in rounds. */
-void *dcop_rounds_prepare(dcop_setup *setup, size_t size, dcop_error *error);
 void dcop_rounds_start(dcop_agent *self, local_rounds *rounds, const local_protocol *protocol);
 void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *message);
 

@@ -19,10 +19,22 @@ typedef struct {
     double penalty;
 } local_shared;
 
-/* Gives `setup->shared`, or NULL after failing. It has `size` bytes and starts with a local_shared.
- * `fitting` is the mechanism that can wrap the search. */
-void *dcop_local_prepare(dcop_setup *setup, size_t size, int default_rounds,
-                         dcop_anytime_kind fitting, dcop_error *error);
+/* Takes the zeroed `setup->shared` of a local search, fills in the local_shared at its start, and
+ * gives it, or NULL after failing. `fitting` is the mechanism that can wrap the search. */
+static inline void *dcop_local_prepare(dcop_setup *setup, int default_rounds,
+                                       dcop_anytime_kind fitting, dcop_error *error) {
+    local_shared *shared = setup->shared;
+    shared->penalty = 2 + dcop_cost_spread(setup->problem);
+    bool ok = dcop_choose_rounds(setup, default_rounds, &shared->rounds, error) &&
+              dcop_anytime_prepare(setup, fitting, error);
+    return ok ? shared : NULL;
+}
+
+/* DCOP_NEW_SHARED and then that, for a `type` that starts with a local_shared. */
+#define LOCAL_PREPARE(setup, type, default_rounds, fitting, error)                                 \
+    (DCOP_NEW_SHARED(setup, type, error)                                                           \
+         ? dcop_local_prepare(setup, default_rounds, fitting, error)                               \
+         : NULL)
 
 static inline const local_shared *shared_of(const dcop_agent *self) {
     return self->shared;

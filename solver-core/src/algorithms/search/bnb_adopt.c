@@ -226,7 +226,8 @@ static dcop_cost ceiling_of(const dcop_setup *setup) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    if (!dcop_list_subtrees(setup, sizeof(bnb_shared), error)) {
+    bnb_shared *shared = DCOP_NEW_SHARED(setup, bnb_shared, error);
+    if (!shared || !dcop_list_subtrees(setup, error)) {
         return false;
     }
     /* The errors of the graph's pieces add up, so they share the bound. */
@@ -234,8 +235,6 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     for (int v = 0; v < setup->problem->variable_count; v++) {
         trees += setup->nodes[v].parent < 0 && setup->nodes[v].child_count > 0;
     }
-    bnb_shared *shared = setup->shared;
-    DCOP_READ_SETTINGS(setup->settings, bnb_shared, shared);
     double share = dcop_in_cost_units(setup->problem, shared->error_of_value) / DCOP_MAX(trees, 1);
     shared->error_bound = (dcop_cost)fmin(share, 0x1p62);
     shared->ceiling = ceiling_of(setup);

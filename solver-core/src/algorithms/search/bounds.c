@@ -1,8 +1,8 @@
 #include "algorithms/search/bounds.h"
 
-#include <assert.h>
-
 #include "base/vector.h"
+
+#include <assert.h>
 
 /* Resets a child's bounds to those that hold in any context. */
 static void forget(const dcop_agent *self, child_bounds *child) {

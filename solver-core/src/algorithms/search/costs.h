@@ -33,4 +33,25 @@ static inline dcop_cost cost_left(dcop_cost bound, dcop_cost spent) {
     return bound == DCOP_FORBIDDEN ? bound : bound - spent;
 }
 
+/* How a branch and bound orders a variable's values. */
+typedef struct {
+    bool uses_heuristics;
+} ordering_settings;
+
+// clang-format off
+#define SEARCH_HEURISTICS_OPTION                                                                   \
+    {"search-heuristics", DCOP_SWITCH, "on", 0, 0, NULL,                                           \
+     "try the cheapest value first, and tighten pt-fb's bounds; off is the plain algorithm",       \
+     DCOP_FIELD(ordering_settings, uses_heuristics)}
+// clang-format on
+
+static inline bool uses_heuristics(const dcop_agent *self) {
+    ordering_settings ordering = {0};
+    DCOP_READ_SETTINGS(self->settings, ordering_settings, &ordering);
+    return ordering.uses_heuristics;
+}
+
+/* The cheapest or else the first of the values whose cost in `untried` is below `room`, or -1. */
+int dcop_next_value(dcop_agent *self, const dcop_cost *untried, dcop_cost room, bool cheapest);
+
 #endif

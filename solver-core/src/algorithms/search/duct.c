@@ -363,12 +363,11 @@ static void on_message(dcop_agent *self, void *memory, const dcop_message *messa
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
     int count = setup->problem->variable_count;
-    if (!dcop_list_subtrees(setup, sizeof(duct_shared), error)) {
+    duct_shared *shared = DCOP_NEW_SHARED(setup, duct_shared, error);
+    if (!shared || !dcop_list_subtrees(setup, error)) {
         return false;
     }
-    duct_shared *shared = setup->shared;
     shared->spread = dcop_cost_spread(setup->problem);
-    DCOP_READ_SETTINGS(setup->settings, duct_shared, shared);
     if (shared->error == 0 && dcop_rounds_given(setup).rounds == 0) {
         shared->error = DUCT_ERROR;
     }

@@ -1,9 +1,10 @@
 /* NCBB: branch and bound in which each child's subtree goes through the parent's values at its own
  * pace. Before a subtree is searched, its variables raise the lower bound by what the value costs
  * them. */
-#include "algorithms/search/ncbb_context.h"
+#include "algorithms/search/ncbb_state.h"
 
 #include "algorithms/builtin.h"
+#include "algorithms/options.h"
 
 #include <assert.h>
 #include <string.h>
@@ -275,12 +276,7 @@ static void on_timer(dcop_agent *self, void *memory, int order) {
 }
 
 static bool prepare(dcop_setup *setup, dcop_error *error) {
-    ncbb_settings *settings = setup->shared = dcop_setup_alloc(setup, 1, sizeof *settings);
-    if (!settings) {
-        return dcop_fail_memory(error);
-    }
-    DCOP_READ_SETTINGS(setup->settings, ncbb_settings, settings);
-    return true;
+    return DCOP_NEW_SHARED(setup, ncbb_settings, error);
 }
 
 const dcop_algorithm dcop_ncbb = {

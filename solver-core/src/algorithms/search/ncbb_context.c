@@ -1,4 +1,6 @@
-#include "algorithms/search/ncbb_context.h"
+/* Context discovery. Ties go up the tree until they reach their ancestor, which so learns who in
+ * each child's subtree must hear its value, and what that subtree's cost depends on. */
+#include "algorithms/search/ncbb_state.h"
 
 #include <math.h>
 #include <string.h>

@@ -54,4 +54,8 @@ typedef struct {
     int busy;           /* children whose subtrees are at work */
 } ncbb_state;
 
+/* Takes a child's message, or NULL at the start. Once every child's ties are in, it sends its own,
+ * sizes the cache, and is true. */
+bool dcop_ncbb_discover(dcop_agent *self, ncbb_state *state, const dcop_message *message);
+
 #endif

@@ -7,8 +7,8 @@
  * A better solution goes at once to its collector: the nearest ancestor that has several children,
  * or else the root. The chain of variables in between hears of it when the search backtracks. */
 #include "algorithms/builtin.h"
+#include "algorithms/search/costs.h"
 #include "algorithms/search/forward.h"
-#include "algorithms/search/ordering.h"
 #include "algorithms/search/solution.h"
 #include "base/vector.h"
 

@@ -1,5 +1,6 @@
 #include "algorithms/search/solution.h"
 
+#include "algorithms/options.h"
 #include "algorithms/separator.h"
 
 /* Walks the tree without recursion, since it may be as high as it has variables. A variable gets
@@ -22,11 +23,11 @@ static int line_up(subtree_rows *subtrees, int root, int place, int *next_child)
     return place;
 }
 
-bool dcop_list_subtrees(dcop_setup *setup, size_t size, dcop_error *error) {
+bool dcop_list_subtrees(dcop_setup *setup, dcop_error *error) {
     size_t count = (size_t)setup->problem->variable_count;
-    subtree_rows *subtrees = setup->shared = dcop_setup_alloc(setup, 1, size);
+    subtree_rows *subtrees = setup->shared;
     int *numbers = dcop_setup_alloc(setup, 5 * count, sizeof *numbers);
-    if (!subtrees || !numbers) {
+    if (!numbers) {
         return dcop_fail_memory(error);
     }
     *subtrees = (subtree_rows){.nodes = setup->nodes,
@@ -43,7 +44,7 @@ bool dcop_list_subtrees(dcop_setup *setup, size_t size, dcop_error *error) {
 }
 
 bool dcop_prepare_subtrees(dcop_setup *setup, dcop_error *error) {
-    return dcop_list_subtrees(setup, sizeof(subtree_rows), error);
+    return DCOP_NEW_SHARED(setup, subtree_rows, error) && dcop_list_subtrees(setup, error);
 }
 
 int dcop_child_context(const dcop_agent *self, int child, const int *values, int *context) {

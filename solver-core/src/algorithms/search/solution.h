@@ -15,9 +15,8 @@ typedef struct {
     int *roots;          /* for each variable: the root of its tree */
 } subtree_rows;
 
-/* Leaves a zeroed struct of `size` bytes in `setup->shared`, and fills the shared facts at its
- * start. */
-bool dcop_list_subtrees(dcop_setup *setup, size_t size, dcop_error *error);
+/* Fills the subtree_rows that `setup->shared` starts with. */
+bool dcop_list_subtrees(dcop_setup *setup, dcop_error *error);
 /* The `prepare` of a search that needs no more. */
 bool dcop_prepare_subtrees(dcop_setup *setup, dcop_error *error);
 

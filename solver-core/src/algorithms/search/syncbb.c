@@ -3,7 +3,6 @@
  * is the lowest. */
 #include "algorithms/builtin.h"
 #include "algorithms/search/costs.h"
-#include "algorithms/search/ordering.h"
 #include "algorithms/search/solution.h"
 
 #include <assert.h>
