@@ -38,14 +38,6 @@ static bool sends_cross(const dcop_agent *self, const sparse_state *state, int i
            !dcop_sparse_child(state, self->variable->neighbours[i]);
 }
 
-static bool is_listed(const int *variables, int count, int variable) {
-    bool listed = false;
-    for (int i = 0; i < count; i++) {
-        listed |= variables[i] == variable;
-    }
-    return listed;
-}
-
 static void want(const dcop_agent *self, int *wanted, int *count, int ancestor) {
     if (ancestor != self->id && !is_listed(wanted, *count, ancestor)) {
         wanted[(*count)++] = ancestor;

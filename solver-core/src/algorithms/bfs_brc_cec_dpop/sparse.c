@@ -94,12 +94,12 @@ static void leave_tree_phase(dcop_agent *self, sparse_state *state) {
     }
 }
 
-static void start(dcop_agent *self, sparse_state *state, bool breadth_first, bool consistent) {
-    state->breadth_first = breadth_first;
-    state->consistent = consistent;
+static void start(dcop_agent *self, void *memory) {
+    sparse_state *state = memory;
+    state->breadth_first = !self->node;
     state->neighbours =
         dcop_alloc(self, self->variable->neighbour_count, sizeof *state->neighbours);
-    if (breadth_first) {
+    if (state->breadth_first) {
         dcop_layers_start(self, state);
         return;
     }
@@ -112,16 +112,9 @@ static void start(dcop_agent *self, sparse_state *state, bool breadth_first, boo
     leave_tree_phase(self, state);
 }
 
-static void start_bfs(dcop_agent *self, void *state) {
-    start(self, state, true, false);
-}
-
-static void start_brc(dcop_agent *self, void *state) {
-    start(self, state, false, true);
-}
-
-static void start_cec(dcop_agent *self, void *state) {
-    start(self, state, true, true);
+static void start_consistent(dcop_agent *self, void *memory) {
+    ((sparse_state *)memory)->consistent = true;
+    start(self, memory);
 }
 
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
@@ -162,18 +155,19 @@ static void on_timer(dcop_agent *self, void *state, int next) {
     }
 }
 
+#define SPARSE                                                                                     \
+    .kinds = SPARSE_KINDS, .state_size = sizeof(sparse_state), .message = on_message,              \
+    .timer = on_timer
+
 const dcop_algorithm dcop_bfs_dpop = {
     .name = "bfs-dpop",
     .summary = "dpop on a breadth-first tree, with sparse tables",
     .citation = "Chen, He and He, An Improved DPOP Algorithm Based on Breadth First Search "
                 "Pseudo-tree for Distributed Constraint Optimization",
     .traits = DCOP_COMPLETE | DCOP_TERMINATES,
-    .kinds = SPARSE_KINDS,
-    .state_size = sizeof(sparse_state),
     .prepare = prepare_with_roots,
-    .start = start_bfs,
-    .message = on_message,
-    .timer = on_timer};
+    .start = start,
+    SPARSE};
 
 const dcop_algorithm dcop_brc_dpop = {
     .name = "brc-dpop",
@@ -181,12 +175,9 @@ const dcop_algorithm dcop_brc_dpop = {
     .citation = "Fioretto, Le, Yeoh, Pontelli and Son, Improving DPOP with Branch Consistency for "
                 "Solving Distributed Constraint Optimization Problems",
     .traits = DCOP_COMPLETE | DCOP_TERMINATES | DCOP_NEEDS_TREE,
-    .kinds = SPARSE_KINDS,
-    .state_size = sizeof(sparse_state),
     .prepare = prepare,
-    .start = start_brc,
-    .message = on_message,
-    .timer = on_timer};
+    .start = start_consistent,
+    SPARSE};
 
 static const dcop_option cec_options[] = {{"pass-matrices", DCOP_SWITCH, "on", 0, 0, NULL,
                                            "also pass the hard constraints' matrices along cross "
@@ -200,10 +191,7 @@ const dcop_algorithm dcop_cec_dpop = {
     .citation = "Rashik, Rahman, Mamun-or-Rashid and Khan, Speeding Up Distributed Pseudo-tree "
                 "Optimization Procedure with Cross Edge Consistency to Solve DCOPs",
     .traits = DCOP_COMPLETE | DCOP_TERMINATES,
-    .kinds = SPARSE_KINDS,
-    .state_size = sizeof(sparse_state),
     .options = cec_options,
     .prepare = prepare_with_roots,
-    .start = start_cec,
-    .message = on_message,
-    .timer = on_timer};
+    .start = start_consistent,
+    SPARSE};

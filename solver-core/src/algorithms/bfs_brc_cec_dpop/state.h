@@ -97,6 +97,14 @@ typedef struct {
     bool passes_matrices;
 } sparse_shared;
 
+static inline bool is_listed(const int *variables, int count, int variable) {
+    bool listed = false;
+    for (int i = 0; i < count; i++) {
+        listed |= variables[i] == variable;
+    }
+    return listed;
+}
+
 /* These give NULL if the variable is no neighbour, or no child. */
 neighbour_state *dcop_sparse_neighbour(const dcop_agent *self, const sparse_state *state,
                                        int variable);

@@ -93,11 +93,7 @@ static bool table_has(const row_table *table, int variable) {
 }
 
 static bool scope_has(const dcop_constraint *constraint, int variable) {
-    bool has = false;
-    for (int i = 0; i < constraint->arity; i++) {
-        has |= constraint->scope[i] == variable;
-    }
-    return has;
+    return is_listed(constraint->scope, constraint->arity, variable);
 }
 
 /* Whether some input has both variables. */

@@ -1,5 +1,6 @@
 #include "algorithms/dalo/groups.h"
 
+#include "algorithms/dalo/subproblem.h"
 #include "base/vector.h"
 
 #include <string.h>

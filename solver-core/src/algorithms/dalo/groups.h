@@ -40,9 +40,4 @@ local_score dcop_group_gain(dalo_groups *groups, int group);
  * that change or, if `whole`, of every member. `entries` has room for the whole view. */
 void dcop_group_change(dalo_groups *groups, int group, bool whole, change_entry *entries);
 
-/* Fills `best`, and gives the gain, which may be zero. The work is charged to the view's owner.
- * It eliminates variables if no join then has more than `table_limit` cells, and else searches. */
-local_score dcop_improve(dalo_view *view, const int *members, int count, double table_limit,
-                         int *best);
-
 #endif

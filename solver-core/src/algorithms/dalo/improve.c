@@ -1,5 +1,4 @@
 /* The best values for a group of variables, while all others keep theirs. */
-#include "algorithms/dalo/groups.h"
 #include "algorithms/dalo/subproblem.h"
 
 /* Enters a constraint, unless a member in an earlier slot has. With one member it adds to that

@@ -60,6 +60,7 @@ static void conclude(dcop_agent *self, dalo_state *state, bool accepted) {
             dcop_view_set_value(view, dcop_view_node(view, entry->id), entry->wanted);
         }
     }
+    state->commits++;
     state->backoff = FIRST_BACKOFF;
     dcop_dalo_rest(self, state, 0);
 }

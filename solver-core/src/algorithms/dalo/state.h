@@ -47,6 +47,7 @@ typedef struct {
     lock_request *proposal; /* the request of the latest attempt; NULL until the groups are found */
     int group;              /* the group whose attempt is under way, or -1 */
     int backoff;            /* the longest rest after a refusal, in time units */
+    int commits;            /* the changes that it has made as a leader */
     bool resting;
 } dalo_state;
 

@@ -44,4 +44,9 @@ bool dcop_group_eliminate(group_problem *group, double table_limit, int *best);
 /* Changes `best` only for values that score less than `bound`. */
 void dcop_group_search(group_problem *group, local_score bound, int *best);
 
+/* Fills `best`, and gives the gain, which may be zero. The work is charged to the view's owner.
+ * It eliminates variables if no join then has more than `table_limit` cells, and else searches. */
+local_score dcop_improve(dalo_view *view, const int *members, int count, double table_limit,
+                         int *best);
+
 #endif

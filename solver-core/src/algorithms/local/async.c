@@ -35,7 +35,6 @@ typedef struct {
     stamped_view stamped;
     note own;           /* this variable's latest note, whose stamp counts its rounds */
     local_score *gains; /* each neighbour's latest gain in MGM, and NULL in the others */
-    local_rule *rule;   /* NULL in MGM */
     int64_t steps;
     int repeats_left;
     int notes_to_skip; /* until it stops sitting out, since a failed agent sends no echo */
@@ -74,26 +73,18 @@ static void tell_one(dcop_agent *self, const async_state *state, int variable, i
     dcop_send(self, variable, kind, &state->own, note_size(state), note_bytes(self, state));
 }
 
-static void start(dcop_agent *self, async_state *state, local_rule *rule) {
-    state->rule = rule;
+static void start(dcop_agent *self, void *memory) {
+    async_state *state = memory;
     if (dcop_stamped_start(self, &state->stamped)) {
         announce(self, state);
     }
-}
-
-static void start_dsa(dcop_agent *self, void *state) {
-    start(self, state, dcop_dsa_rule);
-}
-
-static void start_sdp(dcop_agent *self, void *state) {
-    start(self, state, dcop_sdp_rule);
 }
 
 static void start_mgm(dcop_agent *self, void *memory) {
     async_state *state = memory;
     state->gains = dcop_alloc(self, self->variable->neighbour_count, sizeof *state->gains);
     state->own.gain = WORST_SCORE;
-    start(self, state, NULL);
+    start(self, state);
 }
 
 static void on_message(dcop_agent *self, void *memory, const dcop_message *message) {
@@ -165,7 +156,7 @@ static void step_by_rule(dcop_agent *self, void *memory) {
     async_state *state = memory;
     if (step_is_due(self, state)) {
         int64_t step = must_settle(self->shared, state) ? SETTLING : ++state->steps;
-        local_choice choice = state->rule(self, &state->stamped.view, step);
+        local_choice choice = settings_of(self)->rule.choose(self, &state->stamped.view, step);
         choice.restless |= choice.value != state->stamped.view.value; /* it has drawn, too */
         end_step(self, state, choice, false);
     }
@@ -248,7 +239,7 @@ static const dcop_option mgm_options[] = {ASYNC_OPTIONS, {0}};
 
 const dcop_algorithm dcop_async_dsa = {
     ASYNC_ALGORITHM,        .name = "async-dsa", .summary = "dsa that waits for no neighbour",
-    .options = dsa_options, .start = start_dsa,  .drained = step_by_rule,
+    .options = dsa_options, .start = start,      .drained = step_by_rule,
     .prepare = prepare_dsa, .revision = 1,
 };
 
@@ -256,7 +247,7 @@ const dcop_algorithm dcop_async_dsa_sdp = {ASYNC_ALGORITHM,
                                            .name = "async-dsa-sdp",
                                            .summary = "dsa-sdp that waits for no neighbour",
                                            .options = sdp_options,
-                                           .start = start_sdp,
+                                           .start = start,
                                            .drained = step_by_rule,
                                            .prepare = prepare_sdp,
                                            .revision = 1};

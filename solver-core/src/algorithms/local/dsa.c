@@ -5,15 +5,17 @@
 
 static void decide_dsa(dcop_agent *self, void *state) {
     local_rounds *rounds = state;
-    dcop_rounds_move(self, rounds, dcop_dsa_rule(self, &rounds->view, rounds->round + 1).value);
+    const rule_shared *shared = self->shared;
+    dcop_rounds_move(self, rounds, shared->choose(self, &rounds->view, rounds->round + 1).value);
 }
 
 /* All variables explore in the same round, and need some more to recover. Without a mechanism that
  * keeps the best assignment, they answer meanwhile with the one from before. */
 static void decide_sdp(dcop_agent *self, void *state) {
     local_rounds *rounds = state;
-    int step = rounds->round + 1, period = ((const rule_shared *)self->shared)->sdp.period;
-    int value = dcop_sdp_rule(self, &rounds->view, step).value;
+    const rule_shared *shared = self->shared;
+    int step = rounds->round + 1, period = shared->sdp.period;
+    int value = shared->choose(self, &rounds->view, step).value;
     bool recovers = step >= period && step % period < period / 2;
     if (!recovers && !dcop_anytime_is_on(self)) {
         dcop_report(self, value);

@@ -68,7 +68,7 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!shared) {
         return false;
     }
-    shared->temperature = -1;
+    shared->temperature = -1; /* stays unless it is set */
     DCOP_READ_SETTINGS(setup->settings, dsan_shared, shared);
     shared->cools_slowly = shared->temperature < 0;
     return dcop_choose_temperature(setup, &shared->temperature, error);

@@ -175,7 +175,7 @@ static bool prepare(dcop_setup *setup, dcop_error *error) {
     if (!shared) {
         return false;
     }
-    shared->scope = GDBA_UNSET;
+    shared->scope = GDBA_UNSET; /* stays unless it is set */
     DCOP_READ_SETTINGS(setup->settings, gdba_shared, shared);
     /* A whole table's weight only passes a violation on to the next constraint, and back. */
     shared->hard_scope = shared->scope == GDBA_UNSET ? GDBA_ENTRY : shared->scope;

@@ -44,13 +44,14 @@ static double calm_share(const dcop_variable *variable) {
     return sqrt(calm_crowd / fmax(crowd, calm_crowd));
 }
 
-static bool set_chances(dcop_setup *setup, double usual, dcop_error *error) {
+static bool set_rule(dcop_setup *setup, local_rule *rule, double usual, dcop_error *error) {
     const dcop_problem *problem = setup->problem;
     double *chances = dcop_setup_alloc(setup, problem->variable_count, sizeof *chances);
     if (!chances) {
         return dcop_fail_memory(error);
     }
     rule_shared *shared = setup->shared;
+    shared->choose = rule;
     shared->move_chance = -1;
     DCOP_READ_SETTINGS(setup->settings, rule_shared, shared);
     for (int v = 0; v < problem->variable_count; v++) {
@@ -61,15 +62,7 @@ static bool set_chances(dcop_setup *setup, double usual, dcop_error *error) {
     return true;
 }
 
-bool dcop_dsa_rule_prepare(dcop_setup *setup, dcop_error *error) {
-    return set_chances(setup, 0.7, error);
-}
-
-bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error) {
-    return set_chances(setup, 0.6, error);
-}
-
-local_choice dcop_dsa_rule(dcop_agent *self, local_view *view, int64_t step) {
+static local_choice dsa_rule(dcop_agent *self, local_view *view, int64_t step) {
     (void)step;
     const rule_shared *shared = self->shared;
     local_move move = best_alternative(self, view);
@@ -93,7 +86,7 @@ static double slope(local_score gain, local_score present) {
     return fabs(change) / whole;
 }
 
-local_choice dcop_sdp_rule(dcop_agent *self, local_view *view, int64_t step) {
+static local_choice sdp_rule(dcop_agent *self, local_view *view, int64_t step) {
     const rule_shared *shared = self->shared;
     local_move move = best_alternative(self, view);
     double steepness = slope(move.gain, view->scores[view->value]);
@@ -105,6 +98,14 @@ local_choice dcop_sdp_rule(dcop_agent *self, local_view *view, int64_t step) {
     }
     return (local_choice){dcop_chance(self) < chance ? move.value : view->value,
                           move.value != view->value && (!is_loss(move.gain) || steepness <= 1)};
+}
+
+bool dcop_dsa_rule_prepare(dcop_setup *setup, dcop_error *error) {
+    return set_rule(setup, dsa_rule, 0.7, error);
+}
+
+bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error) {
+    return set_rule(setup, sdp_rule, 0.6, error);
 }
 
 bool dcop_first_move(dcop_agent *self, local_view *view) {

@@ -5,9 +5,19 @@
 #include "algorithms/local/shared.h"
 #include "algorithms/local/view.h"
 
+typedef struct {
+    int value;
+    bool restless; /* a later step might move, even if no neighbour does */
+} local_choice;
+
+/* `step` counts the variable's choices, from 1. It is SETTLING where no time is left to explore. */
+enum { SETTLING = 0 };
+typedef local_choice local_rule(dcop_agent *self, local_view *view, int64_t step);
+
 /* What the rules of DSA and DSA-SDP share among the variables. */
 typedef struct {
     local_shared local;
+    local_rule *choose;
     enum { DSA_A, DSA_B, DSA_C } variant;
     double move_chance;         /* DSA's p or DSA-SDP's a; below 0 unless it is set */
     const double *move_chances; /* for each variable */
@@ -47,15 +57,6 @@ typedef struct {
 /* A best value, drawn among equals; the present one unless another is better. */
 local_move dcop_best_move(dcop_agent *self, local_view *view);
 
-typedef struct {
-    int value;
-    bool restless; /* a later step might move, even if no neighbour does */
-} local_choice;
-
-/* `step` counts the variable's choices, from 1. It is SETTLING where no time is left to explore. */
-enum { SETTLING = 0 };
-typedef local_choice local_rule(dcop_agent *self, local_view *view, int64_t step);
-local_rule dcop_dsa_rule, dcop_sdp_rule;
 /* Each fills in the rule_shared that `setup->shared` starts with. */
 bool dcop_dsa_rule_prepare(dcop_setup *setup, dcop_error *error);
 bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error);
