@@ -1,4 +1,4 @@
-#include "bound/graph_bound.h"
+#include "bound/bound.h"
 #include "frame/load.h"
 #include "frame/reply.h"
 
@@ -59,6 +59,5 @@ const command bound_command = {
     .operands = "FILE --t-distance T|--k-size K",
     .summary = "Give the share of the optimum that every such local optimum is sure to have",
     .flags = " t-distance k-size json" FILE_FLAGS,
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .run = bound};

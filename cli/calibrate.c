@@ -1,11 +1,10 @@
 #include "frame/timing.h"
 
-static bool report(const invocation *call, const dcop_problem *problem,
-                   const dcop_experiment *experiment, dcop_error *error) {
+static bool report(const invocation *call, const dcop_experiment *experiment, dcop_error *error) {
     const dcop_run_result *result = &experiment->solve;
     double nanoseconds = 0;
     for (size_t i = 0; i < result->phases.count; i++) {
-        for (int node = 0; node < problem->layout.node_count; node++) {
+        for (int node = 0; node < experiment->problem->layout.node_count; node++) {
             nanoseconds += (double)result->phases.items[i].compute[node];
         }
     }
@@ -41,7 +40,6 @@ const command calibrate_command = {
     .operands = "FILE",
     .summary = "Measure this machine's time for one operation, to give to --set operation-ns",
     .flags = " algorithm tree plugin json" FILE_FLAGS,
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .runs_agents = true,
     .run = calibrate};

@@ -60,6 +60,6 @@ const command check_command = {.name = "check",
                                .summary = "Put an algorithm, or each --plugin, through the "
                                           "conformance suite; the limits are for each run",
                                .flags = " algorithm plugin set memory-limit time-limit json ",
-                               .most_operands = 1,
+                               .operand_count = {0, 1},
                                .limits_jobs = true,
                                .run = check};

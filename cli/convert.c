@@ -1,5 +1,4 @@
 #include "frame/load.h"
-#include "frame/save.h"
 
 static bool convert(const invocation *call, dcop_error *error) {
     dcop_problem *problem = check_output(call, error) ? load_problem(call, NULL, 0, error) : NULL;
@@ -13,6 +12,5 @@ const command convert_command = {
     .operands = "FILE -o OUT",
     .summary = "Write a problem as .json, .xml (XCSP), .yaml (pyDcop) or .wcsp",
     .flags = " output json" FILE_FLAGS,
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .run = convert};

@@ -44,6 +44,5 @@ const command correlate_command = {
     .operands = "DB",
     .summary = "Print message sizes, and how depth and the runtimes correlate",
     .flags = " format scenario by-agents json ",
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .run = correlate};

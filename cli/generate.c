@@ -1,4 +1,4 @@
-#include "frame/save.h"
+#include "frame/load.h"
 #include "generators/family.h"
 
 static bool generate(const invocation *call, dcop_error *error) {
@@ -22,6 +22,5 @@ const command generate_command = {
     .operands = "FAMILY -o OUT",
     .summary = "Write a random problem; 'dcopnet list families' gives the settings",
     .flags = " output agents density domain set seed memory-limit time-limit json ",
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .run = generate};

@@ -31,8 +31,8 @@ static void put_constraints(json_t *reply, const dcop_problem *problem) {
     }
 }
 
-static bool describe(const invocation *call, const dcop_problem *problem,
-                     const dcop_experiment *planned, dcop_error *error) {
+static bool describe(const invocation *call, const dcop_experiment *planned, dcop_error *error) {
+    const dcop_problem *problem = planned->problem;
     const dcop_tree *tree = planned->tree;
     dcop_dpop_needs needs;
     if (!dcop_dpop_needs_for(problem, tree->nodes, tree->cells, &needs)) {
@@ -62,7 +62,7 @@ static bool describe(const invocation *call, const dcop_problem *problem,
 }
 
 static bool info(const invocation *call, dcop_error *error) {
-    return answer_from_tree(call, describe, error);
+    return report_on_tree(call, describe, error);
 }
 
 const command info_command = {
@@ -70,6 +70,5 @@ const command info_command = {
     .operands = "FILE",
     .summary = "Describe a problem, with its width and the memory that DPOP would need",
     .flags = " tree json" FILE_FLAGS,
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .run = info};

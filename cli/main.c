@@ -2,8 +2,7 @@
 #include "base/nearest.h"
 #include "base/output.h"
 #include "base/units.h"
-#include "frame/arguments.h"
-#include "frame/expect.h"
+#include "frame/command.h"
 #include "frame/outputs.h"
 
 #include <errno.h>

@@ -1,7 +1,7 @@
-#include "store/merge.h"
 #include "base/output.h"
 #include "frame/reply.h"
 #include "frame/results.h"
+#include "store/store.h"
 
 /* Before the database is touched or created. */
 static bool check_shard(const char *target, const char *path, dcop_error *error) {
@@ -63,6 +63,5 @@ const command merge_command = {.name = "merge",
                                .operands = "DB SHARD...",
                                .summary = "Add the runs of other databases to one",
                                .flags = " json ",
-                               .least_operands = 2,
-                               .most_operands = SIZE_MAX,
+                               .operand_count = {2, SIZE_MAX},
                                .run = merge};

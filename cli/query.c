@@ -39,6 +39,5 @@ const command query_command = {.name = "query",
                                .operands = "DB SAVED-QUERY|SQL",
                                .summary = "Ask a database a saved query, or read-only SQL",
                                .flags = " format scenario by-agents at time-limit json ",
-                               .least_operands = 2,
-                               .most_operands = 2,
+                               .operand_count = {2, 2},
                                .run = query};

@@ -2,19 +2,6 @@
 #include "frame/timing.h"
 #include "traces/trace.h"
 
-static bool report(const invocation *call, const dcop_experiment *experiment, dcop_error *error) {
-    /* A disk that has filled up during the run must not cost the answer too. */
-    dcop_error write_error;
-    bool written = write_timeline(call, experiment, &write_error);
-    if (!print_solution(call, experiment, error)) {
-        return false;
-    }
-    if (!written) {
-        *error = write_error;
-    }
-    return written;
-}
-
 static bool replay(const invocation *call, dcop_error *error) {
     dcop_method method;
     if (!choose_method(call, &method, error) || !dcop_experiment_check_replay(&method, error)) {
@@ -27,7 +14,7 @@ static bool replay(const invocation *call, dcop_error *error) {
     method.gauge = open_status_line(&status, true);
     ok = ok && dcop_experiment_replay(&trace, &method, &experiment, error);
     close_status_line(&status);
-    ok = ok && report(call, &experiment, error);
+    ok = ok && report_result(call, &experiment, error);
     dcop_experiment_free(&experiment);
     dcop_trace_free(&trace);
     return ok;
@@ -38,7 +25,6 @@ const command replay_command = {
     .operands = "TRACE",
     .summary = "Time a trace on a network",
     .flags = " network perfetto details set seed memory-limit time-limit json ",
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .runs_agents = true,
     .run = replay};

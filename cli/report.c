@@ -1,5 +1,5 @@
-#include "report/report.h"
 #include "frame/results.h"
+#include "report/page.h"
 
 static bool report(const invocation *call, dcop_error *error) {
     const char *output = flag(call, "output", NULL);
@@ -20,6 +20,5 @@ const command report_command = {.name = "report",
                                 .operands = "DB -o OUT.html",
                                 .summary = "Write a database's tables and plots as one HTML page",
                                 .flags = " output figures relative scenario by-agents at ",
-                                .least_operands = 1,
-                                .most_operands = 1,
+                                .operand_count = {1, 1},
                                 .run = report};

@@ -1,5 +1,5 @@
 #include "campaign/archive.h"
-#include "campaign/enrol.h"
+#include "campaign/ledger.h"
 #include "campaign/stored_run.h"
 #include "frame/campaign.h"
 #include "frame/load.h"
@@ -94,7 +94,7 @@ static bool run_again(reproduction *work, const dcop_scenario *scenario, dcop_er
     dcop_campaign campaign;
     dcop_job_list list = {0};
     dcop_store scratch = {.lock = -1};
-    dcop_progress progress = {.planned = 1, .to_run = 1};
+    dcop_progress progress = {.total = 1, .to_run = 1};
     bool ok = (path || dcop_fail_memory(error)) &&
               configure_campaign(work->call, scenario, &campaign, error) &&
               dcop_job_list_make(scenario, around, &list, error) &&
@@ -191,7 +191,6 @@ const command reproduce_command = {
     .summary =
         "Run a stored run again from the database alone; with -o, write its files to a new folder",
     .flags = " run-stored-code output memory-limit time-limit json ",
-    .least_operands = 2,
-    .most_operands = 2,
+    .operand_count = {2, 2},
     .limits_jobs = true,
     .run = reproduce};

@@ -1,11 +1,10 @@
 #include "base/units.h"
 #include "campaign/archive.h"
-#include "campaign/enrol.h"
+#include "campaign/ledger.h"
 #include "campaign/notes.h"
 #include "campaign/toulbar2.h"
 #include "frame/campaign.h"
 #include "frame/outputs.h"
-#include "frame/progress.h"
 #include "frame/reply.h"
 #include "frame/results.h"
 
@@ -15,8 +14,8 @@
 static json_t *summary(const dcop_scenario *scenario, const dcop_progress *progress) {
     json_t *reply = json_object();
     put_text(reply, "scenario", scenario->name);
-    put_integer(reply, "runs", (int64_t)progress->planned);
-    put_integer(reply, "already_stored", (int64_t)(progress->planned - progress->to_run));
+    put_integer(reply, "runs", (int64_t)progress->total);
+    put_integer(reply, "already_stored", (int64_t)(progress->total - progress->to_run));
     put_integer(reply, "outdated", (int64_t)progress->outdated);
     put_integer(reply, "to_run", (int64_t)(progress->to_run - progress->ran));
     put_integer(reply, "ran", (int64_t)progress->ran);
@@ -164,7 +163,7 @@ static bool find_optima(const dcop_campaign *campaign, dcop_store *store, dcop_j
     return true;
 }
 
-/* Gives the answer, or NULL. */
+/* Gives the command's reply, or NULL after failing. */
 static json_t *run_campaign(dcop_campaign campaign, dcop_store *store,
                             const dcop_scenario *scenario, dcop_job_list *list,
                             dcop_progress *progress, dcop_error *error) {
@@ -241,7 +240,6 @@ const command run_command = {
     .operands = "SCENARIO --db DB",
     .summary = "Run a scenario's missing jobs into a database; the limits are for each job",
     .flags = " db jobs shard dry-run retry-failed plugin set memory-limit time-limit json ",
-    .least_operands = 1,
-    .most_operands = 1,
+    .operand_count = {1, 1},
     .limits_jobs = true,
     .run = run};

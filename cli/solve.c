@@ -1,36 +1,14 @@
-#include "bound/graph_bound.h"
+#include "bound/bound.h"
 #include "frame/timing.h"
-#include "traces/trace.h"
 
 #include <errno.h>
 #include <math.h>
 #include <string.h>
 
-static bool write_files(const invocation *call, const dcop_problem *problem,
-                        const dcop_experiment *experiment, dcop_error *error) {
-    const char *trace_path = flag(call, "trace", NULL);
-    if (trace_path && experiment->solve.ending == DCOP_AT_DEADLINE) {
-        tell("note", "no trace is written, since its length would depend on this machine's speed");
-    } else if (trace_path && experiment->finished &&
-               !dcop_write_file(trace_path, dcop_trace_write, &experiment->trace, error)) {
-        return false;
-    }
-    return draw_picture(call, problem, experiment->tree, error) &&
-           write_timeline(call, experiment, error);
-}
-
-static bool report(const invocation *call, const dcop_problem *problem,
-                   const dcop_experiment *experiment, dcop_error *error) {
+static bool report(const invocation *call, const dcop_experiment *experiment, dcop_error *error) {
     const dcop_run_result *result = &experiment->solve;
     const char *algorithm = experiment->effective.algorithm->name;
-    /* A disk that has filled up during the run must not cost the answer too. */
-    dcop_error write_error;
-    bool written = write_files(call, problem, experiment, &write_error);
-    if (!print_solution(call, experiment, error)) {
-        return false;
-    }
-    if (!written) {
-        *error = write_error;
+    if (!report_result(call, experiment, error)) {
         return false;
     }
     bool has_answer_at_budget =
@@ -72,7 +50,6 @@ const command solve_command = {.name = "solve",
                                .summary = "Solve a problem, and time the solving on a network",
                                .flags = " algorithm tree network live replay clock trace picture "
                                         "perfetto log details plugin expect json" FILE_FLAGS,
-                               .least_operands = 1,
-                               .most_operands = 1,
+                               .operand_count = {1, 1},
                                .runs_agents = true,
                                .run = solve};

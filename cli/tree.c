@@ -18,8 +18,8 @@ static void put_shape(json_t *reply, const dcop_experiment *planned) {
     }
 }
 
-static bool report(const invocation *call, const dcop_problem *problem,
-                   const dcop_experiment *planned, dcop_error *error) {
+static bool report(const invocation *call, const dcop_experiment *planned, dcop_error *error) {
+    const dcop_problem *problem = planned->problem;
     const char *dot = flag(call, "dot", NULL);
     if ((dot && !dcop_write_file(dot, dcop_tree_write_dot, planned->tree, error)) ||
         !draw_picture(call, problem, planned->tree, error)) {
@@ -36,13 +36,12 @@ static bool report(const invocation *call, const dcop_problem *problem,
 }
 
 static bool tree(const invocation *call, dcop_error *error) {
-    return answer_from_tree(call, report, error);
+    return report_on_tree(call, report, error);
 }
 
 const command tree_command = {.name = "tree",
                               .operands = "FILE",
                               .summary = "Build a problem's pseudo-tree, and measure it",
                               .flags = " tree network dot picture expect json" FILE_FLAGS,
-                              .least_operands = 1,
-                              .most_operands = 1,
+                              .operand_count = {1, 1},
                               .run = tree};

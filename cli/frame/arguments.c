@@ -1,10 +1,11 @@
-#include "frame/arguments.h"
-
+/* Every flag of every subcommand, and their parser. */
 #include "base/machine.h"
 #include "base/nearest.h"
 #include "base/units.h"
-#include "frame/expect.h"
+#include "formats/text.h"
+#include "frame/command.h"
 #include "frame/load.h"
+#include "frame/outputs.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -44,7 +45,7 @@ static const flag_row flag_rows[] = {
     {"db", "DB", "the SQLite database to fill", false},
     {"jobs", "N", "jobs at once; default: one for each core", false},
     {"shard", "I/N", "run only part I of N, from 1", false},
-    {"dry-run", NULL, "show the plan, and run nothing", false},
+    {"dry-run", NULL, "show the jobs, and run nothing", false},
     {"retry-failed", NULL, "run failed jobs again", false},
     {"scenario", "NAME", "use only the runs of this scenario", false},
     {"by-agents", NULL, "keep each number of agents apart", false},
@@ -64,17 +65,11 @@ static const flag_row flag_rows[] = {
     {"time-limit", "TIME", "wall time, such as 30s or 10m; default: none", false},
     {"json", NULL, "print one JSON object", false}};
 
-static bool takes(const command *chosen, const flag_row *row) {
-    char word[32];
-    snprintf(word, sizeof word, " %s ", row->name);
-    return strstr(chosen->flags, word);
-}
-
 void print_command_help(const command *chosen) {
     printf("usage: dcopnet %s %s [OPTION]...\n\n%s.\n\n", chosen->name, chosen->operands,
            chosen->summary);
     for (const flag_row *row = flag_rows; row < flag_rows + DCOP_COUNT(flag_rows); row++) {
-        if (takes(chosen, row)) {
+        if (dcop_is_among(row->name, chosen->flags)) {
             int width = printf("  --%s %s", row->name, row->value ? row->value : "");
             printf("%*s%s\n", 28 - width, "", row->help);
         }
@@ -88,7 +83,7 @@ static const flag_row *find_flag(const command *chosen, const char *argument, dc
     dcop_nearest nearest = {.typed = name};
     dcop_nearest_offer(&nearest, "help");
     for (const flag_row *row = flag_rows; row < flag_rows + DCOP_COUNT(flag_rows); row++) {
-        if (takes(chosen, row) && dcop_nearest_offer(&nearest, row->name)) {
+        if (dcop_is_among(row->name, chosen->flags) && dcop_nearest_offer(&nearest, row->name)) {
             return row;
         }
     }
@@ -166,8 +161,8 @@ bool parse_arguments(const command *chosen, int count, char **arguments, invocat
             }
         }
     }
-    if (call->operands.count < chosen->least_operands ||
-        call->operands.count > chosen->most_operands) {
+    if (call->operands.count < chosen->operand_count.least ||
+        call->operands.count > chosen->operand_count.most) {
         return dcop_fail(error, DCOP_BAD_USAGE, "usage: dcopnet %s %s [OPTION]...", chosen->name,
                          chosen->operands);
     }

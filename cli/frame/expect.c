@@ -1,4 +1,5 @@
-#include "frame/expect.h"
+/* --expect, which a stored run's command has, so that it never gives another result in silence. */
+#include "frame/outputs.h"
 
 #include <string.h>
 

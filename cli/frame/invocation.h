@@ -13,7 +13,8 @@ typedef struct {
     dcop_settings settings; /* from --set, and from flags that stand for a setting */
     DCOP_VECTOR(const dcop_algorithm *) plugins; /* if there are any, they end with NULL */
     DCOP_VECTOR(dcop_plugin_file) plugin_files;
-    bool has_restored_plugin; /* the modules beside it go before any others of their names */
+    /* The plugin came from a database, so the modules beside it go first. */
+    bool has_restored_plugin;
     bool json;
     uint64_t seed;
     double memory_limit; /* bytes */

@@ -5,9 +5,9 @@
 #include "dcop/solve.h"
 #include "experiment/plugin.h"
 #include "formats/formats.h"
+#include "frame/command.h"
 #include "frame/crash.h"
 #include "frame/python.h"
-#include "frame/tell.h"
 
 enum { MOST_TABLES = 16 };
 

@@ -1,7 +1,7 @@
-#include "frame/progress.h"
-
+/* A campaign's progress bar, on standard error if that is a terminal. */
 #include "base/machine.h"
 #include "base/units.h"
+#include "frame/campaign.h"
 
 #include <unistd.h>
 

@@ -1,6 +1,7 @@
 #include "frame/reply.h"
 
 #include "experiment/result_json.h"
+#include "formats/text.h"
 #include "sheets/sheet.h"
 
 #include <string.h>
@@ -8,6 +9,14 @@
 enum { KEY_WIDTH = 23, LINE_WIDTH = 100 };
 
 static bool spoiled;
+
+void tell(const char *kind, const char *text) {
+    if (text) {
+        fprintf(stderr, "dcopnet: %s: ", kind);
+        dcop_write_text(stderr, text, DCOP_AS_TABLE);
+        fputc('\n', stderr);
+    }
+}
 
 void put(json_t *object, const char *key, json_t *value) {
     spoiled |= json_object_set_new(object, key, value) != 0;
@@ -103,19 +112,13 @@ static bool print_rows(const json_t *list, dcop_error *error) {
     return ok;
 }
 
-static bool is_listed(const char *keys, const char *key) {
-    char word[64];
-    snprintf(word, sizeof word, " %s ", key);
-    return strstr(keys, word);
-}
-
 static bool print_as_text(json_t *reply, const char *json_only, dcop_error *error) {
     const char *key;
     json_t *value;
     json_object_foreach(reply, key, value) {
         char buffer[32];
         bool empty = json_is_object(value) && json_object_size(value) == 0;
-        if (!json_is_array(value) && !empty && !is_listed(json_only, key)) {
+        if (!json_is_array(value) && !empty && !dcop_is_among(key, json_only)) {
             printf("%-*s ", KEY_WIDTH - 1, key);
             print_pairs(value);
             dcop_write_text(stdout, json_is_object(value) ? "" : plain_text(value, buffer),
@@ -125,7 +128,7 @@ static bool print_as_text(json_t *reply, const char *json_only, dcop_error *erro
     }
     bool ok = true;
     json_object_foreach(reply, key, value) {
-        if (ok && json_is_object(json_array_get(value, 0)) && !is_listed(json_only, key)) {
+        if (ok && json_is_object(json_array_get(value, 0)) && !dcop_is_among(key, json_only)) {
             printf("\n%s\n", key);
             ok = print_rows(value, error);
         }

@@ -1,6 +1,6 @@
-#include "frame/save.h"
-
+/* Writes a problem to the file of --output, for convert and generate. */
 #include "formats/formats.h"
+#include "frame/load.h"
 #include "frame/reply.h"
 
 #include <string.h>

@@ -17,7 +17,7 @@ typedef struct {
 
 /* Gives the gauge for the run to fill, or NULL if nothing will be shown. */
 dcop_gauge *open_status_line(status_line *line, bool is_wanted);
-/* Also clears it. */
+/* Also erases the line from the terminal. */
 void close_status_line(status_line *line);
 
 #endif

@@ -5,7 +5,6 @@
 #include "frame/status_line.h"
 #include "pictures/picture.h"
 #include "traces/critical_path.h"
-#include "traces/perfetto.h"
 #include "traces/trace.h"
 
 #include <stdlib.h>
@@ -25,6 +24,11 @@ bool choose_method(const invocation *call, dcop_method *method, dcop_error *erro
     }
     return dcop_method_choose(method, flag(call, "algorithm", NULL), flag(call, "tree", NULL),
                               flag(call, "network", NULL), call->plugins.items, error);
+}
+
+static bool write_timeline(const invocation *call, const dcop_experiment *run, dcop_error *error) {
+    const char *path = flag(call, "perfetto", NULL);
+    return !path || dcop_write_file(path, dcop_write_perfetto, run, error);
 }
 
 /* What a run did before it failed. The run's own error stays the command's. */
@@ -53,13 +57,13 @@ bool run_experiment(const invocation *call, const dcop_method *method, reporter 
     if (!ran && experiment.solve.phases.count > 0) {
         write_remains(call, &experiment);
     }
-    bool ok = ran && report(call, problem, &experiment, error);
+    bool ok = ran && report(call, &experiment, error);
     dcop_experiment_free(&experiment);
     dcop_problem_free(problem);
     return ok;
 }
 
-bool answer_from_tree(const invocation *call, reporter *report, dcop_error *error) {
+bool report_on_tree(const invocation *call, reporter *report, dcop_error *error) {
     dcop_method method;
     if (!choose_method(call, &method, error)) {
         return false;
@@ -121,7 +125,7 @@ static void tell_remarks(const dcop_experiment *run) {
     tell("warning", dcop_experiment_timing(run)->warning);
 }
 
-bool print_solution(const invocation *call, const dcop_experiment *run, dcop_error *error) {
+static bool print_figures(const invocation *call, const dcop_experiment *run, dcop_error *error) {
     bool details = flag(call, "details", NULL);
     json_t *reply = dcop_experiment_json(run, details || call->json);
     if (!reply) {
@@ -144,9 +148,23 @@ bool print_solution(const invocation *call, const dcop_experiment *run, dcop_err
     return print_reply(call, reply, json_only, error);
 }
 
-bool write_timeline(const invocation *call, const dcop_experiment *run, dcop_error *error) {
-    const char *path = flag(call, "perfetto", NULL);
-    return !path || dcop_write_file(path, dcop_write_perfetto, run, error);
+static bool write_files(const invocation *call, const dcop_experiment *run, dcop_error *error) {
+    const char *trace_path = flag(call, "trace", NULL);
+    if (trace_path && run->solve.ending == DCOP_AT_DEADLINE) {
+        tell("note", "no trace is written, since its length would depend on this machine's speed");
+    } else if (trace_path && run->finished &&
+               !dcop_write_file(trace_path, dcop_trace_write, &run->trace, error)) {
+        return false;
+    }
+    return draw_picture(call, run->problem, run->tree, error) && write_timeline(call, run, error);
+}
+
+bool report_result(const invocation *call, const dcop_experiment *run, dcop_error *error) {
+    /* A disk that has filled up during the run must not cost the printed result too. */
+    dcop_error write_error;
+    bool written = write_files(call, run, &write_error);
+    return print_figures(call, run, error) &&
+           (written || dcop_fail(error, write_error.fault, "%s", write_error.message));
 }
 
 bool draw_picture(const invocation *call, const dcop_problem *problem, const dcop_tree *tree,

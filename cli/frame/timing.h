@@ -8,19 +8,16 @@
 /* Fills in the three names, the settings, the seed and the limits. */
 bool choose_method(const invocation *call, dcop_method *method, dcop_error *error);
 
-typedef bool reporter(const invocation *call, const dcop_problem *problem,
-                      const dcop_experiment *experiment, dcop_error *error);
+typedef bool reporter(const invocation *call, const dcop_experiment *experiment, dcop_error *error);
 
 /* Loads the problem, runs the method on it, and reports. */
 bool run_experiment(const invocation *call, const dcop_method *method, reporter *report,
                     dcop_error *error);
 /* The same, but it stops at the tree. */
-bool answer_from_tree(const invocation *call, reporter *report, dcop_error *error);
+bool report_on_tree(const invocation *call, reporter *report, dcop_error *error);
 
-/* Prints the figures, with what --details asks for, and tells the notes and the warning. */
-bool print_solution(const invocation *call, const dcop_experiment *run, dcop_error *error);
-/* Writes what --perfetto asks for. */
-bool write_timeline(const invocation *call, const dcop_experiment *run, dcop_error *error);
+/* Writes the files that the flags ask for, prints the figures, and tells the notes and warning. */
+bool report_result(const invocation *call, const dcop_experiment *run, dcop_error *error);
 
 /* Writes what --picture asks for. The tree may be NULL. */
 bool draw_picture(const invocation *call, const dcop_problem *problem, const dcop_tree *tree,

@@ -3,7 +3,7 @@
 
 #include "algorithms/dalo/state.h"
 #include "algorithms/registry.h"
-#include "bound/graph_bound.h"
+#include "bound/bound.h"
 #include "model/builder.h"
 
 #include <glpk.h>

@@ -6,13 +6,13 @@
 
 typedef struct {
     double weight;
-    int first_arc, came_by; /* arcs count from 1 */
+    int first_arc, came_by; /* `came_by` is the arc of the last search's path; arcs count from 1 */
     bool chosen;
 } dcop_closure_node;
 
 typedef struct {
     int to, next;
-    double flow; /* of the forward arc of its pair */
+    double flow; /* only in a pair's forward arc: the weight moved along it */
 } dcop_closure_arc;
 
 /* Start from {0}. A failure to allocate stays in `failed`. */

@@ -1,11 +1,10 @@
 /* The bound is the optimum of a linear program, which has a row for each set of variables that may
  * change their values together. There are exponentially many such sets, so the program starts with
- * none. Each round finds, for each variable, the row that the experiment so far breaks most, adds
- * those rows, and solves again. If the rounds are stopped early, the bound is lower but still
- * valid. */
-#include "bound/graph_bound.h"
-
+ * none. Each round finds, for each variable, the row that the program's present optimum breaks
+ * most, adds those rows, and solves again. If the rounds are stopped early, the bound is lower but
+ * still valid. */
 #include "algorithms/dalo/subsets.h"
+#include "bound/bound.h"
 #include "bound/closure.h"
 #include "bound/program.h"
 

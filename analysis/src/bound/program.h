@@ -13,7 +13,7 @@
 typedef struct {
     const dcop_problem *problem;
     glp_prob *lp;
-    double *held, *optimal; /* for each constraint, in the last solution */
+    double *held, *optimal; /* each constraint's reward at the local and at the global optimum */
     int *inside;            /* scratch: how many of a constraint's variables are in a set */
     int *columns;
     double *coefficients;
@@ -25,7 +25,7 @@ typedef struct {
 bool dcop_program_open(dcop_program *program, const dcop_problem *problem, dcop_arena *arena);
 void dcop_program_close(dcop_program *program);
 
-/* By how much the last solution breaks a set's row. */
+/* By how much the program's last optimum breaks a set's row. */
 double dcop_program_violation(dcop_program *program, const int *variables, int count);
 void dcop_program_add_row(dcop_program *program, const int *variables, int count);
 

@@ -1,5 +1,5 @@
 /* dcop_solve, of dcop/solve.h. It is not in the solver core because its guarantee takes GLPK. */
-#include "bound/graph_bound.h"
+#include "bound/bound.h"
 #include "experiment/result.h"
 
 dcop_result *dcop_solve(const dcop_problem *problem, const dcop_request *request,

@@ -7,8 +7,8 @@
 enum {
     MOST_ROWS = 300,
     MOST_PLOTS = 24, /* of one kind, on the page; the figures folder gets all */
-    OPEN_ROWS = 40,  /* a longer table is folded away, */
-    OPEN_PLOTS = 6,  /* and so are further plots */
+    OPEN_ROWS = 40,  /* a longer table is folded away */
+    OPEN_PLOTS = 6,  /* further plots of a kind are folded away */
     MOST_ITEMS = 12
 };
 

@@ -42,4 +42,10 @@ void dcop_page_query(dcop_page *page, const char *name, const char *title, const
 void dcop_page_plots(dcop_page *page, const char *name, const char *caption, const char *sql,
                      dcop_plot look);
 
+/* `scenarios` has the name, the command and the text of each. */
+void dcop_write_sections(dcop_page *page, const dcop_sheet *scenarios);
+
+/* Writes a dcop_report_request as one HTML page that needs no other file. */
+dcop_writer dcop_write_report;
+
 #endif

@@ -1,8 +1,6 @@
 /* The opening of a report: what was run, what deserves doubt, and what was found. */
-#include "report/report.h"
-
 #include "formats/yaml.h"
-#include "report/sections.h"
+#include "report/page.h"
 
 #include <errno.h>
 #include <stdlib.h>

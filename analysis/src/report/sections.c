@@ -1,4 +1,5 @@
-#include "report/sections.h"
+/* The sections of a report that follow its opening. */
+#include "report/page.h"
 
 static void add_findings(dcop_page *page, const char *file) {
     dcop_page_list(page, page->findings, dcop_report_text(file), NULL);
@@ -32,9 +33,7 @@ static void show_curves(dcop_page *page) {
     dcop_sheet_free(&methods);
 }
 
-/* Complete algorithms that all finish have the same answers, so only their runtimes tell them
- * apart.
- */
+/* Complete algorithms that all finish have the same answers, so only their runtimes differ. */
 static void show_quality(dcop_page *page) {
     bool fits = dcop_page_finds(
         page,

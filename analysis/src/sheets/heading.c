@@ -1,6 +1,6 @@
-#include "sheets/heading.h"
-
+/* Words and units for the columns of tables that people read, in the report and in LaTeX. */
 #include "base/vector.h"
+#include "sheets/sheet.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,5 +1,6 @@
 #include "sheets/sheet.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,6 +44,7 @@ size_t dcop_sheet_rows(const dcop_sheet *sheet) {
 }
 
 dcop_cell dcop_sheet_at(const dcop_sheet *sheet, size_t row, size_t column) {
+    assert(column < sheet->columns.count);
     return sheet->cells.items[row * sheet->columns.count + column];
 }
 

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
     DCOP_VECTOR(const char *) columns;
     DCOP_VECTOR(dcop_cell) cells;
-    size_t group_columns; /* in LaTeX, so many first columns of text become subheadings */
+    size_t group_columns; /* in LaTeX, this many leading columns of text become subheadings */
     dcop_arena arena;
 } dcop_sheet;
 
@@ -69,5 +69,13 @@ bool dcop_is_noncharacter(const char *text);
 #define DCOP_REPLACEMENT "\xef\xbf\xbd"
 /* A file's name may be any bytes. One that is not UTF-8 is read as Latin-1. NULL without memory. */
 const char *dcop_as_utf8(const char *text, dcop_arena *arena);
+
+typedef struct {
+    char text[256];
+} dcop_heading;
+
+dcop_heading dcop_heading_of(const char *column);
+/* Whether the column is the 95% margin of the one before it. */
+bool dcop_is_margin(const char *column);
 
 #endif

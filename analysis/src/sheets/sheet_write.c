@@ -2,7 +2,6 @@
 
 #include "base/nearest.h"
 #include "base/units.h"
-#include "sheets/heading.h"
 #include "sheets/latex.h"
 
 #include <inttypes.h>

@@ -36,7 +36,7 @@ typedef struct {
 typedef struct {
     int behind_in_answers, behind_in_value;
     size_t both_answered;
-    double mean; /* of the differences on those instances */
+    double mean; /* the mean difference in cost on the instances that both answered */
 } duel;
 
 static score score_of(sqlite3_value *value) {

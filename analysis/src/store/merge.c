@@ -1,4 +1,4 @@
-#include "store/merge.h"
+#include "store/store.h"
 
 #include "store/open.h"
 

@@ -7,7 +7,7 @@
 enum { MOST_COLUMNS = 24, MOST_SQL = 1024 };
 
 /* A field is its kind, its name with a NUL, its size, and then so many bytes. */
-typedef enum { INSERT, UPDATE, NOTHING, TEXT, INTEGER, REAL, BLOB, END, CHECKPOINT } field_kind;
+typedef enum { INSERT, UPDATE, NOTHING, TEXT, INTEGER, REAL, BLOB, CHECKPOINT } field_kind;
 
 typedef struct {
     field_kind kind;
@@ -48,10 +48,6 @@ void dcop_row_real(FILE *out, const char *column, double real) {
 
 void dcop_row_blob(FILE *out, const char *column, const void *bytes, size_t size) {
     put_field(out, BLOB, column, bytes, size);
-}
-
-void dcop_row_end(FILE *out) {
-    put_field(out, END, "", "", 0);
 }
 
 void dcop_rows_checkpoint(FILE *out) {
@@ -146,10 +142,13 @@ bool dcop_store_rows(dcop_store *store, const char *stream, size_t size, dcop_er
     int count = 0;
     bool ok = true;
     for (const char *next = stream; ok && take_field(&next, end, &taken);) {
-        if (taken.kind == END && count > 0) {
+        /* A row ends where the next begins, or at a checkpoint. */
+        if (count > 0 &&
+            (taken.kind == INSERT || taken.kind == UPDATE || taken.kind == CHECKPOINT)) {
             ok = store_row(store, fields, count, error);
             count = 0;
-        } else if (taken.kind != CHECKPOINT && count < MOST_COLUMNS) {
+        }
+        if (taken.kind != CHECKPOINT && count < MOST_COLUMNS) {
             fields[count++] = taken;
         }
     }

@@ -2,7 +2,6 @@
  *
  *     dcop_row_insert(out, "phases");
  *     dcop_row_text(out, "phase", "util");
- *     dcop_row_end(out);
  *     dcop_rows_checkpoint(out);
  */
 #ifndef DCOP_STORE_ROWS_H
@@ -17,7 +16,6 @@ void dcop_row_text(FILE *out, const char *column, const char *text); /* may be N
 void dcop_row_integer(FILE *out, const char *column, int64_t integer);
 void dcop_row_real(FILE *out, const char *column, double real); /* NaN gives NULL */
 void dcop_row_blob(FILE *out, const char *column, const void *bytes, size_t size);
-void dcop_row_end(FILE *out);
 
 /* Flushes. The rows before a checkpoint are a whole; those after the last are never stored. */
 void dcop_rows_checkpoint(FILE *out);

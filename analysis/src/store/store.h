@@ -11,8 +11,7 @@ typedef struct {
     const char *path;
     sqlite3 *database;
     int lock;          /* the descriptor that keeps other writers out, or -1 */
-    bool is_private;   /* it reads a copy, or the file without locks, so its name is of no use to
-                          others */
+    bool is_private;   /* it reads a copy, or without locks, so others cannot open it by name */
     double settled_at; /* in dcop_wall_seconds */
     dcop_names statement_places;
     DCOP_VECTOR(sqlite3_stmt *) statements;
@@ -30,5 +29,10 @@ bool dcop_store_ask(dcop_store *store, const char *sql, const char *const *param
                     dcop_sheet *rows, dcop_error *error);
 
 #define DCOP_TEXTS(...) ((const char *const[]){__VA_ARGS__})
+
+/* Adds a shard's runs in one transaction. A finished run replaces a failed one. Where both have
+ * finished and differ, the store keeps its own, and `conflicts` gets a row. */
+bool dcop_merge(dcop_store *store, const char *shard_path, int64_t *added, dcop_sheet *conflicts,
+                dcop_error *error);
 
 #endif

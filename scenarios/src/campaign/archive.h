@@ -6,9 +6,8 @@
 #include "campaign/scenario.h"
 #include "store/store.h"
 
-enum {
-    DCOP_LARGEST_KEPT_FILE = 32 << 20
-}; /* of a larger one, only the hash and the path are kept */
+/* Of a larger file, only the hash and the path are kept. */
+enum { DCOP_LARGEST_KEPT_FILE = 32 << 20 };
 
 /* These keep each content once. The caller holds the transaction. `owner` is the hash of a source
  * or of a method. */

@@ -1,6 +1,6 @@
-#include "campaign/enrol.h"
-
+/* What a campaign tells the store before its first job. */
 #include "campaign/archive.h"
+#include "campaign/ledger.h"
 
 #include <string.h>
 #include <unistd.h>

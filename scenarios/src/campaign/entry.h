@@ -6,8 +6,8 @@
 #include "experiment/method.h"
 #include "generators/family.h"
 
-/* One of a scenario's instances, algorithms, trees, networks or sets of settings. Of the first
- * five fields, at most one is set. */
+/* One of a scenario's instances, algorithms, trees, networks or sets of settings. At most one of
+ * the first five fields is set. */
 typedef struct {
     const dcop_family *family;
     const char *file; /* as the scenario's folder sees it */
@@ -16,9 +16,9 @@ typedef struct {
     const dcop_network_kind *network;
     dcop_settings settings;
     const char *swept;    /* the keys that were given several values, between spaces */
-    const char *pool;     /* of an instance: NULL, or the name that it shares with others */
-    uint64_t seed_offset; /* of an instance */
-    bool only_for_sample; /* of a network that checks another's estimate */
+    const char *pool;     /* only for instances: NULL, or a name that they share with others */
+    uint64_t seed_offset; /* only for instances: what is added to each seed */
+    bool only_for_sample; /* the network only checks another's estimate, on a sample of seeds */
 } dcop_scenario_entry;
 
 typedef DCOP_VECTOR(dcop_scenario_entry) dcop_axis;

@@ -4,6 +4,7 @@
 #include "base/names.h"
 #include "base/random.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,12 +42,12 @@ static bool add_methods(dcop_job_list *list, const dcop_scenario *scenario,
     size_t trees = scenario->trees.count;
     bool ok = true;
     for (size_t i = 0; ok && i < scenario->algorithms.count * trees * networks; i++) {
-        const dcop_scenario_entry *parts[] = {
+        const dcop_scenario_entry *entries[] = {
             general, &scenario->algorithms.items[i / networks / trees],
             &scenario->trees.items[i / networks % trees], &scenario->networks.items[i % networks]};
         dcop_keyed_method *keyed = DCOP_NEW(&list->arena, dcop_keyed_method, 1);
         ok = keyed && DCOP_PUSH(&list->methods, keyed)
-                 ? dcop_keyed_method_make(keyed, parts, around, &list->arena, error)
+                 ? dcop_keyed_method_make(keyed, entries, around, &list->arena, error)
                  : dcop_fail_memory(error);
     }
     return ok;
@@ -139,6 +140,7 @@ static bool add_jobs(dcop_job_list *list, const dcop_scenario *scenario) {
             dcop_job job = {.source = list->sources.items[i],
                             .seed = scenario->seeds.items[s] + instance->seed_offset};
             for (size_t r = first_method; ok && r < first_method + methods; r++) {
+                assert(r < list->methods.count);
                 job.keyed = list->methods.items[r];
                 ok = (job.keyed->only_for_sample && !is_sampled) || add_job(list, &places, job);
             }

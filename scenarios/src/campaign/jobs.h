@@ -6,7 +6,7 @@
 #include "campaign/keyed_method.h"
 #include "campaign/source.h"
 
-/* Only a run follows its method. For the others, the method just picks the shard. */
+/* Only a run follows its method. For the other purposes, the method just picks the shard. */
 typedef enum {
     DCOP_RUN,
     DCOP_FIND_OPTIMUM,
@@ -18,7 +18,7 @@ typedef struct {
     const dcop_source *source;
     const dcop_keyed_method *keyed;
     uint64_t seed;
-    size_t place, solve_place; /* in the list of jobs, before it was grouped by solve */
+    size_t place, solve_place; /* where this job, and its solve's first job, stood before sorting */
     dcop_job_purpose purpose;
 } dcop_job;
 
@@ -33,8 +33,8 @@ typedef struct {
     dcop_arena arena;
 } dcop_job_list;
 
-/* Seeds vary slowest, so that any part of a campaign is a fair sample of it. Free the list of jobs
- * even if this fails. */
+/* Seeds vary slowest, so that any stretch of a campaign is a fair sample of it. Free the list even
+ * if this fails. */
 bool dcop_job_list_make(const dcop_scenario *scenario, dcop_surroundings around,
                         dcop_job_list *list, dcop_error *error);
 void dcop_job_list_free(dcop_job_list *list);

@@ -1,7 +1,7 @@
 #include "campaign/keyed_method.h"
 
 #include "base/random.h"
-#include "bound/graph_bound.h"
+#include "bound/bound.h"
 #include "tables/wire.h"
 
 #include <assert.h>
@@ -90,31 +90,31 @@ static dcop_labels add_flag(dcop_keyed_method *keyed, dcop_arena *arena, const c
 }
 
 static void describe(dcop_keyed_method *keyed, dcop_arena *arena) {
-    const dcop_effective_method *parts = &keyed->effective;
-    if (parts->algorithm) {
-        keyed->algorithm_label = add_flag(keyed, arena, "--algorithm", parts->algorithm->name,
-                                          parts->algorithm->options);
+    const dcop_effective_method *used = &keyed->effective;
+    if (used->algorithm) {
+        keyed->algorithm_label =
+            add_flag(keyed, arena, "--algorithm", used->algorithm->name, used->algorithm->options);
     }
-    if (parts->planner) {
+    if (used->planner) {
         keyed->tree_label =
-            add_flag(keyed, arena, "--tree", parts->planner->name, parts->planner->options);
+            add_flag(keyed, arena, "--tree", used->planner->name, used->planner->options);
     }
-    if (parts->network) {
+    if (used->network) {
         keyed->network_label =
-            add_flag(keyed, arena, "--network", parts->network->name, parts->network->options);
+            add_flag(keyed, arena, "--network", used->network->name, used->network->options);
     }
 
     /* The settings of the network that a replayed run is solved on decide its simulated_ms. */
-    bool solves_elsewhere = parts->solving_network && parts->solving_network != parts->network;
+    bool solves_elsewhere = used->solving_network && used->solving_network != used->network;
     const dcop_option *common[] = {dcop_run_options, dcop_wire_options,
-                                   solves_elsewhere ? parts->solving_network->options : NULL};
+                                   solves_elsewhere ? used->solving_network->options : NULL};
     keyed->run_label = (dcop_labels){"", ""};
     for (size_t i = 0; i < DCOP_COUNT(common); i++) {
         keyed->run_label =
             dcop_with_changes(arena, keyed->run_label, common[i], &keyed->settings, keyed->swept);
         keyed->arguments = dcop_with_flags(arena, keyed->arguments, common[i], &keyed->settings);
     }
-    if (parts->replays_on_request) {
+    if (used->replays_on_request) {
         keyed->arguments = dcop_join_texts(arena, keyed->arguments, " ", "--replay");
     }
     keyed->json = dcop_settings_json(arena, &keyed->settings);

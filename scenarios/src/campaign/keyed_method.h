@@ -10,13 +10,14 @@
 typedef struct {
     dcop_method method; /* without a seed or limits */
     dcop_effective_method effective;
-    dcop_settings settings; /* resolved */
-    dcop_parts parts;       /* all that its results depend on */
-    uint64_t solve_hash, hash;
+    dcop_settings settings;    /* resolved */
+    dcop_parts parts;          /* every part that the method's results depend on */
+    uint64_t solve_hash, hash; /* `solve_hash` leaves out a network that only replays */
     const dcop_input *inputs;
     const char *simulator_version; /* or NULL */
     bool only_for_sample;
     dcop_labels algorithm_label, tree_label, network_label, run_label; /* NULLs for no such part */
+    /* The swept keys, the settings as JSON, and the command's flags. */
     const char *swept, *json, *arguments;
 } dcop_keyed_method;
 
@@ -38,7 +39,7 @@ typedef struct {
     dcop_label simulator_version; /* empty until the first method that needs it has asked ns-3 */
 } dcop_surroundings;
 
-/* Fills a zeroed method, whose settings are to be freed even if this fails. `entries` is the
+/* Fills a zeroed `keyed`, whose settings are to be freed even if this fails. `entries` is the
  * general settings, an algorithm, a tree and a network. */
 bool dcop_keyed_method_make(dcop_keyed_method *keyed, const dcop_scenario_entry *const entries[4],
                             dcop_surroundings *around, dcop_arena *arena, dcop_error *error);

@@ -73,25 +73,27 @@ bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed
                        dcop_stored_solve *stored, dcop_arena *arena, dcop_error *error) {
     *stored = (dcop_stored_solve){0};
     bool found;
+    enum { STATUS, HAS_FAILED, WAS_STOPPED, TRACE, TRACE_SIZE };
     sqlite3_stmt *row =
         look_up(store,
-                "SELECT status, cause IS NOT NULL, zlib, size, status = 'stopped' FROM solves"
+                "SELECT status, cause IS NOT NULL, status = 'stopped', zlib, size FROM solves"
                 " LEFT JOIN traces ON solve_id = id WHERE id = ?",
                 dcop_job_solve(job), &found, error);
     if (!row) {
         return false;
     }
-    bool failed = found && sqlite3_column_int(row, 1);
-    bool has_trace = found && !failed && sqlite3_column_type(row, 2) == SQLITE_BLOB;
-    bool was_stopped = found && sqlite3_column_int(row, 4);
+    bool failed = found && sqlite3_column_int(row, HAS_FAILED);
+    bool has_trace = found && !failed && sqlite3_column_type(row, TRACE) == SQLITE_BLOB;
+    bool was_stopped = found && sqlite3_column_int(row, WAS_STOPPED);
     if (failed ? !retry_failed : has_trace || was_stopped) {
         stored->has_failed = failed;
-        stored->status = dcop_arena_format(arena, "%s", sqlite3_column_text(row, 0));
+        stored->status = dcop_arena_format(arena, "%s", sqlite3_column_text(row, STATUS));
     }
     if (has_trace) {
-        stored->zlib_size = (size_t)sqlite3_column_bytes(row, 2);
-        stored->zlib = dcop_arena_copy(arena, sqlite3_column_blob(row, 2), stored->zlib_size, 1);
-        stored->trace_size = (size_t)sqlite3_column_int64(row, 3);
+        stored->zlib_size = (size_t)sqlite3_column_bytes(row, TRACE);
+        stored->zlib =
+            dcop_arena_copy(arena, sqlite3_column_blob(row, TRACE), stored->zlib_size, 1);
+        stored->trace_size = (size_t)sqlite3_column_int64(row, TRACE_SIZE);
     }
     sqlite3_reset(row);
     return !arena->failed || dcop_fail_memory(error);
@@ -112,9 +114,20 @@ static bool store_names(dcop_store *store, const dcop_job *job, uint64_t scenari
     return ok;
 }
 
-/* The limit that stopped a job decided its row. So may a memory limit that was given, since a run
- * can need more than the default, and a planner can use what there is. A job with no rows of its
- * own shares the failure of its solve, and the limits of that. */
+/* A timing keeps the flags of the limits that decided it: the limit that stopped the job, and any
+ * memory limit that was given, since a run can need more than the default and a planner can use
+ * what there is. ?2 is the timing, ?3 and ?4 are the flags for memory and time, and ?5 is whether
+ * the memory limit was given. */
+static const char keep_own_limits[] =
+    "UPDATE timings SET limits = iif(status = 'out-of-memory' OR ?5, ?3, '')"
+    " || iif(status = 'out-of-time', ?4, '') WHERE id = ?2";
+
+/* A job that never ran, since its solve ?1 had failed, takes the limits of another of its timings.
+ */
+static const char copy_limits_of_solve[] =
+    "UPDATE timings SET limits = coalesce("
+    " (SELECT limits FROM timings WHERE solve_id = ?1 AND id <> ?2), '') WHERE id = ?2";
+
 static bool store_limits(dcop_store *store, const char *solve, const char *timing,
                          const dcop_child_end *end, const dcop_limits *limits, dcop_error *error) {
     char memory[64], time[64];
@@ -122,17 +135,21 @@ static bool store_limits(dcop_store *store, const char *solve, const char *timin
     snprintf(memory, sizeof memory, " --memory-limit %.0f%s",
              limits->memory / (in_mebibytes ? 1 << 20 : 1), in_mebibytes ? "M" : "");
     snprintf(time, sizeof time, " --time-limit %ss", dcop_real_label(limits->time).text);
-    const char *sql =
-        end->rows
-            ? "UPDATE timings SET limits = iif(status = 'out-of-memory' OR ?5 NOTNULL, ?3, '')"
-              " || iif(status = 'out-of-time', ?4, '') WHERE id = ?2"
-            : "UPDATE timings SET limits = coalesce((SELECT limits FROM timings"
-              " WHERE solve_id = ?1 AND id <> ?2), '') WHERE id = ?2";
-    return dcop_store_ask(store, sql,
+    return dcop_store_ask(store, end->rows ? keep_own_limits : copy_limits_of_solve,
                           DCOP_TEXTS(solve, timing, memory, limits->time > 0 ? time : "",
-                                     limits->memory_is_given ? "" : NULL),
+                                     limits->memory_is_given ? "1" : "0"),
                           NULL, error);
 }
+
+/* A stage that left no status gets one here. In both statements, ?1 is the solve, ?2 the timing,
+ * and ?3 and ?4 the status and cause with which the job's process ended. A timing whose solve has
+ * failed takes the solve's status and cause instead. */
+static const char fail_unfinished_solve[] =
+    "UPDATE solves SET status = ?3, cause = ?4 WHERE id = ?1 AND status IS NULL";
+static const char fail_unfinished_timing[] = "UPDATE timings SET (status, cause) ="
+                                             " (SELECT iif(s.cause IS NULL, ?3, s.status), "
+                                             "coalesce(s.cause, ?4) FROM solves s WHERE s.id = ?1)"
+                                             " WHERE id = ?2 AND status IS NULL";
 
 bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
                         const dcop_child_end *end, const dcop_limits *limits, uint64_t scenario_id,
@@ -149,15 +166,8 @@ bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew
                           ending, NULL, error) &&
            store_names(store, job, scenario_id, end->seconds, error) &&
            (!end->rows || dcop_store_rows(store, end->rows, end->size, error)) &&
-           dcop_store_ask(
-               store, "UPDATE solves SET status = ?3, cause = ?4 WHERE id = ?1 AND status IS NULL",
-               ending, NULL, error) &&
-           dcop_store_ask(store,
-                          "UPDATE timings SET (status, cause) = (SELECT iif(shared, status, ?3),"
-                          " iif(shared, cause, ?4) FROM (SELECT status, cause,"
-                          " cause NOTNULL AS shared"
-                          " FROM solves WHERE id = ?1)) WHERE id = ?2 AND status IS NULL",
-                          ending, NULL, error) &&
+           dcop_store_ask(store, fail_unfinished_solve, ending, NULL, error) &&
+           dcop_store_ask(store, fail_unfinished_timing, ending, NULL, error) &&
            store_limits(store, solve.text, timing.text, end, limits, error) &&
            dcop_store_ask(store, "COMMIT", NULL, NULL, error);
 }

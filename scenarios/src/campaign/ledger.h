@@ -1,4 +1,5 @@
-/* The campaign's dealings with the store: what is missing, and each job's one transaction. */
+/* The campaign's dealings with the store: enrolling it, what is missing, and each job's or
+ * search's one transaction. */
 #ifndef CAMPAIGN_LEDGER_H
 #define CAMPAIGN_LEDGER_H
 
@@ -6,8 +7,8 @@
 #include "store/store.h"
 
 typedef struct {
-    double memory, time;  /* bytes; seconds, or 0 */
-    bool memory_is_given; /* and is not the default */
+    double memory, time;  /* in bytes, and in seconds or 0 for no limit */
+    bool memory_is_given; /* the memory limit was asked for, and is not the default */
 } dcop_limits;
 
 typedef enum { DCOP_MISSING, DCOP_DONE, DCOP_FAILED } dcop_job_state;
@@ -15,7 +16,7 @@ typedef enum { DCOP_MISSING, DCOP_DONE, DCOP_FAILED } dcop_job_state;
 bool dcop_ledger_state(dcop_store *store, const dcop_job *job, dcop_job_state *state,
                        dcop_error *error);
 
-/* How many of the list of jobs's jobs take the place of an outdated row. */
+/* How many of the list's jobs take the place of an outdated row. */
 bool dcop_ledger_count_outdated(dcop_store *store, const dcop_job_list *list, size_t *count,
                                 dcop_error *error);
 
@@ -28,5 +29,19 @@ bool dcop_ledger_solve(dcop_store *store, const dcop_job *job, bool retry_failed
 bool dcop_ledger_commit(dcop_store *store, const dcop_job *job, bool solved_anew,
                         const dcop_child_end *end, const dcop_limits *limits, uint64_t scenario_id,
                         dcop_error *error);
+
+/* Leaves one search for each unproved problem on which these means have not been tried. */
+bool dcop_ledger_narrow_searches(dcop_store *store, dcop_jobs *searches, dcop_search_means means,
+                                 bool retry_failed, dcop_error *error);
+bool dcop_ledger_commit_search(dcop_store *store, const dcop_job *job, const dcop_child_end *end,
+                               dcop_search_means means, dcop_error *error);
+/* How many of these searches are for a problem whose optimum is not known. */
+bool dcop_ledger_count_unproved(dcop_store *store, const dcop_jobs *searches, size_t *count,
+                                dcop_error *error);
+
+/* Notes the scenario, its labels and which runs belong to it, keeps its files, and marks the rows
+ * of their earlier versions as outdated. */
+bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_job_list *list,
+                const char *command, dcop_error *error);
 
 #endif

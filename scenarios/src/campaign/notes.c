@@ -81,7 +81,7 @@ static bool is_refusal(dcop_fault fault) {
     return fault == DCOP_BAD_INPUT || fault == DCOP_BAD_USAGE;
 }
 
-/* The verdicts come in the list of jobs's order, whichever reading ended first. */
+/* The verdicts are in the order of the jobs, whichever reading ended first. */
 static bool refuse_first(const verdict *verdicts, size_t count, dcop_error *error) {
     const char *first = NULL;
     size_t others = 0;

@@ -4,7 +4,7 @@
 
 #include "campaign/runner.h"
 
-/* One note, for all the instances that have it. The sentences live in the list of jobs's arena. */
+/* One note, for all the instances that have it. Its texts live in the arena of the job list. */
 typedef struct {
     const char *text;
     const char *first_label;
@@ -15,7 +15,7 @@ typedef struct {
 /* Start from {0}. */
 typedef struct {
     DCOP_VECTOR(dcop_campaign_note) notes;
-    dcop_names places; /* by the text */
+    dcop_names places; /* each note's place in `notes`, by its text */
 } dcop_notebook;
 
 /* Reads each of the shard's problem files once, as a job would, and gathers its notes. It fails
@@ -24,8 +24,8 @@ typedef struct {
 bool dcop_check_files(const dcop_campaign *campaign, dcop_job_list *list, dcop_notebook *book,
                       dcop_error *error);
 
-/* Reads again those of the list of jobs's stored instances that lack their notes. The plan must
- * still have all its jobs. */
+/* Reads again those stored instances of the list's jobs that lack their notes. The list must not
+ * have been narrowed yet. */
 bool dcop_complete_notes(const dcop_campaign *campaign, dcop_store *store,
                          const dcop_job_list *list, dcop_error *error);
 

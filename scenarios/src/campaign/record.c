@@ -24,7 +24,7 @@ static void put_reading(FILE *out, const char *column, dcop_reading reading) {
     }
 }
 
-/* Ends the row with the figures of one stage. Each has a column of its name, but for the tree's
+/* Adds the figures of one stage to the row. Each has a column of its name, but for the tree's
  * proof, whose column is also 0 where none was tried. */
 static void put_figures(FILE *out, dcop_figures figures, dcop_figure_stage stage) {
     for (const dcop_figure *it = figures.items; it < figures.items + figures.count; it++) {
@@ -34,7 +34,6 @@ static void put_figures(FILE *out, dcop_figures figures, dcop_figure_stage stage
             put_reading(out, it->name, it->reading);
         }
     }
-    dcop_row_end(out);
 }
 
 static void record_metric(FILE *out, const char *table, const char *column, uint64_t hash,
@@ -42,7 +41,6 @@ static void record_metric(FILE *out, const char *table, const char *column, uint
     insert_under(out, table, column, hash);
     dcop_row_text(out, "name", metric.name);
     dcop_row_real(out, "value", metric.value);
-    dcop_row_end(out);
 }
 
 static void record_method(FILE *out, const dcop_keyed_method *keyed) {
@@ -57,7 +55,6 @@ static void record_method(FILE *out, const dcop_keyed_method *keyed) {
     dcop_row_text(out, "run_label", keyed->run_label.plain);
     dcop_row_text(out, "settings", keyed->json);
     dcop_row_text(out, "arguments", keyed->arguments);
-    dcop_row_end(out);
 
     for (int i = 0; i < keyed->parts.count; i++) {
         dcop_revision revision = keyed->parts.items[i].revision;
@@ -65,7 +62,6 @@ static void record_method(FILE *out, const dcop_keyed_method *keyed) {
         dcop_row_text(out, "kind", revision.kind);
         dcop_row_text(out, "name", revision.name);
         dcop_row_integer(out, "revision", revision.number);
-        dcop_row_end(out);
     }
 }
 
@@ -97,7 +93,6 @@ static void record_instance(FILE *out, const dcop_job *job, dcop_arena *arena) {
     dcop_row_text(out, "origin", dcop_id_of(source->origin).text);
     dcop_row_text(out, "source_id", dcop_id_of(source->hash).text);
     dcop_row_integer(out, "family_revision", source->revision);
-    dcop_row_end(out);
 }
 
 bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, double wall_seconds) {
@@ -108,7 +103,6 @@ bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, doubl
     insert_under(out, "solves", "id", dcop_job_solve(job));
     dcop_row_text(out, "instance_id", dcop_id_of(dcop_job_instance(job)).text);
     dcop_row_integer(out, "schema_version", dcop_schema_version());
-    dcop_row_end(out);
 
     insert_under(out, "timings", "id", dcop_job_timing(job));
     dcop_row_text(out, "solve_id", dcop_id_of(dcop_job_solve(job)).text);
@@ -117,11 +111,9 @@ bool dcop_record_job(FILE *out, const dcop_job *job, uint64_t scenario_id, doubl
     dcop_row_text(out, "ns3_version", job->keyed->simulator_version);
     dcop_row_integer(out, "schema_version", dcop_schema_version());
     dcop_row_text(out, "scenario_file", dcop_id_of(scenario_id).text);
-    dcop_row_end(out);
 
     insert_under(out, "wall_times", "timing_id", dcop_job_timing(job));
     dcop_row_real(out, "job_ms", 1000 * wall_seconds);
-    dcop_row_end(out);
     bool ok = !arena.failed;
     dcop_arena_free(&arena);
     return ok;
@@ -146,13 +138,11 @@ void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *pro
     dcop_row_text(out, "notes", notes_text);
     free(notes_text);
     json_decref(notes);
-    dcop_row_end(out);
 }
 
 void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t problem_id,
                          dcop_finding finding) {
     insert_under(out, "optimum_searches", "id", problem_id);
-    dcop_row_end(out);
     dcop_row_update(out, "optimum_searches", dcop_id_of(problem_id).text);
     dcop_row_text(out, "solver", finding.solver);
     dcop_row_text(out, "status", dcop_status_name(finding.status));
@@ -160,7 +150,6 @@ void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t proble
     if (finding.cost != DCOP_FORBIDDEN) {
         put_reading(out, "value", dcop_cost_reading(problem, finding.cost));
     }
-    dcop_row_end(out);
 }
 
 void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_experiment *experiment) {
@@ -168,7 +157,6 @@ void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_experiment *exp
     put_figures(out, dcop_run_figures(experiment), DCOP_OF_TREE);
     insert_under(out, "planning_times", "solve_id", dcop_job_solve(job));
     dcop_row_real(out, "planning_ms", 1000 * experiment->tree->planning_seconds);
-    dcop_row_end(out);
 }
 
 static void record_agent_times(FILE *out, uint64_t solve, const dcop_experiment *experiment) {
@@ -180,7 +168,6 @@ static void record_agent_times(FILE *out, uint64_t solve, const dcop_experiment 
             dcop_row_text(out, "agent", layout->names[agent]);
             dcop_row_text(out, "phase", phase->name);
             put_reading(out, "compute_ms", dcop_time_reading(phase->compute[agent]));
-            dcop_row_end(out);
         }
     }
 }
@@ -191,7 +178,6 @@ static bool record_assignment(FILE *out, uint64_t solve, const dcop_experiment *
     if (text) {
         insert_under(out, "assignments", "solve_id", solve);
         dcop_row_text(out, "assignment", text);
-        dcop_row_end(out);
     }
     bool ok = text || json_is_null(assignment);
     json_decref(assignment);
@@ -199,8 +185,8 @@ static bool record_assignment(FILE *out, uint64_t solve, const dcop_experiment *
     return ok;
 }
 
-bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_experiment *experiment,
-                          dcop_error *error) {
+bool dcop_record_solve(FILE *out, const dcop_job *job, const dcop_experiment *experiment,
+                       dcop_error *error) {
     const dcop_run_result *result = &experiment->solve;
     uint64_t solve = dcop_job_solve(job);
     if (!record_assignment(out, solve, experiment)) {
@@ -228,7 +214,6 @@ bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, 
         insert_under(out, "traces", "solve_id", dcop_job_solve(job));
         dcop_row_integer(out, "size", (int64_t)text.size);
         dcop_row_blob(out, "zlib", packed.data, packed.size);
-        dcop_row_end(out);
     }
     free(text.data);
     free(packed.data);
@@ -244,7 +229,6 @@ static void record_node_metrics(FILE *out, uint64_t timing, const dcop_experimen
             dcop_row_text(out, "node", layout->names[node]);
             dcop_row_text(out, "name", result->node_metrics.items[i].name);
             dcop_row_real(out, "value", result->node_metrics.items[i].values[node]);
-            dcop_row_end(out);
         }
     }
 }
@@ -272,5 +256,4 @@ void dcop_record_status(FILE *out, const dcop_job *job, bool of_solve, const cha
                     dcop_id_of(of_solve ? dcop_job_solve(job) : dcop_job_timing(job)).text);
     dcop_row_text(out, "status", status);
     dcop_row_text(out, "cause", cause);
-    dcop_row_end(out);
 }

@@ -15,8 +15,8 @@ void dcop_record_problem(FILE *out, const dcop_job *job, const dcop_problem *pro
 void dcop_record_finding(FILE *out, const dcop_problem *problem, uint64_t problem_id,
                          dcop_finding finding);
 void dcop_record_tree(FILE *out, const dcop_job *job, const dcop_experiment *experiment);
-bool dcop_record_solution(FILE *out, const dcop_job *job, const dcop_experiment *experiment,
-                          dcop_error *error);
+bool dcop_record_solve(FILE *out, const dcop_job *job, const dcop_experiment *experiment,
+                       dcop_error *error);
 bool dcop_record_trace(FILE *out, const dcop_job *job, const dcop_trace *trace, dcop_error *error);
 void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_experiment *experiment);
 /* `cause` is NULL for a stage that did not fail. */

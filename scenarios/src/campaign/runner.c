@@ -3,17 +3,17 @@
 #include "campaign/runner.h"
 
 #include "campaign/ledger.h"
-#include "campaign/search_ledger.h"
 #include "campaign/toulbar2.h"
 #include "store/open.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* A worker takes the jobs of one solve, one after the other. */
 typedef struct {
-    size_t next, end;
-    bool solve_is_fresh; /* it was done, or failed, in this campaign */
+    size_t next, end;    /* its jobs that are still to run, as places in the list */
+    bool solve_is_fresh; /* its solve was made, or has failed, in this campaign */
     bool solving, wants_whole_limit;
     dcop_child child;
 } worker;
@@ -29,8 +29,8 @@ typedef struct {
     dcop_reading_listener *listener; /* for jobs that only read */
     void *context;
     worker *workers;
-    size_t unclaimed; /* the first job that no worker has */
-    double share, reserved;
+    size_t unclaimed;       /* the first job that no worker has */
+    double share, reserved; /* bytes: each job's first limit, and the limits of all running jobs */
 } runner;
 
 bool dcop_is_in_shard(const dcop_campaign *campaign, const dcop_job *job) {
@@ -48,7 +48,7 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
             continue;
         }
         ok = !store || dcop_ledger_state(store, &job, &state, error);
-        progress->planned++;
+        progress->total++;
         if (state == DCOP_MISSING || (state == DCOP_FAILED && campaign->retry_failed)) {
             list->jobs.items[progress->to_run++] = job;
         } else {
@@ -61,6 +61,7 @@ bool dcop_campaign_narrow(const dcop_campaign *campaign, dcop_store *store, dcop
 }
 
 static bool commit(runner *run, worker *self, const dcop_child_end *end) {
+    assert(self->next < self->end);
     const dcop_job *job = &run->jobs->items[self->next++];
     self->wants_whole_limit = false;
     if (run->listener) {
@@ -199,7 +200,7 @@ bool dcop_campaign_run(const dcop_campaign *campaign, dcop_store *store, const d
 
 bool dcop_campaign_read(const dcop_campaign *campaign, dcop_store *store, const dcop_jobs *readings,
                         dcop_reading_listener *listener, void *context, dcop_error *error) {
-    dcop_progress progress = {.planned = readings->count, .to_run = readings->count};
+    dcop_progress progress = {.total = readings->count, .to_run = readings->count};
     return readings->count == 0 ||
            run_jobs(&(runner){campaign, store, readings, .progress = &progress, .error = error,
                               .listener = listener, .context = context});
@@ -218,7 +219,7 @@ bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
     }
     ok = ok && (searches.count == 0 || dcop_ledger_narrow_searches(store, &searches, means,
                                                                    campaign->retry_failed, error));
-    *progress = (dcop_progress){.planned = searches.count, .to_run = searches.count};
+    *progress = (dcop_progress){.total = searches.count, .to_run = searches.count};
     *unproved = 0;
     ok = ok &&
          (searches.count == 0 || (run_jobs(&(runner){campaign, store, &searches, .means = means,

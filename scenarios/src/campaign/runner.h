@@ -1,4 +1,4 @@
-/* Runs the missing jobs of a list of jobs, each in its own process. */
+/* Runs a list's missing jobs, each in its own process. */
 #ifndef CAMPAIGN_RUNNER_H
 #define CAMPAIGN_RUNNER_H
 
@@ -8,10 +8,10 @@
 #include <signal.h>
 
 typedef struct {
-    size_t planned; /* in this shard */
+    size_t total; /* the jobs of this shard, stored or not */
     size_t to_run, ran;
-    size_t outdated; /* of those to run: the ones that an outdated row stands for */
-    size_t failed;   /* of those planned, now or earlier */
+    size_t outdated; /* the jobs to run that replace an outdated row */
+    size_t failed;   /* the shard's jobs that have failed, now or earlier */
 } dcop_progress;
 
 typedef struct {

@@ -23,7 +23,7 @@ typedef struct {
     dcop_scenario *scenario;
     const dcop_settings *overrides;
     const dcop_algorithm *const *plugins;
-    const dcop_option *tables[MOST_TABLES]; /* of all that the scenario names */
+    const dcop_option *tables[MOST_TABLES]; /* the option tables of every part that it names */
     size_t table_count;
     dcop_error *error;
 } reading;
@@ -61,13 +61,12 @@ static bool add_entries(reading *state, dcop_axis *axis, dcop_scenario_entry pat
     }
     pattern.pool = pool ? pool->text : NULL;
     const dcop_option *tables[] = {options, dcop_run_options, dcop_wire_options};
-    dcop_sweep sweep = {state->scenario->path,
-                        &state->scenario->arena,
-                        state->overrides,
-                        tables,
-                        pattern.family || pattern.file ? 1 : DCOP_COUNT(tables),
-                        own_key,
-                        false};
+    dcop_sweep sweep = {.path = state->scenario->path,
+                        .arena = &state->scenario->arena,
+                        .overrides = state->overrides,
+                        .tables = tables,
+                        .table_count = pattern.family || pattern.file ? 1 : DCOP_COUNT(tables),
+                        .own_key = own_key};
     return dcop_sweep_into(axis, &sweep, pattern, node, state->error);
 }
 

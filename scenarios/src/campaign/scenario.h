@@ -11,11 +11,10 @@ typedef struct {
     const char *path, *folder, *name, *yaml;
     dcop_axis instances, algorithms, trees, networks, settings; /* none is empty */
     DCOP_VECTOR(uint64_t) seeds;
-    size_t sample_size; /* the seeds that ns-3 times too, where the network is its estimate */
+    size_t sample_size; /* how many seeds ns-3 times too, where the network is its estimate */
     double memory_limit, time_limit; /* for each job; 0 if it names none */
-    double
-        optimum_effort; /* multiplies the budgets of the search for an optimum; 0 for no search */
-    uint64_t text_id;   /* the id of `yaml` as a file's content */
+    double optimum_effort; /* multiplies the budgets for finding an optimum; 0 for no search */
+    uint64_t text_id;      /* the id of `yaml` as a file's content */
     dcop_arena arena;
 } dcop_scenario;
 

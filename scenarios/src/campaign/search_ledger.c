@@ -1,11 +1,13 @@
-#include "campaign/search_ledger.h"
-
+/* The store's side of the searches for optima: which are missing, and each one's transaction. */
 #include "base/map.h"
+#include "campaign/ledger.h"
 #include "store/rows.h"
 
 #include <stdlib.h>
 
-/* A search is made again only if it has more to go on than the last. */
+/* The instances whose problem has no proved optimum. One that has been searched before is listed
+ * only if there is more to go on: a higher effort ?1, toulbar2 (?2) where there was none, or a
+ * retry (?3) of a search that failed. */
 static const char list_unproved[] =
     "SELECT i.id, problem FROM named_instances i LEFT JOIN problem_optima USING (problem)"
     " LEFT JOIN optimum_searches last ON last.id = problem"

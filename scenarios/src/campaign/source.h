@@ -13,7 +13,7 @@ typedef struct {
     dcop_settings settings;    /* resolved */
     uint64_t hash;
     int revision;    /* of its family, or of the reader of its positions and links */
-    uint64_t origin; /* without the files' content */
+    uint64_t origin; /* like `hash`, but without the files' content */
     const dcop_input *inputs;
     dcop_labels label;
     const char *json, *arguments;

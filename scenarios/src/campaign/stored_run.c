@@ -4,25 +4,10 @@
 #include "campaign/describe.h"
 #include "formats/text.h"
 
+#include <assert.h>
 #include <string.h>
 
-enum {
-    ID,
-    INSTANCE,
-    METHOD,
-    FAMILY,
-    INSTANCE_SETTINGS,
-    ALGORITHM,
-    TREE,
-    NETWORK,
-    SETTINGS,
-    LIMITS,
-    NS3_VERSION,
-    SEED,
-    IS_PLUGIN,
-    IS_CORRECTED
-};
-
+/* The columns are in the order of dcop_stored_run's fields. */
 static const char find_run[] =
     "SELECT t.id, i.name, m.method, nullif(i.family, 'file'), i.settings, m.algorithm, m.tree,"
     " m.network, m.settings, t.limits, t.ns3_version, i.seed, m.is_plugin,"
@@ -30,11 +15,6 @@ static const char find_run[] =
     " FROM timings t JOIN solves s ON s.id = t.solve_id JOIN instances i ON i.id = s.instance_id"
     " JOIN named_methods m ON m.id = t.method_id"
     " WHERE substr(t.id, 1, length(?1)) = lower(?1) LIMIT 2";
-
-static const char *text_at(const dcop_sheet *row, size_t column) {
-    dcop_cell cell = dcop_sheet_at(row, 0, column);
-    return cell.type == DCOP_CELL_TEXT ? cell.text : NULL;
-}
 
 bool dcop_stored_run_find(dcop_store *store, const char *start, dcop_stored_run *run,
                           dcop_error *error) {
@@ -49,21 +29,19 @@ bool dcop_stored_run_find(dcop_store *store, const char *start, dcop_stored_run 
             dcop_sheet_rows(row) ? "several runs have an id that starts with" : "no run has the id",
             start);
     }
-    *run = (dcop_stored_run){.id = text_at(row, ID),
-                             .instance = text_at(row, INSTANCE),
-                             .method = text_at(row, METHOD),
-                             .family = text_at(row, FAMILY),
-                             .instance_settings = text_at(row, INSTANCE_SETTINGS),
-                             .algorithm = text_at(row, ALGORITHM),
-                             .tree = text_at(row, TREE),
-                             .network = text_at(row, NETWORK),
-                             .settings = text_at(row, SETTINGS),
-                             .limits = text_at(row, LIMITS),
-                             .ns3_version = text_at(row, NS3_VERSION),
-                             .seed = (uint64_t)dcop_sheet_at(row, 0, SEED).integer,
-                             .is_plugin = dcop_sheet_at(row, 0, IS_PLUGIN).integer,
-                             .is_corrected = dcop_sheet_at(row, 0, IS_CORRECTED).integer,
-                             .row = *row};
+    const char **texts[] = {&run->id,     &run->instance,          &run->method,
+                            &run->family, &run->instance_settings, &run->algorithm,
+                            &run->tree,   &run->network,           &run->settings,
+                            &run->limits, &run->ns3_version};
+    size_t column = 0;
+    for (; column < DCOP_COUNT(texts); column++) {
+        dcop_cell cell = dcop_sheet_at(row, 0, column);
+        *texts[column] = cell.type == DCOP_CELL_TEXT ? cell.text : NULL;
+    }
+    run->seed = (uint64_t)dcop_sheet_at(row, 0, column++).integer;
+    run->is_plugin = dcop_sheet_at(row, 0, column++).integer;
+    run->is_corrected = dcop_sheet_at(row, 0, column++).integer;
+    assert(column == row->columns.count);
     return true;
 }
 

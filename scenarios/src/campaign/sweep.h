@@ -12,7 +12,7 @@ typedef struct {
     const dcop_option *const *tables; /* of the keys that are allowed */
     size_t table_count;
     const char *own_key; /* the map's key that is no setting, or NULL */
-    bool adds_overrides; /* those that the map does not name, too */
+    bool adds_overrides; /* the overrides that the map does not name are swept too */
 } dcop_sweep;
 
 /* Adds copies of `pattern` to the axis, one for each combination in `map`, which may be NULL. */

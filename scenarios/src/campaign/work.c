@@ -65,7 +65,7 @@ static bool on_solved(void *context, const dcop_experiment *experiment, dcop_err
     worker *work = context;
     const char *status = dcop_status_name(experiment->status);
     bool will_replay = experiment->finished && experiment->network != experiment->effective.network;
-    if (!dcop_record_solution(work->out, work->job, experiment, error) ||
+    if (!dcop_record_solve(work->out, work->job, experiment, error) ||
         (experiment->finished && experiment->effective.replays &&
          !dcop_record_trace(work->out, work->job, &experiment->trace, error))) {
         return false;

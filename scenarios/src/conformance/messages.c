@@ -1,6 +1,6 @@
-#include "conformance/messages.h"
-
+/* Looks into an algorithm's messages as they are delivered. */
 #include "base/settings.h"
+#include "conformance/trial.h"
 #include "runtime/memory.h"
 
 #include <string.h>
@@ -55,7 +55,7 @@ void dcop_check_messages(dcop_trial *trial) {
     trial->candidate.algorithm = &inspection.wrapped;
 
     bool has_rounds = dcop_option_find(inspection.algorithm->options, "rounds");
-    dcop_experiment *experiment = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->experiments[0];
     double stated = 0;
     double messages = 0;
     for (uint64_t seed = 0; seed < 4; seed++) {

@@ -1,7 +1,7 @@
 #include "conformance/suite.h"
 
 #include "base/settings.h"
-#include "conformance/messages.h"
+#include "conformance/trial.h"
 #include "network/registry.h"
 
 #include <string.h>
@@ -95,8 +95,8 @@ static bool have_same_figures(const dcop_run_result *a, const dcop_run_result *b
 }
 
 static void check_repeats(dcop_trial *trial, const char *how, const dcop_run_result *first) {
-    run_again(trial, how, &trial->solutions[1]);
-    const dcop_run_result *again = &trial->solutions[1].solve;
+    run_again(trial, how, &trial->experiments[1]);
+    const dcop_run_result *again = &trial->experiments[1].solve;
     size_t size = trial->problem->variable_count * sizeof(int);
     bool same_values = first->assignment && again->assignment
                            ? memcmp(first->assignment, again->assignment, size) == 0
@@ -110,7 +110,7 @@ static void check_repeats(dcop_trial *trial, const char *how, const dcop_run_res
 
 static void check_on_quick_networks(dcop_trial *trial) {
     enum { PROBLEMS = 48 };
-    dcop_experiment *experiment = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->experiments[0];
     int accepted = 0;
     for (uint64_t seed = 0; seed < PROBLEMS; seed++) {
         pose_some_problem(trial, seed);
@@ -132,7 +132,7 @@ static void check_on_quick_networks(dcop_trial *trial) {
 static void check_on_ns3(dcop_trial *trial) {
     bool has_rounds = dcop_option_find(trial->candidate.algorithm->options, "rounds");
     const char *how = has_rounds ? "network=ns3 rounds=5" : "network=ns3";
-    dcop_experiment *experiment = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->experiments[0];
     int accepted = 0;
     for (uint64_t seed = 0; accepted < 2 && seed < 20; seed++) {
         problem_shape shape = {.variables = 4, .domain = 2, .density = 0.7, .exact_size = true};
@@ -151,9 +151,9 @@ static void check_on_ns3(dcop_trial *trial) {
 }
 
 static void check_replays(dcop_trial *trial) {
-    dcop_experiment *traced = &trial->solutions[0];
-    dcop_experiment *live = &trial->solutions[1];
-    dcop_experiment *replayed = &trial->solutions[2];
+    dcop_experiment *traced = &trial->experiments[0];
+    dcop_experiment *live = &trial->experiments[1];
+    dcop_experiment *replayed = &trial->experiments[2];
     for (uint64_t seed = 0; has_trait(trial, DCOP_ORDER_INDEPENDENT) && seed < 80; seed++) {
         pose_some_problem(trial, seed);
         network_words how = quick_network(seed % 5);
@@ -171,7 +171,7 @@ static void check_replays(dcop_trial *trial) {
 
 static void check_loss(dcop_trial *trial) {
     bool allows = has_trait(trial, DCOP_ALLOWS_LOSS);
-    dcop_experiment *experiment = &trial->solutions[0];
+    dcop_experiment *experiment = &trial->experiments[0];
     int64_t lost = 0;
     for (uint64_t seed = 0; seed < 24; seed++) {
         char how[64];
@@ -189,7 +189,7 @@ static void check_loss(dcop_trial *trial) {
 /* Takes a budget of time, or else of NCLOs. Gives whether that is what ended the run. */
 static bool check_budget(dcop_trial *trial, dcop_time time, int64_t nclo) {
     char how[64];
-    dcop_experiment *cut = &trial->solutions[1];
+    dcop_experiment *cut = &trial->experiments[1];
     if (time) {
         snprintf(how, sizeof how, "network=delay budget-ms=%.6f", (double)time / DCOP_MILLISECOND);
     } else {
@@ -211,12 +211,12 @@ static bool check_budget(dcop_trial *trial, dcop_time time, int64_t nclo) {
 }
 
 static void check_budgets(dcop_trial *trial) {
-    const dcop_run_result *whole = &trial->solutions[0].solve;
+    const dcop_run_result *whole = &trial->experiments[0].solve;
     int by_time = 0;
     int by_nclos = 0;
     for (uint64_t seed = 0; seed < 24; seed++) {
         pose_some_problem(trial, seed);
-        if (dcop_trial_run(trial, "network=delay", &trial->solutions[0])) {
+        if (dcop_trial_run(trial, "network=delay", &trial->experiments[0])) {
             int share = 2 + (int)seed % 5;
             by_time += check_budget(trial, whole->runtime / share + 1, 0);
             by_nclos += check_budget(trial, 0, whole->nclo / share);

@@ -24,8 +24,8 @@ static void clear(dcop_experiment *experiment) {
 }
 
 void dcop_trial_close(dcop_trial *trial) {
-    for (size_t i = 0; i < DCOP_COUNT(trial->solutions); i++) {
-        clear(&trial->solutions[i]);
+    for (size_t i = 0; i < DCOP_COUNT(trial->experiments); i++) {
+        clear(&trial->experiments[i]);
     }
     dcop_problem_free(trial->problem);
     trial->problem = NULL;
@@ -48,10 +48,7 @@ static dcop_method method_for(dcop_trial *trial, const char *how) {
     memcpy(trial->how, words, sizeof words);
 
     dcop_settings_free(&trial->settings);
-    bool ok = true;
-    for (size_t i = 0; ok && candidate->settings && i < candidate->settings->count; i++) {
-        ok = dcop_settings_put(&trial->settings, candidate->settings->items[i], &error);
-    }
+    bool ok = dcop_settings_merge(&trial->settings, candidate->settings, &error);
     char *rest;
     for (char *word = strtok_r(words, " ", &rest); ok && word; word = strtok_r(NULL, " ", &rest)) {
         ok = dcop_settings_parse(&trial->settings, word, &error);
@@ -70,26 +67,18 @@ static dcop_method method_for(dcop_trial *trial, const char *how) {
     return method;
 }
 
-static bool try_run(dcop_trial *trial, const char *how, dcop_experiment *experiment,
-                    dcop_error *error) {
+bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment) {
+    dcop_error error;
     dcop_method method = method_for(trial, how);
     clear(experiment);
-    bool ran = dcop_experiment_run(trial->problem, &method, NULL, experiment, error);
+    bool ran = dcop_experiment_run(trial->problem, &method, NULL, experiment, &error);
     REQUIRE(trial, experiment->solve.ending != DCOP_AT_DEADLINE,
             "a run did not end within the --time-limit; if the algorithm has no end of its own, "
             "--set a budget-nclos");
-    return ran;
-}
-
-bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment) {
-    dcop_error error;
-    if (try_run(trial, how, experiment, &error)) {
-        return true;
-    }
     bool began = experiment->solve.phases.count > 0;
-    REQUIRE(trial, error.fault == DCOP_BAD_INPUT && !began, "%s", error.message);
-    REQUIRE(trial, error.message[0], "it refuses a problem without a reason");
-    return false;
+    REQUIRE(trial, ran || (error.fault == DCOP_BAD_INPUT && !began), "%s", error.message);
+    REQUIRE(trial, ran || error.message[0], "it refuses a problem without a reason");
+    return ran;
 }
 
 void dcop_trial_replay(dcop_trial *trial, const char *how, const dcop_trace *trace,

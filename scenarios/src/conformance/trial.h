@@ -18,10 +18,9 @@ typedef struct {
     dcop_candidate candidate;
     dcop_problem *problem;
     uint64_t seed;
-    char how[160];          /* of the latest run */
-    dcop_settings settings; /* of the same */
-    dcop_experiment
-        solutions[3]; /* for the check's own use; a run frees the one that it replaces */
+    char how[160];                  /* the words that describe the latest run */
+    dcop_settings settings;         /* the latest run's */
+    dcop_experiment experiments[3]; /* for the check's use; a run frees the one that it replaces */
     dcop_error *error;
     jmp_buf escape;
 } dcop_trial;
@@ -32,12 +31,15 @@ _Noreturn void dcop_trial_fail(dcop_trial *trial, const char *format, ...) DCOP_
 /* Goes on to the problem of that shape and seed. */
 void dcop_trial_pose(dcop_trial *trial, problem_shape shape, uint64_t seed);
 
-/* Runs the agents live. `how` is words such as "network=delay loss=0.2". It is false only if
- * `prepare` refuses the problem. Any other fault fails the check. */
+/* Runs the agents live. `how` is words such as "network=delay loss=0.2". False if `prepare` refuses
+ * the problem; any other fault fails the check. */
 bool dcop_trial_run(dcop_trial *trial, const char *how, dcop_experiment *experiment);
 void dcop_trial_replay(dcop_trial *trial, const char *how, const dcop_trace *trace,
                        dcop_experiment *experiment);
 
 void dcop_trial_close(dcop_trial *trial);
+
+/* Messages hold no pointer, and about as much as their stated size says. */
+void dcop_check_messages(dcop_trial *trial);
 
 #endif

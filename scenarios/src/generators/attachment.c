@@ -1,7 +1,6 @@
 /* The families `scale-free` and `nlpa`, which grow by preferential attachment. */
-#include "generators/citations.h"
-#include "generators/graph.h"
-#include "generators/layout.h"
+#include "generators/builtin.h"
+#include "generators/generator.h"
 
 #include <math.h>
 

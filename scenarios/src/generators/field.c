@@ -1,6 +1,5 @@
-#include "generators/field.h"
-
-#include "generators/graph.h"
+/* Agents in a square, placed so that a chain of short hops joins any two. */
+#include "generators/generator.h"
 #include "model/geometry.h"
 
 #include <gsl/gsl_randist.h>
@@ -15,8 +14,8 @@ typedef struct {
     const dcop_point *points;
     int count, columns;
     double square_m, reach_m;
-    int *first; /* for each square */
-    int *next;  /* for each point */
+    int *first; /* for each square: the first point in its list, or NONE */
+    int *next;  /* for each point: the next one in its square, or NONE */
 } grid;
 
 static bool open_grid(dcop_generator *generator, grid *self, const dcop_point *points, int count,
@@ -127,8 +126,8 @@ dcop_point *dcop_gen_connected_field(dcop_generator *generator, int count, doubl
                         count - joined, reach_m);
     }
     for (; joined < count; joined++) {
-        int host = order[(start + dcop_gen_below(generator, joined)) % count];
-        points[order[(start + joined) % count]] = draw_beside(generator, points[host], reach_m);
+        int anchor = order[(start + dcop_gen_below(generator, joined)) % count];
+        points[order[(start + joined) % count]] = draw_beside(generator, points[anchor], reach_m);
     }
     return points;
 }

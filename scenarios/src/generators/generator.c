@@ -4,18 +4,6 @@
 #include "base/units.h"
 
 #include <gsl/gsl_randist.h>
-#include <stdarg.h>
-#include <stdio.h>
-
-void dcop_gen_error(dcop_generator *generator, const char *format, ...) {
-    char cause[256];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    dcop_error_set(generator->builder.error, DCOP_BAD_USAGE, "%s", cause);
-    generator->builder.failed = true;
-}
 
 bool dcop_gen_check_size(dcop_generator *generator, double constraints, double cells) {
     enum { CONSTRAINT_BYTES = 240 }; /* measured, with a table of its own */

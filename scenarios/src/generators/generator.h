@@ -1,4 +1,4 @@
-/* What the families share: their settings, random streams and cost tables. */
+/* What the families share: their settings, random streams, cost tables, graphs and layouts. */
 #ifndef GENERATORS_GENERATOR_H
 #define GENERATORS_GENERATOR_H
 
@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     int agents, domain;
     int least_cost, most_cost;
-    double density, degree; /* the second is below 0 unless it takes the place of the first */
+    double density, degree; /* `degree` is below 0 unless it takes the place of `density` */
     enum { DCOP_UNIFORM_PLACES, DCOP_GAUSSIAN_PLACES, DCOP_CONNECTED_PLACES } placement;
     bool sampled; /* distances take the place of positions */
     double area_m, hop_m;
@@ -74,9 +74,10 @@ struct dcop_generator {
     DCOP_SPEED_OPTION
 /* clang-format on */
 
-/* Fails for settings that cannot be met. The macro is false. */
-void dcop_gen_error(dcop_generator *generator, const char *format, ...) DCOP_PRINTF(2, 3);
-#define dcop_gen_refuse(...) (dcop_gen_error(__VA_ARGS__), false)
+/* Fails for settings that cannot be met, and is false. */
+#define dcop_gen_refuse(generator, ...)                                                            \
+    ((generator)->builder.failed = true,                                                           \
+     dcop_fail((generator)->builder.error, DCOP_BAD_USAGE, __VA_ARGS__))
 /* Fails if the problem would be too large to hold. */
 bool dcop_gen_check_size(dcop_generator *generator, double constraints, double cells);
 /* Zeroed scratch memory, or NULL after failing. */
@@ -102,5 +103,21 @@ bool dcop_gen_random_tables(dcop_generator *generator);
 const dcop_table *dcop_gen_diagonal(dcop_generator *generator, int size, dcop_cost equal,
                                     dcop_cost unequal);
 bool dcop_gen_binary(dcop_generator *generator, int a, int b, const dcop_table *table);
+
+bool dcop_gen_edge(dcop_generator *generator, int a, int b);
+/* Also drops the edges that stand twice. */
+void dcop_gen_sort_edges(dcop_generator *generator);
+/* Fills the generator's edges, ascending, by `agents` and `density` or `degree`. */
+bool dcop_gen_connected_graph(dcop_generator *generator);
+
+/* Positions for `count` agents, in scratch memory, or NULL after failing. No hop needs to be longer
+ * than `reach_m`. */
+dcop_point *dcop_gen_connected_field(dcop_generator *generator, int count, double reach_m);
+/* Adds an edge for each pair of points that are at most `radius_m` apart. */
+bool dcop_gen_near_pairs(dcop_generator *generator, const dcop_point *points, int count,
+                         double radius_m);
+
+/* Applies DCOP_LAYOUT_OPTIONS, once every constraint is there. */
+bool dcop_gen_layout(dcop_generator *generator);
 
 #endif

@@ -1,5 +1,5 @@
 /* The family `geometric`, in which agents that stand near each other share a constraint. */
-#include "generators/field.h"
+#include "generators/generator.h"
 
 #include <math.h>
 

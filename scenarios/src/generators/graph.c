@@ -1,7 +1,8 @@
-#include "generators/graph.h"
-
+/* Lists of edges, and connected G(n, M) graphs. */
 #include "base/random.h"
+#include "generators/generator.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,7 @@ typedef struct {
 } drawing;
 
 bool dcop_gen_edge(dcop_generator *generator, int a, int b) {
+    assert(a != b);
     return DCOP_PUSH(&generator->edges, (dcop_edge){DCOP_MIN(a, b), DCOP_MAX(a, b)}) ||
            dcop_build_fail_memory(&generator->builder);
 }

@@ -1,7 +1,6 @@
 /* The families `hard-random` and `rlfa`, in which a share of the constraints is hard. */
-#include "generators/citations.h"
-#include "generators/graph.h"
-#include "generators/layout.h"
+#include "generators/builtin.h"
+#include "generators/generator.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,5 @@
-#include "generators/layout.h"
-
-#include "generators/field.h"
-#include "generators/graph.h"
+/* Positions and distances as Tabakhi et al. draw them. */
+#include "generators/generator.h"
 
 #include <gsl/gsl_randist.h>
 

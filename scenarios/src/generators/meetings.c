@@ -1,5 +1,5 @@
 /* The family `meetings`: each attendee has an own variable for the time of each meeting. */
-#include "generators/layout.h"
+#include "generators/generator.h"
 
 #include <stdio.h>
 

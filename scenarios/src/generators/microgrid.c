@@ -1,9 +1,10 @@
 /* The family `microgrid`: houses that generate, consume and pass on energy. */
-#include "generators/citations.h"
+#include "generators/builtin.h"
 #include "generators/town.h"
 
 #include "model/tuples.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -15,7 +16,7 @@ enum { GENERATION, CONSUMPTION, FIRST_LINE };
 
 typedef struct {
     int arity, scope[FIRST_LINE + MOST_LINES];
-    int lines_down; /* to houses with lower numbers; these come first */
+    int lines_down; /* how many of its lines go to lower-numbered houses; these come first */
 } house;
 
 typedef struct {
@@ -34,6 +35,7 @@ static void add_variable(microgrid *grid, int owner, const char *role, const dco
     char name[48];
     snprintf(name, sizeof name, "h%d_%s", owner, role);
     house *home = &grid->houses[owner];
+    assert(home->arity < FIRST_LINE + MOST_LINES);
     home->scope[home->arity++] =
         dcop_build_variable_in(builder, name, builder->nodes.items[owner], domain);
 }

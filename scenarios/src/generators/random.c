@@ -1,7 +1,6 @@
 /* The families `random` and `colouring`, on connected G(n, M) graphs. */
-#include "generators/citations.h"
-#include "generators/graph.h"
-#include "generators/layout.h"
+#include "generators/builtin.h"
+#include "generators/generator.h"
 
 static bool generate_random(dcop_generator *generator) {
     return dcop_gen_connected_graph(generator) && dcop_gen_random_tables(generator) &&

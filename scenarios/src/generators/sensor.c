@@ -1,5 +1,5 @@
 /* The family `sensor`: a grid of sensors, three of which must track each target. */
-#include "generators/citations.h"
+#include "generators/builtin.h"
 #include "generators/generator.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "generators/town.h"
 
-#include "generators/graph.h"
+#include "generators/generator.h"
 #include "model/geometry.h"
 
 #include <limits.h>

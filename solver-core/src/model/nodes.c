@@ -89,7 +89,7 @@ bool dcop_build_link(dcop_builder *builder, int a, int b, dcop_time time) {
            dcop_build_fail_memory(builder);
 }
 
-static int compare_links(const void *a, const void *b) {
+int dcop_compare_links(const void *a, const void *b) {
     const dcop_link *left = a, *right = b;
     return left->a != right->a ? left->a - right->a : left->b - right->b;
 }
@@ -105,10 +105,10 @@ static bool merge_links(dcop_builder *builder) {
         return true;
     }
     dcop_link *links = builder->links.items;
-    qsort(links, builder->links.count, sizeof *links, compare_links);
+    qsort(links, builder->links.count, sizeof *links, dcop_compare_links);
     size_t kept = 1;
     for (size_t i = 1; i < builder->links.count; i++) {
-        if (compare_links(&links[kept - 1], &links[i]) != 0) {
+        if (dcop_compare_links(&links[kept - 1], &links[i]) != 0) {
             links[kept++] = links[i];
         } else if (links[kept - 1].time != links[i].time) {
             return dcop_build_fail(

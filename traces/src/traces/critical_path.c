@@ -9,9 +9,9 @@
 typedef struct {
     const dcop_experiment *run;
     const dcop_timeline *timeline;
-    int *causes;             /* for each step: its message, or -1 */
-    int *previous;           /* and the step before it on its node, or -1 */
-    dcop_map first_messages; /* for each pair of nodes, plus one */
+    int *causes;             /* for each step: the message that it took, or -1 */
+    int *previous;           /* for each step: the step before it on its node, or -1 */
+    dcop_map first_messages; /* by pair of nodes: the number of its first message, plus one */
     dcop_radio radio;
     dcop_routes *routes; /* NULL unless the network is a radio */
 } tracer;

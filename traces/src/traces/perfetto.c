@@ -1,4 +1,5 @@
-#include "traces/perfetto.h"
+#include "experiment/experiment.h"
+#include "traces/trace.h"
 
 #include <jansson.h>
 
@@ -12,7 +13,7 @@ typedef struct {
     const dcop_experiment *run;
     const dcop_trace *trace;
     const dcop_timeline *timeline;
-    dcop_time *starts; /* as each step is drawn */
+    dcop_time *starts; /* for each step: where its slice starts, which may be late */
     size_t count;
     bool failed;
 } exporter;

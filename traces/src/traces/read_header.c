@@ -1,6 +1,7 @@
 /* A trace's first line: its version, layout and processes. */
 #include "traces/reader.h"
 
+#include "model/builder.h"
 #include "model/moves.h"
 
 #include <math.h>
@@ -39,12 +40,6 @@ static void read_nodes(trace_reader *reader, const json_t *nodes) {
     layout->positions = placed ? positions : NULL;
 }
 
-static int compare_links(const void *a, const void *b) {
-    const dcop_link *left = a;
-    const dcop_link *right = b;
-    return left->a != right->a ? left->a - right->a : left->b - right->b;
-}
-
 static void read_links(trace_reader *reader, const json_t *list) {
     dcop_layout *layout = &reader->trace->layout;
     dcop_link *links = DCOP_NEW(&reader->trace->arena, dcop_link, json_array_size(list));
@@ -62,9 +57,10 @@ static void read_links(trace_reader *reader, const json_t *list) {
             (dcop_link){DCOP_MIN(a, b), DCOP_MAX(a, b),
                         dcop_trace_integer(reader, link, "ns", DCOP_TIME_LIMIT, TRACE_REQUIRED)};
     }
-    qsort(links, layout->link_count, sizeof *links, compare_links);
+    qsort(links, layout->link_count, sizeof *links, dcop_compare_links);
     for (size_t i = 0; i < layout->link_count; i++) {
-        if (links[i].a == links[i].b || (i > 0 && compare_links(&links[i - 1], &links[i]) == 0)) {
+        if (links[i].a == links[i].b ||
+            (i > 0 && dcop_compare_links(&links[i - 1], &links[i]) == 0)) {
             dcop_trace_fault(reader, "the link between nodes %d and %d is a loop or a repeat",
                              links[i].a, links[i].b);
         }

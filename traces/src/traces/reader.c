@@ -2,23 +2,9 @@
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdarg.h>
 #include <string.h>
 
 #define MOST_REAL 1e12
-
-void dcop_trace_fault(trace_reader *reader, const char *format, ...) {
-    if (reader->failed) {
-        return;
-    }
-    char cause[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    dcop_error_at(reader->error, reader->path, reader->line, "%s", cause);
-    reader->failed = true;
-}
 
 bool dcop_trace_has_memory(trace_reader *reader, bool ok) {
     if (!ok && !reader->failed) {

@@ -26,7 +26,10 @@ typedef struct {
     const char *last_phase;
 } trace_reader;
 
-void dcop_trace_fault(trace_reader *reader, const char *format, ...) DCOP_PRINTF(2, 3);
+/* Sets the error at the present line, unless the reader has failed already. */
+#define dcop_trace_fault(reader, ...)                                                              \
+    ((reader)->failed = (reader)->failed || !dcop_fail_at((reader)->error, (reader)->path,         \
+                                                          (reader)->line, __VA_ARGS__))
 /* Passes `ok` on, and fails the reader if it is false. */
 bool dcop_trace_has_memory(trace_reader *reader, bool ok);
 

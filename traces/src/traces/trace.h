@@ -1,4 +1,4 @@
-/* Trace files. FORMAT.md describes them. */
+/* Trace files, which FORMAT.md describes, and timelines for Perfetto. */
 #ifndef DCOP_TRACES_TRACE_H
 #define DCOP_TRACES_TRACE_H
 
@@ -13,5 +13,10 @@ bool dcop_trace_read(const char *path, dcop_trace *trace, dcop_error *error);
 bool dcop_trace_parse(const char *path, char *text, dcop_trace *trace, dcop_error *error);
 
 dcop_writer dcop_trace_write; /* takes a dcop_trace */
+
+/* Writes a dcop_experiment in the Trace Event format, which Perfetto opens: for each agent, a track
+ * of its steps and one of its messages in flight, with an arrow from each sender to its receiver.
+ */
+dcop_writer dcop_write_perfetto;
 
 #endif
