@@ -1,6 +1,5 @@
 /* What the commands that run jobs share. */
-#ifndef CLI_FRAME_CAMPAIGN_H
-#define CLI_FRAME_CAMPAIGN_H
+#pragma once
 
 #include "campaign/runner.h"
 #include "frame/command.h"
@@ -20,5 +19,3 @@ typedef struct {
 progress_bar start_progress_bar(const char *label);
 void draw_progress_bar(void *context, const dcop_progress *progress);
 void clear_progress_bar(const progress_bar *bar);
-
-#endif

@@ -1,6 +1,5 @@
 /* The subcommands, with their parser. Each is defined in its own file, and listed in main.c. */
-#ifndef CLI_FRAME_COMMAND_H
-#define CLI_FRAME_COMMAND_H
+#pragma once
 
 #include "frame/invocation.h"
 
@@ -28,5 +27,3 @@ void tell(const char *kind, const char *text);
 bool parse_arguments(const command *chosen, int count, char **arguments, invocation *call,
                      dcop_error *error);
 void print_command_help(const command *chosen);
-
-#endif

@@ -1,6 +1,5 @@
 /* The command line, as a subcommand receives it. */
-#ifndef CLI_FRAME_INVOCATION_H
-#define CLI_FRAME_INVOCATION_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/settings.h"
@@ -26,5 +25,3 @@ typedef struct {
 /* A flag's value, or `fallback` if it was not given. */
 const char *flag(const invocation *call, const char *name, const char *fallback);
 void free_invocation(invocation *call);
-
-#endif

@@ -1,6 +1,5 @@
 /* Loads the problem file or plugin that the command line names, and saves a problem. */
-#ifndef CLI_FRAME_LOAD_H
-#define CLI_FRAME_LOAD_H
+#pragma once
 
 #include "frame/command.h"
 
@@ -15,5 +14,3 @@ bool load_plugin(const char *path, invocation *call, dcop_error *error);
 bool check_output(const invocation *call, dcop_error *error);
 /* Tells the user what the format could not carry. */
 bool save_problem(const invocation *call, const dcop_problem *problem, dcop_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* Checks before any work is done: that each output can be written and would replace nothing, and
  * that the inputs are those of --expect. */
-#ifndef CLI_FRAME_OUTPUTS_H
-#define CLI_FRAME_OUTPUTS_H
+#pragma once
 
 #include "campaign/jobs.h"
 #include "frame/command.h"
@@ -15,5 +14,3 @@ bool check_job_outputs(const invocation *call, const dcop_job_list *list, dcop_e
 bool check_expected_files(const invocation *call, dcop_error *error);
 /* Adds where the files can still be found to the error about one. */
 void point_to_reproduce(dcop_error *error);
-
-#endif

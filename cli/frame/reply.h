@@ -1,6 +1,5 @@
 /* A command's reply is one JSON object, printed as it is for --json and as text otherwise. */
-#ifndef CLI_FRAME_REPLY_H
-#define CLI_FRAME_REPLY_H
+#pragma once
 
 #include "frame/command.h"
 
@@ -22,5 +21,3 @@ void put_notes(json_t *reply, const dcop_problem *problem);
 /* As text, a plain value is a line, an object a wrapped list, and a list of objects a table. The
  * keys in `json_only`, each between spaces, are left out of the text. Frees the reply. */
 bool print_reply(const invocation *call, json_t *reply, const char *json_only, dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the commands on a database share. */
-#ifndef CLI_FRAME_RESULTS_H
-#define CLI_FRAME_RESULTS_H
+#pragma once
 
 #include "frame/command.h"
 #include "store/open.h"
@@ -16,5 +15,3 @@ bool open_results(const invocation *call, bool has_deadlines, dcop_store *store,
 bool open_for_writing(const char *path, dcop_store *store, dcop_error *error);
 
 bool choose_format(const invocation *call, dcop_sheet_format *format, dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* The progress of one long run, on standard error if that is a terminal. */
-#ifndef CLI_FRAME_STATUS_LINE_H
-#define CLI_FRAME_STATUS_LINE_H
+#pragma once
 
 #include "runtime/gauge.h"
 
@@ -19,5 +18,3 @@ typedef struct {
 dcop_gauge *open_status_line(status_line *line, bool is_wanted);
 /* Also erases the line from the terminal. */
 void close_status_line(status_line *line);
-
-#endif

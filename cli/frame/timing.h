@@ -1,6 +1,5 @@
 /* What the commands share that run an experiment, or a part of one. */
-#ifndef CLI_FRAME_TIMING_H
-#define CLI_FRAME_TIMING_H
+#pragma once
 
 #include "experiment/experiment.h"
 #include "frame/reply.h"
@@ -24,5 +23,3 @@ bool draw_picture(const invocation *call, const dcop_problem *problem, const dco
                   dcop_error *error);
 
 void put_tree(json_t *reply, const dcop_experiment *experiment);
-
-#endif

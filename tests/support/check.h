@@ -1,7 +1,6 @@
 /* Tests on CUnit. Each file in unit/ is a suite, and each TEST in it registers itself.
  * `unit-tests [SUITE [TEST]]` runs them. A failed check ends its test. */
-#ifndef TESTS_CHECK_H
-#define TESTS_CHECK_H
+#pragma once
 
 #include "dcop/error.h"
 
@@ -54,5 +53,3 @@ void check_equal(const char *file, int line, const char *what, int64_t got, int6
 void check_near(const char *file, int line, const char *what, double got, double wanted,
                 double slack);
 void check_text(const char *file, int line, const char *got, const char *wanted, bool whole);
-
-#endif

@@ -1,6 +1,5 @@
 /* Seeded small problems, brute force, and a short way to solve. */
-#ifndef TESTS_PROBLEMS_H
-#define TESTS_PROBLEMS_H
+#pragma once
 
 #include "conformance/small_problems.h"
 #include "experiment/experiment.h"
@@ -33,5 +32,3 @@ void parse_words(dcop_settings *settings, const char *words);
 
 /* Formats into one of a few rotating buffers. */
 const char *words(const char *format, ...) DCOP_PRINTF(1, 2);
-
-#endif

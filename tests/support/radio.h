@@ -1,6 +1,5 @@
 /* Sends a list of messages over a radio network, for the tests of ns3 and estimate. */
-#ifndef TESTS_RADIO_H
-#define TESTS_RADIO_H
+#pragma once
 
 #include "network/kind.h"
 
@@ -53,5 +52,3 @@ double trial_metric(const radio_trial *trial, const char *name); /* NaN if there
 /* One message along a line of nodes 200 m apart: the mean time of five seeds. */
 double line_transfer_ms(const dcop_network_kind *kind, const char *settings, int hops,
                         int64_t bytes);
-
-#endif

@@ -1,6 +1,5 @@
 /* Problems from the text of a file. */
-#ifndef TESTS_TEXTS_H
-#define TESTS_TEXTS_H
+#pragma once
 
 #include "dcop/problem.h"
 
@@ -9,5 +8,3 @@ dcop_problem *try_text(const char *text, const char *how, dcop_error *error);
 /* The least cost in the file's own units, or "infeasible". */
 void check_optimum(const char *text, const char *wanted);
 void check_refusal(const char *text, const char *how, const char *part);
-
-#endif

@@ -1,6 +1,5 @@
 /* The share of the optimal reward that every t-distance or k-size optimum is sure to have. */
-#ifndef DCOP_BOUND_BOUND_H
-#define DCOP_BOUND_BOUND_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -25,5 +24,3 @@ bool dcop_graph_bound(const dcop_problem *problem, dcop_local_optimum criterion,
  * local optimum, or if the bounds do not apply. */
 bool dcop_guarantee(const dcop_problem *problem, dcop_local_optimum criterion, double deadline,
                     double *share, dcop_error *error);
-
-#endif

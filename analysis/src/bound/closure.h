@@ -1,6 +1,5 @@
 /* The set of nodes with the largest weight that has no arc leading out of it, by a minimum cut. */
-#ifndef DCOP_BOUND_CLOSURE_H
-#define DCOP_BOUND_CLOSURE_H
+#pragma once
 
 #include "base/vector.h"
 
@@ -29,5 +28,3 @@ void dcop_closure_require(dcop_closure *graph, int from, int to);
 void dcop_closure_solve(dcop_closure *graph);
 void dcop_closure_clear(dcop_closure *graph);
 void dcop_closure_free(dcop_closure *graph);
-
-#endif

@@ -2,8 +2,7 @@
  * the local optimum and at the global one. Fixing the latter's sum makes the ratio linear. A set of
  * variables that may deviate gives a row: what the constraints that touch it hold now is at least
  * what those inside it would gain. */
-#ifndef DCOP_BOUND_PROGRAM_H
-#define DCOP_BOUND_PROGRAM_H
+#pragma once
 
 #include "base/arena.h"
 #include "dcop/problem.h"
@@ -32,5 +31,3 @@ void dcop_program_add_row(dcop_program *program, const int *variables, int count
 int dcop_program_ms_left(const dcop_program *program);
 /* False if it ran out of steps or time. Otherwise it gives the ratio. */
 bool dcop_program_solve(dcop_program *program, int *steps_left, double *ratio);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef DCOP_PICTURES_PICTURE_H
-#define DCOP_PICTURES_PICTURE_H
+#pragma once
 
 #include "base/output.h"
 #include "tree/tree.h"
@@ -11,5 +10,3 @@ typedef struct {
 
 /* Draws a dcop_picture as SVG: the agents where they stand, their constraints, and the tree. */
 dcop_writer dcop_write_picture;
-
-#endif

@@ -1,6 +1,5 @@
 /* Plots, drawn by gnuplot. */
-#ifndef DCOP_PICTURES_PLOT_H
-#define DCOP_PICTURES_PLOT_H
+#pragma once
 
 #include "base/output.h"
 #include "sheets/sheet.h"
@@ -42,5 +41,3 @@ size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, si
 
 /* These take a dcop_plot. The first writes its gnuplot script, and the second runs that. */
 dcop_writer dcop_write_plot_script, dcop_write_plot;
-
-#endif

@@ -1,7 +1,6 @@
 /* The blocks of a report. A block without rows is left out, and so is a section without blocks.
  * After a failure the rest do nothing. */
-#ifndef DCOP_REPORT_PAGE_H
-#define DCOP_REPORT_PAGE_H
+#pragma once
 
 #include "pictures/plot.h"
 #include "store/query.h"
@@ -47,5 +46,3 @@ void dcop_write_sections(dcop_page *page, const dcop_sheet *scenarios);
 
 /* Writes a dcop_report_request as one HTML page that needs no other file. */
 dcop_writer dcop_write_report;
-
-#endif

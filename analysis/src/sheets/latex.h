@@ -1,6 +1,5 @@
 /* Text for LaTeX. It compiles with pdfLaTeX and no package. */
-#ifndef DCOP_SHEETS_LATEX_H
-#define DCOP_SHEETS_LATEX_H
+#pragma once
 
 #include <stdio.h>
 
@@ -9,5 +8,3 @@ void dcop_write_latex(FILE *out, const char *text);
 void dcop_write_latex_heading(FILE *out, const char *text);
 /* For a number as printf writes it, with a true minus sign and powers of ten. */
 void dcop_write_latex_number(FILE *out, const char *number);
-
-#endif

@@ -1,7 +1,6 @@
 /* A table of results, and the formats that it is written in. Start from {0}, name the columns,
  * then add cells row by row. A failure to allocate shows when it is written. */
-#ifndef DCOP_SHEETS_SHEET_H
-#define DCOP_SHEETS_SHEET_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/vector.h"
@@ -77,5 +76,3 @@ typedef struct {
 dcop_heading dcop_heading_of(const char *column);
 /* Whether the column is the 95% margin of the one before it. */
 bool dcop_is_margin(const char *column);
-
-#endif

@@ -1,11 +1,8 @@
 /* Who is first: the SQL aggregate standings(entrant, instance, cost [, tie_breaker]), which every
  * query that ranks calls. docs/results.md gives the rule and the JSON. */
-#ifndef DCOP_STATISTICS_STANDINGS_H
-#define DCOP_STATISTICS_STANDINGS_H
+#pragma once
 
 #include <sqlite3.h>
 
 void dcop_standings_add(sqlite3_context *context, int count, sqlite3_value **arguments);
 void dcop_standings_finish(sqlite3_context *context);
-
-#endif

@@ -1,6 +1,5 @@
 /* Statistics with 95% confidence. What the data cannot give is NaN. */
-#ifndef DCOP_STATISTICS_STATISTICS_H
-#define DCOP_STATISTICS_STATISTICS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -24,5 +23,3 @@ void dcop_chance_interval(double successes, double trials, double *low, double *
 double dcop_margin_of_mean(const double *x, size_t count);
 /* The two-sided p of Student's t-test that the mean is 0. */
 double dcop_t_test(const double *x, size_t count);
-
-#endif

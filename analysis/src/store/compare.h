@@ -1,6 +1,5 @@
 /* Whether a run came out as it is stored. */
-#ifndef DCOP_STORE_COMPARE_H
-#define DCOP_STORE_COMPARE_H
+#pragma once
 
 #include "store/store.h"
 
@@ -12,5 +11,3 @@
 bool dcop_compare_runs(dcop_store *store, const char *run, dcop_store *other_store,
                        const char *other_run, size_t *compared, json_t **differences,
                        dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Compresses what the store keeps whole: traces and input files. */
-#ifndef DCOP_STORE_COMPRESS_H
-#define DCOP_STORE_COMPRESS_H
+#pragma once
 
 #include "dcop/error.h"
 
@@ -16,5 +15,3 @@ bool dcop_compress(const void *data, size_t size, dcop_bytes *packed, dcop_error
 /* `size` is that of the original, which gets a NUL after it. */
 bool dcop_expand(const void *packed, size_t packed_size, size_t size, dcop_bytes *original,
                  dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Text files that the build compiles in (cmake/embed.cmake), in order of name. */
-#ifndef DCOP_STORE_EMBEDDED_H
-#define DCOP_STORE_EMBEDDED_H
+#pragma once
 
 typedef struct {
     const char *name, *text;
@@ -9,5 +8,3 @@ typedef struct {
 /* Each ends with a row that has no name. A query's first line is "-- " and its summary. */
 extern const dcop_embedded_text dcop_migrations[], dcop_views[], dcop_selection_views[],
     dcop_queries[], dcop_report_files[];
-
-#endif

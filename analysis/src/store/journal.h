@@ -1,6 +1,5 @@
 /* What decides how SQLite can open a database: the files beside it, and its file system. */
-#ifndef DCOP_STORE_JOURNAL_H
-#define DCOP_STORE_JOURNAL_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -10,5 +9,3 @@ bool dcop_has_file_beside(const char *path, const char *ending);
 bool dcop_is_on_network(const char *path);
 /* A "file:" URI with these parameters. NULL if memory runs out. */
 const char *dcop_database_uri(dcop_arena *arena, const char *path, const char *parameters);
-
-#endif

@@ -1,6 +1,5 @@
 /* Opens and closes a database's file, safely beside other readers and writers. */
-#ifndef DCOP_STORE_OPEN_H
-#define DCOP_STORE_OPEN_H
+#pragma once
 
 #include "store/schema.h"
 
@@ -21,5 +20,3 @@ bool dcop_store_copy(const dcop_store *store, sqlite3 *target, const char *schem
  * file alone is up to date. Unless `now`, it does so at most once a second. */
 bool dcop_store_settle(dcop_store *store, bool now, dcop_error *error);
 void dcop_store_close(dcop_store *store);
-
-#endif

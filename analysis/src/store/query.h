@@ -1,6 +1,5 @@
 /* Questions to the store: saved queries, a user's SQL, and the correlation tables. */
-#ifndef DCOP_STORE_QUERY_H
-#define DCOP_STORE_QUERY_H
+#pragma once
 
 #include "store/embedded.h"
 #include "store/store.h"
@@ -47,5 +46,3 @@ bool dcop_keep_query(dcop_store *store, const char *name, dcop_error *error);
 bool dcop_correlation_tables(dcop_store *store, dcop_sheet *sizes, dcop_sheet *correlations,
                              dcop_error *error);
 bool dcop_store_correlations(dcop_store *store, dcop_error *error);
-
-#endif

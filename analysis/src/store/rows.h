@@ -4,8 +4,7 @@
  *     dcop_row_text(out, "phase", "util");
  *     dcop_rows_checkpoint(out);
  */
-#ifndef DCOP_STORE_ROWS_H
-#define DCOP_STORE_ROWS_H
+#pragma once
 
 #include "store/store.h"
 
@@ -22,5 +21,3 @@ void dcop_rows_checkpoint(FILE *out);
 
 /* Stores the rows of a stream that may be cut off anywhere. The caller holds the transaction. */
 bool dcop_store_rows(dcop_store *store, const char *stream, size_t size, dcop_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* Brings a database up to date: its tables from migrations/, its views from views.sql, and the
  * revisions that it knows of. */
-#ifndef DCOP_STORE_SCHEMA_H
-#define DCOP_STORE_SCHEMA_H
+#pragma once
 
 #include "store/store.h"
 
@@ -24,5 +23,3 @@ bool dcop_schema_read(dcop_store *store, int64_t *version, dcop_error *error);
 bool dcop_schema_is_behind(dcop_store *store, bool writing, const dcop_revision *revisions,
                            bool *behind, dcop_error *error);
 bool dcop_schema_catch_up(dcop_store *store, const dcop_revision *revisions, dcop_error *error);
-
-#endif

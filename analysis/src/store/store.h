@@ -1,6 +1,5 @@
 /* The results database, and the statements that run on it. */
-#ifndef DCOP_STORE_STORE_H
-#define DCOP_STORE_STORE_H
+#pragma once
 
 #include "base/names.h"
 #include "sheets/sheet.h"
@@ -34,5 +33,3 @@ bool dcop_store_ask(dcop_store *store, const char *sql, const char *const *param
  * finished and differ, the store keeps its own, and `conflicts` gets a row. */
 bool dcop_merge(dcop_store *store, const char *shard_path, int64_t *added, dcop_sheet *conflicts,
                 dcop_error *error);
-
-#endif

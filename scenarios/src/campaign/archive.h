@@ -1,6 +1,5 @@
 /* The database's own copies of the files that made its runs. */
-#ifndef CAMPAIGN_ARCHIVE_H
-#define CAMPAIGN_ARCHIVE_H
+#pragma once
 
 #include "campaign/inputs.h"
 #include "campaign/scenario.h"
@@ -19,5 +18,3 @@ bool dcop_archive_scenario(dcop_store *store, const dcop_scenario *scenario, dco
  * plugin. The folder has to exist, and no file is replaced. The list lives in `arena`. */
 bool dcop_restore_inputs(dcop_store *store, const char *run, const char *folder,
                          const dcop_input **inputs, dcop_arena *arena, dcop_error *error);
-
-#endif

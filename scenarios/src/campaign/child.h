@@ -1,6 +1,5 @@
 /* A job in a child process, under its limits. The child dies with its parent. */
-#ifndef CAMPAIGN_CHILD_H
-#define CAMPAIGN_CHILD_H
+#pragma once
 
 #include "campaign/work.h"
 
@@ -32,5 +31,3 @@ void dcop_child_kill(dcop_child *child);
 /* In a job's process, this hands the cause to the parent and ends the process. In any other it
  * returns. A signal handler may call it. */
 void dcop_child_die_of(const char *cause);
-
-#endif

@@ -1,7 +1,6 @@
 /* Settings as text: for labels, for shell commands and as JSON. When memory runs out these give ""
  * and leave the arena failed. */
-#ifndef CAMPAIGN_DESCRIBE_H
-#define CAMPAIGN_DESCRIBE_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/settings.h"
@@ -43,5 +42,3 @@ const dcop_setting *dcop_density_in_use(const dcop_settings *resolved);
 const char *dcop_settings_json(dcop_arena *arena, const dcop_settings *resolved);
 /* Adds the settings that gave this JSON. */
 bool dcop_settings_from_json(const char *json, dcop_settings *settings, dcop_error *error);
-
-#endif

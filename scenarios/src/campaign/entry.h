@@ -1,5 +1,4 @@
-#ifndef CAMPAIGN_ENTRY_H
-#define CAMPAIGN_ENTRY_H
+#pragma once
 
 #include "base/settings.h"
 #include "base/vector.h"
@@ -22,5 +21,3 @@ typedef struct {
 } dcop_scenario_entry;
 
 typedef DCOP_VECTOR(dcop_scenario_entry) dcop_axis;
-
-#endif

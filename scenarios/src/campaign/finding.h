@@ -1,6 +1,5 @@
 /* What a search for a problem's optimum has found. */
-#ifndef CAMPAIGN_FINDING_H
-#define CAMPAIGN_FINDING_H
+#pragma once
 
 #include "experiment/experiment.h"
 
@@ -9,5 +8,3 @@ typedef struct {
     dcop_status status; /* DCOP_OPTIMAL, DCOP_INFEASIBLE or DCOP_STOPPED */
     dcop_cost cost;     /* of the best assignment found, or DCOP_FORBIDDEN */
 } dcop_finding;
-
-#endif

@@ -1,7 +1,6 @@
 /* The files that decide a run: its problem and layout, its plugin with that one's modules, and its
  * hosts. */
-#ifndef CAMPAIGN_INPUTS_H
-#define CAMPAIGN_INPUTS_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -27,5 +26,3 @@ const dcop_input *dcop_find_input(const dcop_input *list, const char *role);
 bool dcop_check_input(const dcop_input *input, dcop_error *error);
 /* The id of a file with these bytes. */
 uint64_t dcop_content_id(const void *bytes, size_t size);
-
-#endif

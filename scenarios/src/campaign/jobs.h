@@ -1,6 +1,5 @@
 /* Every job of a scenario, each named by hashes of all that decides its result. */
-#ifndef CAMPAIGN_JOBS_H
-#define CAMPAIGN_JOBS_H
+#pragma once
 
 #include "campaign/describe.h"
 #include "campaign/keyed_method.h"
@@ -42,5 +41,3 @@ void dcop_job_list_free(dcop_job_list *list);
 uint64_t dcop_job_instance(const dcop_job *job);
 uint64_t dcop_job_solve(const dcop_job *job);
 uint64_t dcop_job_timing(const dcop_job *job);
-
-#endif

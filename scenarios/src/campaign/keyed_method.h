@@ -1,6 +1,5 @@
 /* An algorithm, a tree and a network with their settings: their keys, labels and command. */
-#ifndef CAMPAIGN_KEYED_METHOD_H
-#define CAMPAIGN_KEYED_METHOD_H
+#pragma once
 
 #include "campaign/describe.h"
 #include "campaign/entry.h"
@@ -43,5 +42,3 @@ typedef struct {
  * general settings, an algorithm, a tree and a network. */
 bool dcop_keyed_method_make(dcop_keyed_method *keyed, const dcop_scenario_entry *const entries[4],
                             dcop_surroundings *around, dcop_arena *arena, dcop_error *error);
-
-#endif

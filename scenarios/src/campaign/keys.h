@@ -1,7 +1,6 @@
 /* What a stored result's key depends on, so that keys stay the same from release to release unless
  * results change. */
-#ifndef CAMPAIGN_KEYS_H
-#define CAMPAIGN_KEYS_H
+#pragma once
 
 #include "dcop/settings.h"
 #include "store/schema.h"
@@ -42,5 +41,3 @@ extern const dcop_revision dcop_layout_revision;
 
 /* Every built-in part whose revision is above 0, for dcop_store_open. NULL when memory runs out. */
 const dcop_revision *dcop_current_revisions(dcop_arena *arena);
-
-#endif

@@ -1,7 +1,6 @@
 /* The campaign's dealings with the store: enrolling it, what is missing, and each job's or
  * search's one transaction. */
-#ifndef CAMPAIGN_LEDGER_H
-#define CAMPAIGN_LEDGER_H
+#pragma once
 
 #include "campaign/child.h"
 #include "store/store.h"
@@ -43,5 +42,3 @@ bool dcop_ledger_count_unproved(dcop_store *store, const dcop_jobs *searches, si
  * of their earlier versions as outdated. */
 bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_job_list *list,
                 const char *command, dcop_error *error);
-
-#endif

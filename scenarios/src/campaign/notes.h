@@ -1,6 +1,5 @@
 /* What the readers and generators have to say about a campaign's problems. */
-#ifndef CAMPAIGN_NOTES_H
-#define CAMPAIGN_NOTES_H
+#pragma once
 
 #include "campaign/runner.h"
 
@@ -37,5 +36,3 @@ bool dcop_gather_family_notes(dcop_store *store, const char *scenario, dcop_job_
 const char *dcop_note_sentence(const dcop_campaign_note *note, dcop_arena *arena);
 
 void dcop_notebook_free(dcop_notebook *book);
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds a problem's optimum outside any run. Its budgets are counted, so that it repeats. */
-#ifndef CAMPAIGN_OPTIMUM_H
-#define CAMPAIGN_OPTIMUM_H
+#pragma once
 
 #include "campaign/finding.h"
 
@@ -18,5 +17,3 @@ bool dcop_find_optimum(const dcop_problem *problem, dcop_search_means means, dou
 /* A hash of all that decides the optimum: the domains' sizes and the costs, but no name or place.
  * False when memory runs out. */
 bool dcop_hash_problem(const dcop_problem *problem, uint64_t *hash);
-
-#endif

@@ -1,6 +1,5 @@
 /* A job's results as rows of the store. */
-#ifndef CAMPAIGN_RECORD_H
-#define CAMPAIGN_RECORD_H
+#pragma once
 
 #include "campaign/jobs.h"
 #include "campaign/optimum.h"
@@ -22,5 +21,3 @@ void dcop_record_timing(FILE *out, const dcop_job *job, const dcop_experiment *e
 /* `cause` is NULL for a stage that did not fail. */
 void dcop_record_status(FILE *out, const dcop_job *job, bool of_solve, const char *status,
                         const char *cause);
-
-#endif

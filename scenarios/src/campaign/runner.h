@@ -1,6 +1,5 @@
 /* Runs a list's missing jobs, each in its own process. */
-#ifndef CAMPAIGN_RUNNER_H
-#define CAMPAIGN_RUNNER_H
+#pragma once
 
 #include "campaign/child.h"
 #include "store/store.h"
@@ -50,5 +49,3 @@ bool dcop_campaign_read(const dcop_campaign *campaign, dcop_store *store, const 
 bool dcop_campaign_find_optima(const dcop_campaign *campaign, dcop_store *store,
                                const dcop_job_list *list, dcop_progress *progress, size_t *unproved,
                                dcop_error *error);
-
-#endif

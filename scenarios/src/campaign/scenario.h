@@ -1,7 +1,6 @@
 /* A scenario file, checked, with every list of values multiplied out. docs/scenarios.md has the
  * format. */
-#ifndef CAMPAIGN_SCENARIO_H
-#define CAMPAIGN_SCENARIO_H
+#pragma once
 
 #include "campaign/entry.h"
 
@@ -28,5 +27,3 @@ void dcop_scenario_free(dcop_scenario *scenario);
 /* A path of the scenario's, as the process sees it. NULL when memory runs out. */
 const char *dcop_scenario_path(const dcop_scenario *scenario, const char *relative,
                                dcop_arena *arena);
-
-#endif

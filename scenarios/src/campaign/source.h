@@ -1,6 +1,5 @@
 /* A family or a file with its settings: its hash, label and command. */
-#ifndef CAMPAIGN_SOURCE_H
-#define CAMPAIGN_SOURCE_H
+#pragma once
 
 #include "campaign/describe.h"
 #include "campaign/inputs.h"
@@ -26,5 +25,3 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
 
 /* Generates or reads an instance. It fails unless the files are still those that the hash names. */
 dcop_problem *dcop_source_load(const dcop_source *source, uint64_t seed, dcop_error *error);
-
-#endif

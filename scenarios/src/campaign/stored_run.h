@@ -1,6 +1,5 @@
 /* A stored run, as a scenario that gives it again. */
-#ifndef CAMPAIGN_STORED_RUN_H
-#define CAMPAIGN_STORED_RUN_H
+#pragma once
 
 #include "campaign/inputs.h"
 #include "campaign/scenario.h"
@@ -29,5 +28,3 @@ void dcop_stored_run_free(dcop_stored_run *run);
 bool dcop_stored_run_scenario(const dcop_stored_run *run, const dcop_input *inputs,
                               const char *folder, const dcop_algorithm *const *plugins,
                               dcop_scenario *scenario, dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* Turns settings with lists of values into one entry for each combination. */
-#ifndef CAMPAIGN_SWEEP_H
-#define CAMPAIGN_SWEEP_H
+#pragma once
 
 #include "campaign/entry.h"
 #include "formats/yaml.h"
@@ -25,5 +24,3 @@ const dcop_yaml *dcop_yaml_item(const dcop_yaml *node, size_t index);
 
 /* An override's text as a list. NULL when memory runs out. */
 const dcop_yaml *dcop_yaml_from_commas(const char *text, dcop_arena *arena);
-
-#endif

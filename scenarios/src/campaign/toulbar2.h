@@ -1,6 +1,5 @@
 /* The solver toulbar2, as a child process. */
-#ifndef CAMPAIGN_TOULBAR2_H
-#define CAMPAIGN_TOULBAR2_H
+#pragma once
 
 #include "campaign/finding.h"
 
@@ -9,5 +8,3 @@ bool dcop_has_toulbar2(void); /* on PATH */
 /* Leaves the finding as it is if the problem's costs do not fit toulbar2's range. */
 bool dcop_ask_toulbar2(const dcop_problem *problem, int64_t backtracks, dcop_finding *finding,
                        dcop_error *error);
-
-#endif

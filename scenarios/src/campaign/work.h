@@ -1,6 +1,5 @@
 /* What one job does, in its own process. */
-#ifndef CAMPAIGN_WORK_H
-#define CAMPAIGN_WORK_H
+#pragma once
 
 #include "campaign/jobs.h"
 #include "campaign/optimum.h"
@@ -27,5 +26,3 @@ typedef struct {
 dcop_fault dcop_work(const dcop_task *task, double memory_limit, FILE *out);
 
 const char *dcop_fault_status(dcop_fault fault);
-
-#endif

@@ -1,6 +1,5 @@
 /* Seeded problems of every shape, small enough for brute force. */
-#ifndef CONFORMANCE_SMALL_PROBLEMS_H
-#define CONFORMANCE_SMALL_PROBLEMS_H
+#pragma once
 
 #include "dcop/problem.h"
 
@@ -23,5 +22,3 @@ problem_shape dcop_assorted_shape(uint64_t seed);
 enum { DCOP_MOST_BRUTE_FORCE_VARIABLES = 64 };
 /* The least cost over every assignment. */
 dcop_cost dcop_brute_force(const dcop_problem *problem);
-
-#endif

@@ -1,6 +1,5 @@
 /* What every algorithm owes on every network, going by its traits alone. */
-#ifndef CONFORMANCE_SUITE_H
-#define CONFORMANCE_SUITE_H
+#pragma once
 
 #include "conformance/trial.h"
 
@@ -17,5 +16,3 @@ bool dcop_check_duty(const dcop_duty *duty, const dcop_candidate *candidate, dco
 /* The suite chooses the networks, so only the algorithm's and the run's settings may be given. */
 bool dcop_check_candidate_settings(const dcop_algorithm *algorithm, const dcop_settings *settings,
                                    dcop_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* The runs that one check of the conformance suite makes. A failed requirement leaves the check by
  * longjmp, so the trial owns all that the check has open. */
-#ifndef CONFORMANCE_TRIAL_H
-#define CONFORMANCE_TRIAL_H
+#pragma once
 
 #include "conformance/small_problems.h"
 #include "experiment/experiment.h"
@@ -41,5 +40,3 @@ void dcop_trial_close(dcop_trial *trial);
 
 /* Messages hold no pointer, and about as much as their stated size says. */
 void dcop_check_messages(dcop_trial *trial);
-
-#endif

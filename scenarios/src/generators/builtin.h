@@ -1,6 +1,5 @@
 /* The families. Each is defined in its own file, and listed in family.c. */
-#ifndef GENERATORS_BUILTIN_H
-#define GENERATORS_BUILTIN_H
+#pragma once
 
 #include "dcop/settings.h"
 
@@ -29,5 +28,3 @@ extern const dcop_family dcop_random_family, dcop_scale_free_family, dcop_nlpa_f
     "Yin et al., Local Optimal Solutions for DCOP: New Criteria, Bound, and Algorithm"
 #define DCOP_CITE_LATENCY                                                                          \
     "Rachmut et al., Latency-Aware Local Search for Distributed Constraint Optimization"
-
-#endif

@@ -1,6 +1,5 @@
 /* Families of generated problems. docs/families.md says how each is modelled. */
-#ifndef GENERATORS_FAMILY_H
-#define GENERATORS_FAMILY_H
+#pragma once
 
 #include "dcop/problem.h"
 #include "generators/builtin.h"
@@ -16,5 +15,3 @@ dcop_problem *dcop_family_generate(const dcop_family *family, const dcop_setting
 /* The same, but refuses a graph whose constraints would pass `memory_limit` bytes. */
 dcop_problem *dcop_family_generate_within(const dcop_family *family, const dcop_settings *given,
                                           uint64_t seed, double memory_limit, dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the families share: their settings, random streams, cost tables, graphs and layouts. */
-#ifndef GENERATORS_GENERATOR_H
-#define GENERATORS_GENERATOR_H
+#pragma once
 
 #include "generators/builtin.h"
 #include "model/builder.h"
@@ -119,5 +118,3 @@ bool dcop_gen_near_pairs(dcop_generator *generator, const dcop_point *points, in
 
 /* Applies DCOP_LAYOUT_OPTIONS, once every constraint is there. */
 bool dcop_gen_layout(dcop_generator *generator);
-
-#endif

@@ -1,6 +1,5 @@
 /* The geography of a microgrid: houses on a street grid, power lines and aggregators. */
-#ifndef GENERATORS_TOWN_H
-#define GENERATORS_TOWN_H
+#pragma once
 
 #include "generators/generator.h"
 
@@ -12,5 +11,3 @@ typedef struct {
 /* Adds the houses as agents and the aggregators as relays, with their positions, and leaves the
  * power lines in the generator's edges. */
 bool dcop_gen_town(dcop_generator *generator);
-
-#endif

@@ -1,6 +1,5 @@
 /* The built-in algorithms. Each is defined in its own file, and listed in registry.c. */
-#ifndef DCOP_ALGORITHMS_BUILTIN_H
-#define DCOP_ALGORITHMS_BUILTIN_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -11,5 +10,3 @@ extern const dcop_algorithm dcop_dsan, dcop_gdba, dcop_max_sum_advp, dcop_d_gibb
 extern const dcop_algorithm dcop_dsa, dcop_dsa_sdp, dcop_mgm, dcop_mgm2, dcop_max_sum;
 extern const dcop_algorithm dcop_async_dsa, dcop_async_dsa_sdp, dcop_async_mgm, dcop_amdls;
 extern const dcop_algorithm dcop_dalo_t, dcop_dalo_k, dcop_kopt;
-
-#endif

@@ -1,6 +1,5 @@
 /* Settings that algorithms of several kinds read in the same way. */
-#ifndef DCOP_ALGORITHMS_OPTIONS_H
-#define DCOP_ALGORITHMS_OPTIONS_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -30,5 +29,3 @@ double dcop_in_cost_units(const dcop_problem *problem, double amount);
 
 /* The most by which the totals of two feasible assignments can differ. */
 double dcop_cost_spread(const dcop_problem *problem);
-
-#endif

@@ -1,7 +1,6 @@
 /* A record for each context that a variable has met, where a context is a fixed number of values.
  * Start from {.width, .record_size}. */
-#ifndef DCOP_ALGORITHMS_RECORDS_H
-#define DCOP_ALGORITHMS_RECORDS_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -18,5 +17,3 @@ void *dcop_record_find(const context_records *records, const int *context);
 void *dcop_record_for(dcop_agent *self, context_records *records, const int *context);
 /* Frees every record whose context does not start with these values. */
 void dcop_records_narrow(dcop_agent *self, context_records *records, const int *start, int length);
-
-#endif

@@ -1,5 +1,4 @@
-#ifndef DCOP_ALGORITHMS_REGISTRY_H
-#define DCOP_ALGORITHMS_REGISTRY_H
+#pragma once
 
 #include "algorithms/builtin.h"
 
@@ -8,5 +7,3 @@ extern const dcop_algorithm *const dcop_algorithms[]; /* ends with NULL */
 /* `plugins` is NULL, or more algorithms, ending with NULL. */
 const dcop_algorithm *dcop_algorithm_find(const char *name, const dcop_algorithm *const *plugins,
                                           dcop_error *error);
-
-#endif

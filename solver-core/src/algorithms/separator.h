@@ -1,6 +1,5 @@
 /* What a variable can tell from its place in the pseudo-tree. */
-#ifndef DCOP_ALGORITHMS_SEPARATOR_H
-#define DCOP_ALGORITHMS_SEPARATOR_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -18,5 +17,3 @@ int dcop_child_number(const dcop_agent *self, int variable);
  * separator, and `own_value` is this variable's. */
 void dcop_values_for_child(const dcop_agent *self, const int *variables, int count,
                            const int *context, int own_value, int *values);
-
-#endif

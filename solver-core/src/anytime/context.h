@@ -1,6 +1,5 @@
 /* AAM's contexts: values for some variables, with the score of some constraints among them. */
-#ifndef DCOP_ANYTIME_CONTEXT_H
-#define DCOP_ANYTIME_CONTEXT_H
+#pragma once
 
 #include "anytime/mechanism.h"
 
@@ -43,5 +42,3 @@ bool dcop_store_add(dcop_agent *self, context_store *store, const local_context 
 void dcop_store_drop_least_like(dcop_agent *self, context_store *store,
                                 const local_context *present);
 void dcop_store_keep_below(dcop_agent *self, context_store *store, local_score bound);
-
-#endif

@@ -1,7 +1,6 @@
 /* Answers that hold only together. News of a better assignment takes time to spread, and a budget
  * may end the run meanwhile; the answer must then not mix the old assignment with the new. */
-#ifndef DCOP_ANYTIME_JOINT_REPORT_H
-#define DCOP_ANYTIME_JOINT_REPORT_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -16,5 +15,3 @@ struct open_report;
  * `lists` has a pointer for each variable, NULL at first. The run must have an observer. */
 void dcop_report_jointly(dcop_agent *self, struct open_report **lists, int value,
                          dcop_joint_report report);
-
-#endif

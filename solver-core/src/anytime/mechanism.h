@@ -1,6 +1,5 @@
 /* What ALS and AAM share: a spanning tree, their messages along it, and the cost of a view. */
-#ifndef DCOP_ANYTIME_MECHANISM_H
-#define DCOP_ANYTIME_MECHANISM_H
+#pragma once
 
 #include "anytime/spanning_tree.h"
 #include "dcop/anytime.h"
@@ -42,5 +41,3 @@ void dcop_als_message(dcop_agent *self, const dcop_message *message);
 
 void dcop_aam_show(dcop_agent *self, anytime_view view);
 void dcop_aam_message(dcop_agent *self, const dcop_message *message);
-
-#endif

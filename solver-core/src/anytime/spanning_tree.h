@@ -1,7 +1,6 @@
 /* The trees along which anytime mechanisms add up costs: one for each piece of the graph.
  * Like a pseudo-tree, they are planned before the run. */
-#ifndef DCOP_ANYTIME_SPANNING_TREE_H
-#define DCOP_ANYTIME_SPANNING_TREE_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -16,5 +15,3 @@ typedef enum { BREADTH_FIRST, DEPTH_FIRST } spanning_order;
 
 /* A node for each variable, or NULL when memory runs out. */
 const spanning_node *dcop_spanning_forest(dcop_setup *setup, spanning_order order);
-
-#endif

@@ -1,7 +1,6 @@
 /* Memory that is freed all at once. Start from {0}. Each function gives NULL when memory runs out,
  * and sets `failed`, so that a run of allocations needs one check. */
-#ifndef DCOP_BASE_ARENA_H
-#define DCOP_BASE_ARENA_H
+#pragma once
 
 #include "dcop/error.h"
 
@@ -23,5 +22,3 @@ void *dcop_arena_copy(dcop_arena *arena, const void *items, size_t count, size_t
 char *dcop_arena_text(dcop_arena *arena, const char *text);
 char *dcop_arena_format(dcop_arena *arena, const char *format, ...) DCOP_PRINTF(2, 3);
 void dcop_arena_free(dcop_arena *arena);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the machine has: clocks, cores and memory. */
-#ifndef DCOP_BASE_MACHINE_H
-#define DCOP_BASE_MACHINE_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -19,5 +18,3 @@ double dcop_control_group_memory(const char *root);
 #define DCOP_UNCOUNTED_BYTES (256.0 * 1024 * 1024)
 /* Makes allocations fail beyond this many bytes, in this process and in each one that it starts. */
 void dcop_hold_memory_to(double bytes);
-
-#endif

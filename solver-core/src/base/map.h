@@ -1,6 +1,5 @@
 /* A hash table from 64-bit keys (any but UINT64_MAX) to integers. Start from {0}. */
-#ifndef DCOP_BASE_MAP_H
-#define DCOP_BASE_MAP_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -24,5 +23,3 @@ int64_t *dcop_map_find(const dcop_map *map, uint64_t key);
 /* The same, but adds a missing key with the value 0. NULL when memory runs out. */
 int64_t *dcop_map_entry(dcop_map *map, uint64_t key);
 void dcop_map_free(dcop_map *map);
-
-#endif

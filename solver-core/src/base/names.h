@@ -1,6 +1,5 @@
 /* A hash table from names to numbers. Start from {0}. It does not copy the names. */
-#ifndef DCOP_BASE_NAMES_H
-#define DCOP_BASE_NAMES_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -15,5 +14,3 @@ int dcop_names_find(const dcop_names *names, const char *name);
 /* Adds a name, or gives it a new number. False when memory runs out. */
 bool dcop_names_put(dcop_names *names, const char *name, int number);
 void dcop_names_free(dcop_names *names);
-
-#endif

@@ -1,7 +1,6 @@
 /* Finds the known name nearest to a mistyped one. Start from {.typed = name}, offer every known
  * name, then read `best`. */
-#ifndef DCOP_BASE_NEAREST_H
-#define DCOP_BASE_NEAREST_H
+#pragma once
 
 #include "dcop/error.h"
 
@@ -22,5 +21,3 @@ typedef struct {
 dcop_hint dcop_nearest_hint(const dcop_nearest *nearest, const char *what);
 /* Sets DCOP_BAD_USAGE: "unknown WHAT 'typed'", and that hint. */
 void dcop_nearest_refuse(const dcop_nearest *nearest, const char *what, dcop_error *error);
-
-#endif

@@ -1,7 +1,6 @@
 /* Writes a file whole or not at all. A name that ends in .gz is compressed, "-" is standard output,
  * and a device or a pipe is written to directly. */
-#ifndef DCOP_BASE_OUTPUT_H
-#define DCOP_BASE_OUTPUT_H
+#pragma once
 
 #include "dcop/error.h"
 
@@ -21,5 +20,3 @@ bool dcop_is_same_file(const char *a, const char *b);
 bool dcop_fail_to_write(const char *path, int cause, dcop_error *error);
 
 bool dcop_ends_with(const char *text, const char *ending);
-
-#endif

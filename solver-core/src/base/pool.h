@@ -1,8 +1,7 @@
 /* Records of one type that come and go by the million. They are known by numbers from 1, so that 0
  * can mean none, and may move when one is taken. A record's first member is an int, which links the
  * free ones. Start from {0}, and free `items` at the end. */
-#ifndef DCOP_BASE_POOL_H
-#define DCOP_BASE_POOL_H
+#pragma once
 
 #include "base/vector.h"
 
@@ -39,5 +38,3 @@ static inline void dcop_pool_give(dcop_pool *pool, int number, size_t size) {
     pool->first_free = number;
     pool->in_use--;
 }
-
-#endif

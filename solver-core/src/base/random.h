@@ -1,6 +1,5 @@
 /* Seeded random numbers (SplitMix64) and hashes, the same on every machine. */
-#ifndef DCOP_BASE_RANDOM_H
-#define DCOP_BASE_RANDOM_H
+#pragma once
 
 #include <stddef.h>
 #include <stdint.h>
@@ -19,5 +18,3 @@ uint64_t dcop_random_bits(dcop_random *random);
 double dcop_random_unit(dcop_random *random);          /* in [0, 1) */
 int dcop_random_below(dcop_random *random, int count); /* 0 to count - 1 */
 double dcop_random_gaussian(dcop_random *random);      /* mean 0, deviation 1 */
-
-#endif

@@ -1,6 +1,5 @@
 /* What the project's own programs need of settings beyond the public interface. */
-#ifndef DCOP_BASE_SETTINGS_H
-#define DCOP_BASE_SETTINGS_H
+#pragma once
 
 #include "dcop/settings.h"
 
@@ -40,5 +39,3 @@ bool dcop_settings_replace(dcop_settings *resolved, const dcop_option *options, 
 bool dcop_settings_hide(dcop_settings *settings, const dcop_option *plugins,
                         const dcop_option *built_in, dcop_error *error);
 const dcop_option *dcop_option_find(const dcop_option *options, const char *name);
-
-#endif

@@ -1,6 +1,5 @@
 /* Numbers, sizes and durations as people type and read them. */
-#ifndef DCOP_BASE_UNITS_H
-#define DCOP_BASE_UNITS_H
+#pragma once
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -19,5 +18,3 @@ typedef struct {
 dcop_label dcop_real_label(double number); /* the shortest text that reads back exactly */
 dcop_label dcop_size_label(double bytes);
 dcop_label dcop_duration_label(double seconds);
-
-#endif

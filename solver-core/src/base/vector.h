@@ -1,6 +1,5 @@
 /* Growable arrays. Start from {0}, and free `items` at the end. */
-#ifndef DCOP_BASE_VECTOR_H
-#define DCOP_BASE_VECTOR_H
+#pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -34,5 +33,3 @@ bool dcop_vector_grow(void *items_address, size_t *capacity, size_t wanted, size
 
 /* For qsort and bsearch. */
 int dcop_compare_ints(const void *a, const void *b);
-
-#endif

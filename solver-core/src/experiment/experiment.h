@@ -1,7 +1,6 @@
 /* One experiment: plan a tree, run the agents, time them on a network, and judge their answer.
  * The command line, the campaign runner and the public interface all come through here. */
-#ifndef DCOP_EXPERIMENT_EXPERIMENT_H
-#define DCOP_EXPERIMENT_EXPERIMENT_H
+#pragma once
 
 #include "base/units.h"
 #include "experiment/method.h"
@@ -79,5 +78,3 @@ dcop_time dcop_experiment_simulated(const dcop_experiment *experiment);
 void dcop_experiment_free(dcop_experiment *experiment);
 
 const char *dcop_status_name(dcop_status status);
-
-#endif

@@ -1,8 +1,7 @@
 /* The one table of a result's figures. The JSON, the public C struct, the database's rows and,
  * through the JSON, Python all walk it. A new figure is a row in figures.c, a field of dcop_result
  * and a column of the same name. */
-#ifndef DCOP_EXPERIMENT_FIGURES_H
-#define DCOP_EXPERIMENT_FIGURES_H
+#pragma once
 
 #include "experiment/experiment.h"
 
@@ -63,5 +62,3 @@ dcop_reading dcop_time_reading(dcop_time time);
 /* Whole where it can be, and unknown where it is NaN. */
 dcop_reading dcop_number_reading(double number);
 dcop_reading dcop_text_reading(const char *text); /* unknown for NULL */
-
-#endif

@@ -1,6 +1,5 @@
 /* A method is what the user asks for. Its procedure is how that is carried out. */
-#ifndef DCOP_EXPERIMENT_METHOD_H
-#define DCOP_EXPERIMENT_METHOD_H
+#pragma once
 
 #include "planners/planner.h"
 
@@ -57,5 +56,3 @@ typedef struct {
 /* Decides between a live run and a replay, and adds the settings that then apply to `resolved`. */
 bool dcop_method_resolve(const dcop_method *method, dcop_effective_method *effective,
                          dcop_settings *resolved, dcop_error *error);
-
-#endif

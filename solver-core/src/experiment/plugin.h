@@ -1,6 +1,5 @@
 /* Algorithms from outside the project. */
-#ifndef DCOP_EXPERIMENT_PLUGIN_H
-#define DCOP_EXPERIMENT_PLUGIN_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -8,5 +7,3 @@
  * refused, since it would misread their structs. */
 bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algorithm,
                            dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What lies behind the results of dcop/solve.h. */
-#ifndef DCOP_EXPERIMENT_RESULT_H
-#define DCOP_EXPERIMENT_RESULT_H
+#pragma once
 
 #include "dcop/solve.h"
 #include "experiment/experiment.h"
@@ -19,5 +18,3 @@ typedef struct {
 dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *error);
 /* Fills in the public fields from the experiment. Unless `ok`, it frees all and gives NULL. */
 dcop_result *dcop_result_close(dcop_result_owner *owner, bool ok, dcop_error *error);
-
-#endif

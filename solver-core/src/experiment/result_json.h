@@ -1,7 +1,6 @@
 /* A solution as the JSON that `solve` and `replay` print. Each function gives a new reference, or
  * NULL when memory runs out. */
-#ifndef DCOP_EXPERIMENT_RESULT_JSON_H
-#define DCOP_EXPERIMENT_RESULT_JSON_H
+#pragma once
 
 #include "experiment/figures.h"
 
@@ -15,5 +14,3 @@ json_t *dcop_notes_json(const dcop_problem *problem);
 /* A text that is not UTF-8, as a file's name may be, says so. */
 json_t *dcop_reading_json(dcop_reading reading);
 json_t *dcop_text_json(const char *text); /* null for NULL */
-
-#endif

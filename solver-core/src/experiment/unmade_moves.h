@@ -1,6 +1,5 @@
 /* The warning on a run whose nodes stood still, though its layout came with moves. */
-#ifndef DCOP_EXPERIMENT_UNMADE_MOVES_H
-#define DCOP_EXPERIMENT_UNMADE_MOVES_H
+#pragma once
 
 #include "model/moves.h"
 #include "runtime/run_result.h"
@@ -9,5 +8,3 @@
  * Fails only if memory runs out. */
 bool dcop_warn_of_unmade_moves(const dcop_moves *moves, const dcop_layout *layout,
                                bool are_followed, dcop_run_result *timing, dcop_error *error);
-
-#endif

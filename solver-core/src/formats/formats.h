@@ -1,6 +1,5 @@
 /* Problem files, beyond dcop_problem_read. docs/files.md describes the formats. */
-#ifndef DCOP_FORMATS_FORMATS_H
-#define DCOP_FORMATS_FORMATS_H
+#pragma once
 
 #include "dcop/problem.h"
 
@@ -28,5 +27,3 @@ bool dcop_problem_write_wcsp(const dcop_problem *problem, FILE *out, dcop_error 
 /* Whether toulbar2's proofs hold for the problem: no cost is rounded, and no total is very large.
  */
 bool dcop_wcsp_is_exact(const dcop_problem *problem);
-
-#endif

@@ -1,7 +1,6 @@
 /* Reads a large JSON object part by part. Jansson sees one item of a list at a time, so that
  * memory stays small and a fault can be given its line. */
-#ifndef DCOP_FORMATS_JSON_PARTS_H
-#define DCOP_FORMATS_JSON_PARTS_H
+#pragma once
 
 #include "formats/reader.h"
 
@@ -34,5 +33,3 @@ bool dcop_json_decimal(const json_t *value, dcop_decimal *number);
 const dcop_domain *dcop_json_domain(dcop_reader *reader, const json_t *values);
 /* Starts a table on a list of the names of variables. */
 bool dcop_json_scope(dcop_reader *reader, const json_t *names);
-
-#endif

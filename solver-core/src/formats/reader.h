@@ -1,6 +1,5 @@
 /* What the readers of all formats share. A reader adds to the builder, and fails through it. */
-#ifndef DCOP_FORMATS_READER_H
-#define DCOP_FORMATS_READER_H
+#pragma once
 
 #include "formats/formats.h"
 #include "formats/layout/ids.h"
@@ -124,5 +123,3 @@ const dcop_table *dcop_rows_unequal(dcop_reader *reader, dcop_decimal cost);
 /* Adds that constraint on each pair of the variables, which must not be the reader's scope. */
 bool dcop_read_all_unequal(dcop_reader *reader, const char *name, int count, const int *variables,
                            dcop_decimal cost);
-
-#endif

@@ -1,6 +1,5 @@
 /* The one reader of text files. Whatever was saved, the result is UTF-8 with \n line ends. */
-#ifndef DCOP_FORMATS_TEXT_H
-#define DCOP_FORMATS_TEXT_H
+#pragma once
 
 #include "formats/unicode.h"
 
@@ -46,5 +45,3 @@ char *dcop_trim(char *text);
 /* Cuts the next word, or the text up to `mark`, off *rest. NULL when there is no more. */
 char *dcop_cut_word(char **rest);
 char *dcop_cut_at(char **rest, char mark);
-
-#endif

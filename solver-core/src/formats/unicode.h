@@ -1,6 +1,5 @@
 /* Bytes to text, through ICU. */
-#ifndef DCOP_FORMATS_UNICODE_H
-#define DCOP_FORMATS_UNICODE_H
+#pragma once
 
 #include "dcop/error.h"
 
@@ -16,5 +15,3 @@ typedef struct {
  * Latin-1. */
 bool dcop_unicode_decode(const char *path, dcop_text *text, dcop_error *error);
 bool dcop_is_utf8(const char *text);
-
-#endif

@@ -1,7 +1,6 @@
 /* The tokeniser of the formats that are a stream of words. It cuts up the reader's text, and keeps
  * the reader's line at that of the last word taken. */
-#ifndef DCOP_FORMATS_WORDS_H
-#define DCOP_FORMATS_WORDS_H
+#pragma once
 
 #include "formats/reader.h"
 
@@ -36,5 +35,3 @@ bool dcop_words_integer(dcop_words *words, const char *what, int64_t least, int6
 bool dcop_words_scope(dcop_words *words, int arity);
 /* Fails if a word is left. `last` says what should have ended the file. */
 bool dcop_words_end(dcop_words *words, const char *last);
-
-#endif

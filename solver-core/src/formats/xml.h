@@ -1,6 +1,5 @@
 /* XML as a tree with line numbers. Entities other than XML's own five are refused. */
-#ifndef DCOP_FORMATS_XML_H
-#define DCOP_FORMATS_XML_H
+#pragma once
 
 #include "base/arena.h"
 
@@ -18,5 +17,3 @@ dcop_xml *dcop_xml_parse(const char *path, char *text, dcop_arena *arena, dcop_e
 /* NULL if there is none, or if `element` is NULL. */
 char *dcop_xml_attribute(const dcop_xml *element, const char *name);
 dcop_xml *dcop_xml_child(const dcop_xml *element, const char *name);
-
-#endif

@@ -1,8 +1,7 @@
 /* YAML as a tree with line numbers. It is safe on any input: nesting and the growth through
  * aliases are limited, and a repeated key, a second document or a foreign tag is an error.
  * Merge keys (<<) are applied. */
-#ifndef DCOP_FORMATS_YAML_H
-#define DCOP_FORMATS_YAML_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/units.h"
@@ -37,5 +36,3 @@ static inline bool dcop_yaml_is_null(const dcop_yaml *node) {
     return !node || (node->plain && (!*node->text || strcmp(node->text, "~") == 0 ||
                                      strcmp(node->text, "null") == 0));
 }
-
-#endif

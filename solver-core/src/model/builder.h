@@ -9,8 +9,7 @@
  * A call that fails gives -1, NULL or false, and so does every later call, so it is enough to
  * check the result of dcop_build_finish. Every argument is copied. Costs are given in the
  * problem's own sense, so they are rewards if `maximise` is set; DCOP_FORBIDDEN always forbids. */
-#ifndef DCOP_MODEL_BUILDER_H
-#define DCOP_MODEL_BUILDER_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/names.h"
@@ -119,5 +118,3 @@ dcop_time dcop_time_of_ms(double ms);                 /* -1 if out of range */
 int dcop_compare_links(const void *a, const void *b); /* by their nodes, for qsort */
 /* Drops the nodes and the layout so far, and makes each variable an agent of the same name. */
 bool dcop_build_separate_owners(dcop_builder *builder);
-
-#endif

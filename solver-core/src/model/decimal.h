@@ -1,6 +1,5 @@
 /* Costs as files write them: exact decimals. */
-#ifndef DCOP_MODEL_DECIMAL_H
-#define DCOP_MODEL_DECIMAL_H
+#pragma once
 
 #include "dcop/problem.h"
 
@@ -32,5 +31,3 @@ bool dcop_decimal_add(dcop_decimal a, dcop_decimal b, dcop_decimal *sum);
 
 /* With no exponent and no trailing zero. */
 void dcop_decimal_text(dcop_decimal number, char text[DCOP_VALUE_TEXT_SIZE]);
-
-#endif

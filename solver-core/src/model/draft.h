@@ -1,6 +1,5 @@
 /* What the builder's own files share. */
-#ifndef DCOP_MODEL_DRAFT_H
-#define DCOP_MODEL_DRAFT_H
+#pragma once
 
 #include "model/builder.h"
 
@@ -25,5 +24,3 @@ void dcop_draft_summarise(dcop_table *table);
 /* The steps of dcop_build_finish. */
 bool dcop_draft_scale(dcop_builder *builder, dcop_problem *problem);
 bool dcop_draft_layout(dcop_builder *builder, uint64_t seed, dcop_layout *layout);
-
-#endif

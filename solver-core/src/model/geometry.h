@@ -1,6 +1,5 @@
 /* Distances in a layout. Heights count in all of them. */
-#ifndef DCOP_MODEL_GEOMETRY_H
-#define DCOP_MODEL_GEOMETRY_H
+#pragma once
 
 #include "dcop/layout.h"
 
@@ -34,5 +33,3 @@ dcop_box dcop_box_around(const dcop_layout *layout);
 
 /* Whether some node stands at a height other than 0. */
 bool dcop_has_heights(const dcop_layout *layout);
-
-#endif

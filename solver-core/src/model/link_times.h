@@ -1,7 +1,6 @@
 /* The communication time between two nodes of a layout: the listed link's; else the shortest path
  * over the links, or through the relays; else distance x ms_per_metre. */
-#ifndef DCOP_MODEL_LINK_TIMES_H
-#define DCOP_MODEL_LINK_TIMES_H
+#pragma once
 
 #include "dcop/error.h"
 #include "dcop/layout.h"
@@ -14,5 +13,3 @@ void dcop_link_times_close(dcop_link_times *times);
 
 /* Fails, naming the nodes, if nothing connects them. Each path is searched for once. */
 bool dcop_link_time(dcop_link_times *times, int a, int b, dcop_time *time, dcop_error *error);
-
-#endif

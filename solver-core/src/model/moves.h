@@ -1,6 +1,5 @@
 /* How nodes move, as an ns-2 movement file says it. */
-#ifndef DCOP_MODEL_MOVES_H
-#define DCOP_MODEL_MOVES_H
+#pragma once
 
 #include "dcop/layout.h"
 
@@ -31,5 +30,3 @@ dcop_time dcop_first_move_time(const dcop_moves *moves, const dcop_layout *layou
 
 /* Whether some move leads to a height other than 0. `moves` may be NULL. */
 bool dcop_moves_have_heights(const dcop_moves *moves);
-
-#endif

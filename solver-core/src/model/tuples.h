@@ -1,6 +1,5 @@
 /* Tuples of values, and the cells of tables. */
-#ifndef DCOP_MODEL_TUPLES_H
-#define DCOP_MODEL_TUPLES_H
+#pragma once
 
 #include "base/units.h"
 #include "dcop/problem.h"
@@ -19,5 +18,3 @@ const char *dcop_domain_text(const dcop_domain *domain, int value, dcop_label *r
 static inline int64_t dcop_domain_number(const dcop_domain *domain, int value) {
     return domain->numbers ? domain->numbers[value] : value;
 }
-
-#endif

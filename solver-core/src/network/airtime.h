@@ -5,8 +5,7 @@
  *     dcop_airtime air = dcop_airtime_of(&radio, 2);
  *     dcop_airtime_message(&air, bytes, dcop_routes_hops(routes, from, to, error), true);
  */
-#ifndef DCOP_NETWORK_AIRTIME_H
-#define DCOP_NETWORK_AIRTIME_H
+#pragma once
 
 #include "network/radio.h"
 #include "network/routes.h"
@@ -60,5 +59,3 @@ double dcop_airtime_message(const dcop_airtime *air, double bytes, int hops, boo
 dcop_time dcop_longest_pause(const dcop_radio *radio);
 /* One frame with no payload, such as the acknowledgement that follows a message. */
 double dcop_airtime_empty(const dcop_airtime *air);
-
-#endif

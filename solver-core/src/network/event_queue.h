@@ -1,8 +1,7 @@
 /* Events in order of time, and in order of pushing where times are equal. Start from {0}.
  * It is a radix heap: it needs times that never go back, and in return touches memory in sequence.
  */
-#ifndef DCOP_NETWORK_EVENT_QUEUE_H
-#define DCOP_NETWORK_EVENT_QUEUE_H
+#pragma once
 
 #include "base/vector.h"
 #include "network/network.h"
@@ -46,5 +45,3 @@ bool dcop_event_queue_pop(dcop_event_queue *queue, dcop_queued_event *next, dcop
 /* The tokens of up to `most` of the soonest events, roughly in order. Gives how many. */
 int dcop_event_queue_peek(const dcop_event_queue *queue, uint64_t *tokens, int most);
 void dcop_event_queue_free(dcop_event_queue *queue);
-
-#endif

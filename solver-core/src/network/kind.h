@@ -1,6 +1,5 @@
 /* A kind of network: its registry entry. */
-#ifndef DCOP_NETWORK_KIND_H
-#define DCOP_NETWORK_KIND_H
+#pragma once
 
 #include "base/units.h"
 #include "dcop/settings.h"
@@ -52,5 +51,3 @@ struct dcop_network_kind {
 
 extern const dcop_network_kind dcop_ideal_network, dcop_distance_network, dcop_estimate_network,
     dcop_ns3_network, dcop_sockets_network;
-
-#endif

@@ -1,6 +1,5 @@
 /* The common part of networks in which each message's delay is known when it is sent. */
-#ifndef DCOP_NETWORK_MAILER_H
-#define DCOP_NETWORK_MAILER_H
+#pragma once
 
 #include "base/map.h"
 #include "base/random.h"
@@ -39,5 +38,3 @@ void *dcop_mailer_open(size_t size, uint64_t seed, dcop_error *error);
 void dcop_mailer_prefetch_links(const dcop_network *network, int node);
 /* Does nothing to a network of another sort. */
 void dcop_mailer_set_lookahead(dcop_network *network, dcop_lookahead *lookahead);
-
-#endif

@@ -1,6 +1,5 @@
 /* A network moves byte counts between nodes and keeps the clock. It never sees a payload. */
-#ifndef DCOP_NETWORK_NETWORK_H
-#define DCOP_NETWORK_NETWORK_H
+#pragma once
 
 #include "dcop/error.h"
 #include "dcop/layout.h"
@@ -115,5 +114,3 @@ static inline void dcop_network_tell_silence(const dcop_network *network, dcop_t
         network->given.hear_silence(network->given.watcher, length, cause);
     }
 }
-
-#endif

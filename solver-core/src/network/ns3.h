@@ -1,7 +1,6 @@
 /* The ns3 network runs in a child process, dcopnet-ns3. That keeps ns-3's licence, its global
  * state and its crashes out of this one. */
-#ifndef DCOP_NETWORK_NS3_H
-#define DCOP_NETWORK_NS3_H
+#pragma once
 
 #include "base/units.h"
 #include "network/kind.h"
@@ -16,5 +15,3 @@ char **dcop_ns3_environment(void);
 /* The child's side: serves one network of the given kind on a socket, until its run ends or the
  * parent hangs up. False if no network was asked for. */
 bool dcop_ns3_serve(int socket, const dcop_network_kind *kind, const char *version);
-
-#endif

@@ -12,8 +12,7 @@
  * then gets no GO of its own. While it simulates, the child may say CLOCK(time) and SILENCE(cause,
  * length), which get no answer. In place of any of its records, the child may say FAILED(fault) and
  * a message. */
-#ifndef DCOP_NETWORK_NS3_PIPE_H
-#define DCOP_NETWORK_NS3_PIPE_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/vector.h"
@@ -68,5 +67,3 @@ dcop_pipe_record dcop_pipe_get_record(dcop_pipe *pipe);
 const char *dcop_pipe_get_text(dcop_pipe *pipe, dcop_arena *arena); /* never NULL */
 
 void dcop_pipe_close(dcop_pipe *pipe);
-
-#endif

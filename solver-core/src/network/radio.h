@@ -1,6 +1,5 @@
 /* The radio's settings, which the ns3 and estimate networks share. docs/radio.md explains them. */
-#ifndef DCOP_NETWORK_RADIO_H
-#define DCOP_NETWORK_RADIO_H
+#pragma once
 
 #include "network/kind.h"
 
@@ -99,5 +98,3 @@ void dcop_radio_advise(const dcop_radio *radio, bool overflows, const char **rem
 
 /* Draws each node's start from the seed. */
 void dcop_draw_start_times(double jitter_ms, uint64_t seed, int node_count, dcop_time *times);
-
-#endif

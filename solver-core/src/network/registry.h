@@ -1,5 +1,4 @@
-#ifndef DCOP_NETWORK_REGISTRY_H
-#define DCOP_NETWORK_REGISTRY_H
+#pragma once
 
 #include "network/kind.h"
 
@@ -7,5 +6,3 @@ extern const dcop_network_kind dcop_delay_network;
 extern const dcop_network_kind *const dcop_networks[]; /* ends with NULL */
 
 const dcop_network_kind *dcop_network_find(const char *name, dcop_error *error);
-
-#endif

@@ -1,8 +1,7 @@
 /* A light reliable transport, as a network on top of one that loses datagrams. A message is cut
  * into numbered datagrams. The receiver acknowledges each, the sender repeats those that are not
  * acknowledged in time, and the messages between two nodes arrive in order. */
-#ifndef DCOP_NETWORK_RELIABLE_H
-#define DCOP_NETWORK_RELIABLE_H
+#pragma once
 
 #include "network/network.h"
 
@@ -15,5 +14,3 @@ dcop_network *dcop_reliable_open(dcop_network *lossy, const dcop_layout *layout,
 
 /* After the run: takes the figures and the warning of the network below, and adds its own. */
 bool dcop_reliable_conclude(dcop_network *network);
-
-#endif

@@ -1,6 +1,5 @@
 /* The smoothed round trip of RFC 6298, for every transport here that repeats what is lost. */
-#ifndef DCOP_NETWORK_ROUND_TRIP_H
-#define DCOP_NETWORK_ROUND_TRIP_H
+#pragma once
 
 #include "dcop/layout.h"
 
@@ -22,5 +21,3 @@ void dcop_round_trip_measure(dcop_round_trip *self, dcop_time now, dcop_time sam
 /* Linux's: the mean and a margin, which is never below the least one, and shrinks only once in each
  * round trip. */
 dcop_time dcop_round_trip_timeout(const dcop_round_trip *self);
-
-#endif

@@ -1,7 +1,6 @@
 /* Static routes of fewest hops between radios. The routes to a node are found when they are first
  * needed, in time linear in the number of links, and kept. */
-#ifndef DCOP_NETWORK_ROUTES_H
-#define DCOP_NETWORK_ROUTES_H
+#pragma once
 
 #include "dcop/error.h"
 #include "dcop/layout.h"
@@ -19,5 +18,3 @@ bool dcop_routes_linked(const dcop_routes *routes, int a, int b);
 int dcop_routes_hops(dcop_routes *routes, int from, int to, dcop_error *error);
 /* The node after `at` on a route to `to` that dcop_routes_hops has found. */
 int dcop_routes_next(const dcop_routes *routes, int at, int to);
-
-#endif

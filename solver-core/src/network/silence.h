@@ -1,7 +1,6 @@
 /* Finds the silences of a network: the times in which nothing of the run's own is on the air. A
  * network calls these on any one clock of its own, and its user hears of their lengths. */
-#ifndef DCOP_NETWORK_SILENCE_H
-#define DCOP_NETWORK_SILENCE_H
+#pragma once
 
 #include "network/network.h"
 
@@ -56,5 +55,3 @@ static inline void dcop_silence_hear_frame(dcop_silence *self, dcop_time start, 
 
 /* For the end of a run, when the timer that would end the present silence has not yet fired. */
 void dcop_silence_conclude(dcop_silence *self, dcop_time now, dcop_wait likely_cause);
-
-#endif

@@ -1,7 +1,6 @@
 /* A stall is time in which a run waits for a message, and nothing of its own is on the air or being
  * computed. The network finds the silences, and its user adds those in which it only waited. */
-#ifndef DCOP_NETWORK_STALL_H
-#define DCOP_NETWORK_STALL_H
+#pragma once
 
 #include "base/arena.h"
 #include "network/network.h"
@@ -20,5 +19,3 @@ void dcop_stall_merge(dcop_stall *self, const dcop_stall *other);
 /* NULL unless the stall is above a tenth of the runtime. `remedies` are those of dcop_network. */
 const char *dcop_stall_warning(const dcop_stall *self, dcop_time runtime,
                                const char *const *remedies, dcop_arena *arena);
-
-#endif

@@ -1,7 +1,6 @@
 /* DPOP's runtime on a tree, from table sizes and counted operations alone. A sweep of small
  * messages down the tree and back takes as long as DPOP would with tables of one cell. */
-#ifndef DCOP_PLANNERS_FORECAST_H
-#define DCOP_PLANNERS_FORECAST_H
+#pragma once
 
 #include "network/airtime.h"
 #include "planners/planner.h"
@@ -36,5 +35,3 @@ void dcop_forecast_close(dcop_forecast *forecast);
  */
 double dcop_forecast_sketch(dcop_forecast *forecast, const int *order, const int *parents);
 double dcop_forecast_run(dcop_forecast *forecast, const int *parents);
-
-#endif

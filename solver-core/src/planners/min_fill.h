@@ -1,6 +1,5 @@
 /* Elimination orders and their trees, in which a parent need not be a neighbour. */
-#ifndef DCOP_PLANNERS_MIN_FILL_H
-#define DCOP_PLANNERS_MIN_FILL_H
+#pragma once
 
 #include "planners/planner.h"
 
@@ -14,5 +13,3 @@ extern const dcop_planner dcop_min_fill_planner;
 
 /* The variable eliminated last is a root. `scratch` has room for one int for each variable. */
 void dcop_elimination_tree(const dcop_graph *graph, const int *order, int *parents, int *scratch);
-
-#endif

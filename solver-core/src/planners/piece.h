@@ -1,8 +1,7 @@
 /* One connected piece of the constraint graph, numbered from 0, for searches over its depth-first
  * trees. Each vertex prefers its arcs in a certain order, and those orders with a root decide a
  * tree. */
-#ifndef DCOP_PLANNERS_PIECE_H
-#define DCOP_PLANNERS_PIECE_H
+#pragma once
 
 #include "tree/graph.h"
 
@@ -45,5 +44,3 @@ void dcop_piece_set_key(dcop_piece *piece, int a, int b, float key);
 /* The generalized depth of the tree from this root, which it keeps if that is the best so far. It
  * gives up once the depth is known to pass `limit`. */
 dcop_time dcop_piece_walk(dcop_piece *piece, int root, dcop_time limit);
-
-#endif

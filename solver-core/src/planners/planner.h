@@ -1,6 +1,5 @@
 /* A way to choose a pseudo-tree. */
-#ifndef DCOP_PLANNERS_PLANNER_H
-#define DCOP_PLANNERS_PLANNER_H
+#pragma once
 
 #include "network/kind.h"
 #include "runtime/clock.h"
@@ -72,5 +71,3 @@ bool dcop_planner_uses_network(const dcop_planner *planner, const dcop_settings 
 /* The problem must outlive the tree. */
 dcop_tree *dcop_tree_plan_for(const dcop_problem *problem, const dcop_tree_request *request,
                               dcop_error *error);
-
-#endif

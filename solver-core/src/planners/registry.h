@@ -1,10 +1,7 @@
-#ifndef DCOP_PLANNERS_REGISTRY_H
-#define DCOP_PLANNERS_REGISTRY_H
+#pragma once
 
 #include "planners/planner.h"
 
 extern const dcop_planner *const dcop_planners[]; /* ends with NULL */
 
 const dcop_planner *dcop_planner_find(const char *name, dcop_error *error);
-
-#endif

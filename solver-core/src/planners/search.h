@@ -1,7 +1,6 @@
 /* The planners that search. Their budgets are in counted steps, so their trees repeat exactly,
  * unless a deadline cuts them short. */
-#ifndef DCOP_PLANNERS_SEARCH_H
-#define DCOP_PLANNERS_SEARCH_H
+#pragma once
 
 #include "base/machine.h"
 #include "planners/piece.h"
@@ -19,5 +18,3 @@ static inline bool dcop_search_is_late(const dcop_tree_request *request) {
 /* Splits the graph, and leaves a shallow tree in each piece. False when memory runs out. */
 bool dcop_find_shallow_trees(const dcop_graph *graph, int64_t steps,
                              const dcop_tree_request *request, dcop_pieces *pieces);
-
-#endif

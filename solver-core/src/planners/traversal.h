@@ -1,6 +1,5 @@
 /* Depth-first trees that always go on to the neighbour with the largest score. */
-#ifndef DCOP_PLANNERS_TRAVERSAL_H
-#define DCOP_PLANNERS_TRAVERSAL_H
+#pragma once
 
 #include "planners/planner.h"
 
@@ -21,5 +20,3 @@ bool dcop_traverse_by_rank(const dcop_graph *graph, const int *ranks, int *paren
 /* Distributed DFS: the agents build a traversal's tree themselves, on the request's network. */
 bool dcop_build_distributed(const dcop_graph *graph, const dcop_tree_request *request,
                             dcop_tree_plan *plan, dcop_error *error);
-
-#endif

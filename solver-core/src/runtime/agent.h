@@ -1,6 +1,5 @@
 /* What a replay needs beyond dcop/agent.h, since a trace has times and no operations. */
-#ifndef DCOP_RUNTIME_AGENT_H
-#define DCOP_RUNTIME_AGENT_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -8,5 +7,3 @@
 void dcop_step_spend(dcop_agent *self, dcop_time time);
 /* Puts the last message into one transmission with the message before it. */
 void dcop_step_share_transmission(dcop_agent *self);
-
-#endif

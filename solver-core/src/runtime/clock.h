@@ -1,6 +1,5 @@
 /* How a run counts time, and when it stops: the settings that every run has. */
-#ifndef DCOP_RUNTIME_CLOCK_H
-#define DCOP_RUNTIME_CLOCK_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -23,5 +22,3 @@ dcop_clock dcop_clock_from(const dcop_settings *resolved);
 
 /* Fills in the fields that tell an algorithm of the clock and the budgets. */
 void dcop_clock_describe(const dcop_clock *clock, dcop_setup *setup);
-
-#endif

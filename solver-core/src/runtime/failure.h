@@ -1,6 +1,5 @@
 /* Agents that stop in the middle of a run. Their hosts stay on the network, and still relay. */
-#ifndef DCOP_RUNTIME_FAILURE_H
-#define DCOP_RUNTIME_FAILURE_H
+#pragma once
 
 #include "runtime/state.h"
 
@@ -18,5 +17,3 @@ void dcop_failures_check_livelock(dcop_run *run);
 bool dcop_failures_block(const dcop_run *run, dcop_error *error);
 /* Adds them to the result. False when memory runs out. */
 bool dcop_failures_report(dcop_run *run);
-
-#endif

@@ -1,6 +1,5 @@
 /* How far a run has come, for another thread to read while it goes on. */
-#ifndef DCOP_RUNTIME_GAUGE_H
-#define DCOP_RUNTIME_GAUGE_H
+#pragma once
 
 #include "dcop/layout.h"
 
@@ -12,5 +11,3 @@ typedef struct dcop_gauge {
     _Atomic int64_t delivered;
     _Atomic double share_done; /* 0 where that is not known */
 } dcop_gauge;
-
-#endif

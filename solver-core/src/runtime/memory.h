@@ -1,6 +1,5 @@
 /* The memory of one run: counted against its limit, and freed with it. */
-#ifndef DCOP_RUNTIME_MEMORY_H
-#define DCOP_RUNTIME_MEMORY_H
+#pragma once
 
 #include <stddef.h>
 
@@ -18,5 +17,3 @@ size_t dcop_memory_size(const void *bytes);
 void dcop_memory_share(const void *bytes);
 void dcop_memory_return(dcop_memory *memory, const void *bytes);
 void dcop_memory_free(dcop_memory *memory);
-
-#endif

@@ -1,7 +1,6 @@
 /* A trace in which each node takes its steps in one fixed order. Several machines can replay such a
  * trace at once, and agree on the order of the messages between any two nodes. */
-#ifndef DCOP_RUNTIME_MERGED_TRACE_H
-#define DCOP_RUNTIME_MERGED_TRACE_H
+#pragma once
 
 #include "runtime/trace.h"
 
@@ -10,5 +9,3 @@
 bool dcop_trace_merge_processes(dcop_trace *trace, dcop_error *error);
 /* A hash of all that a replay does. */
 uint64_t dcop_trace_hash(const dcop_trace *trace);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a run tells of its network: the stall, the figures, and the warnings. */
-#ifndef DCOP_RUNTIME_NETWORK_REPORT_H
-#define DCOP_RUNTIME_NETWORK_REPORT_H
+#pragma once
 
 #include "runtime/state.h"
 
@@ -8,5 +7,3 @@
 void dcop_run_hear_silence(void *context, dcop_time length, dcop_wait cause);
 /* After the run: fills in the result's part. False when memory runs out. */
 bool dcop_run_report_network(dcop_run *run);
-
-#endif

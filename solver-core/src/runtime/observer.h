@@ -1,6 +1,5 @@
 /* The global observer: follows the cost of the values that the variables hold. */
-#ifndef DCOP_RUNTIME_OBSERVER_H
-#define DCOP_RUNTIME_OBSERVER_H
+#pragma once
 
 #include "runtime/run_result.h"
 
@@ -43,5 +42,3 @@ void dcop_observer_settle(dcop_observer *observer);
 /* Each variable's answer, or -1, after settling. With `best_seen` it is the best assignment that
  * the variables ever held, if that is better than their answer. */
 const int *dcop_observer_answer(const dcop_observer *observer, bool best_seen);
-
-#endif

@@ -1,6 +1,5 @@
 /* Envelopes, from a node's outbox across the network to another's inbox. */
-#ifndef DCOP_RUNTIME_POST_H
-#define DCOP_RUNTIME_POST_H
+#pragma once
 
 #include "runtime/state.h"
 
@@ -68,5 +67,3 @@ void dcop_post_outbox(dcop_run *run, int node);
 /* Takes an envelope that may be lost or out of order from the network. Where order is restored, it
  * may have to wait for an earlier one, or free later ones that have waited for it. */
 void dcop_post_arrival(dcop_run *run, uint32_t number, bool lost);
-
-#endif

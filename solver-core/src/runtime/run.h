@@ -1,7 +1,6 @@
 /* Runs an algorithm's processes on a network. The processes on one node share its processor, which
  * takes their steps in order of arrival. */
-#ifndef DCOP_RUNTIME_RUN_H
-#define DCOP_RUNTIME_RUN_H
+#pragma once
 
 #include "runtime/run_result.h"
 #include "runtime/spec.h"
@@ -16,5 +15,3 @@ typedef struct dcop_run dcop_run;
 dcop_run *dcop_run_open(const dcop_run_spec *spec, dcop_network *network, dcop_error *error);
 bool dcop_run_close(dcop_run *run, const dcop_error *network_error, dcop_run_result *result,
                     dcop_error *error);
-
-#endif

@@ -1,6 +1,5 @@
 /* What a run did: its times, its traffic and the agents' values. */
-#ifndef DCOP_RUNTIME_RUN_RESULT_H
-#define DCOP_RUNTIME_RUN_RESULT_H
+#pragma once
 
 #include "base/arena.h"
 #include "dcop/agent.h"
@@ -58,5 +57,3 @@ dcop_metric *dcop_run_result_metric(const dcop_run_result *result, const char *n
 /* Adds a sentence to the warning, unless it is NULL. The arena fails if memory runs out. */
 void dcop_run_result_warn(dcop_run_result *result, const char *warning);
 void dcop_run_result_free(dcop_run_result *result);
-
-#endif

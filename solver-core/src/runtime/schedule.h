@@ -1,6 +1,5 @@
 /* Each node's processor: takes steps from its inbox, and lets them last their time. */
-#ifndef DCOP_RUNTIME_SCHEDULE_H
-#define DCOP_RUNTIME_SCHEDULE_H
+#pragma once
 
 #include "network/network.h"
 
@@ -9,5 +8,3 @@ dcop_listener dcop_run_listen;
 
 /* The network's `show_time`, for a run that has a gauge. */
 void dcop_run_show_time(void *context, dcop_time now);
-
-#endif

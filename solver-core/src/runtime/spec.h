@@ -1,6 +1,5 @@
 /* What a run is to do. A process is one variable's copy of the algorithm. */
-#ifndef DCOP_RUNTIME_SPEC_H
-#define DCOP_RUNTIME_SPEC_H
+#pragma once
 
 #include "runtime/clock.h"
 #include "runtime/run_result.h"
@@ -34,5 +33,3 @@ typedef struct {
     const char *const *process_names;
     void *shared;
 } dcop_run_spec;
-
-#endif

@@ -1,6 +1,5 @@
 /* The inside of a run, shared by the runtime's files. */
-#ifndef DCOP_RUNTIME_STATE_H
-#define DCOP_RUNTIME_STATE_H
+#pragma once
 
 #include "base/map.h"
 #include "base/random.h"
@@ -191,5 +190,3 @@ int dcop_run_phase(dcop_run *run, const char *name);
 /* Sets the error for a run that has no memory left, and is false. */
 bool dcop_run_refuse_memory(const dcop_run *run, dcop_error *error);
 const char *dcop_process_name(const dcop_run *run, int id);
-
-#endif

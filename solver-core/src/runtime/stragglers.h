@@ -1,6 +1,5 @@
 /* Names the variables that a run has left behind, for its error message. */
-#ifndef DCOP_RUNTIME_STRAGGLERS_H
-#define DCOP_RUNTIME_STRAGGLERS_H
+#pragma once
 
 #include "runtime/state.h"
 
@@ -19,5 +18,3 @@ typedef struct {
 } dcop_stragglers;
 
 dcop_stragglers dcop_find_stragglers(const dcop_run *run, dcop_straggling how);
-
-#endif

@@ -1,6 +1,5 @@
 /* Every step and message of a run. A trace is a timeline without its clock times. */
-#ifndef DCOP_RUNTIME_TIMELINE_H
-#define DCOP_RUNTIME_TIMELINE_H
+#pragma once
 
 #include "base/vector.h"
 #include "dcop/layout.h"
@@ -32,5 +31,3 @@ typedef struct {
     DCOP_VECTOR(dcop_step) steps;
     DCOP_VECTOR(dcop_transfer) transfers;
 } dcop_timeline;
-
-#endif

@@ -1,6 +1,5 @@
 /* A trace: what each process of a run waited for, computed and sent. */
-#ifndef DCOP_RUNTIME_TRACE_H
-#define DCOP_RUNTIME_TRACE_H
+#pragma once
 
 #include "runtime/run_result.h"
 #include "runtime/spec.h"
@@ -25,5 +24,3 @@ typedef struct {
 bool dcop_trace_of(const dcop_run_spec *spec, const dcop_run_result *result, dcop_trace *trace,
                    dcop_error *error);
 void dcop_trace_free(dcop_trace *trace);
-
-#endif

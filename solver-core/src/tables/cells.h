@@ -1,7 +1,6 @@
 /* Cost tables as arrays of unsigned cells of 2, 4 or 8 bytes. A cell holds a cost's excess over
  * its table's least. Half of the type's range means forbidden, so two cells always add safely. */
-#ifndef DCOP_TABLES_CELLS_H
-#define DCOP_TABLES_CELLS_H
+#pragma once
 
 #include "dcop/problem.h"
 
@@ -32,5 +31,3 @@ int dcop_cell_bytes_for(const dcop_problem *problem);
 double dcop_table_cell_count(const dcop_table *table);
 /* Fills all of the table's cells, last axis fastest. */
 void dcop_table_to_cells(const dcop_table *table, int cell_bytes, void *cells);
-
-#endif

@@ -1,6 +1,5 @@
 /* Adds tables and minimises over one variable, without ever storing the sum. */
-#ifndef DCOP_TABLES_JOIN_H
-#define DCOP_TABLES_JOIN_H
+#pragma once
 
 #include "tables/join_task.h"
 
@@ -11,5 +10,3 @@ int dcop_choice_at(const dcop_choices *choices, size_t index);
 
 /* O(cells x values). False when memory runs out. */
 bool dcop_join_run(const dcop_join *join, void *result, const dcop_choices *choices);
-
-#endif

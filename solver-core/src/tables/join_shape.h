@@ -1,6 +1,5 @@
 /* A join cut into blocks that fit the cache. A block spans the result's first, "inner" axes. */
-#ifndef DCOP_TABLES_JOIN_SHAPE_H
-#define DCOP_TABLES_JOIN_SHAPE_H
+#pragma once
 
 #include "tables/join_task.h"
 
@@ -41,5 +40,3 @@ typedef struct {
 typedef void join_kernel(const join_share *share);
 
 join_kernel *dcop_join_kernel(int cell_bytes, bool portable);
-
-#endif

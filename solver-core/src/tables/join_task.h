@@ -1,6 +1,5 @@
 /* What a join is given, and the choices that it leaves. join.h runs it. */
-#ifndef DCOP_TABLES_JOIN_TASK_H
-#define DCOP_TABLES_JOIN_TASK_H
+#pragma once
 
 #include "tables/cells.h"
 
@@ -30,5 +29,3 @@ typedef struct {
     size_t bytes;
     void *words;
 } dcop_choices;
-
-#endif

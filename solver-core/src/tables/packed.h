@@ -1,8 +1,7 @@
 /* A table as its minimum plus bit-packed differences. The encoding is: one byte for the bits in
  * each difference; one that is 1 if the largest difference means "forbidden"; the minimum in eight
  * bytes; then the differences. Bits and bytes run from the least significant. */
-#ifndef DCOP_TABLES_PACKED_H
-#define DCOP_TABLES_PACKED_H
+#pragma once
 
 #include "tables/cells.h"
 
@@ -20,5 +19,3 @@ dcop_packing dcop_packing_for(const void *cells, int cell_bytes, size_t count);
 void dcop_pack(const void *cells, int cell_bytes, size_t count, dcop_packing packing,
                uint8_t *encoding);
 void dcop_unpack(const uint8_t *encoding, int cell_bytes, size_t count, void *cells);
-
-#endif

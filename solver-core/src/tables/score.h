@@ -1,6 +1,5 @@
 /* A cost in which forbidden tuples are counted, so that a search can leave an infeasible start. */
-#ifndef DCOP_TABLES_SCORE_H
-#define DCOP_TABLES_SCORE_H
+#pragma once
 
 #include "dcop/problem.h"
 
@@ -43,5 +42,3 @@ static inline bool bid_beats(local_bid bid, local_bid rival) {
     return bid.variable < rival.variable ? !score_below(bid.gain, rival.gain)
                                          : score_below(rival.gain, bid.gain);
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* The wire model: how many bytes a message has. docs/solving.md gives the formulas. */
-#ifndef DCOP_TABLES_WIRE_H
-#define DCOP_TABLES_WIRE_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -11,5 +10,3 @@ dcop_wire dcop_wire_from(const dcop_settings *resolved);
 double dcop_wire_plain(const dcop_wire *wire, double costs, double integers);
 /* `axis_values` is the sum of the axes' sizes. */
 double dcop_wire_table(const dcop_wire *wire, double cells, double axes, double axis_values);
-
-#endif

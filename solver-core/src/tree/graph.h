@@ -1,6 +1,5 @@
 /* The constraint graph, with the communication time of each edge. */
-#ifndef DCOP_TREE_GRAPH_H
-#define DCOP_TREE_GRAPH_H
+#pragma once
 
 #include "base/arena.h"
 #include "dcop/problem.h"
@@ -22,5 +21,3 @@ void dcop_graph_close(dcop_graph *graph);
 /* Between any two variables, neighbours or not. */
 bool dcop_graph_time(const dcop_graph *graph, int a, int b, dcop_time *time, dcop_error *error);
 bool dcop_graph_has_edge(const dcop_graph *graph, int a, int b);
-
-#endif

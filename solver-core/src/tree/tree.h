@@ -1,6 +1,5 @@
 /* A pseudo-tree (a forest, if the graph is in pieces): the ends of every edge lie on one branch. */
-#ifndef DCOP_TREE_TREE_H
-#define DCOP_TREE_TREE_H
+#pragma once
 
 #include "base/output.h"
 #include "dcop/agent.h"
@@ -50,5 +49,3 @@ double dcop_tree_util_bytes(const dcop_tree *tree, const dcop_wire *wire, double
 /* Draws a dcop_tree for Graphviz: tree edges solid, or dotted where they are no constraint; back
  * edges dashed; the path that gives the generalized depth bold and orange. */
 dcop_writer dcop_tree_write_dot;
-
-#endif

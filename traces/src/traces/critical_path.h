@@ -1,6 +1,5 @@
 /* The chain of steps and messages that decides a run's runtime, and where its time went. */
-#ifndef DCOP_TRACES_CRITICAL_PATH_H
-#define DCOP_TRACES_CRITICAL_PATH_H
+#pragma once
 
 #include "experiment/experiment.h"
 
@@ -21,5 +20,3 @@ typedef struct {
  * even if this fails. */
 bool dcop_find_critical_path(const dcop_experiment *run, dcop_critical_path *path,
                              dcop_error *error);
-
-#endif

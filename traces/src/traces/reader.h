@@ -1,7 +1,6 @@
 /* The state of reading a trace, and checked access to the fields of its records. A failed check
  * sets the error, once; after that, every getter gives its fallback. */
-#ifndef DCOP_TRACES_READER_H
-#define DCOP_TRACES_READER_H
+#pragma once
 
 #include "base/map.h"
 #include "base/names.h"
@@ -50,5 +49,3 @@ const char *dcop_trace_text(trace_reader *reader, const json_t *record, const ch
 const json_t *dcop_trace_list(trace_reader *reader, const json_t *record, const char *key);
 
 void dcop_trace_read_header(trace_reader *reader, json_t *header);
-
-#endif

@@ -1,6 +1,5 @@
 /* Trace files, which FORMAT.md describes, and timelines for Perfetto. */
-#ifndef DCOP_TRACES_TRACE_H
-#define DCOP_TRACES_TRACE_H
+#pragma once
 
 #include "base/output.h"
 #include "runtime/trace.h"
@@ -18,5 +17,3 @@ dcop_writer dcop_trace_write; /* takes a dcop_trace */
  * of its steps and one of its messages in flight, with an arrow from each sender to its receiver.
  */
 dcop_writer dcop_write_perfetto;
-
-#endif

@@ -1,7 +1,6 @@
 /* Applies a join's filters forwards: a value on one axis at once rules out values on later ones.
  * Without that, a join would try every combination of early axes that only a late one forbids. */
-#ifndef DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_LOOKAHEAD_H
-#define DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_LOOKAHEAD_H
+#pragma once
 
 #include "algorithms/bfs_brc_cec_dpop/rows.h"
 
@@ -23,5 +22,3 @@ bool dcop_lookahead_open(dcop_agent *self, row_lookahead *lookahead, const row_j
 /* A `change` of +1 takes the value, and one of -1 takes it back. */
 bool dcop_look_ahead(row_lookahead *lookahead, int place, int value, int change);
 void dcop_lookahead_close(dcop_agent *self, row_lookahead *lookahead);
-
-#endif

@@ -1,6 +1,5 @@
 /* What each phase does at its start and with its messages. The phase's own file says how. */
-#ifndef DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_PHASES_H
-#define DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_PHASES_H
+#pragma once
 
 #include "algorithms/bfs_brc_cec_dpop/state.h"
 
@@ -23,5 +22,3 @@ void dcop_util_message(dcop_agent *self, sparse_state *state, const dcop_message
 void dcop_util_join(dcop_agent *self, sparse_state *state);
 /* `context` has a value for each axis of the table that this variable sent up. */
 void dcop_util_choose(dcop_agent *self, sparse_state *state, const row_value *context);
-
-#endif

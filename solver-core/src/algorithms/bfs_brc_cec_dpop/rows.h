@@ -1,6 +1,5 @@
 /* Sparse tables, which have a row only for each combination that is still possible. */
-#ifndef DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_ROWS_H
-#define DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_ROWS_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -61,5 +60,3 @@ row_table dcop_join_rows(dcop_agent *self, const row_join *join);
 
 /* The eliminated variable's best value, for a combination that has a row. */
 int dcop_best_in_row(const row_table *table, const row_value *values);
-
-#endif

@@ -4,8 +4,7 @@
  *
  * Each constraint is held by one of its variables. A variable stays in the UTIL tables until they
  * have met it and all that hold a constraint on it. */
-#ifndef DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_STATE_H
-#define DCOP_ALGORITHMS_BFS_BRC_CEC_DPOP_STATE_H
+#pragma once
 
 #include "algorithms/bfs_brc_cec_dpop/rows.h"
 
@@ -120,5 +119,3 @@ void dcop_sparse_keep(dcop_agent *self, sparse_state *state, pair_filter filter)
 void dcop_sparse_tell_children(dcop_agent *self, const sparse_state *state, int kind);
 void dcop_sparse_tree_done(dcop_agent *self, sparse_state *state);
 void dcop_sparse_give_up(dcop_agent *self, sparse_state *state); /* the problem has no solution */
-
-#endif

@@ -1,7 +1,6 @@
 /* A variable's domain size, neighbours and constraints, in one buffer that a message can enclose.
  */
-#ifndef DCOP_ALGORITHMS_DALO_DESCRIPTION_H
-#define DCOP_ALGORITHMS_DALO_DESCRIPTION_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -14,5 +13,3 @@ const dalo_description *dcop_describe(dcop_agent *self);
 const dcop_variable *dcop_description_read(dcop_agent *self, const dalo_description *description);
 /* Adds the costs and the integers that it takes on the wire. */
 void dcop_description_count(const dalo_description *description, int64_t *costs, int64_t *integers);
-
-#endif

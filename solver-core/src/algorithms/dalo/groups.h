@@ -1,6 +1,5 @@
 /* The groups that a variable leads, each with its best change for as long as that stays valid. */
-#ifndef DCOP_ALGORITHMS_DALO_GROUPS_H
-#define DCOP_ALGORITHMS_DALO_GROUPS_H
+#pragma once
 
 #include "algorithms/dalo/view.h"
 #include "tables/score.h"
@@ -39,5 +38,3 @@ local_score dcop_group_gain(dalo_groups *groups, int group);
 /* The group's best change, with the variables that must hold still for it: the neighbours of those
  * that change or, if `whole`, of every member. `entries` has room for the whole view. */
 void dcop_group_change(dalo_groups *groups, int group, bool whole, change_entry *entries);
-
-#endif

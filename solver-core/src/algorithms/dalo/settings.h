@@ -1,6 +1,5 @@
 /* The settings of dalo-t, dalo-k and kopt, read once for all variables. */
-#ifndef DCOP_ALGORITHMS_DALO_SETTINGS_H
-#define DCOP_ALGORITHMS_DALO_SETTINGS_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -40,5 +39,3 @@ bool dcop_dalo_prepare(dcop_setup *setup, dcop_error *error);
 static inline const dalo_settings *settings_of(const dcop_agent *self) {
     return self->shared;
 }
-
-#endif

@@ -1,6 +1,5 @@
 /* One variable in DALO, as a leader of groups and as a holder of locks. */
-#ifndef DCOP_ALGORITHMS_DALO_STATE_H
-#define DCOP_ALGORITHMS_DALO_STATE_H
+#pragma once
 
 #include "algorithms/dalo/groups.h"
 
@@ -66,5 +65,3 @@ void dcop_dalo_end_pooling(dcop_agent *self, dalo_state *state);
 
 /* Makes the leader wait for up to so many time units before its next attempt. */
 void dcop_dalo_rest(dcop_agent *self, dalo_state *state, int longest);
-
-#endif

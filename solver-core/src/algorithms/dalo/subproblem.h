@@ -1,7 +1,6 @@
 /* The problem that one group poses while all other variables keep their values. A member's number
  * in the group is its slot. */
-#ifndef DCOP_ALGORITHMS_DALO_SUBPROBLEM_H
-#define DCOP_ALGORITHMS_DALO_SUBPROBLEM_H
+#pragma once
 
 #include "algorithms/dalo/view.h"
 #include "tables/score.h"
@@ -48,5 +47,3 @@ void dcop_group_search(group_problem *group, local_score bound, int *best);
  * It eliminates variables if no join then has more than `table_limit` cells, and else searches. */
 local_score dcop_improve(dalo_view *view, const int *members, int count, double table_limit,
                          int *best);
-
-#endif

@@ -1,6 +1,5 @@
 /* Lists the connected sets of vertices that contain a given one. */
-#ifndef DCOP_ALGORITHMS_DALO_SUBSETS_H
-#define DCOP_ALGORITHMS_DALO_SUBSETS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -24,5 +23,3 @@ struct dcop_subsets {
 };
 
 void dcop_list_subsets(dcop_subsets *subsets, int root);
-
-#endif

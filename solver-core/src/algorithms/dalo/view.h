@@ -1,7 +1,6 @@
 /* What a variable has been told of its surroundings: the constraints of the "core", which lies
  * within the radius, and the values of the core and of the fringe one hop further. */
-#ifndef DCOP_ALGORITHMS_DALO_VIEW_H
-#define DCOP_ALGORITHMS_DALO_VIEW_H
+#pragma once
 
 #include "algorithms/dalo/settings.h"
 #include "algorithms/dalo/subsets.h"
@@ -64,5 +63,3 @@ static inline bool dcop_view_overdue(const dalo_view *view) {
 /* Breadth first, for at most so many hops. Leaves the nodes in `queue`, and gives their number.
  * Of the others, `distance` is -1. */
 int dcop_view_walk(dalo_view *view, int from, int hops);
-
-#endif

@@ -1,6 +1,5 @@
 /* What DPOP will need, which follows from the tree alone. */
-#ifndef DCOP_ALGORITHMS_DPOP_SIZES_H
-#define DCOP_ALGORITHMS_DPOP_SIZES_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -13,5 +12,3 @@ typedef struct {
 /* `cells` may be NULL if the nodes list their separators. False when memory runs out. */
 bool dcop_dpop_needs_for(const dcop_problem *problem, const dcop_tree_node *nodes,
                          const double *cells, dcop_dpop_needs *needs);
-
-#endif

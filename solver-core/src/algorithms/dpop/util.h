@@ -1,6 +1,5 @@
 /* One variable's UTIL table: its constraints and its children's tables, joined and minimised. */
-#ifndef DCOP_ALGORITHMS_DPOP_UTIL_H
-#define DCOP_ALGORITHMS_DPOP_UTIL_H
+#pragma once
 
 #include "dcop/agent.h"
 #include "tables/join.h"
@@ -45,5 +44,3 @@ dpop_table dcop_dpop_receive_table(dcop_agent *self, const dcop_message *message
 /* Sends a table's sender the values of its axes. `context` has those of this separator. */
 void dcop_dpop_send_values(dcop_agent *self, int kind, const dpop_table *table, const int *context,
                            int value);
-
-#endif

@@ -1,6 +1,5 @@
 /* Max-sum's factor graph: the messages of its constraints, and its shape. */
-#ifndef DCOP_ALGORITHMS_LOCAL_FACTOR_H
-#define DCOP_ALGORITHMS_LOCAL_FACTOR_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -19,5 +18,3 @@ const bool *dcop_constraints_on_loops(dcop_setup *setup);
 /* The most variables on a path along which their numbers rise: at least 1, or 0 when memory runs
  * out. */
 int dcop_longest_rising_path(dcop_setup *setup);
-
-#endif

@@ -1,6 +1,5 @@
 /* How a variable chooses its next value, given its view. */
-#ifndef DCOP_ALGORITHMS_LOCAL_MOVES_H
-#define DCOP_ALGORITHMS_LOCAL_MOVES_H
+#pragma once
 
 #include "algorithms/local/shared.h"
 #include "algorithms/local/view.h"
@@ -64,5 +63,3 @@ bool dcop_sdp_rule_prepare(dcop_setup *setup, dcop_error *error);
 /* Opens the view and takes a random value. A variable without neighbours has nothing to wait for:
  * it takes its best value and finishes, and this is false. */
 bool dcop_first_move(dcop_agent *self, local_view *view);
-
-#endif

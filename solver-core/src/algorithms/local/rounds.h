@@ -3,8 +3,7 @@
  * A round is a series of exchanges, each with its own kind of message. In the first, every variable
  * tells every neighbour its value. So no neighbour gets more than a round ahead, and a place for
  * each kind from each neighbour is enough if values alternate between two kinds. */
-#ifndef DCOP_ALGORITHMS_LOCAL_ROUNDS_H
-#define DCOP_ALGORITHMS_LOCAL_ROUNDS_H
+#pragma once
 
 #include "algorithms/local/shared.h"
 #include "algorithms/local/view.h"
@@ -43,5 +42,3 @@ void dcop_rounds_message(dcop_agent *self, void *state, const dcop_message *mess
 void dcop_rounds_await(local_rounds *rounds, int kind, int count);
 /* Ends the round. */
 void dcop_rounds_move(dcop_agent *self, local_rounds *rounds, int value);
-
-#endif

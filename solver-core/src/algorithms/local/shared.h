@@ -1,6 +1,5 @@
 /* What all local searches work out once for all variables. Each adds its own settings. */
-#ifndef DCOP_ALGORITHMS_LOCAL_SHARED_H
-#define DCOP_ALGORITHMS_LOCAL_SHARED_H
+#pragma once
 
 #include "algorithms/options.h"
 #include "dcop/anytime.h"
@@ -39,5 +38,3 @@ static inline void *dcop_local_prepare(dcop_setup *setup, int default_rounds,
 static inline const local_shared *shared_of(const dcop_agent *self) {
     return self->shared;
 }
-
-#endif

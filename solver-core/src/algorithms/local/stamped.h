@@ -1,7 +1,6 @@
 /* The view of an asynchronous search. A message carries a timestamp, so one that has been
  * overtaken is ignored. AAM, if it is on, is shown every change. */
-#ifndef DCOP_ALGORITHMS_LOCAL_STAMPED_H
-#define DCOP_ALGORITHMS_LOCAL_STAMPED_H
+#pragma once
 
 #include "algorithms/local/view.h"
 
@@ -17,5 +16,3 @@ bool dcop_stamped_start(dcop_agent *self, stamped_view *stamped);
 bool dcop_stamped_hear(dcop_agent *self, stamped_view *stamped, int neighbour, int stamp,
                        int value);
 void dcop_stamped_move(dcop_agent *self, stamped_view *stamped, int value);
-
-#endif

@@ -1,6 +1,5 @@
 /* The temperature of the searches that take a worse value by chance. */
-#ifndef DCOP_ALGORITHMS_LOCAL_TEMPERATURE_H
-#define DCOP_ALGORITHMS_LOCAL_TEMPERATURE_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -11,5 +10,3 @@ bool dcop_choose_temperature(dcop_setup *setup, double *temperature, dcop_error 
 /* A table's range does not show penalties that stand among its ordinary costs, but the variable
  * can find them in a sample of its own cells. This gives the ordinary costs' share of the range. */
 double dcop_share_without_penalties(dcop_agent *self);
-
-#endif

@@ -1,7 +1,6 @@
 /* What a variable believes its neighbours hold, and what each of its own values would then cost.
  * A neighbour is named by its place in the variable's list of neighbours. */
-#ifndef DCOP_ALGORITHMS_LOCAL_VIEW_H
-#define DCOP_ALGORITHMS_LOCAL_VIEW_H
+#pragma once
 
 #include "dcop/agent.h"
 #include "tables/score.h"
@@ -40,5 +39,3 @@ local_score dcop_view_score(dcop_agent *self, const local_view *view, int value)
 /* The same for the constraints shared with one neighbour, were it to hold `value`. */
 void dcop_view_shared_scores(dcop_agent *self, local_view *view, int neighbour, int value,
                              local_score *scores);
-
-#endif

@@ -3,8 +3,7 @@
  * A context is always whole, starting from everyone's first value, and each value carries a count
  * of its changes, of which the higher wins. So a bound always belongs to one exact context, and a
  * message need only be sent when its content has changed. */
-#ifndef DCOP_ALGORITHMS_SEARCH_BOUNDS_H
-#define DCOP_ALGORITHMS_SEARCH_BOUNDS_H
+#pragma once
 
 #include "algorithms/search/costs.h"
 
@@ -53,5 +52,3 @@ int dcop_bounds_best_value(dcop_agent *self, const search_bounds *bounds, bool u
 /* Takes a value, and sends its entry to the pseudo-children. The children learn of it with their
  * thresholds. */
 void dcop_bounds_change_value(dcop_agent *self, search_bounds *bounds, int kind, int value);
-
-#endif

@@ -1,7 +1,6 @@
 /* NCBB's results by context. When it is full, the least recently used goes. It takes memory only as
  * it fills. Start from {.width, .capacity}. */
-#ifndef DCOP_ALGORITHMS_SEARCH_CACHE_H
-#define DCOP_ALGORITHMS_SEARCH_CACHE_H
+#pragma once
 
 #include "dcop/agent.h"
 
@@ -21,5 +20,3 @@ typedef struct {
 /* NULL if it is absent. The pointer lasts until the next call. */
 const cached_cost *dcop_cache_find(context_cache *cache, const int *context);
 void dcop_cache_put(dcop_agent *self, context_cache *cache, const int *context, cached_cost result);
-
-#endif

@@ -1,7 +1,6 @@
 /* The constraints in which a variable is the lowest, which make up its own cost. Each counts from
  * its least finite cost, so that rewards and negative costs give costs of 0 or more. */
-#ifndef DCOP_ALGORITHMS_SEARCH_COSTS_H
-#define DCOP_ALGORITHMS_SEARCH_COSTS_H
+#pragma once
 
 #include "algorithms/separator.h"
 
@@ -53,5 +52,3 @@ static inline bool uses_heuristics(const dcop_agent *self) {
 
 /* The cheapest or else the first of the values whose cost in `untried` is below `room`, or -1. */
 int dcop_next_value(dcop_agent *self, const dcop_cost *untried, dcop_cost room, bool cheapest);
-
-#endif

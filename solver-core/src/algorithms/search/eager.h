@@ -1,7 +1,6 @@
 /* NCBB's eager lower bounds: a variable's own cost, bounded anew as each ancestor names its value.
  */
-#ifndef DCOP_ALGORITHMS_SEARCH_EAGER_H
-#define DCOP_ALGORITHMS_SEARCH_EAGER_H
+#pragma once
 
 #include "algorithms/search/costs.h"
 
@@ -21,5 +20,3 @@ dcop_cost dcop_eager_hear(dcop_agent *self, eager_bounds *eager, int place, int 
 /* Call it once every ancestor has spoken. It gives each value's own cost above the least of them,
  * since the ancestors have already counted that least. */
 void dcop_eager_excess(const dcop_agent *self, const eager_bounds *eager, dcop_cost *excess);
-
-#endif

@@ -1,7 +1,6 @@
 /* What each of a variable's values costs at least, as its ancestors take theirs from the root down.
  * A constraint is looked up only when the last of its ancestors takes a value. */
-#ifndef DCOP_ALGORITHMS_SEARCH_FORWARD_H
-#define DCOP_ALGORITHMS_SEARCH_FORWARD_H
+#pragma once
 
 #include "algorithms/search/costs.h"
 
@@ -18,5 +17,3 @@ forward_costs dcop_forward_open(dcop_agent *self, bool use_floors);
 dcop_cost dcop_forward_assign(dcop_agent *self, forward_costs *forward, int ancestor, int value);
 /* The values' own costs, once every neighbouring ancestor has a value. */
 const dcop_cost *dcop_forward_totals(const dcop_agent *self, const forward_costs *forward);
-
-#endif

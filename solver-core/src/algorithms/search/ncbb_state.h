@@ -1,7 +1,6 @@
 /* One variable in NCBB. A subtree's cost is always net of the lower bounds that its variables have
  * already given to the ancestors, so it depends on the context alone, and can be cached. */
-#ifndef DCOP_ALGORITHMS_SEARCH_NCBB_STATE_H
-#define DCOP_ALGORITHMS_SEARCH_NCBB_STATE_H
+#pragma once
 
 #include "algorithms/search/cache.h"
 #include "algorithms/search/eager.h"
@@ -57,5 +56,3 @@ typedef struct {
 /* Takes a child's message, or NULL at the start. Once every child's ties are in, it sends its own,
  * sizes the cache, and is true. */
 bool dcop_ncbb_discover(dcop_agent *self, ncbb_state *state, const dcop_message *message);
-
-#endif

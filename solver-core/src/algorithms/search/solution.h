@@ -2,8 +2,7 @@
  *
  * The variables stand in a row, each followed by its children's subtrees. A subtree's solution is
  * the values of its stretch of that row. */
-#ifndef DCOP_ALGORITHMS_SEARCH_SOLUTION_H
-#define DCOP_ALGORITHMS_SEARCH_SOLUTION_H
+#pragma once
 
 #include "dcop/anytime.h"
 
@@ -45,5 +44,3 @@ void dcop_report_solution(dcop_agent *self, int *reports, const int *solution);
 void dcop_end_with_solution(dcop_agent *self, int kind, const int *solution);
 /* The same for the receiver of such a message. */
 void dcop_hear_solution(dcop_agent *self, const dcop_message *message);
-
-#endif

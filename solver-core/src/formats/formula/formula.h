@@ -1,8 +1,7 @@
 /* Formulas from files: pyDcop's Python and XCSP's prefix terms. They are parsed into a tree and
  * evaluated here, with Python's rules for numbers. No formula can loop for ever or reach outside.
  */
-#ifndef DCOP_FORMATS_FORMULA_H
-#define DCOP_FORMATS_FORMULA_H
+#pragma once
 
 #include "formats/reader.h"
 
@@ -165,5 +164,3 @@ static inline bool dcop_value_has_items(dcop_value value) {
 static inline double dcop_value_real(dcop_value number) {
     return number.kind == VALUE_WHOLE ? (double)number.whole : number.real;
 }
-
-#endif

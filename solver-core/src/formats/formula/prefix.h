@@ -1,5 +1,4 @@
-#ifndef DCOP_FORMATS_PREFIX_H
-#define DCOP_FORMATS_PREFIX_H
+#pragma once
 
 #include "formats/formula/formula.h"
 
@@ -10,5 +9,3 @@ enum { DCOP_MOST_PREFIX_DEPTH = 2000 };
 bool dcop_formula_parse_prefix(dcop_formula *formula, const char *text);
 /* The operator of eq, ne, lt, le, gt or ge. */
 bool dcop_prefix_comparison(const char *name, dcop_operator *op);
-
-#endif

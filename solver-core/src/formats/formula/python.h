@@ -1,6 +1,5 @@
 /* What the parts of the parser for Python share. After a failure, every token is the end. */
-#ifndef DCOP_FORMATS_PYTHON_H
-#define DCOP_FORMATS_PYTHON_H
+#pragma once
 
 #include "formats/formula/formula.h"
 
@@ -30,5 +29,3 @@ dcop_term *dcop_python_nested(dcop_python *in, dcop_term *(*parse)(dcop_python *
 dcop_term *dcop_python_expression(dcop_python *in);
 /* The operator of an augmented assignment such as "+=", if that is the token. */
 bool dcop_python_sees_update(const dcop_python *in, dcop_operator *op);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the formats of graphs share: each is read as a problem of colouring its vertices. */
-#ifndef DCOP_FORMATS_COLOURING_H
-#define DCOP_FORMATS_COLOURING_H
+#pragma once
 
 #include "formats/reader.h"
 
@@ -21,5 +20,3 @@ bool dcop_colouring_vertex(dcop_colouring *graph, int64_t number);
 bool dcop_colouring_edge(dcop_colouring *graph, int a, int b);
 /* Each distinct edge costs 1 where its ends share a colour. */
 bool dcop_colouring_finish(dcop_colouring *graph);
-
-#endif

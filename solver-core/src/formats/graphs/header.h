@@ -1,6 +1,5 @@
 /* The line of titles or labels that may stand above an edge list or an adjacency matrix. */
-#ifndef DCOP_FORMATS_GRAPHS_HEADER_H
-#define DCOP_FORMATS_GRAPHS_HEADER_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -15,5 +14,3 @@ dcop_graph_header dcop_graph_header_of(const char *line);
 /* Where a line's cell starts, counting from 0, or the line's end if it has no such cell. Spaces
  * separate cells only on a line that has no other separator. */
 const char *dcop_graph_cell(const char *line, int place);
-
-#endif

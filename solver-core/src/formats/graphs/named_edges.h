@@ -1,6 +1,5 @@
 /* Edge lists whose vertices have names. Only a header can show that such a file is one. */
-#ifndef DCOP_FORMATS_GRAPHS_NAMED_EDGES_H
-#define DCOP_FORMATS_GRAPHS_NAMED_EDGES_H
+#pragma once
 
 #include "formats/graphs/header.h"
 #include "formats/reader.h"
@@ -10,5 +9,3 @@
  */
 bool dcop_read_named_edges(dcop_reader *reader, const char *header, dcop_graph_header titles,
                            bool labelled);
-
-#endif

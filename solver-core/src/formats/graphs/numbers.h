@@ -1,7 +1,6 @@
 /* Lines of numbers, split by spaces, commas, semicolons or brackets. These leave the text as it is,
  * so that a format can be recognised and read with the same steps. */
-#ifndef DCOP_FORMATS_GRAPHS_NUMBERS_H
-#define DCOP_FORMATS_GRAPHS_NUMBERS_H
+#pragma once
 
 #include <stdbool.h>
 
@@ -14,5 +13,3 @@ bool dcop_numbers_have_labels(const char *text);
 bool dcop_numbers_take(const char **at, double *number);
 /* How many numbers the line starts with. `only` says whether nothing else follows them. */
 int dcop_numbers_count(const char *line, bool *only);
-
-#endif

@@ -1,7 +1,6 @@
 /* A table of positions or links, as people and spreadsheets save it. csv.c finds its header and
  * rows, and columns.c reads its columns. The builder's `file` names the table. */
-#ifndef DCOP_FORMATS_LAYOUT_CSV_H
-#define DCOP_FORMATS_LAYOUT_CSV_H
+#pragma once
 
 #include "formats/layout/titles.h"
 #include "model/builder.h"
@@ -44,5 +43,3 @@ bool dcop_csv_find_columns(dcop_csv *csv, int first, int count);
 bool dcop_csv_is_spare(const dcop_csv *csv, int place); /* no column has been placed there */
 /* Fails unless every row fills the columns before `end`, with sound numbers from `first_number`. */
 bool dcop_csv_check(dcop_csv *csv, int first_number, int end);
-
-#endif

@@ -1,6 +1,5 @@
 /* Finds the nodes that files of positions and links mean by their ids. */
-#ifndef DCOP_FORMATS_LAYOUT_IDS_H
-#define DCOP_FORMATS_LAYOUT_IDS_H
+#pragma once
 
 #include "model/builder.h"
 
@@ -26,5 +25,3 @@ int dcop_ids_add(dcop_ids *ids, dcop_builder *builder, const char *text);
  * none, and an id means the same node in both files. For positions it is NULL. */
 bool dcop_ids_match(dcop_ids *ids, dcop_builder *builder, const dcop_ids *placed);
 void dcop_ids_free(dcop_ids *ids);
-
-#endif

@@ -1,6 +1,5 @@
 /* The nodes of a file of positions, with their numbers as the file has them. */
-#ifndef DCOP_FORMATS_LAYOUT_SITES_H
-#define DCOP_FORMATS_LAYOUT_SITES_H
+#pragma once
 
 #include "formats/layout/ids.h"
 #include "formats/layout/titles.h"
@@ -21,5 +20,3 @@ extern const dcop_unit dcop_lengths[]; /* in metres, but for the first, which is
 
 bool dcop_read_ns2_sites(dcop_sites *sites, char *text);
 bool dcop_read_table_sites(dcop_sites *sites, char *text);
-
-#endif

@@ -1,6 +1,5 @@
 /* The many ways in which people title a column. */
-#ifndef DCOP_FORMATS_LAYOUT_TITLES_H
-#define DCOP_FORMATS_LAYOUT_TITLES_H
+#pragma once
 
 typedef struct {
     const char *spellings;
@@ -21,5 +20,3 @@ typedef struct {
  * list. Sets the unit that ends the cell, as in "Ost (km)", whether or not its words are known. */
 int dcop_title_rank(const dcop_column *column, const char *cell, const dcop_unit **unit);
 const dcop_unit *dcop_unit_named(const dcop_unit *units, const char *name); /* or NULL */
-
-#endif

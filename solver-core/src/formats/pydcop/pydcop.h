@@ -1,6 +1,5 @@
 /* What the parts of the pyDcop reader share. */
-#ifndef DCOP_FORMATS_PYDCOP_H
-#define DCOP_FORMATS_PYDCOP_H
+#pragma once
 
 #include "formats/formula/formula.h"
 #include "formats/yaml.h"
@@ -40,5 +39,3 @@ int dcop_pydcop_value(dcop_pydcop *in, const dcop_pydcop_name *name, const char 
 /* Each adds a constraint. `label` names it in messages. */
 bool dcop_pydcop_formula(dcop_pydcop *in, const char *name, const char *label, const char *text);
 bool dcop_pydcop_table(dcop_pydcop *in, const char *name, const dcop_yaml *definition);
-
-#endif

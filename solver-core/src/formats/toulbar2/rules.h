@@ -1,6 +1,5 @@
 /* What toulbar2's named functions cost. Values are places in their domains. */
-#ifndef DCOP_FORMATS_TOULBAR2_RULES_H
-#define DCOP_FORMATS_TOULBAR2_RULES_H
+#pragma once
 
 #include "model/decimal.h"
 
@@ -37,5 +36,3 @@ typedef struct {
 
 /* The last has no name. */
 extern const dcop_named_function dcop_named_functions[];
-
-#endif

@@ -1,6 +1,5 @@
 /* What the readers of toulbar2's two formats, wcsp and CFN, share. */
-#ifndef DCOP_FORMATS_TOULBAR2_H
-#define DCOP_FORMATS_TOULBAR2_H
+#pragma once
 
 #include "formats/words.h"
 
@@ -24,5 +23,3 @@ int dcop_toulbar2_variable(dcop_toulbar2 *in);
 bool dcop_toulbar2_bracket(dcop_toulbar2 *in, const char *bracket);
 /* Reads the parameters of a named function, such as salldiff, and adds it on the reader's scope. */
 bool dcop_toulbar2_function(dcop_toulbar2 *in, const char *name, const char *type);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the writers of all formats share. */
-#ifndef DCOP_FORMATS_WRITER_H
-#define DCOP_FORMATS_WRITER_H
+#pragma once
 
 #include "formats/formats.h"
 #include "model/builder.h"
@@ -42,5 +41,3 @@ dcop_cost dcop_table_fallback(const dcop_table *table);
 size_t dcop_table_listed(const dcop_table *table);
 /* The tuple of the table's cost number `place`. */
 void dcop_table_tuple(const dcop_table *table, size_t place, int *tuple);
-
-#endif

@@ -1,6 +1,5 @@
 /* What the parts of the XCSP reader share. */
-#ifndef DCOP_FORMATS_XCSP_H
-#define DCOP_FORMATS_XCSP_H
+#pragma once
 
 #include "formats/reader.h"
 #include "formats/xml.h"
@@ -38,5 +37,3 @@ bool dcop_xcsp_relation(dcop_xcsp *in, const char *name, dcop_xcsp_definition *r
 bool dcop_xcsp_predicate(dcop_xcsp *in, const char *name, const dcop_xcsp_definition *predicate,
                          char *arguments);
 bool dcop_xcsp_global(dcop_xcsp *in, const char *name, const char *global, char *arguments);
-
-#endif

@@ -1,7 +1,6 @@
 /* What the parts of the XCSP3 reader share. A constraint that is not a table is rewritten as terms
  * such as le(add(x,y),4), and those are turned into tables. */
-#ifndef DCOP_FORMATS_XCSP3_H
-#define DCOP_FORMATS_XCSP3_H
+#pragma once
 
 #include "formats/reader.h"
 #include "formats/xml.h"
@@ -68,5 +67,3 @@ bool dcop_xcsp3_charge(dcop_xcsp3 *in);
 bool dcop_xcsp3_table(dcop_xcsp3 *in, const dcop_xml *element);
 bool dcop_xcsp3_constraint(dcop_xcsp3 *in, const dcop_xml *element);
 bool dcop_xcsp3_objective(dcop_xcsp3 *in, const dcop_xml *element);
-
-#endif

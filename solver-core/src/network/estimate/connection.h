@@ -1,7 +1,6 @@
 /* A TCP connection, with both of its ends. It follows the rules of docs/radio.md, but numbers whole
  * segments instead of bytes, and relies on routes that keep packets in order. */
-#ifndef DCOP_NETWORK_ESTIMATE_CONNECTION_H
-#define DCOP_NETWORK_ESTIMATE_CONNECTION_H
+#pragma once
 
 #include "network/estimate/mac.h"
 #include "network/round_trip.h"
@@ -86,5 +85,3 @@ dcop_time dcop_connection_timeout(const dcop_connection *self, const dcop_world 
 
 /* Fills in the ends, the headers and the time of a packet whose `bytes` are its payload. */
 void dcop_connection_emit(dcop_connections *all, const dcop_connection *self, dcop_packet *packet);
-
-#endif

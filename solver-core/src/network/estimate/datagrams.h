@@ -1,6 +1,5 @@
 /* Messages over UDP, to one node or by broadcast. A message is lost if any of its packets is. */
-#ifndef DCOP_NETWORK_ESTIMATE_DATAGRAMS_H
-#define DCOP_NETWORK_ESTIMATE_DATAGRAMS_H
+#pragma once
 
 #include "network/estimate/mac.h"
 
@@ -16,5 +15,3 @@ int dcop_datagram_address(dcop_datagrams *datagrams, int first, int to, uint64_t
 void dcop_datagram_send(dcop_datagrams *datagrams, int message, int from, int to, int64_t bytes);
 /* A packet has reached its last node, has been dropped, or has been broadcast. */
 void dcop_datagram_settle(dcop_datagrams *datagrams, const dcop_packet *packet, bool dropped);
-
-#endif

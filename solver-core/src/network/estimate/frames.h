@@ -1,6 +1,5 @@
 /* The frames on the air, and who understands them. */
-#ifndef DCOP_NETWORK_ESTIMATE_FRAMES_H
-#define DCOP_NETWORK_ESTIMATE_FRAMES_H
+#pragma once
 
 #include "network/estimate/zones.h"
 
@@ -46,5 +45,3 @@ void dcop_frame_reserve(dcop_frames *frames, int sender, dcop_time until);
 /* In a shared zone, the radios differ after a collision: one that picked out a frame keeps quiet
  * for longer than the zone does. This gives by how much, for a radio whose turn has come. */
 dcop_time dcop_frames_extra_quiet(const dcop_frames *frames, int radio);
-
-#endif

@@ -1,6 +1,5 @@
 /* The radios: their queues, and 802.11's distributed coordination function. */
-#ifndef DCOP_NETWORK_ESTIMATE_MAC_H
-#define DCOP_NETWORK_ESTIMATE_MAC_H
+#pragma once
 
 #include "base/map.h"
 #include "network/estimate/frames.h"
@@ -31,5 +30,3 @@ void dcop_mac_back_off_ends(dcop_mac *mac, int zone);
 void dcop_mac_first_try(dcop_mac *mac, int radio);
 void dcop_mac_frame_ends(dcop_mac *mac, int radio);
 void dcop_mac_try_again(dcop_mac *mac, int radio); /* ANSWER_IS_LATE */
-
-#endif

@@ -1,6 +1,5 @@
 /* The sending end of a connection that is open. */
-#ifndef DCOP_NETWORK_ESTIMATE_SENDER_H
-#define DCOP_NETWORK_ESTIMATE_SENDER_H
+#pragma once
 
 #include "network/estimate/connection.h"
 
@@ -10,5 +9,3 @@ void dcop_sender_resume(const dcop_connections *all, dcop_connection *self);
 void dcop_sender_transmit(dcop_connections *all, dcop_connection *self);
 void dcop_sender_take_ack(dcop_connections *all, dcop_connection *self, const dcop_packet *ack);
 void dcop_sender_time_out(dcop_connections *all, dcop_connection *self);
-
-#endif

@@ -1,7 +1,6 @@
 /* Skips the middle of long transfers. While the same messages stay under way, their rates are
  * measured. Then the listener's clock jumps, and each loses the bytes that it would have sent. */
-#ifndef DCOP_NETWORK_ESTIMATE_SKIP_H
-#define DCOP_NETWORK_ESTIMATE_SKIP_H
+#pragma once
 
 #include "network/estimate/connection.h"
 
@@ -14,5 +13,3 @@ typedef struct {
 
 /* Call it after each packet that TCP receives. */
 void dcop_skip_if_steady(dcop_skipper *skipper, dcop_connections *all);
-
-#endif

@@ -1,6 +1,5 @@
 /* Messages over TCP: a connection for each direction between two nodes, opened at first use. */
-#ifndef DCOP_NETWORK_ESTIMATE_TCP_H
-#define DCOP_NETWORK_ESTIMATE_TCP_H
+#pragma once
 
 #include "network/estimate/connection.h"
 
@@ -18,5 +17,3 @@ dcop_wait dcop_tcp_pending_wait(const dcop_connections *all);
 void dcop_tcp_sender_has_data(dcop_connections *all, int connection);
 void dcop_tcp_sender_times_out(dcop_connections *all, int connection);
 void dcop_tcp_receiver_times_out(dcop_connections *all, int connection);
-
-#endif

@@ -1,7 +1,6 @@
 /* What all parts of the estimate share: the clock, the events to come, and the packets.
  * A lower part never calls a higher one. It schedules an event, which estimate.c hands on. */
-#ifndef DCOP_NETWORK_ESTIMATE_WORLD_H
-#define DCOP_NETWORK_ESTIMATE_WORLD_H
+#pragma once
 
 #include "base/pool.h"
 #include "base/random.h"
@@ -97,5 +96,3 @@ static inline dcop_packet *dcop_packet_at(const dcop_world *world, int number) {
 static inline void dcop_packet_free(dcop_world *world, int number) {
     dcop_pool_give(&world->packets, number, sizeof(dcop_packet));
 }
-
-#endif

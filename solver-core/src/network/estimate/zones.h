@@ -1,8 +1,7 @@
 /* Carrier sense and back-off. Radios that sense the same frames form a zone, which counts its idle
  * slots once for all of them. A back-off is the count at which it ends, so a frame freezes any
  * number of back-offs in constant time. On one hop there is a single zone. */
-#ifndef DCOP_NETWORK_ESTIMATE_ZONES_H
-#define DCOP_NETWORK_ESTIMATE_ZONES_H
+#pragma once
 
 #include "base/heap.h"
 #include "network/airtime.h"
@@ -56,5 +55,3 @@ void dcop_zones_wait_for_turn(dcop_zones *zones, int radio, int64_t turn);
 int dcop_zones_next_sender(dcop_zones *zones, int number);
 /* Schedules BACK_OFF_ENDS for the first turn, if a radio is waiting. */
 void dcop_zones_set_alarm(dcop_zones *zones, int number);
-
-#endif

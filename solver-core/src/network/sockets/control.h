@@ -1,7 +1,6 @@
 /* How the hosts of a run keep in step. Each has one connection to the first, which leads: it sets
  * the start, hears when each is done, and pools what they have measured. No clocks are compared. */
-#ifndef DCOP_NETWORK_SOCKETS_CONTROL_H
-#define DCOP_NETWORK_SOCKETS_CONTROL_H
+#pragma once
 
 #include "network/sockets/hosts.h"
 
@@ -29,5 +28,3 @@ bool dcop_control_blame(dcop_control *control, int host, const char *cause, dcop
 /* Once `all_done` is set: each time becomes the greatest that any host has in its place. */
 bool dcop_control_pool(dcop_control *control, dcop_time *times, size_t count, dcop_error *error);
 void dcop_control_close(dcop_control *control);
-
-#endif

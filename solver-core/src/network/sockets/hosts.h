@@ -1,6 +1,5 @@
 /* The machines of a run over real sockets, and the nodes that each one has. */
-#ifndef DCOP_NETWORK_SOCKETS_HOSTS_H
-#define DCOP_NETWORK_SOCKETS_HOSTS_H
+#pragma once
 
 #include "base/arena.h"
 #include "base/vector.h"
@@ -34,5 +33,3 @@ void dcop_hosts_close(dcop_hosts *hosts);
  * The second drops callers that are not hosts. */
 int dcop_hosts_call(const dcop_hosts *hosts, int host);
 int dcop_hosts_accept(const dcop_hosts *hosts);
-
-#endif

@@ -1,7 +1,6 @@
 /* The TCP connections between nodes: one for each direction, opened at first use. A connection
  * starts with 8 bytes that name its two nodes. All the rest are zeros, which are only counted. */
-#ifndef DCOP_NETWORK_SOCKETS_STREAMS_H
-#define DCOP_NETWORK_SOCKETS_STREAMS_H
+#pragma once
 
 #include "base/map.h"
 #include "network/event_queue.h"
@@ -49,5 +48,3 @@ bool dcop_streams_flush(dcop_streams *streams, dcop_error *error);
 bool dcop_streams_serve(dcop_streams *streams, int socket, dcop_time now, dcop_error *error);
 dcop_stream *dcop_streams_find(const dcop_streams *streams, int from, int to);
 void dcop_streams_close(dcop_streams *streams);
-
-#endif
