@@ -5,8 +5,6 @@
 #include "base/vector.h"
 #include "network/ns3.h"
 
-#include <math.h>
-
 static const dcop_network_kind *const ns3 = &dcop_ns3_network;
 
 /* DIFS, back-off shared by two radios, preamble, headers and payload, SIFS, ACK; RTS and CTS. */

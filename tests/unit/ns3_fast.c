@@ -4,8 +4,6 @@
 
 #include "base/vector.h"
 
-#include <math.h>
-
 ACCELERATED_TEST(flows_that_start_and_end_during_a_long_transfer_keep_their_times) {
     radio_field field;
     line_up(&field, 4, 20);
