@@ -45,11 +45,8 @@ static bool read_constraint(adopt *in, char **words) {
     in->constraint_line = reader->builder.line;
     in->nogood_cost = (dcop_decimal){1, 0};
     dcop_rows_start(reader);
-    for (int i = 0; ok && i < 2; i++) {
-        ok = dcop_rows_variable(
-            reader, dcop_read_name(reader, &reader->builder.variable_names, "variable", words[i]));
-    }
-    return ok && (!words[2] || dcop_read_cost(reader, words[2], &in->nogood_cost));
+    return ok && dcop_rows_named(reader, words[0]) && dcop_rows_named(reader, words[1]) &&
+           (!words[2] || dcop_read_cost(reader, words[2], &in->nogood_cost));
 }
 
 static bool read_row(adopt *in, char **words) {
@@ -73,8 +70,7 @@ static bool read_jmaxsum_constraint(adopt *in, char *rest) {
     dcop_rows_start(reader);
     rest = dcop_skip_word(dcop_skip_word(dcop_skip_space(rest)));
     for (const char *word; ok && (word = dcop_cut_word(&rest));) {
-        ok = dcop_rows_variable(
-            reader, dcop_read_name(reader, &reader->builder.variable_names, "variable", word));
+        ok = dcop_rows_named(reader, word);
     }
     return ok && (reader->arity > 0 ||
                   dcop_read_fail(reader, "the line must be: CONSTRAINT id agent variable..."));

@@ -27,3 +27,13 @@ bool dcop_problem_write_wcsp(const dcop_problem *problem, FILE *out, dcop_error 
 /* Whether toulbar2's proofs hold for the problem: no cost is rounded, and no total is very large.
  */
 bool dcop_wcsp_is_exact(const dcop_problem *problem);
+
+/* Whether each variable belongs to the agent of its own number, and so no agent has two. */
+static inline bool dcop_has_separate_owners(const dcop_variable *variables, size_t count) {
+    for (size_t v = 0; v < count; v++) {
+        if ((size_t)variables[v].agent != v) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -172,9 +172,7 @@ bool dcop_json_scope(dcop_reader *reader, const json_t *names) {
     bool ok = true;
     for (size_t i = 0; ok && i < json_array_size(names); i++) {
         const char *name = json_string_value(json_array_get(names, i));
-        ok = name ? dcop_rows_variable(
-                        reader,
-                        dcop_read_name(reader, &reader->builder.variable_names, "variable", name))
+        ok = name ? dcop_rows_named(reader, name)
                   : dcop_read_fail(reader, "a scope lists the names of variables");
     }
     return ok;

@@ -1,7 +1,6 @@
 /* Recognises a file's format, reads it, and applies the settings for owners and layout. */
 #include "formats/formats.h"
 #include "formats/reader.h"
-#include "formats/unicode.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -89,22 +88,14 @@ static bool has_one_owner(const dcop_builder *builder) {
     return builder->variables.count > 1;
 }
 
-static bool has_separate_owners(const dcop_builder *builder) {
-    for (size_t v = 0; v < builder->variables.count; v++) {
-        if ((size_t)builder->variables.items[v].agent != v) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool choose_owners(dcop_reader *reader) {
     dcop_builder *builder = &reader->builder;
     bool has_layout = builder->positions.count > 0 || builder->links.count > 0;
     const char *reason = NULL;
     const char *owners = reader->settings.owners;
     if (owners && strcmp(owners, "each") == 0) {
-        if (has_layout && has_separate_owners(builder)) {
+        if (has_layout &&
+            dcop_has_separate_owners(builder->variables.items, builder->variables.count)) {
             return true;
         }
         reason = has_layout ? "the file's layout is dropped" : NULL;

@@ -49,15 +49,12 @@ bool dcop_read_maximises(const dcop_reader *reader, bool usually) {
 bool dcop_read_unstated_objective(dcop_reader *reader, const char *format_name,
                                   bool usually_rewards) {
     reader->takes_objective = true;
-    if (reader->settings.objective) {
-        reader->builder.maximise = dcop_read_maximises(reader, usually_rewards);
-        return true;
-    }
-    reader->builder.maximise = usually_rewards;
-    return dcop_build_note(
-        &reader->builder, "%s files state no objective, so this one is %s", format_name,
-        usually_rewards ? "maximised; if it holds costs, give --objective min"
-                        : "minimised; if it holds rewards, give --objective max");
+    reader->builder.maximise = dcop_read_maximises(reader, usually_rewards);
+    return reader->settings.objective ||
+           dcop_build_note(
+               &reader->builder, "%s files state no objective, so this one is %s", format_name,
+               usually_rewards ? "maximised; if it holds costs, give --objective min"
+                               : "minimised; if it holds rewards, give --objective max");
 }
 
 bool dcop_read_numbered_variable(dcop_reader *reader, int64_t number, int size) {

@@ -93,6 +93,9 @@ const dcop_domain *dcop_read_ranges(dcop_reader *reader, char *text);
 /* A table is read in steps: start, each variable of the scope, its rows, and the end. */
 void dcop_rows_start(dcop_reader *reader);
 bool dcop_rows_variable(dcop_reader *reader, int variable);
+bool dcop_rows_named(dcop_reader *reader, const char *variable);
+void dcop_rows_start_on(dcop_reader *reader, int arity,
+                        const int *scope); /* a scope that is known */
 const dcop_variable *dcop_rows_axis(const dcop_reader *reader, int axis);
 int dcop_rows_axis_of(const dcop_reader *reader, int variable); /* its first, or -1 */
 bool dcop_rows_value(dcop_reader *reader, int value);

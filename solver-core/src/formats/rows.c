@@ -3,6 +3,7 @@
 
 #include "model/tuples.h"
 
+#include <assert.h>
 #include <string.h>
 
 void dcop_rows_start(dcop_reader *reader) {
@@ -21,6 +22,19 @@ bool dcop_rows_variable(dcop_reader *reader, int variable) {
     reader->scope[reader->arity] = variable;
     reader->sizes[reader->arity++] = reader->builder.variables.items[variable].domain->size;
     return true;
+}
+
+bool dcop_rows_named(dcop_reader *reader, const char *variable) {
+    return dcop_rows_variable(
+        reader, dcop_read_name(reader, &reader->builder.variable_names, "variable", variable));
+}
+
+void dcop_rows_start_on(dcop_reader *reader, int arity, const int *scope) {
+    assert(arity <= DCOP_MOST_ARITY);
+    dcop_rows_start(reader);
+    for (int axis = 0; axis < arity; axis++) {
+        dcop_rows_variable(reader, scope[axis]);
+    }
 }
 
 const dcop_variable *dcop_rows_axis(const dcop_reader *reader, int axis) {

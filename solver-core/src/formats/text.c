@@ -1,7 +1,6 @@
 #include "formats/text.h"
 
 #include "base/vector.h"
-#include "formats/unpack.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -70,12 +69,6 @@ bool dcop_text_decode(const char *path, dcop_text *text, dcop_error *error) {
     return ok;
 }
 
-bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error) {
-    *text = (dcop_text){0};
-    text->data = dcop_unpack_file(path, &text->size, error);
-    return text->data && dcop_text_decode(path, text, error);
-}
-
 long dcop_count_lines(const char *from, const char *to) {
     long count = 0;
     for (; from < to; from++) {
@@ -101,10 +94,7 @@ bool dcop_starts_with_word(const char *text, const char *word) {
 }
 
 char *dcop_skip_word(const char *text) {
-    while (*text && !dcop_is_space(*text)) {
-        text++;
-    }
-    return dcop_skip_space(text);
+    return dcop_skip_space(dcop_word_end(text));
 }
 
 int dcop_count_words(const char *line) {
@@ -137,10 +127,7 @@ char *dcop_trim(char *text) {
 }
 
 char *dcop_cut_word(char **rest) {
-    char *word = dcop_skip_space(*rest), *end = word;
-    while (*end && !dcop_is_space(*end)) {
-        end++;
-    }
+    char *word = dcop_skip_space(*rest), *end = dcop_word_end(word);
     *rest = end + (*end != '\0');
     *end = '\0';
     return *word ? word : NULL;

@@ -29,6 +29,13 @@ static inline char *dcop_skip_space(const char *text) {
     return (char *)text;
 }
 
+static inline char *dcop_word_end(const char *word) {
+    while (*word && !dcop_is_space(*word)) {
+        word++;
+    }
+    return (char *)word;
+}
+
 /* Skips space, and lines that start with one of the `marks`. */
 char *dcop_skip_comments(const char *text, const char *marks);
 bool dcop_starts_with(const char *text, const char *start);

@@ -63,10 +63,7 @@ static bool read_entry(dcop_words *words) {
 
 static bool read_table(dcop_words *words, int arity, const int *scope) {
     dcop_reader *reader = words->reader;
-    dcop_rows_start(reader);
-    for (int i = 0; i < arity; i++) {
-        dcop_rows_variable(reader, scope[i]);
-    }
+    dcop_rows_start_on(reader, arity, scope);
     int64_t count;
     bool ok = dcop_words_integer(words, "the length of a table", 1, INT64_MAX, &count);
     size_t cells = dcop_cell_count(arity, reader->sizes);

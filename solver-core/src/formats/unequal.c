@@ -3,6 +3,7 @@
 
 #include "model/tuples.h"
 
+#include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -31,13 +32,12 @@ const dcop_table *dcop_rows_unequal(dcop_reader *reader, dcop_decimal cost) {
 
 bool dcop_read_all_unequal(dcop_reader *reader, const char *name, int count, const int *variables,
                            dcop_decimal cost) {
+    assert(variables != reader->scope);
     bool ok = dcop_read_spend(reader, (size_t)count * (count - 1) / 2 * DCOP_CELLS_FOR_AN_ITEM, 0);
     for (int a = 0; ok && a < count; a++) {
         for (int b = a + 1; ok && b < count; b++) {
-            dcop_rows_start(reader);
-            ok = dcop_rows_variable(reader, variables[a]) &&
-                 dcop_rows_variable(reader, variables[b]) &&
-                 dcop_rows_constrain(reader, b == 1 ? name : NULL, dcop_rows_unequal(reader, cost));
+            dcop_rows_start_on(reader, 2, (int[]){variables[a], variables[b]});
+            ok = dcop_rows_constrain(reader, b == 1 ? name : NULL, dcop_rows_unequal(reader, cost));
         }
     }
     return ok;

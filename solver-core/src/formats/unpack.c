@@ -1,4 +1,5 @@
-#include "formats/unpack.h"
+/* Reads a whole file, which may be packed with gzip, xz or lzma. */
+#include "formats/text.h"
 
 #include "base/vector.h"
 
@@ -67,11 +68,11 @@ static bool unpack_lzma(const char *path, const bytes *packed, bytes *read, dcop
                               status == LZMA_BUF_ERROR ? "cut off" : "damaged");
 }
 
-char *dcop_unpack_file(const char *path, size_t *size, dcop_error *error) {
+bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error) {
+    *text = (dcop_text){0};
     gzFile file = gzopen(path, "rbe");
     if (!file) {
-        dcop_error_at(error, path, 0, "%s", strerror(errno));
-        return NULL;
+        return dcop_fail_at(error, path, 0, "%s", strerror(errno));
     }
     bytes read = {0};
     bool ok = read_gzip(path, file, &read, error);
@@ -85,9 +86,9 @@ char *dcop_unpack_file(const char *path, size_t *size, dcop_error *error) {
     }
     if (!ok) {
         free(read.items);
-        return NULL;
+        return false;
     }
     read.items[read.count] = '\0';
-    *size = read.count;
-    return read.items;
+    *text = (dcop_text){read.items, read.count};
+    return dcop_text_decode(path, text, error);
 }

@@ -20,16 +20,6 @@ static void skip_to_word(dcop_words *words) {
     words->rest = start;
 }
 
-static char *end_of_word(const dcop_words *words, char *word) {
-    if (words->bracketed) {
-        return word + strcspn(word, " \t\n\v\f,:[]{}");
-    }
-    while (*word && !dcop_is_space(*word)) {
-        word++;
-    }
-    return word;
-}
-
 static const char *cut_word(dcop_words *words) {
     const char *bracket = words->bracket;
     if (bracket) {
@@ -48,7 +38,9 @@ static const char *cut_word(dcop_words *words) {
 
     bool quoted = words->bracketed && *word == '"';
     word += quoted;
-    char *end = quoted ? word + strcspn(word, "\"\n") : end_of_word(words, word);
+    char *end = quoted             ? word + strcspn(word, "\"\n")
+                : words->bracketed ? word + strcspn(word, " \t\n\v\f,:[]{}")
+                                   : dcop_word_end(word);
     words->bracket = bracket_word(*end);
     words->line += *end == '\n';
     words->rest = end + (*end != '\0');

@@ -66,14 +66,17 @@ static bool evaluate_items(dcop_formula *formula, const dcop_term *term, dcop_va
            (term->kind != TERM_CALL || term->function->call(formula, items, term->count, result));
 }
 
+/* Evaluates the list after 'in'. */
+static bool evaluate_source(dcop_formula *formula, const dcop_term *source, dcop_value *list) {
+    return dcop_formula_evaluate(formula, source, list) &&
+           (dcop_value_has_items(*list) || dcop_formula_fault(formula, "'for' needs a list"));
+}
+
 static bool evaluate_each(dcop_formula *formula, const dcop_term *term, dcop_value *result) {
     const dcop_term *source = term->first->next;
     dcop_value list, wanted = DCOP_WHOLE(true);
-    if (!dcop_formula_evaluate(formula, source, &list)) {
+    if (!evaluate_source(formula, source, &list)) {
         return false;
-    }
-    if (!dcop_value_has_items(list)) {
-        return dcop_formula_fault(formula, "'for' needs a list");
     }
     dcop_value *items = dcop_formula_items(formula, list.count);
     dcop_value *bound = &formula->slots.items[term->slot].value, outer = *bound;
@@ -118,13 +121,8 @@ static bool assign_target(dcop_formula *formula, const dcop_term *target, dcop_v
 
 static bool evaluate_for(dcop_formula *formula, const dcop_term *term, dcop_value *result) {
     dcop_value list;
-    if (!dcop_formula_evaluate(formula, term->first->next, &list)) {
-        return false;
-    }
-    if (!dcop_value_has_items(list)) {
-        return dcop_formula_fault(formula, "'for' needs a list");
-    }
-    bool ok = dcop_formula_step(formula, list.count * formula->term_count);
+    bool ok = evaluate_source(formula, term->first->next, &list) &&
+              dcop_formula_step(formula, list.count * formula->term_count);
     for (int i = 0; ok && i < list.count && formula->leaving == TERM_BLOCK; i++) {
         ok = assign_target(formula, term->first, list.items[i]) &&
              dcop_formula_evaluate(formula, term->last, result);

@@ -6,6 +6,8 @@
 #include "formats/reader.h"
 
 enum { DCOP_MOST_FORMULA_DEPTH = 200, DCOP_MOST_LIST_ITEMS = 65536 };
+/* Deeper than Python's limit, since XCSP nests a long sum or disjunction pair by pair. */
+enum { DCOP_MOST_PREFIX_DEPTH = 2000 };
 
 typedef enum {
     VALUE_NONE,
@@ -123,10 +125,14 @@ struct dcop_formula {
 
 void dcop_formula_free(dcop_formula *formula);
 
-/* These fail through the reader, and name the constraint. */
-void dcop_formula_error(dcop_formula *formula, const char *format, ...) DCOP_PRINTF(2, 3);
+/* These fail through the reader, and name the constraint. The first gives NULL. */
+dcop_term *dcop_formula_error(dcop_formula *formula, const char *format, ...) DCOP_PRINTF(2, 3);
 #define dcop_formula_fail(...) (dcop_formula_error(__VA_ARGS__), false)
 bool dcop_formula_parse_python(dcop_formula *formula, const char *text);
+/* Parses an XCSP term. Its parameters must have their slots already. */
+bool dcop_formula_parse_prefix(dcop_formula *formula, const char *text);
+/* The operator of eq, ne, lt, le, gt or ge. */
+bool dcop_prefix_comparison(const char *name, dcop_operator *op);
 /* The slot of a name, which is added if it is new. -1 if memory runs out. */
 int dcop_formula_slot(dcop_formula *formula, const char *name);
 /* These pass on a NULL, so that a tree needs one check. dcop_term_add gives the parent. */
@@ -143,12 +149,31 @@ bool dcop_formula_tabulate(dcop_formula *formula, bool hard);
 
 /* These set `fault` when they fail. */
 extern const char dcop_division_by_zero[];
-bool dcop_formula_fault(dcop_formula *formula, const char *fault);
-bool dcop_formula_step(dcop_formula *formula, size_t steps);
 bool dcop_formula_evaluate(dcop_formula *formula, const dcop_term *term, dcop_value *result);
 bool dcop_formula_apply(dcop_formula *formula, dcop_operator op, dcop_value a, dcop_value b,
                         dcop_value *result);
-dcop_value *dcop_formula_items(dcop_formula *formula, int64_t count);
+
+static inline bool dcop_formula_fault(dcop_formula *formula, const char *fault) {
+    formula->fault = fault;
+    return false;
+}
+
+static inline bool dcop_formula_step(dcop_formula *formula, size_t steps) {
+    if (steps > formula->reader->left.steps) {
+        return dcop_formula_fault(formula, "the file's formulas pass the limit on steps");
+    }
+    formula->reader->left.steps -= steps;
+    return true;
+}
+
+static inline dcop_value *dcop_formula_items(dcop_formula *formula, int64_t count) {
+    if (count > DCOP_MOST_LIST_ITEMS - formula->item_count) {
+        dcop_formula_fault(formula, "its lists pass the limit of 65536 items");
+        return NULL;
+    }
+    formula->item_count += (int)count;
+    return formula->items + formula->item_count - count;
+}
 
 const dcop_function *dcop_function_find(const char *name);
 bool dcop_value_truth(dcop_value value);

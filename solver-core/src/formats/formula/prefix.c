@@ -1,5 +1,5 @@
 /* XCSP's terms, such as eq(add(X0,1),X1). */
-#include "formats/formula/prefix.h"
+#include "formats/formula/formula.h"
 
 #include "base/units.h"
 
@@ -67,8 +67,8 @@ static dcop_term *parse_leaf(dcop_formula *formula, const char *word) {
     }
     if (strcmp(word, "true") != 0 && strcmp(word, "false") != 0 &&
         !dcop_parse_integer(word, &number)) {
-        dcop_formula_error(formula, "'%.60s' is neither a parameter nor a whole number", word);
-        return NULL;
+        return dcop_formula_error(formula, "'%.60s' is neither a parameter nor a whole number",
+                                  word);
     }
     return dcop_term_constant(formula, DCOP_WHOLE(number));
 }
@@ -94,12 +94,10 @@ static dcop_term *parse_term(dcop_formula *formula, const char **rest, int depth
     }
     int form = find_form(word);
     if (form < 0) {
-        dcop_formula_error(formula, "the operator '%.60s' is not known", word);
-        return NULL;
+        return dcop_formula_error(formula, "the operator '%.60s' is not known", word);
     }
     if (depth == DCOP_MOST_PREFIX_DEPTH) {
-        dcop_formula_error(formula, "the limit for nesting is %d levels", depth);
-        return NULL;
+        return dcop_formula_error(formula, "the limit for nesting is %d levels", depth);
     }
     dcop_term *term = forms[form].kind == TERM_CALL ? dcop_term_call(formula, forms[form].function)
                                                     : dcop_term_new(formula, forms[form].kind);
@@ -111,9 +109,8 @@ static dcop_term *parse_term(dcop_formula *formula, const char **rest, int depth
     } while (term && takes(rest, ','));
     if (term &&
         (!takes(rest, ')') || term->count < forms[form].least || term->count > forms[form].most)) {
-        dcop_formula_error(formula, "%s( needs %d arguments and a closing bracket", word,
-                           forms[form].least);
-        return NULL;
+        return dcop_formula_error(formula, "%s( needs %d arguments and a closing bracket", word,
+                                  forms[form].least);
     }
     if (strcmp(word, "sqr") == 0) {
         return dcop_term_join(term, OP_POWER, dcop_term_constant(formula, DCOP_WHOLE(2)));

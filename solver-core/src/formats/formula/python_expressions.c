@@ -89,8 +89,8 @@ static dcop_term *parse_name(dcop_python *in) {
     }
     dcop_term *call = parse_items(in, dcop_term_call(in->formula, name), ")", &(bool){false});
     if (call && (call->count < call->function->least || call->count > call->function->most)) {
-        dcop_formula_error(in->formula, "%s is not read with %d arguments", name, call->count);
-        return NULL;
+        return dcop_formula_error(in->formula, "%s is not read with %d arguments", name,
+                                  call->count);
     }
     return call;
 }

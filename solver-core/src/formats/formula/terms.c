@@ -12,13 +12,14 @@ void dcop_formula_free(dcop_formula *formula) {
     free(formula->items);
 }
 
-void dcop_formula_error(dcop_formula *formula, const char *format, ...) {
+dcop_term *dcop_formula_error(dcop_formula *formula, const char *format, ...) {
     char cause[512];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
     dcop_build_error(&formula->reader->builder, "constraint '%s': %s", formula->constraint, cause);
+    return NULL;
 }
 
 int dcop_formula_slot(dcop_formula *formula, const char *name) {
@@ -68,8 +69,7 @@ dcop_term *dcop_term_call(dcop_formula *formula, const char *function) {
         term->function = dcop_function_find(function);
     }
     if (term && !term->function) {
-        dcop_formula_error(formula, "the function '%s' is not known", function);
-        return NULL;
+        return dcop_formula_error(formula, "the function '%s' is not known", function);
     }
     return term;
 }

@@ -45,9 +45,8 @@ bool dcop_colouring_finish(dcop_colouring *graph) {
         }
         graph->distinct_edges++;
         loops += edges[e].a == edges[e].b;
-        dcop_rows_start(reader);
-        if (edges[e].a != edges[e].b && dcop_rows_variable(reader, edges[e].a) &&
-            dcop_rows_variable(reader, edges[e].b)) {
+        if (edges[e].a != edges[e].b) {
+            dcop_rows_start_on(reader, 2, (int[]){edges[e].a, edges[e].b});
             table = table ? table : dcop_rows_unequal(reader, (dcop_decimal){1, 0});
             dcop_rows_constrain(reader, NULL, table);
         }

@@ -1,9 +1,8 @@
 /* Edge lists: two vertex numbers on each line, and perhaps a weight. Under titles such as source
  * and target, the vertices may have names. */
 #include "formats/graphs/colouring.h"
-#include "formats/graphs/header.h"
-#include "formats/graphs/named_edges.h"
-#include "formats/graphs/numbers.h"
+#include "formats/graphs/lines.h"
+#include "formats/layout/csv.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -169,6 +168,55 @@ static bool add_graph(dcop_colouring *graph, const int *ends, size_t count) {
     return ok && dcop_colouring_finish(graph);
 }
 
+static int find_vertex(dcop_colouring *graph, const char *name) {
+    const dcop_names *names = &graph->reader->builder.variable_names;
+    bool known = dcop_names_find(names, name) >= 0 || dcop_colouring_named_vertex(graph, name);
+    return known ? dcop_names_find(names, name) : -1;
+}
+
+static bool add_named_edge(dcop_colouring *graph, const dcop_csv_row *header,
+                           const dcop_csv_row *row, const int places[2]) {
+    const char *from = dcop_csv_cell(row, places[0]), *to = dcop_csv_cell(row, places[1]);
+    graph->reader->builder.line = row->line;
+    if (!*from || !*to || row->count > header->count) {
+        return dcop_read_fail(graph->reader,
+                              "an edge needs both ends, and no more cells than the header has");
+    }
+    if (strcmp(from, dcop_csv_cell(header, places[0])) == 0 &&
+        strcmp(to, dcop_csv_cell(header, places[1])) == 0) {
+        return dcop_read_fail(graph->reader, "the header comes again; delete it here");
+    }
+    int a = find_vertex(graph, from), b = find_vertex(graph, to);
+    return a >= 0 && b >= 0 && dcop_colouring_edge(graph, a, b);
+}
+
+/* The variables are the vertices, in the order in which they first occur. */
+static bool read_named_edges(dcop_colouring *graph, const char *header, const heading *head) {
+    dcop_reader *reader = graph->reader;
+    char mark = header[strcspn(header, ",;\t|\n")];
+    dcop_csv csv = {&reader->builder, .separator = (char)(mark && mark != '\n' ? mark : ' '),
+                    .arena = &reader->scratch};
+    int places[] = {head->titles.ends[0] + head->labelled, head->titles.ends[1] + head->labelled};
+    long header_line = 1 + dcop_count_lines(reader->text, header);
+    const dcop_csv_row *first = NULL;
+    bool ok = dcop_csv_split(&csv, reader->text);
+    for (size_t i = 0; ok && i < csv.rows.count; i++) {
+        const dcop_csv_row *row = &csv.rows.items[i];
+        if (row->line == header_line) {
+            first = row;
+        } else if (first && !row->is_comment && *row->cells[0] != '%') {
+            ok = add_named_edge(graph, first, row, places);
+        }
+    }
+    reader->builder.line = 0;
+    ok = ok &&
+         (head->titles.cells == 2 ||
+          dcop_build_note(&reader->builder, "the weights of edges do not count")) &&
+         dcop_colouring_finish(graph);
+    free(csv.rows.items);
+    return ok;
+}
+
 static bool has_named_vertices(const heading *head) {
     const char *line = head->first_edge;
     while (*line && scan_edge(line, head, (int[2]){0}, &(bool){false})) {
@@ -183,7 +231,9 @@ static bool read_edge_list(dcop_reader *reader) {
     heading head = read_heading(reader->text);
     const char *first = dcop_numbers_line(reader->text);
     if (has_named_vertices(&head)) {
-        return dcop_read_named_edges(reader, first, head.titles, head.labelled);
+        bool ok = read_named_edges(&graph, first, &head);
+        free(graph.edges.items);
+        return ok;
     }
     size_t skipped = 0;
     bool ok = read_ends(reader, &head, &ends) && ends.count > 0 &&

@@ -1,7 +1,6 @@
 /* Adjacency matrices. The vertices are named from 0, and any entry but 0 is an edge. */
 #include "formats/graphs/colouring.h"
-#include "formats/graphs/header.h"
-#include "formats/graphs/numbers.h"
+#include "formats/graphs/lines.h"
 
 #include <stdlib.h>
 
@@ -13,20 +12,16 @@ typedef struct {
 
 static const shape no_matrix = {"", false, 0};
 
-static const char *entries_of(const char *line, bool labelled) {
-    return dcop_graph_cell(line, labelled);
-}
-
 /* A square of zeros and ones, or of any numbers with zeros on its diagonal. Unless it must be
  * whole, a first row of zeros and ones is enough where it is too long for an edge or for the header
  * of wcsp, so that a fault further down is reported as one in a matrix. Two rows of two mean the
  * same as an edge list. */
 static shape try_shape(const char *first_row, bool labelled, bool whole) {
     bool only, binary = true, empty_diagonal = true;
-    int size = dcop_numbers_count(entries_of(first_row, labelled), &only), row = 0;
+    int size = dcop_numbers_count(dcop_graph_cell(first_row, labelled), &only), row = 0;
     shape found = {first_row, labelled, size};
     for (const char *line = first_row; *line; line = dcop_numbers_next_line(line), row++) {
-        const char *at = entries_of(line, labelled);
+        const char *at = dcop_graph_cell(line, labelled);
         if (size < 3 || row == size || dcop_numbers_count(at, &only) != size || !only) {
             return no_matrix;
         }
@@ -105,7 +100,7 @@ static bool read_matrix(dcop_reader *reader) {
     for (reader->builder.line = 1; ok && *line; line = dcop_numbers_next_line(line), row++) {
         reader->builder.line += dcop_count_lines(counted, line);
         counted = line;
-        ok = read_row(&graph, entries_of(line, matrix.labelled), row, size) &&
+        ok = read_row(&graph, dcop_graph_cell(line, matrix.labelled), row, size) &&
              dcop_colouring_vertex(&graph, row);
     }
     ok = ok && (row == size ||

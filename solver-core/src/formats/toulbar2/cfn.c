@@ -181,10 +181,7 @@ static bool read_function(cfn *in) {
 
 static bool add_borrower(dcop_reader *reader, const borrower *function) {
     reader->builder.line = function->line;
-    dcop_rows_start(reader);
-    for (int i = 0; i < function->arity; i++) {
-        dcop_rows_variable(reader, function->scope[i]);
-    }
+    dcop_rows_start_on(reader, function->arity, function->scope);
     const dcop_table *table = dcop_rows_recall(reader, function->source);
     return table ? dcop_rows_constrain(reader, unless_taken(reader, function->name), table)
                  : dcop_read_fail(reader, "no function '%.60s' has a table to share",

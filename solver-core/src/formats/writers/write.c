@@ -1,56 +1,37 @@
 /* Chooses a format by the file's name, and writes a problem in it. */
+#include "base/map.h"
 #include "base/output.h"
 #include "formats/writers/writer.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 typedef void format_writer(const dcop_export *to);
 
-typedef struct {
-    uintptr_t address;
-    int user;
-} use;
-
-static int compare_uses(const void *a, const void *b) {
-    const use *left = a, *right = b;
-    return left->address == right->address ? left->user - right->user
-                                           : (left->address > right->address ? 1 : -1);
-}
-
+/* For each constraint or variable: the first that has the same table or domain. */
 static int *find_first_users(dcop_arena *arena, const dcop_problem *problem, bool of_tables) {
     int count = of_tables ? problem->constraint_count : problem->variable_count;
-    use *uses = DCOP_NEW(arena, use, count);
     int *first = DCOP_NEW(arena, int, count);
-    if (!uses || !first) {
-        return NULL;
+    dcop_map users = {0}; /* by address: 1 + the first user */
+    for (int i = 0; !arena->failed && i < count; i++) {
+        int64_t *user = dcop_map_entry(&users, of_tables ? (uintptr_t)problem->constraints[i].table
+                                                         : (uintptr_t)problem->variables[i].domain);
+        arena->failed = !user;
+        if (user) {
+            *user = *user ? *user : i + 1;
+            first[i] = (int)*user - 1;
+        }
     }
-    for (int i = 0; i < count; i++) {
-        uses[i] = (use){of_tables ? (uintptr_t)problem->constraints[i].table
-                                  : (uintptr_t)problem->variables[i].domain,
-                        i};
-    }
-    qsort(uses, count, sizeof *uses, compare_uses);
-    for (int i = 0; i < count; i++) {
-        bool repeated = i > 0 && uses[i - 1].address == uses[i].address;
-        first[uses[i].user] = repeated ? first[uses[i - 1].user] : uses[i].user;
-    }
+    dcop_map_free(&users);
     return first;
 }
 
-static void prepare(dcop_export *to, dcop_arena *arena) {
+static void prepare(dcop_export *to) {
     const dcop_problem *problem = to->problem;
-    size_t largest = 0;
-    for (int c = 0; c < problem->constraint_count; c++) {
-        largest = DCOP_MAX(largest, problem->constraints[c].table->count);
-    }
-    to->order = DCOP_NEW(arena, size_t, largest);
-    to->first_with_domain = find_first_users(arena, problem, false);
-    to->first_with_table = find_first_users(arena, problem, true);
-    int *numbers = DCOP_NEW(arena, int, problem->variable_count);
-    for (int v = 0, count = 0; numbers && to->first_with_domain && v < problem->variable_count;
-         v++) {
+    to->first_with_domain = find_first_users(to->arena, problem, false);
+    to->first_with_table = find_first_users(to->arena, problem, true);
+    int *numbers = DCOP_NEW(to->arena, int, problem->variable_count);
+    for (int v = 0, count = 0; !to->arena->failed && v < problem->variable_count; v++) {
         numbers[v] = to->first_with_domain[v] == v ? count++ : numbers[to->first_with_domain[v]];
     }
     to->domain_numbers = numbers;
@@ -100,7 +81,10 @@ bool dcop_problem_write(const dcop_problem *problem, const char *path, dcop_warn
     dcop_arena arena = {0};
     job work = {{.problem = problem, .warnings = warnings, .arena = &arena},
                 choose_writer(path, error)};
-    prepare(&work.to, &arena);
+    dcop_table constant = {
+        .arity = 1, .sparse = true, .unlisted = problem->constant, .costs = &problem->constant};
+    work.to.constant = (dcop_constraint){NULL, 1, (int[]){0}, &constant};
+    prepare(&work.to);
     if (problem->moves) {
         dcop_export_warn(&work.to, "no problem file carries moves, so they are lost; give the ns-2 "
                                    "file to --positions again");

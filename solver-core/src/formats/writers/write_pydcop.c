@@ -75,21 +75,9 @@ static int compare_by_cost(const void *a, const void *b, void *context) {
                                        : (costs[left] > costs[right] ? 1 : -1);
 }
 
-static void write_tuple(const dcop_export *to, const dcop_constraint *constraint, size_t place,
-                        bool words) {
-    int tuple[DCOP_MOST_ARITY];
-    dcop_table_tuple(constraint->table, place, tuple);
-    for (int axis = 0; axis < constraint->arity; axis++) {
-        const dcop_domain *domain = to->problem->variables[constraint->scope[axis]].domain;
-        if (words && domain->words) {
-            fprintf(to->out, "%s%s", axis ? " " : "", domain->words[tuple[axis]]);
-        } else {
-            dcop_export_integer(to, axis ? " " : "", dcop_domain_number(domain, tuple[axis]));
-        }
-    }
-}
-
-static void write_constraint(const dcop_export *to, const dcop_constraint *constraint, bool words) {
+/* `order` has room for a place for each cost of the table. */
+static void write_constraint(const dcop_export *to, const dcop_constraint *constraint,
+                             size_t *order, bool words) {
     const dcop_table *table = constraint->table;
     write_key(to, constraint->name);
     fputs("\n    type: extensional\n    variables: [", to->out);
@@ -101,23 +89,57 @@ static void write_constraint(const dcop_export *to, const dcop_constraint *const
     dcop_export_cost(to, dcop_table_fallback(table), ".inf");
     size_t count = 0;
     for (size_t i = 0; i < table->count; i++) {
-        to->order[count] = i;
+        order[count] = i;
         count += table->costs[i] != dcop_table_fallback(table);
     }
-    qsort_r(to->order, count, sizeof *to->order, compare_by_cost, (void *)table->costs);
+    qsort_r(order, count, sizeof *order, compare_by_cost, (void *)table->costs);
     fputs("\n    values:", to->out);
     for (size_t i = 0; i < count; i++) {
-        dcop_cost cost = table->costs[to->order[i]];
-        if (i > 0 && cost == table->costs[to->order[i - 1]]) {
+        dcop_cost cost = table->costs[order[i]];
+        if (i > 0 && cost == table->costs[order[i - 1]]) {
             fputs(" | ", to->out);
         } else {
             fputs(i ? "\"\n      " : "\n      ", to->out);
             dcop_export_cost(to, cost, ".inf");
             fputs(": \"", to->out);
         }
-        write_tuple(to, constraint, to->order[i], words);
+        int tuple[DCOP_MOST_ARITY];
+        dcop_table_tuple(table, order[i], tuple);
+        dcop_export_tuple(to, constraint, tuple, words);
     }
     fputs(count ? "\"\n" : " {}\n", to->out);
+}
+
+/* A name that no constraint has. */
+static dcop_label name_for_constant(const dcop_export *to) {
+    dcop_label name = {"constant"};
+    for (int c = 0, tries = 0; c < to->problem->constraint_count; c++) {
+        if (strcmp(to->problem->constraints[c].name, name.text) == 0) {
+            snprintf(name.text, sizeof name.text, "constant%d", ++tries);
+            c = -1;
+        }
+    }
+    return name;
+}
+
+static void write_constraints(const dcop_export *to, bool words) {
+    const dcop_problem *problem = to->problem;
+    size_t largest = 0;
+    for (int c = 0; c < problem->constraint_count; c++) {
+        largest = DCOP_MAX(largest, problem->constraints[c].table->count);
+    }
+    size_t *order = DCOP_NEW(to->arena, size_t, largest);
+    fprintf(to->out, "\nconstraints:%s\n",
+            problem->constraint_count || problem->constant ? "" : " {}");
+    for (int c = 0; order && c < problem->constraint_count; c++) {
+        write_constraint(to, &problem->constraints[c], order, words);
+    }
+    if (order && problem->constant) {
+        dcop_label name = name_for_constant(to);
+        write_constraint(to,
+                         &(dcop_constraint){name.text, 1, to->constant.scope, to->constant.table},
+                         order, words);
+    }
 }
 
 /* By default pyDcop puts each variable on an agent of its own, and stops if there are too few. Its
@@ -185,7 +207,7 @@ static void write_distribution(const dcop_export *to) {
         fputs("]\n", to->out);
     }
     fputs("distribution_hints: {must_host: *owners}\n", to->out);
-    if (dcop_export_has_shared_owner(to)) {
+    if (!dcop_has_separate_owners(problem->variables, problem->variable_count)) {
         dcop_export_warn(to, "pyDcop gives each variable an agent of its own, unless -d names this "
                              "file as its distribution");
     }
@@ -205,17 +227,7 @@ void dcop_write_pydcop(const dcop_export *to) {
         fputc('\n', to->out);
     }
     write_variables(to, words);
-    fprintf(to->out, "\nconstraints:%s\n",
-            problem->constraint_count || problem->constant ? "" : " {}");
-    for (int c = 0; c < problem->constraint_count; c++) {
-        write_constraint(to, &problem->constraints[c], words);
-    }
-    if (problem->constant) {
-        dcop_label name = dcop_export_constant_name(to);
-        dcop_table constant = {
-            .arity = 1, .sparse = true, .unlisted = problem->constant, .costs = &problem->constant};
-        write_constraint(to, &(dcop_constraint){name.text, 1, (int[]){0}, &constant}, words);
-    }
+    write_constraints(to, words);
     write_agents(to);
     if (has_owners(to)) {
         write_distribution(to);

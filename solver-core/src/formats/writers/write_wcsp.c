@@ -88,7 +88,7 @@ static void warn(const wcsp_file *file) {
             break;
         }
     }
-    if (dcop_export_has_shared_owner(to)) {
+    if (!dcop_has_separate_owners(problem->variables, problem->variable_count)) {
         dcop_export_warn(to, "wcsp does not say which agent owns a variable");
     }
     dcop_export_warn_of_layout(to);

@@ -11,7 +11,6 @@ typedef enum { VARIABLE, AGENT, CONSTRAINT, KINDS } kind;
 typedef struct {
     const dcop_export *to;
     const char **names[KINDS];
-    const char *constant_name;
     dcop_names taken;
 } xcsp_file;
 
@@ -64,7 +63,7 @@ static bool choose_names(xcsp_file *file) {
     const int counts[KINDS] = {problem->variable_count, problem->layout.agent_count,
                                problem->constraint_count};
     for (kind what = 0; what < KINDS; what++) {
-        file->names[what] = DCOP_NEW(file->to->arena, const char *, counts[what]);
+        file->names[what] = DCOP_NEW(file->to->arena, const char *, counts[what] + 1);
         for (int i = 0; file->names[what] && i < counts[what]; i++) {
             const char *name = name_of(problem, what, i);
             file->names[what][i] = claim(file, name) ? name : NULL;
@@ -87,7 +86,10 @@ static bool choose_names(xcsp_file *file) {
             }
         }
     }
-    file->constant_name = new_name(file, "constant", CONSTRAINT, problem->constraint_count);
+    if (!file->to->arena->failed) {
+        file->names[CONSTRAINT][counts[CONSTRAINT]] =
+            new_name(file, "constant", CONSTRAINT, counts[CONSTRAINT]);
+    }
     dcop_names_free(&file->taken);
     return !file->to->arena->failed;
 }
@@ -166,27 +168,26 @@ static void write_variables(const xcsp_file *file) {
     fputs("  </variables>\n", to->out);
 }
 
+/* FRODO does not add initialCost, so a constant is written as one more constraint. */
+static const dcop_constraint *constraint_at(const dcop_export *to, int c) {
+    return c < to->problem->constraint_count ? &to->problem->constraints[c] : &to->constant;
+}
+
 /* A relation lists values, so constraints share one only over the same domains. */
 static int relation_of(const dcop_export *to, int c) {
-    const dcop_constraint *own = &to->problem->constraints[c];
-    const dcop_constraint *first = &to->problem->constraints[to->first_with_table[c]];
-    for (int i = 0; i < own->arity; i++) {
-        if (to->domain_numbers[own->scope[i]] != to->domain_numbers[first->scope[i]]) {
+    int first = c < to->problem->constraint_count ? to->first_with_table[c] : c;
+    const int *scope = constraint_at(to, c)->scope, *first_scope = constraint_at(to, first)->scope;
+    for (int i = 0; i < constraint_at(to, c)->arity; i++) {
+        if (to->domain_numbers[scope[i]] != to->domain_numbers[first_scope[i]]) {
             return c;
         }
     }
-    return to->first_with_table[c];
+    return first;
 }
 
-static void write_tuple(const dcop_export *to, int arity, const int *scope, const int *tuple) {
-    for (int axis = 0; axis < arity; axis++) {
-        const dcop_domain *domain = to->problem->variables[scope[axis]].domain;
-        dcop_export_integer(to, axis ? " " : "", dcop_domain_number(domain, tuple[axis]));
-    }
-}
-
-static void write_relation(const dcop_export *to, int number, const dcop_table *table,
-                           const int *scope) {
+static void write_relation(const dcop_export *to, int number) {
+    const dcop_constraint *constraint = constraint_at(to, number);
+    const dcop_table *table = constraint->table;
     dcop_cost fallback = dcop_table_fallback(table), last = fallback;
     size_t listed = dcop_table_listed(table);
     fprintf(to->out,
@@ -200,7 +201,7 @@ static void write_relation(const dcop_export *to, int number, const dcop_table *
         memset(tuple, 0, table->arity * sizeof *tuple);
         dcop_export_cost(to, fallback, "infinity");
         fputc(':', to->out);
-        write_tuple(to, table->arity, scope, tuple);
+        dcop_export_tuple(to, constraint, tuple, false);
     }
     for (size_t i = 0; i < table->count; i++) {
         if (table->costs[i] == fallback) {
@@ -212,49 +213,32 @@ static void write_relation(const dcop_export *to, int number, const dcop_table *
             fputc(':', to->out);
         }
         dcop_table_tuple(table, i, tuple);
-        write_tuple(to, table->arity, scope, tuple);
+        dcop_export_tuple(to, constraint, tuple, false);
     }
     fputs("</relation>\n", to->out);
 }
 
-/* FRODO does not add initialCost, so a constant becomes a constraint on the first variable. */
-static void write_relations(const dcop_export *to) {
-    const dcop_problem *problem = to->problem;
-    int count = problem->constant != 0;
-    for (int c = 0; c < problem->constraint_count; c++) {
-        count += relation_of(to, c) == c;
-    }
-    fprintf(to->out, "  <relations nbRelations=\"%d\">\n", count);
-    for (int c = 0; c < problem->constraint_count; c++) {
-        if (relation_of(to, c) == c) {
-            write_relation(to, c, problem->constraints[c].table, problem->constraints[c].scope);
-        }
-    }
-    if (problem->constant) {
-        dcop_table constant = {.arity = 1, .sparse = true, .unlisted = problem->constant};
-        write_relation(to, problem->constraint_count, &constant, (int[]){0});
-    }
-    fputs("  </relations>\n", to->out);
-}
-
 static void write_constraints(const xcsp_file *file) {
     const dcop_export *to = file->to;
-    const dcop_problem *problem = to->problem;
-    fprintf(to->out, "  <constraints nbConstraints=\"%d\">\n",
-            problem->constraint_count + (problem->constant != 0));
-    for (int c = 0; c < problem->constraint_count; c++) {
-        const dcop_constraint *constraint = &problem->constraints[c];
+    int count = to->problem->constraint_count + (to->problem->constant != 0), relations = 0;
+    for (int c = 0; c < count; c++) {
+        relations += relation_of(to, c) == c;
+    }
+    fprintf(to->out, "  <relations nbRelations=\"%d\">\n", relations);
+    for (int c = 0; c < count; c++) {
+        if (relation_of(to, c) == c) {
+            write_relation(to, c);
+        }
+    }
+    fprintf(to->out, "  </relations>\n  <constraints nbConstraints=\"%d\">\n", count);
+    for (int c = 0; c < count; c++) {
+        const dcop_constraint *constraint = constraint_at(to, c);
         write_name(file, "    <constraint name=\"", CONSTRAINT, c);
         fprintf(to->out, "\" arity=\"%d\" scope=\"", constraint->arity);
         for (int i = 0; i < constraint->arity; i++) {
             write_name(file, i ? " " : "", VARIABLE, constraint->scope[i]);
         }
         fprintf(to->out, "\" reference=\"R%d\"/>\n", relation_of(to, c));
-    }
-    if (problem->constant) {
-        fprintf(to->out, "    <constraint name=\"%s\" arity=\"1", file->constant_name);
-        write_name(file, "\" scope=\"", VARIABLE, 0);
-        fprintf(to->out, "\" reference=\"R%d\"/>\n", problem->constraint_count);
     }
     fputs("  </constraints>\n", to->out);
 }
@@ -290,7 +274,6 @@ void dcop_write_xcsp(const dcop_export *to) {
     }
     fputs("  </agents>\n", to->out);
     write_variables(&file);
-    write_relations(to);
     write_constraints(&file);
     fputs("</instance>\n", to->out);
 }

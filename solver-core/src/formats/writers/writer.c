@@ -27,16 +27,6 @@ void dcop_export_warn_of_layout(const dcop_export *to) {
     }
 }
 
-bool dcop_export_has_shared_owner(const dcop_export *to) {
-    const dcop_problem *problem = to->problem;
-    for (int v = 0; v < problem->variable_count; v++) {
-        if (problem->variables[v].agent != v) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void dcop_export_string(const dcop_export *to, const char *text) {
     fputc('"', to->out);
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
@@ -80,15 +70,16 @@ void dcop_export_cost(const dcop_export *to, dcop_cost cost, const char *infinit
     fputs(text, to->out);
 }
 
-dcop_label dcop_export_constant_name(const dcop_export *to) {
-    dcop_label name = {"constant"};
-    for (int c = 0, tries = 0; c < to->problem->constraint_count; c++) {
-        if (strcmp(to->problem->constraints[c].name, name.text) == 0) {
-            snprintf(name.text, sizeof name.text, "constant%d", ++tries);
-            c = -1;
+void dcop_export_tuple(const dcop_export *to, const dcop_constraint *constraint, const int *tuple,
+                       bool as_words) {
+    for (int axis = 0; axis < constraint->arity; axis++) {
+        const dcop_domain *domain = to->problem->variables[constraint->scope[axis]].domain;
+        if (as_words && domain->words) {
+            fprintf(to->out, "%s%s", axis ? " " : "", domain->words[tuple[axis]]);
+        } else {
+            dcop_export_integer(to, axis ? " " : "", dcop_domain_number(domain, tuple[axis]));
         }
     }
-    return name;
 }
 
 dcop_cost dcop_table_fallback(const dcop_table *table) {

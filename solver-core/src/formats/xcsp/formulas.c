@@ -2,7 +2,7 @@
 #include "formats/xcsp/xcsp.h"
 
 #include "base/units.h"
-#include "formats/formula/prefix.h"
+#include "formats/formula/formula.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -141,8 +141,7 @@ static dcop_term *element(dcop_formula *formula, char *arguments) {
         value--;
     }
     if (value == arguments) {
-        dcop_formula_error(formula, "it has too few parameters");
-        return NULL;
+        return dcop_formula_error(formula, "it has too few parameters");
     }
     value[-1] = '\0';
     dcop_term *options = dcop_term_new(formula, TERM_OR);

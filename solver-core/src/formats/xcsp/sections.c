@@ -65,8 +65,7 @@ static bool read_constraint(dcop_xcsp *in, dcop_xml *element, const char *name) 
     }
     dcop_rows_start(reader);
     for (const char *word; (word = dcop_cut_word(&scope));) {
-        if (!dcop_rows_variable(reader, dcop_read_name(reader, &reader->builder.variable_names,
-                                                       "variable", word))) {
+        if (!dcop_rows_named(reader, word)) {
             return false;
         }
     }

@@ -115,10 +115,7 @@ static void measure_word(const dcop_xcsp3 *in, const char *word, size_t length,
 dcop_xcsp3_size dcop_xcsp3_measure(const dcop_xcsp3 *in, const char *text) {
     dcop_xcsp3_size size = {0};
     while (*(text = dcop_skip_space(text))) {
-        size_t length = 1;
-        while (text[length] && !dcop_is_space(text[length])) {
-            length++;
-        }
+        size_t length = (size_t)(dcop_word_end(text) - text);
         measure_word(in, text, length, &size);
         text += length;
     }

@@ -104,8 +104,7 @@ bool dcop_xcsp3_table(dcop_xcsp3 *in, const dcop_xml *element) {
     }
     dcop_rows_start(reader);
     for (size_t i = 0; i < scope.count; i++) {
-        if (!dcop_rows_variable(reader, dcop_read_name(reader, &reader->builder.variable_names,
-                                                       "variable", scope.items[i]))) {
+        if (!dcop_rows_named(reader, scope.items[i])) {
             return false;
         }
     }

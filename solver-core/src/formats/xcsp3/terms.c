@@ -1,5 +1,5 @@
 /* Turns a term over variables into a constraint on them. */
-#include "formats/formula/prefix.h"
+#include "formats/formula/formula.h"
 #include "formats/xcsp3/xcsp3.h"
 
 #include <stdarg.h>
