@@ -3,7 +3,7 @@
 #include "algorithms/registry.h"
 #include "base/output.h"
 #include "dcop/solve.h"
-#include "experiment/plugin.h"
+#include "experiment/method.h"
 #include "formats/formats.h"
 #include "frame/command.h"
 #include "frame/crash.h"

@@ -23,16 +23,16 @@ def in_child_process(work: Callable[[], T]) -> T:
     if child == 0:
         try:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
-            outcome: tuple[T | None, Exception | None]
+            ending: tuple[T | None, Exception | None]
             with warnings.catch_warnings(record=True) as notes:
                 warnings.simplefilter("ignore")
                 warnings.simplefilter("always", Note)
                 try:
-                    outcome = work(), None
+                    ending = work(), None
                 except Exception as failure:
-                    outcome = None, failure
+                    ending = None, failure
             with open(writing, "wb") as pipe:
-                pickle.dump((*outcome, [str(note.message) for note in notes]), pipe)
+                pickle.dump((*ending, [str(note.message) for note in notes]), pipe)
         finally:
             os._exit(0)
 

@@ -7,7 +7,7 @@
 #include "dcop/anytime.h"
 #include "dcop/build.h"
 #include "dcop/solve.h"
-#include "experiment/plugin.h"
+#include "experiment/method.h"
 #include "formats/formats.h"
 #include "network/registry.h"
 #include "planners/registry.h"

@@ -1,18 +1,15 @@
 #include "conformance/trial.h"
 
 #include "base/machine.h"
+#include "base/print.h"
 #include "base/settings.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <string.h>
 
 void dcop_trial_fail(dcop_trial *trial, const char *format, ...) {
     char cause[sizeof trial->error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
+    DCOP_PRINT_ARGUMENTS(cause, format);
     dcop_error_set(trial->error, DCOP_BAD_INPUT, "%s (seed %" PRIu64 ", %s)", cause, trial->seed,
                    trial->how);
     longjmp(trial->escape, 1);

@@ -2,9 +2,9 @@
 
 #include "base/settings.h"
 #include "base/units.h"
-#include "experiment/unmade_moves.h"
 #include "formats/formats.h"
 #include "model/builder.h"
+#include "model/moves.h"
 #include "runtime/merged_trace.h"
 #include "runtime/replay.h"
 #include "tables/wire.h"
@@ -148,9 +148,36 @@ static bool run_on_network(const dcop_run_spec *spec, const dcop_layout *layout,
     return ok;
 }
 
-static bool follows_moves(const dcop_experiment *experiment) {
+/* The warning on a run whose nodes stood still, though its layout came with moves; or NULL. */
+static const char *unmade_moves(const dcop_experiment *experiment, dcop_run_result *timing) {
+    const dcop_moves *moves = experiment->trace.moves;
+    if (!moves) {
+        return NULL;
+    }
     const dcop_network_kind *network = experiment->network;
-    return network->follows_moves && network->follows_moves(&experiment->settings);
+    dcop_time first = dcop_first_move_time(moves, &experiment->trace.layout);
+    if (!network->follows_moves || !network->follows_moves(&experiment->settings)) {
+        return first < 0 && !moves->fault
+                   ? NULL
+                   : "the moves in the file of positions count only with mobility=file, on the "
+                     "network ns3, so this run did not follow them";
+    }
+    if (first < 0) {
+        return "no node moved during the run: no move takes one of its nodes from its place";
+    }
+    if (first < timing->runtime) {
+        return NULL;
+    }
+    return dcop_arena_format(&timing->arena,
+                             "no node moved during the run: it ended at %.6g s, and the first move "
+                             "is at %.10g s",
+                             (double)timing->runtime / DCOP_SECOND, (double)first / DCOP_SECOND);
+}
+
+static bool warn_of_moves(const dcop_experiment *experiment, dcop_run_result *timing,
+                          dcop_error *error) {
+    dcop_run_result_warn(timing, unmade_moves(experiment, timing));
+    return !timing->arena.failed || dcop_fail_memory(error);
 }
 
 static bool replay_among_hosts(const dcop_run_spec *spec, dcop_experiment *experiment,
@@ -206,9 +233,7 @@ static bool replay_trace(const dcop_method *method, dcop_experiment *experiment,
                              "another network than its own is approximate; 'dcopnet solve' "
                              "runs it live");
     }
-    return dcop_warn_of_unmade_moves(spec.moves, spec.layout, follows_moves(experiment), replay,
-                                     error) &&
-           (!replay->arena.failed || dcop_fail_memory(error));
+    return warn_of_moves(experiment, replay, error);
 }
 
 bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
@@ -233,9 +258,7 @@ bool dcop_experiment_run(const dcop_problem *problem, const dcop_method *method,
     bool ran = run_on_network(&spec, &problem->layout, experiment, &experiment->solve, error);
     if (!dcop_trace_of(&spec, &experiment->solve, &experiment->trace, error) || !ran ||
         !dcop_experiment_judge(&spec, experiment, error) ||
-        (is_timed &&
-         !dcop_warn_of_unmade_moves(problem->moves, &problem->layout, follows_moves(experiment),
-                                    &experiment->solve, error)) ||
+        (is_timed && !warn_of_moves(experiment, &experiment->solve, error)) ||
         (method->find_guarantee &&
          !method->find_guarantee(problem, experiment->solve.local_optimum, method->deadline,
                                  &experiment->guarantee, error)) ||

@@ -11,14 +11,9 @@ bool dcop_method_choose(dcop_method *method, const char *algorithm, const char *
                         const char *network, const dcop_algorithm *const *plugins,
                         dcop_error *error) {
     method->algorithm = dcop_algorithm_find(algorithm ? algorithm : "dpop", plugins, error);
-    if (!method->algorithm) {
-        return false;
-    }
-    method->planner = dcop_planner_find(tree ? tree : "min-fill", error);
-    if (!method->planner) {
-        return false;
-    }
-    method->network = dcop_network_find(network ? network : "distance", error);
+    method->planner = method->algorithm ? dcop_planner_find(tree ? tree : "min-fill", error) : NULL;
+    method->network =
+        method->planner ? dcop_network_find(network ? network : "distance", error) : NULL;
     return method->network;
 }
 

@@ -56,3 +56,8 @@ typedef struct {
 /* Decides between a live run and a replay, and adds the settings that then apply to `resolved`. */
 bool dcop_method_resolve(const dcop_method *method, dcop_effective_method *effective,
                          dcop_settings *resolved, dcop_error *error);
+
+/* Checks a plugin's algorithm, and copies it. A plugin that was built against other headers is
+ * refused, since it would misread their structs. */
+bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algorithm,
+                           dcop_error *error);

@@ -1,6 +1,6 @@
-#include "experiment/plugin.h"
-
+/* Algorithms from outside the project. */
 #include "dcop/solve.h"
+#include "experiment/method.h"
 #include "formats/text.h"
 
 #include <dlfcn.h>

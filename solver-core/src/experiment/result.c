@@ -1,7 +1,6 @@
 #include "experiment/result.h"
 
 #include "base/machine.h"
-#include "experiment/plugin.h"
 #include "experiment/result_json.h"
 
 #include <math.h>

@@ -1,10 +1,10 @@
 /* Words that every format has: numbers, costs, names and ranges. */
 #include "formats/reader.h"
 
+#include "base/print.h"
 #include "base/units.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -33,10 +33,7 @@ bool dcop_read_note_once(dcop_reader *reader, const char *format, ...) {
         return true;
     }
     char text[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    DCOP_PRINT_ARGUMENTS(text, format);
     return (dcop_names_put(&reader->noted, format, 0) || dcop_read_fail_memory(reader)) &&
            dcop_build_note(&reader->builder, "%s", text);
 }

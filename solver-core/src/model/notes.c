@@ -1,8 +1,6 @@
 /* What a builder has to tell: its first error, and its notes. */
+#include "base/print.h"
 #include "model/draft.h"
-
-#include <stdarg.h>
-#include <stdio.h>
 
 void dcop_build_error(dcop_builder *builder, const char *format, ...) {
     if (builder->failed) {
@@ -10,10 +8,7 @@ void dcop_build_error(dcop_builder *builder, const char *format, ...) {
     }
     builder->failed = true;
     char cause[sizeof builder->error->message];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
+    DCOP_PRINT_ARGUMENTS(cause, format);
     if (builder->file) {
         dcop_error_at(builder->error, builder->file, builder->line, "%s", cause);
     } else {
@@ -34,10 +29,7 @@ bool dcop_draft_ok(dcop_builder *builder) {
 
 bool dcop_build_note(dcop_builder *builder, const char *format, ...) {
     char text[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
+    DCOP_PRINT_ARGUMENTS(text, format);
     const char *note = dcop_arena_text(&builder->arena, text);
     return dcop_draft_ok(builder) &&
            (DCOP_PUSH(&builder->notes, note) || dcop_build_fail_memory(builder));

@@ -229,7 +229,7 @@ static bool run(dcop_network *network, dcop_error *error) {
         dcop_pipe_put_record(&self->pipe, (dcop_pipe_record){.verb = DCOP_PIPE_MOVES,
                                                              .amount = (int64_t)moves->count});
         dcop_pipe_put(&self->pipe, moves->items, moves->count * sizeof *moves->items);
-        dcop_pipe_put_text(&self->pipe, moves->fault ? moves->fault : "");
+        dcop_pipe_put_text(&self->pipe, moves->fault);
     }
     for (bool going = true, child_waits = true;;) {
         going = going && !dcop_is_past(network->given.deadline);
@@ -277,14 +277,24 @@ static void put_request(dcop_pipe *pipe, const dcop_layout *layout, const dcop_s
     }
 }
 
-static bool get_start_times(remote *self, int node_count, dcop_error *error) {
-    dcop_time *times = DCOP_NEW(&self->arena, dcop_time, node_count);
-    if (!times) {
-        return dcop_fail_memory(error);
+/* Takes the child's answer to the request. */
+static bool get_network(remote *self, dcop_error *error) {
+    dcop_pipe_record opened = dcop_pipe_get_record(&self->pipe);
+    if (opened.verb != DCOP_PIPE_OPENED) {
+        return self->pipe.broken && dcop_is_past(self->pipe.deadline)
+                   ? dcop_fail(error, DCOP_OUT_OF_TIME, "ns-3 was not set up within the time limit")
+                   : fail_on(self, opened, error);
     }
-    dcop_pipe_get(&self->pipe, times, node_count * sizeof *times);
-    self->network.start_times = times;
-    return true;
+    dcop_time *times = opened.b ? DCOP_NEW(&self->arena, dcop_time, self->node_count) : NULL;
+    self->network = (dcop_network){.send = send_message,
+                                   .broadcast = opened.a ? broadcast : NULL,
+                                   .wake = wake,
+                                   .run = run,
+                                   .close = close_remote,
+                                   .start_times = times};
+    dcop_pipe_get(&self->pipe, &self->network.traits, sizeof self->network.traits);
+    dcop_pipe_get(&self->pipe, times, times ? self->node_count * sizeof *times : 0);
+    return !self->arena.failed || dcop_fail_memory(error);
 }
 
 static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings *settings,
@@ -296,23 +306,7 @@ static dcop_network *open_remote(const dcop_layout *layout, const dcop_settings 
     self->node_count = layout->node_count;
     self->pipe.deadline = deadline;
     put_request(&self->pipe, layout, settings, seed);
-    dcop_pipe_record opened = dcop_pipe_get_record(&self->pipe);
-    if (opened.verb != DCOP_PIPE_OPENED) {
-        if (self->pipe.broken && dcop_is_past(deadline)) {
-            dcop_error_set(error, DCOP_OUT_OF_TIME, "ns-3 was not set up within the time limit");
-        } else {
-            fail_on(self, opened, error);
-        }
-        close_remote(&self->network);
-        return NULL;
-    }
-    self->network = (dcop_network){.send = send_message,
-                                   .broadcast = opened.a ? broadcast : NULL,
-                                   .wake = wake,
-                                   .run = run,
-                                   .close = close_remote};
-    dcop_pipe_get(&self->pipe, &self->network.traits, sizeof self->network.traits);
-    if (opened.b && !get_start_times(self, layout->node_count, error)) {
+    if (!get_network(self, error)) {
         close_remote(&self->network);
         return NULL;
     }

@@ -24,7 +24,7 @@ void dcop_pipe_put_record(dcop_pipe *pipe, dcop_pipe_record record) {
 }
 
 void dcop_pipe_put_text(dcop_pipe *pipe, const char *text) {
-    uint32_t length = (uint32_t)strlen(text);
+    uint32_t length = text ? (uint32_t)strlen(text) : 0;
     dcop_pipe_put(pipe, &length, sizeof length);
     dcop_pipe_put(pipe, text, length);
 }

@@ -59,7 +59,7 @@ typedef struct {
 /* Writes are kept until the next read or flush. */
 void dcop_pipe_put(dcop_pipe *pipe, const void *bytes, size_t size);
 void dcop_pipe_put_record(dcop_pipe *pipe, dcop_pipe_record record);
-void dcop_pipe_put_text(dcop_pipe *pipe, const char *text);
+void dcop_pipe_put_text(dcop_pipe *pipe, const char *text); /* NULL goes as "" */
 void dcop_pipe_flush(dcop_pipe *pipe);
 
 void dcop_pipe_get(dcop_pipe *pipe, void *bytes, size_t size);

@@ -143,9 +143,9 @@ static void put_report(server *self, const dcop_network_report *report) {
         dcop_pipe_put(&self->pipe, report->node_metrics[i].values,
                       self->layout.node_count * sizeof(double));
     }
-    dcop_pipe_put_text(&self->pipe, report->warning ? report->warning : "");
+    dcop_pipe_put_text(&self->pipe, report->warning);
     for (int cause = 0; cause < DCOP_WAIT_COUNT; cause++) {
-        dcop_pipe_put_text(&self->pipe, report->remedies[cause] ? report->remedies[cause] : "");
+        dcop_pipe_put_text(&self->pipe, report->remedies[cause]);
     }
 }
 

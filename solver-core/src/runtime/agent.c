@@ -5,39 +5,33 @@
  * though for other algorithms it never gets that far. */
 #include "runtime/agent.h"
 
+#include "base/print.h"
 #include "runtime/state.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <string.h>
 
 /* Keeps the first fault, which caused any later one. */
-DCOP_PRINTF(3, 0)
-static void set_fault(dcop_agent *self, dcop_fault fault, const char *format, va_list arguments) {
+static void set_fault(dcop_agent *self, dcop_fault fault, const char *cause) {
     dcop_run *run = run_of(self);
     if (!has_ended(run)) {
         run->was_aborted = true;
-        char cause[sizeof run->error.message];
-        vsnprintf(cause, sizeof cause, format, arguments);
         dcop_error_set(&run->error, fault ? fault : DCOP_BAD_INPUT, "%s at '%s': %s",
                        run->spec.algorithm->name, dcop_process_name(run, self->id), cause);
     }
 }
 
 void dcop_raise(dcop_agent *self, dcop_fault fault, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    set_fault(self, fault, format, arguments);
-    va_end(arguments);
+    char cause[sizeof run_of(self)->error.message];
+    DCOP_PRINT_ARGUMENTS(cause, format);
+    set_fault(self, fault, cause);
     dcop_run_interrupt(run_of(self));
 }
 
 void dcop_abort(dcop_agent *self, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    set_fault(self, DCOP_BAD_INPUT, format, arguments);
-    va_end(arguments);
+    char cause[sizeof run_of(self)->error.message];
+    DCOP_PRINT_ARGUMENTS(cause, format);
+    set_fault(self, DCOP_BAD_INPUT, cause);
     dcop_run_escape(run_of(self));
 }
 

@@ -1,5 +1,4 @@
-#include "runtime/network_report.h"
-
+/* What a run tells of its network: the stall, the figures, and the warnings. */
 #include "network/reliable.h"
 #include "runtime/stragglers.h"
 

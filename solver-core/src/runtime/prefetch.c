@@ -1,9 +1,8 @@
 /* In a large run, each event concerns a process that is not in the cache, and finding it takes a
  * chain of dependent loads. Here the next events follow their chains side by side, one link for
  * all of them at a time, so that their waits overlap. */
-#include "runtime/prefetch.h"
-
 #include "network/mailer.h"
+#include "runtime/state.h"
 
 enum { LEAST_PROCESSES = 500, LINE = 64, MOST_LETTERS = 16 };
 

@@ -4,8 +4,6 @@
 #include "base/machine.h"
 #include "network/reliable.h"
 #include "runtime/failure.h"
-#include "runtime/network_report.h"
-#include "runtime/schedule.h"
 #include "runtime/state.h"
 #include "runtime/stragglers.h"
 
@@ -95,11 +93,6 @@ static bool make_reliable(dcop_run *run, dcop_error *error) {
     return run->transport || dcop_fail_memory(error);
 }
 
-static bool check_network(const dcop_run *run, dcop_error *error) {
-    return !run->network->traits.delays_are_operations || run->spec.clock.operation_ns > 0 ||
-           dcop_fail(error, DCOP_BAD_USAGE, "delays in NCLOs need an operation-ns above 0");
-}
-
 static bool prepare_algorithm(dcop_run *run, dcop_error *error) {
     const dcop_run_spec *spec = &run->spec;
     run->setup =
@@ -135,16 +128,17 @@ static bool set_up(dcop_run *run, dcop_error *error) {
     run->restores_order =
         network->traits.overtakes && !(spec->algorithm->traits & DCOP_ALLOWS_OVERTAKING);
     run->memory.limit = spec->memory_limit;
-    if (!check_network(run, error) || !prepare_algorithm(run, error)) {
+    if (network->traits.delays_are_operations && spec->clock.operation_ns <= 0) {
+        return dcop_fail(error, DCOP_BAD_USAGE, "delays in NCLOs need an operation-ns above 0");
+    }
+    if (!prepare_algorithm(run, error)) {
         return false;
     }
     if (!create_processes(run)) {
         return dcop_run_refuse_memory(run, error);
     }
-    if (!dcop_failures_choose(run, error)) {
-        return false;
-    }
-    return network->wake(network, spec->start_time, START_TOKEN, error) &&
+    return dcop_failures_choose(run, error) &&
+           network->wake(network, spec->start_time, START_TOKEN, error) &&
            (!spec->clock.has_time_budget ||
             network->wake(network, spec->clock.time_budget, BUDGET_TOKEN, error));
 }
@@ -211,9 +205,7 @@ static int *final_assignment(dcop_run *run) {
     }
     int *assignment = DCOP_NEW(&run->result.arena, int, run->spec.process_count);
     for (int id = 0; assignment && id < run->spec.process_count; id++) {
-        const process *variable = &run->processes[id];
-        int own = variable->reported >= 0 ? variable->reported : variable->held;
-        assignment[id] = observed ? observed[id] : own;
+        assignment[id] = observed ? observed[id] : answer_of(&run->processes[id]);
         if (assignment[id] < 0) {
             return NULL;
         }

@@ -1,10 +1,8 @@
-#include "runtime/schedule.h"
-
+/* Each node's processor: takes steps from its inbox, and lets them last their time. */
 #include "base/machine.h"
 #include "runtime/failure.h"
 #include "runtime/gauge.h"
 #include "runtime/post.h"
-#include "runtime/prefetch.h"
 
 #include <assert.h>
 #include <math.h>
@@ -22,7 +20,7 @@ static _Noreturn void end_at_time_budget(dcop_run *run) {
     end_run(run, DCOP_AT_BUDGET);
 }
 
-static void wake_host(dcop_run *run, int node, dcop_time at) {
+static void wake_processor(dcop_run *run, int node, dcop_time at) {
     run->processors[node].busy = true;
     if (at > DCOP_TIME_LIMIT) {
         dcop_error_set(&run->error, DCOP_OUT_OF_TIME, "the simulated time passed 73 years");
@@ -184,8 +182,7 @@ static void end_step(dcop_run *run, int node) {
     process *stepped = &run->processes[own->stepping];
     dcop_run_result *result = &run->result;
     if (stepped->changed && run->observer) {
-        dcop_observer_see(run->observer, own->stepping, stepped->held,
-                          stepped->reported >= 0 ? stepped->reported : stepped->held, run->now,
+        dcop_observer_see(run->observer, own->stepping, stepped->held, answer_of(stepped), run->now,
                           own->nclo);
         stepped->changed = false;
         run->last_moving_step = run->steps;
@@ -218,7 +215,7 @@ static void work(dcop_run *run, int node) {
         dcop_time lasts = begin_step(run, node);
         if (lasts > 0) {
             run->computing_processors++;
-            wake_host(run, node, run->now + lasts);
+            wake_processor(run, node, run->now + lasts);
             return;
         }
         end_step(run, node);
@@ -238,7 +235,7 @@ static void start(dcop_run *run) {
     }
     for (int node = 0; node < run->spec.layout->node_count; node++) {
         if (start_times && run->processors[node].inbox.first) {
-            wake_host(run, node, DCOP_MAX(start_times[node], run->now));
+            wake_processor(run, node, DCOP_MAX(start_times[node], run->now));
         } else {
             work(run, node);
         }
@@ -260,7 +257,7 @@ static void receive(dcop_run *run, uint32_t number, dcop_event event) {
     }
     if (run->spec.algorithm->drained) {
         /* Lets the other messages of this instant arrive first. */
-        wake_host(run, node, run->now);
+        wake_processor(run, node, run->now);
     } else {
         work(run, node);
     }
@@ -296,8 +293,9 @@ static void handle(dcop_run *run, dcop_event event, uint64_t token) {
 }
 
 /* A few long messages would say little of the time that is left. */
-static void show_progress(const dcop_run *run, dcop_time now) {
+void dcop_run_show_time(void *context, dcop_time now) {
     enum { LEAST_MESSAGES_TO_FORECAST = 200 };
+    const dcop_run *run = context;
     const dcop_clock *clock = &run->spec.clock;
     const dcop_run_result *result = &run->result;
     int64_t delivered = result->messages - result->messages_under_way - result->lost_messages;
@@ -312,11 +310,6 @@ static void show_progress(const dcop_run *run, dcop_time now) {
     atomic_store_explicit(&run->spec.gauge->now, now, memory_order_relaxed);
     atomic_store_explicit(&run->spec.gauge->delivered, delivered, memory_order_relaxed);
     atomic_store_explicit(&run->spec.gauge->share_done, share, memory_order_relaxed);
-}
-
-void dcop_run_show_time(void *context, dcop_time now) {
-    const dcop_run *run = context;
-    show_progress(run, now);
 }
 
 bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now) {
@@ -340,7 +333,7 @@ bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time 
     run->quiet_at_budget = false;
     handle(run, event, token);
     if (run->spec.gauge) {
-        show_progress(run, now);
+        dcop_run_show_time(run, now);
     }
 
     /* A run that has nothing left to wait for must not wait for its budget. */

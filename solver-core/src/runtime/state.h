@@ -167,6 +167,11 @@ static inline processor *processor_of(const dcop_agent *self) {
     return &run_of(self)->processors[run_of(self)->spec.owners[self->id]];
 }
 
+/* The value that the variable gives as its answer, or -1. */
+static inline int answer_of(const process *variable) {
+    return variable->reported >= 0 ? variable->reported : variable->held;
+}
+
 static inline bool dcop_has_stopped(const dcop_run *run, const processor *own, dcop_time at) {
     return own->will_stop && at >= run->spec.clock.failure_time;
 }
@@ -190,3 +195,12 @@ int dcop_run_phase(dcop_run *run, const char *name);
 /* Sets the error for a run that has no memory left, and is false. */
 bool dcop_run_refuse_memory(const dcop_run *run, dcop_error *error);
 const char *dcop_process_name(const dcop_run *run, int id);
+
+/* schedule.c: each node's processor takes steps from its inbox. The context is the dcop_run. */
+dcop_listener dcop_run_listen;
+void dcop_run_show_time(void *context, dcop_time now); /* only for a run that has a gauge */
+/* prefetch.c: speeds up a run that is too large for the caches, and changes nothing else. */
+void dcop_run_prefetch_if_large(dcop_run *run);
+/* network_report.c: the network's `hear_silence`, and its part of the result after the run. */
+void dcop_run_hear_silence(void *context, dcop_time length, dcop_wait cause);
+bool dcop_run_report_network(dcop_run *run); /* false when memory runs out */

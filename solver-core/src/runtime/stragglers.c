@@ -4,7 +4,7 @@ enum { LONGEST_NAME = 60, ROOM_AT_END = LONGEST_NAME + 40 };
 
 static bool straggles(const process *variable, dcop_straggling how) {
     if (how == DCOP_WITHOUT_VALUE) {
-        return variable->held < 0 && variable->reported < 0;
+        return answer_of(variable) < 0;
     }
     if (how == DCOP_UNREACHED) {
         return processor_of(&variable->agent)->has_missed &&

@@ -1,8 +1,7 @@
 /* Builds the tree of a formula. */
+#include "base/print.h"
 #include "formats/formula/formula.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 void dcop_formula_free(dcop_formula *formula) {
@@ -14,10 +13,7 @@ void dcop_formula_free(dcop_formula *formula) {
 
 dcop_term *dcop_formula_error(dcop_formula *formula, const char *format, ...) {
     char cause[512];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
+    DCOP_PRINT_ARGUMENTS(cause, format);
     dcop_build_error(&formula->reader->builder, "constraint '%s': %s", formula->constraint, cause);
     return NULL;
 }

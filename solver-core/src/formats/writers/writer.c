@@ -1,6 +1,6 @@
 #include "formats/writers/writer.h"
+#include "base/print.h"
 
-#include <stdarg.h>
 #include <string.h>
 
 void dcop_export_warn(const dcop_export *to, const char *format, ...) {
@@ -8,13 +8,9 @@ void dcop_export_warn(const dcop_export *to, const char *format, ...) {
     if ((size_t)warnings->count == DCOP_COUNT(warnings->texts)) {
         return;
     }
-    char *text = warnings->texts[warnings->count];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof *warnings->texts, format, arguments);
-    va_end(arguments);
+    DCOP_PRINT_ARGUMENTS(warnings->texts[warnings->count], format);
     int same = 0;
-    while (strcmp(warnings->texts[same], text) != 0) {
+    while (strcmp(warnings->texts[same], warnings->texts[warnings->count]) != 0) {
         same++;
     }
     warnings->count += same == warnings->count;

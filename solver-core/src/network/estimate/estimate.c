@@ -9,6 +9,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_RADIOS_CHECKED = 100, EVENTS_BETWEEN_CLOCK_READS = 4096 };
 
@@ -20,7 +21,6 @@ typedef struct {
     dcop_datagrams datagrams;
     dcop_skipper skipper;
     int64_t tokens; /* that the listener has yet to hear of */
-    dcop_time *start_times;
     dcop_metric metrics[5];
 } estimate;
 
@@ -143,10 +143,7 @@ static void report(estimate *self) {
         {"timeouts", round(counts.timeouts + skipped.timeouts)},
         {"drops", round(counts.drops + skipped.drops)},
         {"skipped_ms", (double)self->world.skipped / DCOP_MILLISECOND}};
-    for (size_t i = 0; i < DCOP_COUNT(metrics); i++) {
-        self->metrics[i] = metrics[i];
-    }
-    self->network.report.metrics = self->metrics;
+    self->network.report.metrics = memcpy(self->metrics, metrics, sizeof metrics);
     self->network.report.metric_count = DCOP_COUNT(metrics);
     self->network.report.warning = find_doubt(self);
 
@@ -199,7 +196,7 @@ static void close_estimate(dcop_network *network) {
     dcop_event_queue_free(&self->world.events);
     dcop_event_queue_free(&self->world.news);
     free(self->world.packets.items);
-    free(self->start_times);
+    dcop_arena_free(&self->world.arena);
     free(self);
 }
 
@@ -209,11 +206,12 @@ static bool draw_starts(estimate *self, uint64_t seed) {
     if (self->world.radio.start_jitter_ms == 0) {
         return true;
     }
-    self->network.start_times = self->start_times = calloc(count + 1, sizeof *self->start_times);
-    if (self->start_times) {
-        dcop_draw_start_times(self->world.radio.start_jitter_ms, seed, count, self->start_times);
+    dcop_time *times = DCOP_NEW(&self->world.arena, dcop_time, count);
+    if (times) {
+        dcop_draw_start_times(self->world.radio.start_jitter_ms, seed, count, times);
     }
-    return self->start_times != NULL;
+    self->network.start_times = times;
+    return times;
 }
 
 static dcop_network *open_estimate(const dcop_layout *layout, const dcop_settings *settings,

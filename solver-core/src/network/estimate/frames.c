@@ -13,8 +13,8 @@
 bool dcop_frames_open(dcop_frames *frames, dcop_world *world, const dcop_wifi *wifi) {
     double crossover = 4 * M_PI * ANTENNA_M * ANTENNA_M * world->radio.frequency_hz / LIGHT_MPS;
     *frames = (dcop_frames){.squared_crossover = crossover * crossover};
-    frames->of = calloc(world->layout->node_count + 1, sizeof *frames->of);
-    frames->senders = calloc(world->layout->node_count + 1, sizeof *frames->senders);
+    frames->of = DCOP_NEW(&world->arena, dcop_frame, world->layout->node_count);
+    frames->senders = DCOP_NEW(&world->arena, int, world->layout->node_count);
     return dcop_zones_open(&frames->zones, world, wifi) && frames->of && frames->senders;
 }
 
@@ -22,8 +22,6 @@ void dcop_frames_close(dcop_frames *frames) {
     for (int radio = 0; frames->of && radio < frames->zones.world->layout->node_count; radio++) {
         free(frames->of[radio].overlaps.items);
     }
-    free(frames->of);
-    free(frames->senders);
     dcop_zones_close(&frames->zones);
 }
 

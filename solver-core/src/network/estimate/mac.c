@@ -1,7 +1,5 @@
 #include "network/estimate/mac.h"
 
-#include <stdlib.h>
-
 /* Tries of a data frame, without and with an RTS. As in ns-3.37, an RTS has no limit. */
 enum { SHORT_TRIES = 7, LONG_TRIES = 4 };
 
@@ -27,8 +25,8 @@ typedef struct dcop_station {
 
 bool dcop_mac_open(dcop_mac *mac, dcop_world *world) {
     *mac = (dcop_mac){.world = world, .wifi = dcop_wifi_of(&world->radio)};
-    mac->stations = calloc(world->layout->node_count + 1, sizeof *mac->stations);
-    mac->starting = calloc(MOST_CONTENDING, sizeof *mac->starting);
+    mac->stations = DCOP_NEW(&world->arena, station, world->layout->node_count);
+    mac->starting = DCOP_NEW(&world->arena, int, MOST_CONTENDING);
     for (int radio = 0; mac->stations && radio < world->layout->node_count; radio++) {
         mac->stations[radio] = (station){.window = mac->wifi.least_window, .received_at = -1};
     }
@@ -38,8 +36,6 @@ bool dcop_mac_open(dcop_mac *mac, dcop_world *world) {
 void dcop_mac_close(dcop_mac *mac) {
     dcop_frames_close(&mac->frames);
     dcop_map_free(&mac->open_frames);
-    free(mac->stations);
-    free(mac->starting);
 }
 
 static int64_t slots_by(const dcop_mac *mac, int radio, dcop_time time) {

@@ -2,6 +2,7 @@
  * A lower part never calls a higher one. It schedules an event, which estimate.c hands on. */
 #pragma once
 
+#include "base/arena.h"
 #include "base/pool.h"
 #include "base/random.h"
 #include "network/event_queue.h"
@@ -65,6 +66,7 @@ typedef struct {
     dcop_time skipped;       /* what the listener's clock is ahead by */
     dcop_event_queue events; /* on the radios' clock */
     dcop_event_queue news;   /* for the listener, on its clock */
+    dcop_arena arena;        /* for the arrays whose size never changes */
     dcop_pool packets;
     dcop_counts counts;
     dcop_silence silence; /* on the radios' clock */

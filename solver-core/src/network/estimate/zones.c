@@ -36,7 +36,7 @@ static uint64_t cube_of(dcop_point point, double side) {
 bool dcop_zones_open(dcop_zones *zones, dcop_world *world, const dcop_wifi *wifi) {
     const dcop_layout *layout = world->layout;
     *zones = (dcop_zones){.world = world, .wifi = wifi};
-    zones->zone_of = calloc(layout->node_count + 1, sizeof *zones->zone_of);
+    zones->zone_of = DCOP_NEW(&world->arena, int, layout->node_count);
     bool one_cell = is_one_cell(layout, world->radio.sense_range_m);
     double side = world->radio.sense_range_m / CUBES_IN_SENSE_RANGE;
 
@@ -70,7 +70,6 @@ void dcop_zones_close(dcop_zones *zones) {
         free(zones->all.items[i].near);
     }
     free(zones->all.items);
-    free(zones->zone_of);
 }
 
 static void list_near(const dcop_zones *zones, dcop_zone *zone) {
