@@ -2,6 +2,9 @@
 // stands in for their PHYs, whose work is nearly all wasted. A frame goes straight to the radio
 // that it is meant for, unless ns-3's error model finds it spoilt by others, and the medium sends
 // that radio's CTS or ACK. All other MACs need to know only how long to keep quiet.
+//
+// With many short messages, about a third of the remaining time is ns-3's TCP/IP, a third the
+// sending side of its MAC, and a tenth the change of process for each message.
 #ifndef DCOP_FAST_MEDIUM_H
 #define DCOP_FAST_MEDIUM_H
 

@@ -20,21 +20,21 @@ typedef struct {
     const dcop_problem *problem; /* NULL for the replay of a stored trace */
     uint64_t seed;
     dcop_status status;
-    dcop_cost cost;   /* of solve.assignment; DCOP_FORBIDDEN if it has none */
+    dcop_cost cost;   /* the answer's cost; DCOP_FORBIDDEN if there is no answer */
     double value;     /* that cost in the problem's own terms, or NaN */
-    int violations;   /* of solve.assignment */
-    double guarantee; /* the share of the optimum that it is sure to have, or NaN */
-    bool finished;    /* false if it was cut off before it had an answer */
+    int violations;   /* how many constraints forbid the answer */
+    double guarantee; /* the share of the optimum that the answer is sure to have, or NaN */
+    bool finished;    /* false if the run was cut off before it had an answer */
 
     dcop_effective_method effective;
     dcop_settings settings; /* resolved */
     dcop_wire wire;
     dcop_tree *tree;       /* or NULL */
-    dcop_run_result build; /* of the run in which the agents built it, if they did */
-    dcop_run_result solve; /* of the agents' own run */
-    dcop_trace trace;      /* of that run; it has steps only if they were kept */
+    dcop_run_result build; /* the run in which the agents built the tree, if they did */
+    dcop_run_result solve; /* the run in which the agents solved the problem */
+    dcop_trace trace;      /* the trace of `solve`; it has steps only if they were kept */
 
-    const dcop_network_kind *network; /* that dcop_experiment_timing is from */
+    const dcop_network_kind *network; /* the network of dcop_experiment_timing's run */
     bool replayed;
     dcop_run_result replay;
 } dcop_experiment;

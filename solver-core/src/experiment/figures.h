@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     dcop_reading_kind kind;
     int64_t whole;
-    double real; /* of either kind of number, and otherwise NaN */
+    double real; /* a whole or fractional number as a double; otherwise NaN */
     const char *text;
 } dcop_reading;
 
@@ -31,7 +31,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    dcop_field field; /* of that name in the public struct */
+    dcop_field field; /* the public struct's field of that name */
     dcop_figure_stage stage;
     dcop_reading reading;
 } dcop_figure;

@@ -1,4 +1,4 @@
-/* A method is what the user asks for. Its procedure is how that is carried out. */
+/* A method is what the user asks for. The effective method is how that is carried out. */
 #pragma once
 
 #include "planners/planner.h"
@@ -42,15 +42,15 @@ bool dcop_method_check(const dcop_method *method, dcop_error *error);
 typedef struct {
     const dcop_algorithm *algorithm;
     const dcop_planner *planner;
-    const dcop_network_kind *network; /* that it is timed on, and that its tree is planned for */
+    const dcop_network_kind *network; /* the network that times the run and the tree */
     bool tree_uses_network;
     bool counts_build; /* the run starts once the agents have built the tree */
     /* For a replay, the agents solve on `distance`, whatever the network is. One solve can then
      * serve them all. Otherwise the agents run live, and the two networks are the same. */
     bool replays;
-    bool replays_on_request; /* it would run live without the method's `replay` */
-    const dcop_network_kind *solving_network;
-    dcop_note note; /* of settings that the network has replaced */
+    bool replays_on_request;                  /* it would run live without the method's `replay` */
+    const dcop_network_kind *solving_network; /* the network on which the agents run */
+    dcop_note note;                           /* tells of settings that the network has replaced */
 } dcop_effective_method;
 
 /* Decides between a live run and a replay, and adds the settings that then apply to `resolved`. */

@@ -8,7 +8,7 @@ typedef struct {
     dcop_result result; /* first, so that its address is this struct's */
     dcop_method method;
     dcop_algorithm plugin;
-    dcop_trace file_trace; /* of dcop_replay */
+    dcop_trace file_trace; /* the trace that dcop_replay has read */
     dcop_experiment experiment;
     char *json; /* NULL until it is asked for */
     dcop_arena arena;

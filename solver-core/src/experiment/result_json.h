@@ -1,4 +1,4 @@
-/* A solution as the JSON that `solve` and `replay` print. Each function gives a new reference, or
+/* A result as the JSON that `solve` and `replay` print. Each function gives a new reference, or
  * NULL when memory runs out. */
 #pragma once
 

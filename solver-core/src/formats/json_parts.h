@@ -8,7 +8,7 @@
 
 typedef struct {
     const char *at, *end;
-    long line; /* of `at` */
+    long line; /* the line that `at` is on */
 } dcop_json_cursor;
 
 /* Finds where the value of each of `keys` starts; `at` is NULL for one that is absent. Gives the

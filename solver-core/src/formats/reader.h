@@ -19,12 +19,13 @@ typedef struct {
 typedef struct {
     dcop_builder builder;
     dcop_file_settings settings;
-    char *text; /* a reader may cut it up */
+    char *text; /* the file's text, which a reader may cut up */
     dcop_arena scratch;
     dcop_allowance left;
-    bool names_owners, takes_objective, takes_colours; /* the reader says what its format does */
+    /* A reader sets these: the file names owners; --objective applies; --colours applies. */
+    bool names_owners, takes_objective, takes_colours;
     bool compares_places; /* two variables are equal if their values have the same place */
-    dcop_names noted;     /* the formats of the notes that are given only once */
+    dcop_names noted;     /* the printf formats that dcop_read_note_once has used */
 
     /* The table being read. */
     int arity;
@@ -95,9 +96,9 @@ void dcop_rows_start(dcop_reader *reader);
 bool dcop_rows_variable(dcop_reader *reader, int variable);
 bool dcop_rows_named(dcop_reader *reader, const char *variable);
 void dcop_rows_start_on(dcop_reader *reader, int arity,
-                        const int *scope); /* a scope that is known */
+                        const int *scope); /* start and all variables */
 const dcop_variable *dcop_rows_axis(const dcop_reader *reader, int axis);
-int dcop_rows_axis_of(const dcop_reader *reader, int variable); /* its first, or -1 */
+int dcop_rows_axis_of(const dcop_reader *reader, int variable); /* its first axis, or -1 */
 bool dcop_rows_value(dcop_reader *reader, int value);
 bool dcop_rows_word(dcop_reader *reader, int axis, const char *word); /* a value, by its text */
 bool dcop_rows_cost(dcop_reader *reader, dcop_decimal cost);

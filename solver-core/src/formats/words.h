@@ -13,8 +13,8 @@ typedef struct {
     bool bracketed;
 
     char *rest;
-    long line;           /* of `rest` */
-    const char *bracket; /* one that was overwritten to end the word before it */
+    long line;           /* the line that `rest` starts on */
+    const char *bracket; /* a bracket that was overwritten to end the word before it */
     const char *ahead;   /* a word that has been looked at, but not taken */
     long ahead_line;
 } dcop_words;

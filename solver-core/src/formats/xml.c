@@ -21,8 +21,8 @@ typedef struct {
     XML_Parser parser;
     bool failed;
     int depth;
-    open_element open[MOST_DEPTH + 1]; /* the first holds the root */
-    DCOP_VECTOR(char) text;            /* of every open element */
+    open_element open[MOST_DEPTH + 1]; /* the first is the root's parent */
+    DCOP_VECTOR(char) text;            /* the texts of the open elements, outermost first */
 } loader;
 
 /* Newer versions of Expat prefer a 64-bit form of this call, which older ones lack. */

@@ -20,7 +20,7 @@ typedef struct {
     double mbps;
     dcop_time preamble;
     bool is_ofdm;
-    double least_ratio; /* of signal to interference, for a frame to be understood */
+    double least_ratio; /* the ratio of signal to interference that a frame needs */
 } dcop_wifi_rate;
 
 /* The timing of a profile's 802.11, in nanoseconds. */

@@ -17,8 +17,8 @@ enum { DCOP_QUEUE_DIGIT_BITS = 6, DCOP_QUEUE_LEVELS = 11 };
 /* An event is at the level of the highest digit in which its time differs from `now`, in the
  * bucket for that digit. */
 typedef struct {
-    dcop_time now; /* of the last event popped */
-    size_t popped; /* from the bucket that holds `now` */
+    dcop_time now; /* the time of the last event popped */
+    size_t popped; /* how many events have left the bucket that holds `now` */
     uint32_t occupied_levels;
     uint64_t occupied[DCOP_QUEUE_LEVELS];
     struct dcop_event_bucket {

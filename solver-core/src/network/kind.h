@@ -1,4 +1,4 @@
-/* A kind of network: its registry entry. */
+/* A kind of network, as the registry lists it. */
 #pragma once
 
 #include "base/units.h"

@@ -1,5 +1,6 @@
 #include "network/mailer.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -115,6 +116,7 @@ static void close_mailer(dcop_network *network) {
 }
 
 void *dcop_mailer_open(size_t size, uint64_t seed, dcop_error *error) {
+    assert(size >= sizeof(dcop_mailer));
     dcop_mailer *mailer = calloc(1, size);
     if (!mailer) {
         (void)dcop_fail_memory(error);

@@ -20,14 +20,14 @@ struct dcop_mailer {
     bool (*delay)(dcop_mailer *mailer, int from, int to, double *delay, dcop_error *error);
     bool holds_back;      /* a message waits for the one before it between the same nodes */
     double loss;          /* the chance that a message is lost */
-    double *lost;         /* with that: for each node, how many of its messages were */
-    dcop_silence silence; /* likewise */
+    double *lost;         /* with a loss above 0: each node's count of lost messages */
+    dcop_silence silence; /* kept only with a loss above 0 */
     dcop_random random;
     dcop_link_times *link_times; /* or NULL; closed with the mailer */
     /* With `holds_back`: the pairs of nodes in order of first use, and each one's place there. */
     DCOP_VECTOR(struct dcop_mailer_pair) pairs;
     dcop_map pair_places;
-    DCOP_VECTOR(int) first_links; /* for each node, where its last broadcast began */
+    DCOP_VECTOR(int) first_links; /* for each node: the first pair of its last broadcast */
     dcop_lookahead *lookahead;    /* or NULL */
     dcop_event_queue queue;
 };

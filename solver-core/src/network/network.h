@@ -17,7 +17,7 @@ typedef bool dcop_listener(void *context, dcop_event event, uint64_t token, dcop
 
 /* What a network waits for while nothing of the run's own is on the air. */
 typedef enum {
-    DCOP_WAIT_UNKNOWN, /* as yet */
+    DCOP_WAIT_UNKNOWN, /* the cause is not known yet */
     DCOP_WAIT_FOR_HANDSHAKE,
     DCOP_WAIT_FOR_SEGMENT,
     DCOP_WAIT_FOR_DELAYED_ACK,
@@ -53,7 +53,7 @@ typedef struct {
     void *watcher;
 
     double operation_ns;            /* the time that one operation takes */
-    const struct dcop_moves *moves; /* of the layout's nodes */
+    const struct dcop_moves *moves; /* NULL, or the moves of the layout's nodes */
     double deadline;       /* in dcop_wall_seconds; `run` returns then, however far it has come */
     dcop_time counts_from; /* the metrics leave out earlier times, which another run has counted */
 } dcop_network_given;

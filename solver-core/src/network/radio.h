@@ -36,7 +36,7 @@ enum { DCOP_QUICK_ACKS = 16 };
 typedef struct {
     dcop_profile profile;
     double rate_mbps;
-    int rate_index;                /* among the standard's rates, slowest first */
+    int rate_index;                /* the rate's place among the standard's, slowest first */
     double range_m, sense_range_m; /* infinite on a wire */
     double frequency_hz;
     dcop_watts watts;

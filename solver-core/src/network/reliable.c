@@ -7,6 +7,7 @@
 #include "base/vector.h"
 #include "network/round_trip.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -29,7 +30,7 @@ typedef enum { DATA, ACKNOWLEDGEMENT, TIMEOUT } happening;
 typedef struct {
     uint64_t token;
     int64_t bytes;
-    int64_t unsent, unreceived; /* datagrams */
+    int64_t unsent, unreceived; /* counts of the message's datagrams */
 } message;
 
 typedef struct {
@@ -41,7 +42,7 @@ typedef struct {
 } datagram;
 
 typedef struct {
-    int next; /* in its channel, or among the free records */
+    int next; /* the channel's next message, or the next free record */
     union {
         message message;
         datagram datagram;
@@ -55,14 +56,14 @@ typedef struct {
     int unacknowledged;
     dcop_round_trip round_trip;
     dcop_time timeout;
-    bool waits;
+    bool waits; /* the channel is in its node's queue for a turn to send */
     int next_waiting;
 } channel;
 
 typedef struct {
     int unacknowledged;
     int first_waiting, last_waiting; /* the channels that take turns to send */
-    dcop_time timeout;               /* the latest of any channel, with which a new one starts */
+    dcop_time timeout; /* its channels' latest timeout, with which a new channel starts */
 } sender;
 
 typedef struct {
@@ -387,6 +388,7 @@ static void close_transport(dcop_network *network) {
 
 dcop_network *dcop_reliable_open(dcop_network *lossy, const dcop_layout *layout, uint64_t seed,
                                  dcop_error *failure) {
+    assert(lossy->traits.datagram_bytes > HEADER_BYTES);
     transport *self = calloc(1, sizeof *self);
     if (!self) {
         return NULL;

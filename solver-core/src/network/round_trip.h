@@ -12,7 +12,8 @@
 typedef struct {
     bool measured;
     dcop_time mean, deviation, least;
-    dcop_time margin, widest_in_round, round_began;
+    dcop_time margin;                       /* what the timeout adds to the mean */
+    dcop_time widest_in_round, round_began; /* the largest margin since a round trip's start */
 } dcop_round_trip;
 
 /* Linux discounts a round trip that suddenly shortens, since that is no reason to wait longer. */

@@ -11,9 +11,9 @@ typedef struct {
     dcop_time longest_pause;
 
     dcop_time began;      /* the end of the last use of the air */
-    dcop_time told_until; /* the user has heard of the present silence so far */
-    dcop_wait cause;      /* of the present silence, once that is known */
-    dcop_time total;      /* of all that were simulated */
+    dcop_time told_until; /* the user has heard of the present silence up to this time */
+    dcop_wait cause;      /* the present silence's cause, once that is known */
+    dcop_time total;      /* the length of all silences that were not skipped */
 } dcop_silence;
 
 /* Names the cause of the present silence. Where a route is missing, the timers of the layers above

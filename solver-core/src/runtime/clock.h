@@ -9,12 +9,12 @@ extern const dcop_option dcop_run_options[];
 typedef struct {
     double operation_ns;
     bool measured;                /* steps last their CPU time, not their counted operations */
-    int64_t message_checks;       /* that each message adds to the NCCC count */
-    double budget_ms, failure_ms; /* as they are set, and below as times */
+    int64_t message_checks;       /* the checks that each message adds to the NCCC count */
+    double budget_ms, failure_ms; /* the settings behind `time_budget` and `failure_time` */
     bool has_time_budget, has_nclo_budget;
     dcop_time time_budget;
     int64_t nclo_budget;
-    int64_t failing_agents; /* that stop at `failure_time` */
+    int64_t failing_agents; /* how many agents stop at `failure_time` */
     dcop_time failure_time;
 } dcop_clock;
 

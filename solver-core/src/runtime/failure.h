@@ -1,4 +1,4 @@
-/* Agents that stop in the middle of a run. Their hosts stay on the network, and still relay. */
+/* Agents that stop in the middle of a run. Their nodes stay on the network, and still relay. */
 #pragma once
 
 #include "runtime/state.h"

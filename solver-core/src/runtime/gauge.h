@@ -6,7 +6,7 @@
 #include <stdatomic.h>
 
 typedef struct dcop_gauge {
-    _Atomic double started; /* of the present run, in dcop_wall_seconds; 0 before the first */
+    _Atomic double started; /* the present run's start in dcop_wall_seconds; 0 before the first */
     _Atomic dcop_time now;
     _Atomic int64_t delivered;
     _Atomic double share_done; /* 0 where that is not known */

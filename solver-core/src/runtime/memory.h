@@ -5,7 +5,7 @@
 
 typedef struct {
     struct dcop_memory_block *blocks;
-    struct dcop_memory_block *spare; /* a large one, kept because new pages are dear */
+    struct dcop_memory_block *spare; /* a large returned block, kept because new pages are dear */
     double used, peak, limit;
 } dcop_memory;
 

@@ -3,6 +3,7 @@
 #include "base/heap.h"
 #include "base/random.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -61,6 +62,7 @@ static bool has_shared_node(const dcop_trace *trace, int *counts) {
 }
 
 bool dcop_trace_merge_processes(dcop_trace *trace, dcop_error *error) {
+    assert(!trace->owns_timeline);
     int *nodes = DCOP_NEW(&trace->arena, int, trace->layout.node_count);
     if (!nodes || !has_shared_node(trace, nodes)) {
         return nodes || dcop_fail_memory(error);

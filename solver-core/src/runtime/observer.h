@@ -16,15 +16,15 @@ typedef struct {
     const dcop_problem *problem;
     int *tuple;
     dcop_tally held, answered;
-    bool answers_differ; /* until then, `answered` is not kept */
-    bool changed;        /* at `now`, since the last point */
+    bool answers_differ; /* an answer has differed from a held value, so `answered` is kept */
+    bool changed;        /* a value has changed since the last point */
     dcop_quality now;
     int *best_values; /* what the variables held when `now.best` was seen */
-    int *moved;       /* the variables that may hold something else by now, */
-    bool *has_moved;  /* and for each variable whether it is among them */
+    int *moved;       /* the variables whose values may differ from `best_values` */
+    bool *has_moved;  /* for each variable: whether it is in `moved` */
     int moved_count;
     bool *has_held; /* for each variable: whether it has ever taken a value itself */
-    int slot_bits;  /* of the points in one slot of 2^slot_bits ns, the last is kept */
+    int slot_bits;  /* only the last point in each slot of 2^slot_bits ns is kept */
     int point_count;
     dcop_quality points[DCOP_QUALITY_POINTS];
 } dcop_observer;

@@ -9,7 +9,7 @@
 typedef struct {
     const char *name;
     int64_t messages, bytes;
-    dcop_time end;      /* of its last step */
+    dcop_time end;      /* the end of the phase's last step */
     dcop_time *compute; /* for each node */
 } dcop_phase_total;
 
@@ -18,7 +18,7 @@ typedef struct {
     dcop_time time;
     int64_t nclo;
     dcop_cost current, best;
-    dcop_cost answer; /* of the assignment that the run would give if it ended now */
+    dcop_cost answer; /* the cost of the answer that the run would give if it ended now */
 } dcop_quality;
 
 typedef enum { DCOP_RAN_TO_END, DCOP_AT_BUDGET, DCOP_AT_DEADLINE } dcop_ending;
@@ -26,14 +26,14 @@ typedef enum { DCOP_RAN_TO_END, DCOP_AT_BUDGET, DCOP_AT_DEADLINE } dcop_ending;
 typedef struct {
     dcop_ending ending;
     dcop_time last_step_end;
-    dcop_time runtime;          /* that, or budget-ms if the run ended there */
+    dcop_time runtime;          /* `last_step_end`, or budget-ms if the run ended there */
     int64_t messages_under_way; /* sent, and neither arrived nor lost when the run ended */
     int64_t messages, bytes;    /* between nodes; a broadcast counts once for each receiver */
     int64_t largest_message, lost_messages;
     int64_t operations, nccc, nclo;
     double peak_memory;
     int *assignment;                  /* NULL unless every variable has a value */
-    const char *without_value;        /* otherwise, the names of those that have none */
+    const char *without_value;        /* otherwise, the names of the variables that have none */
     dcop_local_optimum local_optimum; /* what the algorithm says that assignment is */
     bool declared_infeasible, doubts_optimum, timing_only;
     DCOP_VECTOR(dcop_phase_total) phases;

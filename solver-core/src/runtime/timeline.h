@@ -17,13 +17,13 @@ enum { DCOP_ANYTIME_MESSAGE = INT32_MIN };
 /* A timer is a message from a process to itself. */
 typedef struct {
     int producer, consumer; /* steps; the consumer is -1 if none took it */
-    int to;                 /* process */
+    int to;                 /* the receiving process */
     int kind; /* the algorithm's, or DCOP_ANYTIME_MESSAGE; a trace file does not keep it */
     int64_t bytes;
-    dcop_time delay; /* of a timer */
+    dcop_time delay; /* a timer's delay */
     bool timer;
     bool shares_transmission; /* with the message before it, where the network can broadcast */
-    dcop_time sent, arrived;  /* -1 if it never was, or never did */
+    dcop_time sent, arrived;  /* -1 if the message was never sent, or never arrived */
 } dcop_transfer;
 
 /* A step comes after every step that it waits for. */

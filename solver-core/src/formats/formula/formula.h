@@ -21,7 +21,7 @@ typedef enum {
 
 typedef struct dcop_value {
     dcop_value_kind kind;
-    int count; /* of items; a map's are key, value, key, ... */
+    int count; /* the number of items; a map's are key, value, key, ... */
     union {
         int64_t whole; /* also False and True */
         double real;
@@ -85,14 +85,15 @@ typedef struct dcop_formula dcop_formula;
 
 typedef struct {
     const char *name;
-    int least, most; /* arguments */
+    int least, most; /* the numbers of arguments that it takes */
     bool (*call)(dcop_formula *formula, const dcop_value *arguments, int count, dcop_value *result);
 } dcop_function;
 
 typedef struct dcop_term {
     dcop_term_kind kind;
-    dcop_operator joiner;
-    int slot, count; /* count is of children */
+    dcop_operator joiner; /* the operator between this term and the sibling before it */
+    int slot;             /* the name that the term reads or assigns */
+    int count;            /* the number of children */
     dcop_value constant;
     const dcop_function *function;
     struct dcop_term *first, *last, *next;
@@ -102,15 +103,15 @@ typedef struct dcop_term {
 typedef struct {
     const char *name;
     bool local;               /* the formula assigns it */
-    int axis;                 /* of the reader's scope, or -1 */
-    const dcop_value *values; /* of that variable, if they are not as its domain has them */
+    int axis;                 /* its variable's place in the reader's scope, or -1 */
+    const dcop_value *values; /* NULL, or values in place of those in that variable's domain */
     dcop_value value;
 } dcop_slot;
 
 /* Start from {reader, constraint}, and end with dcop_formula_free. */
 struct dcop_formula {
     dcop_reader *reader;
-    const char *constraint; /* for messages */
+    const char *constraint; /* the constraint's name, for messages */
     dcop_arena arena;
     dcop_names slot_names;
     DCOP_VECTOR(dcop_slot) slots;

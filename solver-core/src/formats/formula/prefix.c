@@ -12,8 +12,7 @@ static const struct {
     int least, most;
     dcop_term_kind kind;
     dcop_operator op;
-    const char
-        *function; /* the one that a call is of; for another kind, one that takes its result */
+    const char *function; /* what TERM_CALL calls, or what another kind passes its result to */
 } forms[] = {{"neg", 1, 1, TERM_CALL, 0, "-"},
              {"abs", 1, 1, TERM_CALL, 0, "abs"},
              {"not", 1, 1, TERM_CALL, 0, "not"},

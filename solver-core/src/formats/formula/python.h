@@ -8,8 +8,8 @@ typedef enum { TOKEN_END, TOKEN_NEWLINE, TOKEN_CONSTANT, TOKEN_NAME, TOKEN_SYMBO
 typedef struct {
     dcop_formula *formula;
     const char *rest;
-    int brackets, depth, loops;
-    int indent; /* of the token's line */
+    int brackets, depth, loops; /* how many brackets, nested parsers and loops are open */
+    int indent;                 /* the indentation of the token's line */
 
     dcop_token_kind kind; /* a keyword is a symbol */
     const char *text;

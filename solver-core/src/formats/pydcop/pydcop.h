@@ -14,7 +14,7 @@ typedef struct {
     const char *name;
     dcop_pydcop_domain domain;
     int variable; /* -1 if external */
-    int fixed;
+    int fixed;    /* the place of an external variable's value in its domain */
 } dcop_pydcop_name;
 
 typedef struct {
@@ -23,7 +23,7 @@ typedef struct {
     DCOP_VECTOR(dcop_pydcop_domain) domains;
     DCOP_VECTOR(dcop_pydcop_name) names;
     const dcop_yaml *distribution; /* NULL unless it gives every variable an owner */
-    dcop_names hosts;              /* for each variable: the place of its owner there */
+    dcop_names owners;             /* for each variable: its owner's place in the distribution */
 } dcop_pydcop;
 
 /* The key's value, which must be there and be of that kind. Moves the reader to its line. */

@@ -35,37 +35,37 @@ static dcop_pydcop_name *declare(dcop_pydcop *in, const char *name, const dcop_y
     return &in->names.items[in->names.count - 1];
 }
 
-/* A distribution lists what each agent hosts. It gives the owners only if it places every variable.
- */
+/* A distribution lists each agent's variables. It gives the owners only if it lists them all. */
 static bool read_distribution(dcop_pydcop *in, const dcop_yaml *root) {
-    const dcop_yaml *hosts = dcop_yaml_get(root, "distribution");
+    const dcop_yaml *agents = dcop_yaml_get(root, "distribution");
     const dcop_yaml *variables = dcop_yaml_get(root, "variables");
-    if (!hosts || hosts->kind != DCOP_YAML_MAP || !variables || variables->kind != DCOP_YAML_MAP) {
+    if (!agents || agents->kind != DCOP_YAML_MAP || !variables ||
+        variables->kind != DCOP_YAML_MAP) {
         return true;
     }
-    for (size_t a = 0; a < hosts->count; a++) {
-        for (size_t i = 0; i < hosts->items[a]->count; i++) {
-            const char *name = hosts->items[a]->items[i]->text;
-            if (name && !dcop_names_put(&in->hosts, name, (int)a)) {
+    for (size_t a = 0; a < agents->count; a++) {
+        for (size_t i = 0; i < agents->items[a]->count; i++) {
+            const char *name = agents->items[a]->items[i]->text;
+            if (name && !dcop_names_put(&in->owners, name, (int)a)) {
                 return dcop_read_fail_memory(in->reader);
             }
         }
     }
     for (size_t v = 0; v < variables->count; v++) {
-        if (dcop_names_find(&in->hosts, variables->keys[v]->text) < 0) {
+        if (dcop_names_find(&in->owners, variables->keys[v]->text) < 0) {
             return true;
         }
     }
-    in->distribution = hosts;
+    in->distribution = agents;
     in->reader->names_owners = true;
-    for (size_t a = 0; a < hosts->count; a++) {
-        dcop_build_agent(&in->reader->builder, hosts->keys[a]->text);
+    for (size_t a = 0; a < agents->count; a++) {
+        dcop_build_agent(&in->reader->builder, agents->keys[a]->text);
     }
     return !in->reader->builder.failed;
 }
 
 static const char *owner_of(const dcop_pydcop *in, const char *variable) {
-    return in->distribution ? in->distribution->keys[dcop_names_find(&in->hosts, variable)]->text
+    return in->distribution ? in->distribution->keys[dcop_names_find(&in->owners, variable)]->text
                             : NULL;
 }
 
@@ -189,7 +189,7 @@ static bool read_pydcop(dcop_reader *reader) {
     }
     dcop_names_free(&in.domain_names);
     dcop_names_free(&in.name_places);
-    dcop_names_free(&in.hosts);
+    dcop_names_free(&in.owners);
     free(in.domains.items);
     free(in.names.items);
     return ok;

@@ -30,7 +30,7 @@ typedef struct {
     const char *parameters;
     const char *metrics; /* each with a space on both sides */
     int arity;           /* 0 for any */
-    bool hard;
+    bool hard;           /* it only allows or forbids, so it can be read when maximising too */
     dcop_decimal (*cost)(const dcop_call *call, const int *tuple);
 } dcop_named_function;
 

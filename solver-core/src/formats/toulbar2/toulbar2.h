@@ -5,11 +5,10 @@
 
 typedef struct {
     dcop_words words; /* `bracketed` in CFN */
-    /* A cost that reaches it forbids. This is the bound on the total, unless a negative cost
-     * elsewhere could bring the total back below that; then it is forbidden, which no cost passes.
-     */
+    /* A cost that reaches the ceiling is forbidden. The ceiling is the bound on the total, or is
+     * infinite if a negative cost elsewhere could bring the total back below that bound. */
     dcop_decimal ceiling;
-    int most_decimals; /* of any cost so far */
+    int most_decimals; /* the most decimals of any cost so far */
 } dcop_toulbar2;
 
 bool dcop_toulbar2_cost(dcop_toulbar2 *in, dcop_decimal *cost); /* of the next word */

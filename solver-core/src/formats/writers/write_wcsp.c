@@ -10,7 +10,7 @@ typedef struct {
     const dcop_export *to;
     bool shifted;     /* each table's least cost is taken out, as some cost is negative */
     dcop_cost offset; /* the constant and what was taken out */
-    int decimals;     /* that the written costs keep */
+    int decimals;     /* how many decimals the written costs keep */
     dcop_cost top;    /* the upper bound */
 } wcsp_file;
 

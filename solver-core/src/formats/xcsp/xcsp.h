@@ -8,11 +8,12 @@
 typedef struct {
     dcop_xml *element;
     const char *name;
-    int arity; /* of a relation; 0 until it is parsed */
-    size_t count;
+    /* The rest is for a relation. */
+    int arity;    /* 0 until it is parsed */
+    size_t count; /* the number of tuples */
     int64_t *values;
     dcop_decimal *costs, unlisted;
-    bool complete;
+    bool complete; /* it has no default cost, so it must list every tuple */
 } dcop_xcsp_definition;
 
 typedef struct {

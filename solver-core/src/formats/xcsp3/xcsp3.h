@@ -16,23 +16,23 @@ typedef struct {
 typedef struct {
     const char **items;
     size_t count;
-    size_t row_length; /* of the last two-dimensional part, or the last bracket, in the text */
+    size_t row_length; /* the width of the matrix, if the text is one */
 } dcop_xcsp3_list;
 
 typedef struct {
     dcop_reader *reader;
     dcop_names array_names, symbols; /* symbols are the values of domains of words */
     DCOP_VECTOR(dcop_xcsp3_array) arrays;
-    bool declaring; /* a list then names cells that are not variables yet */
+    bool declaring; /* <variables> is being read, so lists name cells that are not variables yet */
 
     /* What %0, %1 and so on stand for in the template of a group or slide. %... starts at `rest`.
      */
     dcop_xcsp3_list arguments;
     size_t rest;
-    size_t later_uses; /* of the template, that are sure to make as many terms as this one */
+    size_t later_uses; /* the template's later uses that are sure to make as many terms */
 
-    const char *kind;       /* of the constraint being read, for messages */
-    DCOP_VECTOR(char) term; /* the one being written */
+    const char *kind;       /* the tag of the constraint being read, for messages */
+    DCOP_VECTOR(char) term; /* the text of the term being written */
     bool is_prepaid;        /* the allowance has been charged for the terms, if not their tables */
 } dcop_xcsp3;
 

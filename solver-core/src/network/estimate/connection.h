@@ -30,21 +30,24 @@ typedef enum { OPENING, OPEN, RECOVERING, TIMED_OUT } dcop_tcp_state;
 
 typedef struct {
     int number, from, to;
-    int oldest, writing,
-        newest;              /* messages: not yet delivered, not yet wholly sent, and the last */
-    int place;               /* among the busy connections */
-    int64_t unsent;          /* bytes, of all messages */
-    int64_t marked_progress; /* for skip.c */
+    int oldest, writing;     /* the first messages that are not delivered, and not wholly sent */
+    int newest;              /* the last message */
+    int place;               /* the connection's place in the list `busy` */
+    int64_t unsent;          /* the unsent bytes of all its messages */
+    int64_t marked_progress; /* how far it had come when skip.c began to measure */
 
     /* The sender. `segments` is a ring that holds those from `acknowledged` to before `next`. */
     dcop_tcp_state state;
     dcop_segment *segments;
     int capacity, lost_count, reported_count, unacknowledged_bytes;
-    int64_t acknowledged, next, recovery_end, probe_end, flight_end;
+    int64_t acknowledged, next;
+    /* What `next` was when recovery began, a probe was sent, and `most_in_flight` was set. */
+    int64_t recovery_end, probe_end, flight_end;
     double window, threshold, window_before, threshold_before; /* in segments */
-    int in_flight;                                             /* in bytes of the window */
+    int in_flight;                                             /* the bytes of the window in use */
     int most_in_flight, duplicate_acks, timeouts;
-    bool will_send, timer_probes;
+    bool will_send;    /* SENDER_HAS_DATA is scheduled */
+    bool timer_probes; /* the timer will send a tail loss probe, and not time out */
     dcop_time last_sent, first_resent, paced_until, sender_answered;
     dcop_round_trip round_trip;
     dcop_timer sender_timer;
@@ -60,7 +63,7 @@ typedef struct {
 typedef struct {
     dcop_world *world;
     dcop_mac *mac;
-    dcop_map numbers; /* of the connections, by their two nodes */
+    dcop_map numbers; /* each connection's number, by its two nodes */
     DCOP_VECTOR(dcop_connection) connections;
     DCOP_VECTOR(int) busy; /* the connections that have a message to deliver */
     dcop_pool messages;

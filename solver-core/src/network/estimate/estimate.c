@@ -20,7 +20,7 @@ typedef struct {
     dcop_connections connections;
     dcop_datagrams datagrams;
     dcop_skipper skipper;
-    int64_t tokens; /* that the listener has yet to hear of */
+    int64_t tokens; /* how many events the listener has yet to hear of */
     dcop_metric metrics[5];
 } estimate;
 

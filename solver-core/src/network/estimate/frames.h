@@ -16,7 +16,7 @@ typedef struct {
     int addressee;
     dcop_time start, end;
     bool on_air;
-    int place; /* among the senders */
+    int place; /* the radio's place in the list `senders` */
     DCOP_VECTOR(dcop_overlap) overlaps;
 } dcop_frame;
 
@@ -25,7 +25,7 @@ typedef struct {
     dcop_frame *of; /* for each radio */
     int *senders;   /* the radios whose frames are on the air */
     int sender_count;
-    bool has_hidden_senders;  /* two have overlapped that could not sense each other */
+    bool has_hidden_senders;  /* two radios that cannot sense each other have sent at once */
     double squared_crossover; /* the distance from which the ground's reflection weakens a signal */
 } dcop_frames;
 

@@ -18,7 +18,7 @@ typedef struct dcop_station {
     dcop_time length;
 
     int window;
-    int64_t turn; /* at which its back-off ends; one runs after every frame */
+    int64_t turn; /* the zone's slot count at which its back-off ends; every frame starts one */
     int next_in_line;
     dcop_time received_at; /* the end of the last data frame that was meant for it */
 } station;

@@ -11,7 +11,7 @@ typedef struct {
     struct dcop_station *stations;
     dcop_map open_frames; /* for a radio and a next hop, the queued frame that may still grow */
     int *starting;        /* room for the radios that send in one slot */
-    int most_contending;  /* in one zone, so far */
+    int most_contending;  /* the most radios that have waited in one zone at once */
 } dcop_mac;
 
 /* The struct must not move afterwards. False when memory runs out. */

@@ -6,7 +6,9 @@
 
 /* Start from {0}. */
 typedef struct {
-    int64_t seen, next_look; /* in steady segments; `next_look` is 0 before a measurement */
+    int64_t seen;      /* the count of steady segments at the last call */
+    int64_t next_look; /* the count at which to try a jump; 0 before a measurement */
+                       /* The measurement's start, and the totals at that time. */
     dcop_time began, skipped_before, silent_before;
     dcop_counts counts_before, skipped_counts;
 } dcop_skipper;

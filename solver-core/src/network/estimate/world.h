@@ -34,7 +34,7 @@ _Static_assert(HAPPENING_COUNT <= 1 << HAPPENING_BITS, "an event's token holds i
 typedef enum { DATAGRAM, SYN, SYN_ACK, SENDERS_ACK, DATA, DATA_ACK } dcop_packet_kind;
 
 typedef struct {
-    int next;      /* in a radio's queue */
+    int next;      /* the next frame in a radio's queue, as its first packet */
     int companion; /* the next packet in the same frame, where frames are aggregated */
     int at, to;    /* the node that holds it, and its last node or EVERYONE */
     int bytes;     /* with the headers of IP and what lies above */

@@ -11,16 +11,16 @@
 #define DETECTION_NS 4000
 
 typedef struct {
-    int64_t slots; /* idle ones, up to the last time that the channel became busy */
+    int64_t slots; /* the idle slots up to the last time that the channel became busy */
     dcop_time busy_from, busy_until;
-    dcop_time reserved_until; /* by frames that it overheard */
+    dcop_time reserved_until; /* overheard frames reserve the channel until then */
 
     dcop_heap turns; /* the waiting radios, by the count at which each sends */
-    dcop_time alarm; /* of its BACK_OFF_ENDS event */
+    dcop_time alarm; /* the time of the zone's BACK_OFF_ENDS event, or NEVER */
     /* The turns up to this one came before the last frame could be noticed. */
     int64_t unaware_turn;
 
-    int last_sender; /* of the frame that ended last in it, or -1 once another begins */
+    int last_sender; /* the radio whose frame ended last, or -1 once another begins */
 
     int radio, radio_count; /* its first radio stands for all */
     int *near;              /* the zones that sense it, those in range first; NULL until needed */
