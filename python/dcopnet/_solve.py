@@ -122,8 +122,8 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
     request.tree, request.live = encoded(tree, "`tree`"), switch("`live`", live)
     request.keep_trace = trace is not None and bool(encoded(trace, "`trace`"))
     # The problem's reader and the run both read the settings, and a generator would serve only one.
-    settings = {key: setting_texts(key, value)
-                for key, value in mapping("`settings`", settings).items()}
+    given = {key: setting_texts(key, value)
+             for key, value in mapping("`settings`", settings).items()}
     if plugin is not None and encoded(plugin, "`plugin`").endswith(b".py"):
         offered = algorithm_in(plugin)
         algorithm = offered if algorithm in (None, offered.name) else algorithm
@@ -134,7 +134,7 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
 
     # An algorithm keeps a key that a later release has given to the reader.
     own = getattr(algorithm, "options", None)
-    reading = {key: texts for key, texts in settings.items()
+    reading = {key: texts for key, texts in given.items()
                if not (isinstance(own, Mapping) and key in own)}
     if isinstance(problem, Problem):
         problem._check_read_with(reading)
@@ -142,7 +142,7 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
     def work() -> Result:
         posed = problem if isinstance(problem, Problem) else Problem.read(problem, reading, seed)
         with _opened_log(log) as request.log:
-            return _carry_out(lib.solve, posed._pointer, request, settings, trace)
+            return _carry_out(lib.solve, posed._pointer, request, given, trace)
 
     if algorithm is None or isinstance(algorithm, str):
         request.algorithm = encoded(algorithm or "dpop")
