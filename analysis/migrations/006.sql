@@ -1,4 +1,4 @@
--- Version 6: every figure of a result, the optimum and notes of each problem, and the files that made a run.
+-- Version 6: every figure of a result, the optimum of each problem, and the files that made a run.
 
 -- The version of the schema that a row was stored under, or 5 for any earlier one. Those rows lack
 -- the figures that are added here.
@@ -37,8 +37,6 @@ ALTER TABLE instances ADD COLUMN source_id TEXT;
 UPDATE instances SET source_id = source_of(id, seed);
 -- A hash of the domains' sizes and the costs alone. It is NULL until a job has read the problem.
 ALTER TABLE instances ADD COLUMN problem_id TEXT;
--- What its reader or generator noted, as a JSON list. It too is NULL until a job has read the problem.
-ALTER TABLE instances ADD COLUMN notes TEXT;
 CREATE INDEX instances_by_source ON instances (source_id, problem_id);
 
 -- Files in two folders may have one name, so the label that a scenario asks for goes by the source.

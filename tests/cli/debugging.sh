@@ -89,3 +89,9 @@ cc -shared -fPIC -I "$source_dir/solver-core/include" earlier.c -o earlier.so
 dcopnet solve "$source_dir/tests/fixtures/problems/rota.xml" --plugin earlier.so --algorithm faulty --set position-unit=none \
     --positions "$source_dir/tests/fixtures/problems/rota-positions.csv" --json >earlier.json
 holds earlier.json '.settings."position-unit" == "none"'
+cp "$source_dir"/tests/fixtures/problems/rota* .
+printf 'instances: {files: [rota.xml]}\nalgorithms: faulty\nsettings: {position-unit: none}\n' >earlier.yaml
+dcopnet run earlier.yaml --plugin earlier.so --db earlier.db --json >earlier.json 2>notes
+holds earlier.json '.ran == 1 and .failed == 0'
+printf 'instances: {files: [rota.xml], positions: rota-positions.csv, position-unit: km}\nalgorithms: faulty\n' >both.yaml
+refuses 1 "both.yaml:1: the plugin faulty has a setting position-unit" dcopnet run both.yaml --plugin earlier.so --db earlier.db

@@ -7,7 +7,7 @@ cat >settings.md <<'END'
 # Settings
 
 These are the keys of `--set` and of scenarios, with their defaults. `dcopnet list` adds their ranges, and
-`tests/cli/settings-page.sh --update` writes this page from it. A key that has no effect on the chosen method is an error.
+`tests/cli/settings-page.sh --update` writes this page from it. A key that no part of the chosen method takes is an error.
 END
 
 # section KIND TITLE: each setting once, under the parts that take it. Parts share a row if they

@@ -110,9 +110,21 @@ static void check_fields(const dcop_option *rows) {
     for (const dcop_option *row = rows; row && row->name; row++) {
         bool is_read_by_key = dcop_is_among(row->name, "anytime aam-contexts");
         CHECK_THAT(row->field.owner || is_read_by_key, "'%s' has no field", row->name);
-        bool fits =
-            row->field.type != DCOP_INT_FIELD || (row->type != DCOP_REAL && row->most <= INT32_MAX);
-        CHECK_THAT(fits, "'%s' does not fit its field", row->name);
+    }
+    dcop_error error;
+    CHECK_OK(dcop_options_check_fields(rows, &error));
+}
+
+TEST(a_field_must_hold_every_value_of_its_row) {
+    const dcop_option rows[] = {
+        {"a", DCOP_REAL, "1", 0, 9, NULL, "", DCOP_FIELD(every_kind, count)},
+        {"b", DCOP_INTEGER, "1", 0, 5e9, NULL, "", DCOP_FIELD(every_kind, count)},
+        {"c", DCOP_TEXT, "1", 0, 0, NULL, "", DCOP_FIELD(every_kind, share)},
+        {"d", DCOP_CHOICE, "x", 0, 0, "x|y|z", "", DCOP_FIELD(every_kind, flag)}};
+    for (size_t i = 0; i < DCOP_COUNT(rows); i++) {
+        dcop_error error;
+        CHECK(!dcop_options_check_fields((dcop_option[]){rows[i], {0}}, &error));
+        CHECK_CONTAINS(error.message, words("'%s' has values", rows[i].name));
     }
 }
 

@@ -54,6 +54,29 @@ dcop_problem *dcop_source_load(const dcop_source *source, uint64_t seed, dcop_er
     return problem;
 }
 
+/* A plugin keeps a key that a later release has given to the reader of files. A command has one
+ * value for each key, so an instance cannot have that setting too. */
+static bool yield_to_plugins(const dcop_scenario *scenario, const dcop_settings *own,
+                             dcop_settings *given, dcop_error *error) {
+    for (size_t i = 0; i < scenario->algorithms.count; i++) {
+        const dcop_algorithm *algorithm = scenario->algorithms.items[i].algorithm;
+        for (const dcop_option *row = algorithm ? algorithm->options : NULL; row && row->name;
+             row++) {
+            const dcop_setting *clash = dcop_settings_find(own, row->name);
+            if (clash && dcop_option_find(dcop_file_options, row->name)) {
+                return dcop_fail_at(error, scenario->path, clash->line,
+                                    "the plugin %s has a setting %s of its own; rename that, to "
+                                    "give this one to a file",
+                                    algorithm->name, row->name);
+            }
+            if (dcop_option_find(dcop_file_options, row->name)) {
+                dcop_settings_remove(given, row->name);
+            }
+        }
+    }
+    return true;
+}
+
 bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
                       const dcop_scenario_entry *instance, const dcop_scenario_entry *general,
                       dcop_arena *arena, dcop_error *error) {
@@ -62,6 +85,7 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
     const char *name = family ? family->name : instance->file;
     dcop_settings given = {0};
     bool ok = dcop_settings_merge(&given, &general->settings, error) &&
+              (family || yield_to_plugins(scenario, &instance->settings, &given, error)) &&
               dcop_settings_merge(&given, &instance->settings, error) &&
               dcop_settings_resolve(options, &given, &source->settings, error);
     dcop_settings_free(&given);

@@ -71,7 +71,8 @@ bool dcop_settings_resolve(const dcop_option *options, const dcop_settings *give
                            dcop_settings *resolved, dcop_error *error);
 
 /* Fills those members of `*target` that the rows of resolved settings name with DCOP_FIELD(type,
- * ...). The member of an absent setting stays as it is. A text lasts as long as the settings. */
+ * ...). `type` must be spelt as it is there, and not by another typedef. The member of an absent
+ * setting stays as it is. A text lasts as long as the settings. */
 #define DCOP_READ_SETTINGS(resolved, type, target)                                                 \
     dcop_settings_read(resolved, #type, 1 ? (target) : (type *)0)
 void dcop_settings_read(const dcop_settings *resolved, const char *owner, void *target);

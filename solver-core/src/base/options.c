@@ -6,6 +6,7 @@
 
 #include <assert.h>
 #include <inttypes.h>
+#include <limits.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -131,15 +132,42 @@ bool dcop_settings_hide(dcop_settings *settings, const dcop_option *plugins,
     return true;
 }
 
+static bool fits_field(const dcop_option *row) {
+    bool is_number = row->type == DCOP_INTEGER || row->type == DCOP_REAL;
+    bool is_listed = row->type == DCOP_SWITCH || row->type == DCOP_CHOICE;
+    switch (row->field.type) {
+    case DCOP_BOOL_FIELD:
+        return row->type == DCOP_SWITCH ||
+               (is_listed && strchr(row->choices, '|') == strrchr(row->choices, '|'));
+    case DCOP_INT_FIELD:
+        return is_listed ||
+               (row->type == DCOP_INTEGER && row->least >= INT_MIN && row->most <= INT_MAX);
+    case DCOP_INT64_FIELD:
+        return is_listed || row->type == DCOP_INTEGER;
+    case DCOP_DOUBLE_FIELD:
+        return is_number;
+    default:
+        return true;
+    }
+}
+
+bool dcop_options_check_fields(const dcop_option *options, dcop_error *error) {
+    for (const dcop_option *row = options; row && row->name; row++) {
+        if (!fits_field(row)) {
+            return dcop_fail(error, DCOP_BAD_INPUT,
+                             "the setting '%s' has values that its DCOP_FIELD cannot hold",
+                             row->name);
+        }
+    }
+    return true;
+}
+
 static void fill_field(const dcop_setting *setting, const char *owner, void *target) {
     assert(setting->option && "only resolved settings can be read");
     dcop_field field = setting->option->field;
     if (!field.owner || strcmp(field.owner, owner) != 0) {
         return;
     }
-    dcop_option_type type = setting->option->type;
-    assert(field.type == DCOP_TEXT_FIELD ||
-           (type != DCOP_TEXT && (type != DCOP_REAL || field.type == DCOP_DOUBLE_FIELD)));
     void *member = (char *)target + field.offset;
     switch (field.type) {
     case DCOP_NO_FIELD:
@@ -148,7 +176,6 @@ static void fill_field(const dcop_setting *setting, const char *owner, void *tar
         *(bool *)member = setting->integer != 0;
         break;
     case DCOP_INT_FIELD:
-        assert(setting->integer == (int)setting->integer);
         *(int *)member = (int)setting->integer;
         break;
     case DCOP_INT64_FIELD:

@@ -50,6 +50,16 @@ bool dcop_settings_set(dcop_settings *settings, const char *key, const char *val
     return dcop_settings_set_at(settings, key, value, NULL, 0, error);
 }
 
+void dcop_settings_remove(dcop_settings *settings, const char *key) {
+    dcop_setting *found = (dcop_setting *)dcop_settings_find(settings, key);
+    if (found) {
+        free(found->key);
+        free(found->text);
+        memmove(found, found + 1,
+                (size_t)(settings->items + --settings->count - found) * sizeof *found);
+    }
+}
+
 bool dcop_settings_parse(dcop_settings *settings, const char *pair, dcop_error *error) {
     const char *equals = strchr(pair, '=');
     if (!equals || equals == pair) {

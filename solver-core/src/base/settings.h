@@ -20,6 +20,7 @@ bool dcop_settings_put(dcop_settings *settings, dcop_setting setting, dcop_error
 /* Like dcop_settings_set. `file` is not copied. */
 bool dcop_settings_set_at(dcop_settings *settings, const char *key, const char *value,
                           const char *file, long line, dcop_error *error);
+void dcop_settings_remove(dcop_settings *settings, const char *key); /* if it is there */
 /* Takes "KEY=VALUE". */
 bool dcop_settings_parse(dcop_settings *settings, const char *pair, dcop_error *error);
 /* Copies every setting of `from` (which may be NULL) over those in `settings`. */
@@ -28,6 +29,8 @@ bool dcop_settings_merge(dcop_settings *settings, const dcop_settings *from, dco
 /* Fails, with the nearest known key, if a key is in none of the tables. A table may be NULL. */
 bool dcop_settings_check(const dcop_settings *given, const dcop_option *const *tables, size_t count,
                          dcop_error *error);
+/* Refuses a table with a row whose values its field cannot hold. */
+bool dcop_options_check_fields(const dcop_option *options, dcop_error *error);
 /* dcop_settings_resolve for one row. */
 bool dcop_setting_resolve(const dcop_option *option, const dcop_settings *given,
                           dcop_settings *resolved, dcop_error *error);

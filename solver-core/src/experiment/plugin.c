@@ -1,4 +1,5 @@
 /* Algorithms from outside the project. */
+#include "base/settings.h"
 #include "dcop/solve.h"
 #include "experiment/method.h"
 #include "formats/text.h"
@@ -58,5 +59,5 @@ bool dcop_plugin_algorithm(const dcop_plugin_entry *entry, dcop_algorithm *algor
                              own->name, algorithm->name);
         }
     }
-    return true;
+    return dcop_options_check_fields(algorithm->options, error);
 }

@@ -106,6 +106,10 @@ static bool fail_on(remote *self, dcop_pipe_record record, dcop_error *error) {
     if (!self->pipe.broken) {
         return dcop_fail(error, DCOP_SYSTEM_FAULT, PROGRAM " is from another version of dcopnet");
     }
+    /* The pipe gives up at its deadline, which is no fault of the child's. */
+    if (dcop_is_past(self->pipe.deadline) || dcop_is_past(self->network.given.deadline)) {
+        return dcop_fail(error, DCOP_OUT_OF_TIME, "ns-3 did not answer within the time limit");
+    }
     int status = reap(self);
     if (WIFSIGNALED(status)) {
         return dcop_fail(error, DCOP_SYSTEM_FAULT, PROGRAM " died: %s",
@@ -281,9 +285,7 @@ static void put_request(dcop_pipe *pipe, const dcop_layout *layout, const dcop_s
 static bool get_network(remote *self, dcop_error *error) {
     dcop_pipe_record opened = dcop_pipe_get_record(&self->pipe);
     if (opened.verb != DCOP_PIPE_OPENED) {
-        return self->pipe.broken && dcop_is_past(self->pipe.deadline)
-                   ? dcop_fail(error, DCOP_OUT_OF_TIME, "ns-3 was not set up within the time limit")
-                   : fail_on(self, opened, error);
+        return fail_on(self, opened, error);
     }
     dcop_time *times = opened.b ? DCOP_NEW(&self->arena, dcop_time, self->node_count) : NULL;
     self->network = (dcop_network){.send = send_message,
