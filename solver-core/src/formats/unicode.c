@@ -30,7 +30,7 @@ static void read_stray_bytes(const void *windows, UConverterToUnicodeArgs *argum
 
 /* ICU knows the forms of Unicode by the first bytes, and gives any other bytes 10 points as UTF-16.
  * Its further guesses go by the words of a language, which these files lack. */
-static int32_t decode(const dcop_text *text, UChar *letters, UErrorCode *status) {
+static UConverter *open_converter(const dcop_text *text, UErrorCode *status) {
     UCharsetDetector *detector = ucsdet_open(status);
     ucsdet_setText(detector, text->data, (int32_t)DCOP_MIN(text->size & ~(size_t)3, 64), status);
     int32_t ranked = 0;
@@ -39,12 +39,19 @@ static int32_t decode(const dcop_text *text, UChar *letters, UErrorCode *status)
     const char *name = "UTF-8";
     while (ranked-- > 0) {
         const char *offered = ucsdet_getName(matches[ranked], status);
-        name =
-            strncmp(offered, "UTF-", 4) == 0 && ucsdet_getConfidence(matches[ranked], status) > 10
-                ? offered
-                : name;
+        if (strncmp(offered, "UTF-", 4) == 0 &&
+            ucsdet_getConfidence(matches[ranked], status) > 10) {
+            name = offered;
+        }
     }
-    UConverter *converter = ucnv_open(name, status), *windows = ucnv_open("windows-1252", status);
+    UConverter *converter = ucnv_open(name, status);
+    ucsdet_close(detector);
+    return converter;
+}
+
+static int32_t decode(const dcop_text *text, UChar *letters, UErrorCode *status) {
+    UConverter *converter = open_converter(text, status),
+               *windows = ucnv_open("windows-1252", status);
     bool is_utf8 = converter && ucnv_getType(converter) == UCNV_UTF8;
     ucnv_setToUCallBack(converter, is_utf8 ? read_stray_bytes : UCNV_TO_U_CALLBACK_STOP, windows,
                         NULL, NULL, status);
@@ -52,13 +59,15 @@ static int32_t decode(const dcop_text *text, UChar *letters, UErrorCode *status)
                                   (int32_t)text->size, status);
     ucnv_close(converter);
     ucnv_close(windows);
-    ucsdet_close(detector);
     return count;
 }
 
 bool dcop_unicode_decode(const char *path, dcop_text *text, dcop_error *error) {
     UChar *letters = malloc((text->size + 1) * sizeof *letters);
-    UErrorCode status = letters ? U_ZERO_ERROR : U_MEMORY_ALLOCATION_ERROR;
+    if (!letters) {
+        return dcop_fail_memory(error);
+    }
+    UErrorCode status = U_ZERO_ERROR;
     int32_t count = decode(text, letters, &status), size = 0;
     if (U_FAILURE(status) && status != U_MEMORY_ALLOCATION_ERROR) {
         long line = 1;
@@ -84,8 +93,8 @@ bool dcop_unicode_decode(const char *path, dcop_text *text, dcop_error *error) {
     u_strToUTF8(NULL, 0, &size, letters, count, &too_long);
     char *data = U_SUCCESS(status) ? realloc(text->data, (size_t)size + 1) : NULL;
     if (data) {
-        *text =
-            (dcop_text){u_strToUTF8(data, size + 1, NULL, letters, count, &status), (size_t)size};
+        u_strToUTF8(data, size + 1, NULL, letters, count, &status);
+        *text = (dcop_text){data, (size_t)size};
     }
     free(letters);
     return data || dcop_fail_memory(error);

@@ -114,9 +114,10 @@ static const char *match(dcop_ids *ids, const dcop_ids *nodes, const dcop_ids *p
 bool dcop_ids_match(dcop_ids *ids, dcop_builder *builder, const dcop_ids *placed) {
     dcop_ids nodes = {0};
     for (size_t node = 0; node < builder->nodes.count && !builder->failed; node++) {
-        if (dcop_ids_add(&nodes, builder, builder->nodes.items[node]) >= 0) {
-            nodes.list.items[node].node = (int)node;
-        }
+        dcop_ids_add(&nodes, builder, builder->nodes.items[node]);
+    }
+    for (size_t node = 0; node < nodes.list.count; node++) {
+        nodes.list.items[node].node = (int)node;
     }
     bool ok = !builder->failed && rank(&nodes, builder) && rank(ids, builder);
     const char *how = ok ? match(ids, &nodes, placed) : "";
