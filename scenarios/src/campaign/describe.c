@@ -65,14 +65,6 @@ const char *dcop_shell_word(dcop_arena *arena, const char *text) {
     return word;
 }
 
-bool dcop_is_default(const dcop_option *option, const dcop_setting *setting) {
-    double fallback;
-    bool numeric = option->type == DCOP_INTEGER || option->type == DCOP_REAL;
-    return option->fallback &&
-           (numeric ? dcop_parse_real(option->fallback, &fallback) && fallback == setting->real
-                    : strcmp(option->fallback, setting->text) == 0);
-}
-
 const dcop_setting *dcop_density_in_use(const dcop_settings *resolved) {
     return dcop_settings_find(resolved, "degree") ? NULL : dcop_settings_find(resolved, "density");
 }

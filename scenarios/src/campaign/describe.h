@@ -16,8 +16,6 @@ const char *dcop_join_texts(dcop_arena *arena, const char *first, const char *be
 /* One word to a POSIX shell, whatever it holds. */
 const char *dcop_shell_word(dcop_arena *arena, const char *text);
 
-bool dcop_is_default(const dcop_option *option, const dcop_setting *setting);
-
 /* The plain label names the settings that are not at their default, and is what the tables store.
  * The one that is shown also names those that the scenario sweeps. */
 typedef struct {

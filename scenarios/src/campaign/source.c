@@ -62,16 +62,17 @@ static bool yield_to_plugins(const dcop_scenario *scenario, const dcop_settings 
         const dcop_algorithm *algorithm = scenario->algorithms.items[i].algorithm;
         for (const dcop_option *row = algorithm ? algorithm->options : NULL; row && row->name;
              row++) {
+            if (!dcop_option_find(dcop_file_options, row->name)) {
+                continue;
+            }
             const dcop_setting *clash = dcop_settings_find(own, row->name);
-            if (clash && dcop_option_find(dcop_file_options, row->name)) {
+            if (clash) {
                 return dcop_fail_at(error, scenario->path, clash->line,
                                     "the plugin %s has a setting %s of its own; rename that, to "
                                     "give this one to a file",
                                     algorithm->name, row->name);
             }
-            if (dcop_option_find(dcop_file_options, row->name)) {
-                dcop_settings_remove(given, row->name);
-            }
+            dcop_settings_remove(given, row->name);
         }
     }
     return true;

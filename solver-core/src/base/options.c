@@ -162,31 +162,35 @@ bool dcop_options_check_fields(const dcop_option *options, dcop_error *error) {
     return true;
 }
 
-static void fill_field(const dcop_setting *setting, const char *owner, void *target) {
-    assert(setting->option && "only resolved settings can be read");
-    dcop_field field = setting->option->field;
-    if (!field.owner || strcmp(field.owner, owner) != 0) {
-        return;
-    }
+void dcop_field_store(dcop_field field, void *target, int64_t integer, double real,
+                      const char *text) {
     void *member = (char *)target + field.offset;
     switch (field.type) {
     case DCOP_NO_FIELD:
         break;
     case DCOP_BOOL_FIELD:
-        *(bool *)member = setting->integer != 0;
+        *(bool *)member = integer != 0;
         break;
     case DCOP_INT_FIELD:
-        *(int *)member = (int)setting->integer;
+        *(int *)member = (int)integer;
         break;
     case DCOP_INT64_FIELD:
-        *(int64_t *)member = setting->integer;
+        *(int64_t *)member = integer;
         break;
     case DCOP_DOUBLE_FIELD:
-        *(double *)member = setting->real;
+        *(double *)member = real;
         break;
     case DCOP_TEXT_FIELD:
-        *(const char **)member = setting->text;
+        *(const char **)member = text;
         break;
+    }
+}
+
+static void fill_field(const dcop_setting *setting, const char *owner, void *target) {
+    assert(setting->option && "only resolved settings can be read");
+    dcop_field field = setting->option->field;
+    if (field.owner && strcmp(field.owner, owner) == 0) {
+        dcop_field_store(field, target, setting->integer, setting->real, setting->text);
     }
 }
 
@@ -202,6 +206,14 @@ void dcop_settings_read(const dcop_settings *resolved, const char *owner, void *
             }
         }
     }
+}
+
+bool dcop_is_default(const dcop_option *option, const dcop_setting *setting) {
+    double fallback;
+    bool numeric = option->type == DCOP_INTEGER || option->type == DCOP_REAL;
+    return option->fallback &&
+           (numeric ? dcop_parse_real(option->fallback, &fallback) && fallback == setting->real
+                    : strcmp(option->fallback, setting->text) == 0);
 }
 
 const dcop_option *dcop_option_find(const dcop_option *options, const char *name) {

@@ -29,6 +29,9 @@ bool dcop_settings_merge(dcop_settings *settings, const dcop_settings *from, dco
 /* Fails, with the nearest known key, if a key is in none of the tables. A table may be NULL. */
 bool dcop_settings_check(const dcop_settings *given, const dcop_option *const *tables, size_t count,
                          dcop_error *error);
+/* Gives the member of `*target` whichever of the three values has its type. */
+void dcop_field_store(dcop_field field, void *target, int64_t integer, double real,
+                      const char *text);
 /* Refuses a table with a row whose values its field cannot hold. */
 bool dcop_options_check_fields(const dcop_option *options, dcop_error *error);
 /* dcop_settings_resolve for one row. */
@@ -41,4 +44,6 @@ bool dcop_settings_replace(dcop_settings *resolved, const dcop_option *options, 
  * key that a release adds takes nothing from a plugin that had it first. */
 bool dcop_settings_hide(dcop_settings *settings, const dcop_option *plugins,
                         const dcop_option *built_in, dcop_error *error);
+/* Whether a resolved setting has the value that its row gives by default. */
+bool dcop_is_default(const dcop_option *option, const dcop_setting *setting);
 const dcop_option *dcop_option_find(const dcop_option *options, const char *name);

@@ -1,5 +1,6 @@
 #include "experiment/figures.h"
 
+#include "base/settings.h"
 #include "dcop/solve.h"
 
 #include <assert.h>
@@ -180,22 +181,8 @@ dcop_figures dcop_figures_of_phase(const dcop_experiment *experiment, size_t pla
 
 void dcop_fill_fields(void *public_struct, const dcop_figures *figures) {
     for (const dcop_figure *it = figures->items; it < figures->items + figures->count; it++) {
-        void *field = (char *)public_struct + it->field.offset;
-        switch (it->field.type) {
-        case DCOP_INT_FIELD:
-            *(int *)field = isnan(it->reading.real) ? -1 : (int)it->reading.whole;
-            break;
-        case DCOP_INT64_FIELD:
-            *(int64_t *)field = it->reading.whole;
-            break;
-        case DCOP_DOUBLE_FIELD:
-            *(double *)field = it->reading.real;
-            break;
-        case DCOP_TEXT_FIELD:
-            *(const char **)field = it->reading.text;
-            break;
-        default:
-            break;
-        }
+        bool is_missing_int = it->field.type == DCOP_INT_FIELD && isnan(it->reading.real);
+        dcop_field_store(it->field, public_struct, is_missing_int ? -1 : it->reading.whole,
+                         it->reading.real, it->reading.text);
     }
 }

@@ -115,7 +115,7 @@ static const dcop_setting *find_in_use(const dcop_settings *settings, const dcop
     if (!setting || setting->hides || (row->type == DCOP_SWITCH && !setting->integer)) {
         return NULL;
     }
-    return !row->fallback || strcmp(row->fallback, setting->text) != 0 ? setting : NULL;
+    return dcop_is_default(row, setting) ? NULL : setting;
 }
 
 /* The first setting in use that one of these profiles or models cannot honour, or NULL. */
@@ -123,9 +123,10 @@ static const dcop_setting *find_beyond(const dcop_settings *settings, unsigned p
                                        unsigned models) {
     for (const dcop_option *row = dcop_radio_options; row->name; row++) {
         const dcop_radio_scope *scope = row->extra;
-        if ((profiles & ~scope->profiles || models & ~scope->models) &&
-            find_in_use(settings, row)) {
-            return find_in_use(settings, row);
+        bool is_beyond = profiles & ~scope->profiles || models & ~scope->models;
+        const dcop_setting *in_use = is_beyond ? find_in_use(settings, row) : NULL;
+        if (in_use) {
+            return in_use;
         }
     }
     return NULL;

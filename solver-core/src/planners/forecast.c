@@ -34,14 +34,11 @@ static bool choose_settings(dcop_forecast *forecast, const dcop_settings *given,
                             dcop_error *error) {
     const char *loss = forecast->network->loss_setting;
     dcop_settings *settings = &forecast->settings;
-    bool ok = true;
-    for (size_t i = 0; ok && i < given->count; i++) {
-        if (!loss || strcmp(given->items[i].key, loss) != 0) {
-            ok = dcop_settings_put(settings, given->items[i], error);
-        }
+    bool ok = dcop_settings_merge(settings, given, error);
+    if (loss) {
+        dcop_settings_remove(settings, loss);
     }
-    return ok && dcop_settings_set(settings, "dry-run", "on", error) &&
-           dcop_settings_resolve(dcop_dpop.options, settings, settings, error);
+    return ok && dcop_settings_replace(settings, dcop_dpop.options, "dry-run", "on", error);
 }
 
 static bool open_radio(dcop_forecast *forecast, dcop_error *error) {

@@ -218,11 +218,14 @@ static bool read_named_edges(dcop_colouring *graph, const char *header, const he
 }
 
 static bool has_named_vertices(const heading *head) {
+    if (!head->titles.names_ends) {
+        return false;
+    }
     const char *line = head->first_edge;
     while (*line && scan_edge(line, head, (int[2]){0}, &(bool){false})) {
         line = dcop_numbers_next_line(line);
     }
-    return head->titles.names_ends && *line;
+    return *line != '\0';
 }
 
 static bool read_edge_list(dcop_reader *reader) {
