@@ -22,6 +22,22 @@ CREATE TEMP VIEW judged_runs AS
 SELECT *, iif((SELECT by_agents FROM selection), agents, NULL) AS size_class FROM main.judged_runs
 WHERE (SELECT scenario IS NULL FROM selection) OR +run IN chosen_runs;
 
+-- The settings of each method on each source of instances. Where both have one name, the method's counts.
+CREATE TEMP VIEW used_settings AS
+WITH uses AS MATERIALIZED (
+  SELECT DISTINCT method_id, source_id, family, i.settings FROM current_runs JOIN instances i ON i.id = instance_id
+)
+SELECT method_id, source_id, json_array(algorithm, tree, network, family) AS parts, key AS name, value
+FROM uses JOIN methods m ON m.id = method_id, json_each(json_patch(uses.settings, m.settings));
+
+-- A setting is swept if it has several values for one algorithm, tree, network and family. Defaults that differ
+-- between those are no sweep.
+CREATE TEMP VIEW swept_settings AS
+SELECT name, min(is_number) AS is_number, max(value_count) AS value_count FROM (
+  SELECT name, min(typeof(value) <> 'text') AS is_number, count(DISTINCT value) AS value_count
+  FROM used_settings GROUP BY parts, name
+) WHERE value_count > 1 GROUP BY name;
+
 -- Each estimated run that ns-3 has timed too. Where several fidelities have, the most exact counts.
 -- Two runs that both end at `budget-ms` say nothing about the error of a runtime.
 CREATE TEMP VIEW twin_runs AS

@@ -5,6 +5,7 @@
 #include "base/vector.h"
 #include "statistics/standings.h"
 #include "statistics/statistics.h"
+#include "store/label_functions.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
@@ -185,5 +186,5 @@ bool dcop_add_sql_functions(sqlite3 *database) {
         ok = sqlite3_create_function(database, scalars[i].name, scalars[i].argument_count, flags,
                                      NULL, scalars[i].answer, NULL, NULL) == SQLITE_OK;
     }
-    return ok;
+    return ok && dcop_add_label_functions(database);
 }
