@@ -18,16 +18,25 @@ CREATE VIEW corrected_instances AS
 SELECT id FROM revisions newest CROSS JOIN instance_revisions used USING (kind, name)
 WHERE used.revision < newest.revision;
 
+-- What each part in use is called. Tables group by these names, so a given one that is also another part's own says
+-- which part it stands for.
+DROP VIEW IF EXISTS part_labels;
+CREATE VIEW part_labels AS
+SELECT kind, plain, given IS NOT NULL AS is_given,
+  coalesce(given || iif(sum(given IS NULL) OVER (PARTITION BY kind, coalesce(given, shown, plain)), ' (' || plain || ')', ''),
+           shown, plain) AS shown
+FROM (SELECT 'algorithm' AS kind, algorithm_label AS plain FROM methods UNION SELECT 'tree', tree_label FROM methods
+      UNION SELECT 'network', network_label FROM methods UNION SELECT 'run', run_label FROM methods)
+LEFT JOIN labels USING (kind, plain) LEFT JOIN given_labels USING (kind, plain);
+
 -- Two plugins may have one name. Where their labels would be the same, each also gives its path.
 DROP VIEW IF EXISTS labelled_methods;
 CREATE VIEW labelled_methods AS
 SELECT id, algorithm, tree, network, settings, arguments, is_outdated AS outdated, is_plugin,
-  coalesce((SELECT shown FROM labels WHERE kind = 'algorithm' AND plain = algorithm_label), algorithm_label)
-    || iif(NOT is_outdated AND count(*) OVER namesakes > 1,
-           ' (' || iif(is_plugin, substr(arguments, 10, instr(arguments, ' --algorithm ') - 10), id) || ')', '') AS algorithm_label,
-  coalesce((SELECT shown FROM labels WHERE kind = 'tree' AND plain = tree_label), tree_label) AS tree_label,
-  coalesce((SELECT shown FROM labels WHERE kind = 'network' AND plain = network_label), network_label) AS network_label,
-  coalesce((SELECT shown FROM labels WHERE kind = 'run' AND plain = run_label), run_label) AS run_label,
+  a.shown || iif(NOT is_outdated AND count(*) OVER namesakes > 1,
+                 ' (' || iif(is_plugin, substr(arguments, 10, instr(arguments, ' --algorithm ') - 10), id) || ')', '') AS algorithm_label,
+  t.shown AS tree_label, n.shown AS network_label, r.shown AS run_label,
+  a.is_given AND NOT t.is_given AND min(t.plain) OVER algorithms = max(t.plain) OVER algorithms AS implies_tree,
   iif(network = 'ns3', settings ->> 'fidelity', NULL) AS fidelity,
   cast(settings ->> '$."budget-ms"' AS REAL) AS budget_ms, settings ->> '$."budget-nclos"' AS budget_nclos,
   algorithm IS NOT NULL AND settings ->> '$."dry-run"' IS NOT 'on' AS seeks_answer,
@@ -35,20 +44,26 @@ SELECT id, algorithm, tree, network, settings, arguments, is_outdated AS outdate
        WHEN tree IS NOT NULL OR settings ->> '$.anytime' <> 'none' THEN 'left out'
        WHEN algorithm IN ('bfs-dpop', 'cec-dpop') THEN 'root left out' END AS tree_time
 FROM (SELECT *, outdated OR id IN corrected_methods AS is_outdated, arguments GLOB '--plugin *' AS is_plugin FROM methods)
-WINDOW namesakes AS (PARTITION BY is_outdated, algorithm_label, tree_label, network_label, run_label);
+LEFT JOIN part_labels a ON a.kind = 'algorithm' AND a.plain = algorithm_label
+LEFT JOIN part_labels t ON t.kind = 'tree' AND t.plain = tree_label
+LEFT JOIN part_labels n ON n.kind = 'network' AND n.plain = network_label
+LEFT JOIN part_labels r ON r.kind = 'run' AND r.plain = run_label
+WINDOW namesakes AS (PARTITION BY is_outdated, algorithm_label, tree_label, network_label, run_label),
+       algorithms AS (PARTITION BY a.shown);
 
--- Entrants are compared with each other under equal conditions. A method on `ns3` has a twin on the
--- estimate, whose `twin_key` is the same: the command, but for the network and the fidelity.
+-- Entrants are compared with each other under equal conditions. A labelled algorithm that has only one tree goes by its
+-- label alone. A method on `ns3` has a twin on the estimate, whose `twin_key` is the same: the command, but for the
+-- network and the fidelity.
 DROP VIEW IF EXISTS named_methods;
 CREATE VIEW named_methods AS
-SELECT *, substr(coalesce(', ' || algorithm_label, '') || coalesce(', ' || tree_label, '')
+SELECT *, substr(coalesce(', ' || algorithm_label, '') || coalesce(', ' || named_tree, '')
                  || coalesce(', ' || network_label, '') || coalesce(', ' || nullif(run_label, ''), ''), 3) AS method,
-  algorithm_label || coalesce(', ' || tree_label, '') AS entrant,
+  algorithm_label || coalesce(', ' || named_tree, '') AS entrant,
   trim(network_label || ' ' || run_label) AS conditions,
   iif(network IN ('ns3', 'estimate'),
       replace(replace(replace(replace(arguments, ' --network ns3', ' --network estimate'), ' --replay', ''),
                       ' --set fidelity=full', ''), ' --set fidelity=stock', ''), NULL) AS twin_key
-FROM labelled_methods;
+FROM (SELECT *, iif(implies_tree, NULL, tree_label) AS named_tree FROM labelled_methods);
 
 -- Files of one name in different folders are shown by their paths, unless a scenario pools them.
 DROP VIEW IF EXISTS namesake_files;

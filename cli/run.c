@@ -35,10 +35,10 @@ static void put_jobs(json_t *reply, const dcop_job_list *list) {
             row = add_row(rows);
             put(seen, key, json_incref(row));
             put_text(row, "instances", job->source->label.shown);
-            put_text(row, "algorithm", job->keyed->algorithm_label.shown);
-            put_text(row, "tree", job->keyed->tree_label.shown);
-            put_text(row, "network", job->keyed->network_label.shown);
-            put_text(row, "settings", job->keyed->run_label.shown);
+            put_text(row, "algorithm", dcop_name_shown(job->keyed->labels[DCOP_ALGORITHM_LABEL]));
+            put_text(row, "tree", dcop_name_shown(job->keyed->labels[DCOP_TREE_LABEL]));
+            put_text(row, "network", dcop_name_shown(job->keyed->labels[DCOP_NETWORK_LABEL]));
+            put_text(row, "settings", dcop_name_shown(job->keyed->labels[DCOP_RUN_LABEL]));
         }
         put_integer(row, "seeds", json_integer_value(json_object_get(row, "seeds")) + 1);
     }

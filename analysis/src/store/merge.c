@@ -67,6 +67,10 @@ static const char follow_shard[] =
     "DELETE FROM main.source_labels WHERE source_id IN (SELECT source_id FROM shard.instances);"
     "REPLACE INTO main.source_labels SELECT * FROM shard.source_labels;"
     "REPLACE INTO main.labels SELECT * FROM shard.labels;"
+    "DELETE FROM main.given_labels WHERE (kind, plain) IN (SELECT kind, plain FROM "
+    "shard.part_labels)"
+    "  OR (kind, given) IN (SELECT kind, given FROM shard.given_labels);"
+    "INSERT INTO main.given_labels SELECT * FROM shard.given_labels;"
     "INSERT OR IGNORE INTO main.method_revisions SELECT * FROM shard.method_revisions;"
     /* All seeds of a file stand or fall together, whichever of them the shard has. */
     "CREATE TEMP TABLE shard_files AS SELECT DISTINCT source_id, origin, outdated,"

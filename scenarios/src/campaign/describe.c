@@ -90,9 +90,13 @@ static const char *describe(dcop_arena *arena, const char *text, const dcop_opti
 }
 
 dcop_labels dcop_with_changes(dcop_arena *arena, dcop_labels start, const dcop_option *options,
-                              const dcop_settings *resolved, const char *swept) {
+                              const dcop_settings *resolved, dcop_varied_keys varied) {
+    const char *keys =
+        start.given ? dcop_join_texts(arena, varied.swept, " ", varied.overridden) : NULL;
     return (dcop_labels){describe(arena, start.plain, options, resolved, CHANGES, ""),
-                         describe(arena, start.shown, options, resolved, CHANGES, swept)};
+                         describe(arena, start.shown, options, resolved, CHANGES, varied.swept),
+                         keys ? describe(arena, start.given, options, resolved, ONLY_SWEPT, keys)
+                              : NULL};
 }
 
 dcop_labels dcop_instance_labels(dcop_arena *arena, const char *name, const char *pool,
@@ -100,7 +104,8 @@ dcop_labels dcop_instance_labels(dcop_arena *arena, const char *name, const char
                                  const char *swept) {
     return (dcop_labels){
         describe(arena, name, options, resolved, SIZES, ""),
-        describe(arena, pool ? pool : name, options, resolved, pool ? ONLY_SWEPT : SIZES, swept)};
+        describe(arena, pool ? pool : name, options, resolved, pool ? ONLY_SWEPT : SIZES, swept),
+        NULL};
 }
 
 const char *dcop_with_flags(dcop_arena *arena, const char *start, const dcop_option *options,

@@ -17,14 +17,25 @@ const char *dcop_join_texts(dcop_arena *arena, const char *first, const char *be
 const char *dcop_shell_word(dcop_arena *arena, const char *text);
 
 /* The plain label names the settings that are not at their default, and is what the tables store.
- * The one that is shown also names those that the scenario sweeps. */
+ * The one that is shown also names those that the scenario sweeps. The given one is NULL, or the
+ * user's own name with the settings that are swept or overridden, since it cannot speak for those.
+ */
 typedef struct {
-    const char *plain, *shown;
+    const char *plain, *shown, *given;
 } dcop_labels;
 
-/* Adds " KEY=VALUE" to the labels for each such option. `swept` has keys between spaces. */
+static inline const char *dcop_name_shown(dcop_labels labels) {
+    return labels.given ? labels.given : labels.shown;
+}
+
+/* Each has keys between spaces. */
+typedef struct {
+    const char *swept, *overridden;
+} dcop_varied_keys;
+
+/* Adds " KEY=VALUE" to the labels for each such option. */
 dcop_labels dcop_with_changes(dcop_arena *arena, dcop_labels start, const dcop_option *options,
-                              const dcop_settings *resolved, const char *swept);
+                              const dcop_settings *resolved, dcop_varied_keys varied);
 /* These always name the number of agents and the density in use, except that a pool's name, unless
  * it is NULL, is shown with the swept settings alone. */
 dcop_labels dcop_instance_labels(dcop_arena *arena, const char *name, const char *pool,

@@ -45,7 +45,8 @@ static bool mark_file_versions(dcop_store *store, const dcop_source *source, dco
 static bool mark_method_versions(dcop_store *store, const dcop_keyed_method *keyed,
                                  dcop_error *error) {
     dcop_id method = dcop_id_of(keyed->hash);
-    const char *const *texts = DCOP_TEXTS(method.text, keyed->arguments, keyed->run_label.plain);
+    const char *const *texts =
+        DCOP_TEXTS(method.text, keyed->arguments, keyed->labels[DCOP_RUN_LABEL].plain);
     return dcop_store_ask(store, "UPDATE methods SET arguments = ?2 WHERE id = ?1", texts, NULL,
                           error) &&
            dcop_store_ask(
@@ -67,6 +68,8 @@ static bool enrol_source(dcop_store *store, const dcop_source *source, dcop_erro
            dcop_archive_inputs(store, source->hash, source->inputs, error);
 }
 
+static const char *const label_kinds[DCOP_LABEL_KINDS] = {"algorithm", "tree", "network", "run"};
+
 /* A swept setting stays in view, also when a later scenario does not sweep it. */
 static bool store_label(dcop_store *store, const char *kind, dcop_labels label, dcop_error *error) {
     return !label.plain || strcmp(label.plain, label.shown) == 0 ||
@@ -75,12 +78,32 @@ static bool store_label(dcop_store *store, const char *kind, dcop_labels label, 
 }
 
 static bool enrol_method(dcop_store *store, const dcop_keyed_method *keyed, dcop_error *error) {
-    return mark_method_versions(store, keyed, error) &&
-           store_label(store, "algorithm", keyed->algorithm_label, error) &&
-           store_label(store, "tree", keyed->tree_label, error) &&
-           store_label(store, "network", keyed->network_label, error) &&
-           store_label(store, "run", keyed->run_label, error) &&
-           dcop_archive_inputs(store, keyed->hash, keyed->inputs, error);
+    bool ok = mark_method_versions(store, keyed, error);
+    for (dcop_label_kind kind = 0; ok && kind < DCOP_LABEL_KINDS; kind++) {
+        ok = store_label(store, label_kinds[kind], keyed->labels[kind], error);
+    }
+    return ok && dcop_archive_inputs(store, keyed->hash, keyed->inputs, error);
+}
+
+/* The scenario decides the names of its parts, and takes those from any others that had them. All
+ * are taken before any is given, since one entry may be two parts, for problems that change and
+ * that do not. */
+static bool give_labels(dcop_store *store, const dcop_job_list *list, dcop_error *error) {
+    static const char *const steps[] = {
+        "DELETE FROM given_labels WHERE kind = ?1 AND (plain = ?2 OR given = ?3)",
+        "REPLACE INTO given_labels SELECT ?1, ?2, ?3 WHERE ?3 IS NOT NULL"};
+    bool ok = true;
+    for (size_t step = 0; step < DCOP_COUNT(steps); step++) {
+        for (size_t i = 0; i < list->methods.count; i++) {
+            for (dcop_label_kind kind = 0; ok && kind < DCOP_LABEL_KINDS; kind++) {
+                dcop_labels label = list->methods.items[i]->labels[kind];
+                ok = dcop_store_ask(store, steps[step],
+                                    DCOP_TEXTS(label_kinds[kind], label.plain, label.given), NULL,
+                                    error);
+            }
+        }
+    }
+    return ok;
 }
 
 static bool enrol_runs(dcop_store *store, const dcop_scenario *scenario, const dcop_job_list *list,
@@ -115,7 +138,8 @@ bool dcop_enrol(dcop_store *store, const dcop_scenario *scenario, const dcop_job
     for (size_t i = 0; ok && i < list->methods.count; i++) {
         ok = enrol_method(store, list->methods.items[i], error);
     }
-    return ok && enrol_runs(store, scenario, list, command, error) &&
+    return ok && give_labels(store, list, error) &&
+           enrol_runs(store, scenario, list, command, error) &&
            dcop_store_script(store, "DROP TABLE used_instances; COMMIT", error);
 }
 

@@ -112,10 +112,32 @@ static bool check_pools(const dcop_job_list *list, const dcop_scenario *scenario
         const dcop_scenario_entry *entries = scenario->instances.items;
         size_t count = scenario->instances.count;
         if (strcmp(other, label.shown) != 0 &&
-            (entries[i % count].pool || entries[earlier % count].pool)) {
+            (entries[i % count].label || entries[earlier % count].label)) {
             ok = dcop_fail_at(error, scenario->path, 0, "'%s' is in both '%s' and '%s'",
                               label.plain, other, label.shown);
         } else {
+            ok = dcop_names_put(&seen, label.plain, (int)i) || dcop_fail_memory(error);
+        }
+    }
+    dcop_names_free(&seen);
+    return ok;
+}
+
+/* Entries that come to the same settings are one part, which can have only one label. */
+static bool check_labels(const dcop_job_list *list, const dcop_scenario *scenario,
+                         dcop_label_kind kind, dcop_error *error) {
+    dcop_names seen = {0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < list->methods.count; i++) {
+        dcop_labels label = list->methods.items[i]->labels[kind];
+        int earlier = label.plain ? dcop_names_find(&seen, label.plain) : (int)i;
+        dcop_labels other = earlier < 0 ? label : list->methods.items[earlier]->labels[kind];
+        if ((label.given || other.given) &&
+            strcmp(dcop_name_shown(label), dcop_name_shown(other)) != 0) {
+            ok =
+                dcop_fail_at(error, scenario->path, 0, "'%s' and '%s' are both '%s'; leave one out",
+                             dcop_name_shown(other), dcop_name_shown(label), label.plain);
+        } else if (earlier < 0) {
             ok = dcop_names_put(&seen, label.plain, (int)i) || dcop_fail_memory(error);
         }
     }
@@ -204,6 +226,9 @@ bool dcop_job_list_make(const dcop_scenario *scenario, dcop_surroundings around,
                            "the scenario has %.0f runs, and the most is ten million", count);
     for (size_t i = 0; ok && i < scenario->settings.count; i++) {
         ok = add_sources_and_methods(list, scenario, &scenario->settings.items[i], &around, error);
+    }
+    for (dcop_label_kind kind = 0; ok && kind < DCOP_LABEL_KINDS; kind++) {
+        ok = check_labels(list, scenario, kind, error);
     }
     return ok && check_pools(list, scenario, error) &&
            ((!list->arena.failed && add_jobs(list, scenario) && add_searches(list)) ||

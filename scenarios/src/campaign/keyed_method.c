@@ -87,12 +87,13 @@ static void make_keys(dcop_keyed_method *keyed, uint64_t hash) {
 
 /* Adds a part to the command, and gives its label. */
 static dcop_labels add_flag(dcop_keyed_method *keyed, dcop_arena *arena, const char *flag,
-                            const char *name, const dcop_option *options) {
+                            const char *name, const dcop_option *options,
+                            const dcop_scenario_entry *entry) {
     const char *named = dcop_join_texts(arena, flag, " ", dcop_shell_word(arena, name));
     keyed->arguments = dcop_with_flags(arena, dcop_join_texts(arena, keyed->arguments, " ", named),
                                        options, &keyed->settings);
-    return dcop_with_changes(arena, (dcop_labels){name, name}, options, &keyed->settings,
-                             keyed->swept);
+    return dcop_with_changes(arena, (dcop_labels){name, name, entry->label}, options,
+                             &keyed->settings, keyed->varied);
 }
 
 /* Algorithms that meet changes in different ways are still rivals, so that setting names the
@@ -103,40 +104,44 @@ static const dcop_option *without_on_change(dcop_arena *arena) {
     return rows ? memcpy(rows, dcop_run_options, count * sizeof *rows) : NULL;
 }
 
-static void describe(dcop_keyed_method *keyed, dcop_arena *arena) {
+static void describe(dcop_keyed_method *keyed, const dcop_scenario_entry *const entries[4],
+                     dcop_arena *arena) {
     const dcop_effective_method *used = &keyed->effective;
     if (used->algorithm) {
-        keyed->algorithm_label =
-            add_flag(keyed, arena, "--algorithm", used->algorithm->name, used->algorithm->options);
+        keyed->labels[DCOP_ALGORITHM_LABEL] =
+            add_flag(keyed, arena, "--algorithm", used->algorithm->name, used->algorithm->options,
+                     entries[1]);
     }
     if (used->algorithm &&
         !dcop_option_find(used->algorithm->options, dcop_on_change_option->name)) {
-        keyed->algorithm_label = dcop_with_changes(
-            arena, keyed->algorithm_label, dcop_on_change_option, &keyed->settings, keyed->swept);
+        keyed->labels[DCOP_ALGORITHM_LABEL] =
+            dcop_with_changes(arena, keyed->labels[DCOP_ALGORITHM_LABEL], dcop_on_change_option,
+                              &keyed->settings, keyed->varied);
         keyed->arguments =
             dcop_with_flags(arena, keyed->arguments, dcop_on_change_option, &keyed->settings);
     }
     if (used->planner) {
-        keyed->tree_label =
-            add_flag(keyed, arena, "--tree", used->planner->name, used->planner->options);
+        keyed->labels[DCOP_TREE_LABEL] = add_flag(keyed, arena, "--tree", used->planner->name,
+                                                  used->planner->options, entries[2]);
     }
-    dcop_labels *built = used->planner ? &keyed->tree_label : &keyed->algorithm_label;
-    *built = dcop_with_changes(arena, *built, used->build_options, &keyed->settings, keyed->swept);
+    dcop_labels *built =
+        used->planner ? &keyed->labels[DCOP_TREE_LABEL] : &keyed->labels[DCOP_ALGORITHM_LABEL];
+    *built = dcop_with_changes(arena, *built, used->build_options, &keyed->settings, keyed->varied);
     keyed->arguments =
         dcop_with_flags(arena, keyed->arguments, used->build_options, &keyed->settings);
     if (used->network) {
-        keyed->network_label =
-            add_flag(keyed, arena, "--network", used->network->name, used->network->options);
+        keyed->labels[DCOP_NETWORK_LABEL] = add_flag(keyed, arena, "--network", used->network->name,
+                                                     used->network->options, entries[3]);
     }
 
     /* The settings of the network that a replayed run is solved on decide its simulated_ms. */
     bool solves_elsewhere = used->solving_network && used->solving_network != used->network;
     const dcop_option *common[] = {without_on_change(arena), dcop_wire_options,
                                    solves_elsewhere ? used->solving_network->options : NULL};
-    keyed->run_label = (dcop_labels){"", ""};
+    keyed->labels[DCOP_RUN_LABEL] = (dcop_labels){"", "", NULL};
     for (size_t i = 0; i < DCOP_COUNT(common); i++) {
-        keyed->run_label =
-            dcop_with_changes(arena, keyed->run_label, common[i], &keyed->settings, keyed->swept);
+        keyed->labels[DCOP_RUN_LABEL] = dcop_with_changes(
+            arena, keyed->labels[DCOP_RUN_LABEL], common[i], &keyed->settings, keyed->varied);
         keyed->arguments = dcop_with_flags(arena, keyed->arguments, common[i], &keyed->settings);
     }
     if (used->replays_on_request) {
@@ -200,10 +205,10 @@ bool dcop_keyed_method_make(dcop_keyed_method *keyed, const dcop_scenario_entry 
     dcop_settings given = {0}, fitted = {0};
     bool ok = true;
     keyed->expects_changes = duration > 0;
-    keyed->swept = "";
+    keyed->varied = (dcop_varied_keys){"", entries[0]->overridden};
     keyed->only_for_sample = entries[3]->only_for_sample;
     for (int i = 0; ok && i < 4; i++) {
-        keyed->swept = dcop_join_texts(arena, keyed->swept, " ", entries[i]->swept);
+        keyed->varied.swept = dcop_join_texts(arena, keyed->varied.swept, " ", entries[i]->swept);
         ok = dcop_settings_merge(&given, &entries[i]->settings, error);
     }
     keyed->method = (dcop_method){.algorithm = entries[1]->algorithm,
@@ -225,6 +230,6 @@ bool dcop_keyed_method_make(dcop_keyed_method *keyed, const dcop_scenario_entry 
         return false;
     }
     make_keys(keyed, hash);
-    describe(keyed, arena);
+    describe(keyed, entries, arena);
     return true;
 }

@@ -7,6 +7,14 @@
 #include "campaign/keys.h"
 #include "runtime/hosting.h"
 
+typedef enum {
+    DCOP_ALGORITHM_LABEL,
+    DCOP_TREE_LABEL,
+    DCOP_NETWORK_LABEL,
+    DCOP_RUN_LABEL,
+    DCOP_LABEL_KINDS
+} dcop_label_kind;
+
 typedef struct {
     dcop_method method; /* without a seed or limits */
     dcop_effective_method effective;
@@ -16,9 +24,9 @@ typedef struct {
     const dcop_input *inputs;
     const char *simulator_version; /* or NULL */
     bool only_for_sample, expects_changes;
-    dcop_labels algorithm_label, tree_label, network_label, run_label; /* NULLs for no such part */
-    /* The swept keys, the settings as JSON, and the command's flags. */
-    const char *swept, *json, *arguments;
+    dcop_labels labels[DCOP_LABEL_KINDS]; /* NULLs for no such part */
+    dcop_varied_keys varied;
+    const char *json, *arguments; /* the settings as JSON, and as the command's flags */
 } dcop_keyed_method;
 
 /* A Python module of the plugin's own. Its name is its path from where Python found it. */

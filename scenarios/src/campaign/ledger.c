@@ -60,8 +60,9 @@ bool dcop_ledger_count_outdated(dcop_store *store, const dcop_job_list *list, si
     *count = 0;
     for (size_t i = 0; ok && requests.count > 0 && i < list->jobs.count; i++) {
         const dcop_job *job = &list->jobs.items[i];
-        uint64_t request = hash_of_request(job->source->label.plain, job->seed,
-                                           job->keyed->arguments, job->keyed->run_label.plain);
+        uint64_t request =
+            hash_of_request(job->source->label.plain, job->seed, job->keyed->arguments,
+                            job->keyed->labels[DCOP_RUN_LABEL].plain);
         *count += dcop_map_find(&requests, request) != NULL;
     }
     dcop_map_free(&requests);

@@ -49,10 +49,10 @@ static void record_method(FILE *out, const dcop_keyed_method *keyed) {
                   keyed->effective.algorithm ? keyed->effective.algorithm->name : NULL);
     dcop_row_text(out, "tree", keyed->effective.planner ? keyed->effective.planner->name : NULL);
     dcop_row_text(out, "network", keyed->effective.network ? keyed->effective.network->name : NULL);
-    dcop_row_text(out, "algorithm_label", keyed->algorithm_label.plain);
-    dcop_row_text(out, "tree_label", keyed->tree_label.plain);
-    dcop_row_text(out, "network_label", keyed->network_label.plain);
-    dcop_row_text(out, "run_label", keyed->run_label.plain);
+    dcop_row_text(out, "algorithm_label", keyed->labels[DCOP_ALGORITHM_LABEL].plain);
+    dcop_row_text(out, "tree_label", keyed->labels[DCOP_TREE_LABEL].plain);
+    dcop_row_text(out, "network_label", keyed->labels[DCOP_NETWORK_LABEL].plain);
+    dcop_row_text(out, "run_label", keyed->labels[DCOP_RUN_LABEL].plain);
     dcop_row_text(out, "settings", keyed->json);
     dcop_row_text(out, "arguments", keyed->arguments);
 

@@ -3,6 +3,7 @@
 #include "algorithms/registry.h"
 #include "base/nearest.h"
 #include "base/units.h"
+#include "campaign/describe.h"
 #include "campaign/inputs.h"
 #include "campaign/sweep.h"
 #include "formats/formats.h"
@@ -39,6 +40,33 @@ static bool blame(reading *state, const dcop_yaml *node) {
     return FAIL(state, node, "%s", cause.message);
 }
 
+/* Instances are also labelled by `name`. A plugin that has a setting `label` keeps it. */
+static bool read_label(reading *state, const dcop_axis *axis, const dcop_option *options,
+                       const dcop_yaml *node, dcop_scenario_entry *entry) {
+    bool is_instance = entry->family || entry->file;
+    const char *key = is_instance && !dcop_yaml_get(node, "label") ? "name" : "label";
+    const dcop_yaml *label = dcop_option_find(options, key) ? NULL : dcop_yaml_get(node, key);
+    if (!label) {
+        return true;
+    }
+    if (label->kind != DCOP_YAML_SCALAR || dcop_yaml_is_null(label) ||
+        !label->text[strspn(label->text, " \t\n")]) {
+        return FAIL(state, label, "'%s' needs a text", key);
+    }
+    entry->label = entry->only_for_sample
+                       ? dcop_join_texts(&state->scenario->arena, label->text, " ", "in ns-3")
+                       : label->text;
+    for (size_t i = 0; !is_instance && i < axis->count; i++) {
+        if (axis->items[i].label && strcmp(axis->items[i].label, entry->label) == 0) {
+            return FAIL(state, label,
+                        "two entries have the label '%s'; give each its own, or make them one "
+                        "entry with a list of values",
+                        entry->label);
+        }
+    }
+    return true;
+}
+
 static bool add_entries(reading *state, dcop_axis *axis, dcop_scenario_entry pattern,
                         const dcop_option *options, const dcop_yaml *node, const char *own_key) {
     size_t known = 0;
@@ -55,11 +83,9 @@ static bool add_entries(reading *state, dcop_axis *axis, dcop_scenario_entry pat
         return FAIL(state, offset, "seed-offset must be a whole number from 0 to %d", INT32_MAX);
     }
     pattern.seed_offset = (uint64_t)number;
-    const dcop_yaml *pool = pattern.family || pattern.file ? dcop_yaml_get(node, "name") : NULL;
-    if (pool && (pool->kind != DCOP_YAML_SCALAR || dcop_yaml_is_null(pool) || !*pool->text)) {
-        return FAIL(state, pool, "'name' needs a text");
+    if (!read_label(state, axis, options, node, &pattern)) {
+        return false;
     }
-    pattern.pool = pool ? pool->text : NULL;
     const dcop_option *tables[] = {options, dcop_run_options, dcop_wire_options,
                                    dcop_build_options(false)};
     dcop_sweep sweep = {.path = state->scenario->path,

@@ -115,7 +115,7 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
     source->json = dcop_settings_json(arena, &source->settings);
     const char *swept = dcop_join_texts(arena, general->swept, " ", instance->swept);
     source->label =
-        dcop_instance_labels(arena, name, instance->pool, options, &source->settings, swept);
+        dcop_instance_labels(arena, name, instance->label, options, &source->settings, swept);
     if (family) {
         source->duration = dcop_family_duration(&source->settings);
         source->arguments = dcop_with_flags(arena, name, options, &source->settings);
@@ -138,7 +138,7 @@ void dcop_source_of_part(dcop_source *source, const dcop_problem *part, const ch
                             .hash = hash,
                             .origin = hash,
                             .duration = part->duration,
-                            .label = {label, label},
+                            .label = {label, label, NULL},
                             .json = "{}",
                             .arguments = path ? dcop_shell_word(arena, path) : ""};
 }

@@ -78,6 +78,9 @@ static bool multiply(dcop_axis *axis, size_t first, const dcop_sweep *sweep, con
         if (count > 1) {
             entry->swept = dcop_join_texts(sweep->arena, entry->swept, " ", key);
         }
+        if (dcop_settings_find(sweep->overrides, key)) {
+            entry->overridden = dcop_join_texts(sweep->arena, entry->overridden, " ", key);
+        }
         ok = set_value(sweep, &entry->settings, key, dcop_yaml_item(values, i / before), error);
     }
     return ok && (!sweep->arena->failed || dcop_fail_memory(error));
@@ -86,11 +89,13 @@ static bool multiply(dcop_axis *axis, size_t first, const dcop_sweep *sweep, con
 bool dcop_sweep_into(dcop_axis *axis, const dcop_sweep *sweep, dcop_scenario_entry pattern,
                      const dcop_yaml *map, dcop_error *error) {
     size_t first = axis->count;
-    pattern.swept = "";
+    pattern.swept = pattern.overridden = "";
     bool ok = DCOP_PUSH(axis, pattern) || dcop_fail_memory(error);
     for (size_t i = 0; ok && map && map->kind == DCOP_YAML_MAP && i < map->count; i++) {
         const char *key = map->keys[i]->text;
-        bool is_own = (pattern.family || pattern.file) && dcop_is_among(key, "seed-offset name");
+        bool is_own =
+            ((pattern.family || pattern.file) && dcop_is_among(key, "seed-offset name")) ||
+            (pattern.label && strcmp(key, "label") == 0);
         if (!is_own && (!sweep->own_key || strcmp(key, sweep->own_key) != 0)) {
             ok = check_key(sweep, key, map->keys[i]->line, error) &&
                  (dcop_settings_find(sweep->overrides, key) ||
