@@ -1,6 +1,7 @@
--- Narrows the views to a scenario for one connection. dcop_select fills the two tables.
+-- Narrows the views to a scenario and a condition for one connection. dcop_select fills the three tables.
 CREATE TEMP TABLE selection (scenario TEXT, by_agents INTEGER, has_deadlines INTEGER);
 CREATE TEMP TABLE asked_deadlines (ms REAL PRIMARY KEY);
+CREATE TEMP TABLE excluded_runs (run TEXT PRIMARY KEY);
 
 CREATE TEMP VIEW chosen_runs AS
 SELECT timing_id FROM scenario_runs WHERE coalesce(scenario = (SELECT scenario FROM selection), true);
@@ -12,15 +13,21 @@ SELECT timing_id NOT IN (SELECT id FROM timings) AS is_missing,
 FROM (SELECT DISTINCT timing_id FROM chosen_runs);
 
 CREATE TEMP VIEW current_runs AS
-SELECT * FROM run_states WHERE NOT outdated AND ((SELECT scenario IS NULL FROM selection) OR +id IN chosen_runs);
+SELECT * FROM run_states WHERE NOT outdated AND ((SELECT scenario IS NULL FROM selection) OR +id IN chosen_runs)
+AND +id NOT IN excluded_runs;
 
 CREATE TEMP VIEW selected AS
 SELECT *, iif((SELECT by_agents FROM selection), agents, NULL) AS size_class FROM main.selected
-WHERE (SELECT scenario IS NULL FROM selection) OR +run IN chosen_runs;
+WHERE ((SELECT scenario IS NULL FROM selection) OR +run IN chosen_runs) AND +run NOT IN excluded_runs;
 
 CREATE TEMP VIEW judged_runs AS
 SELECT *, iif((SELECT by_agents FROM selection), agents, NULL) AS size_class FROM main.judged_runs
-WHERE (SELECT scenario IS NULL FROM selection) OR +run IN chosen_runs;
+WHERE ((SELECT scenario IS NULL FROM selection) OR +run IN chosen_runs) AND +run NOT IN excluded_runs;
+
+-- The names of the tree that savings are measured from, as the saved query `savings` has them.
+CREATE TEMP VIEW baseline_trees AS
+SELECT tree_label || iif(algorithm IS NULL, coalesce(' for ' || network_label, ''), '') FROM labelled_methods
+WHERE tree = 'max-degree';
 
 -- The settings of each method on each source of instances. Where both have one name, the method's counts.
 CREATE TEMP VIEW used_settings AS

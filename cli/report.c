@@ -19,6 +19,6 @@ static bool report(const invocation *call, dcop_error *error) {
 const command report_command = {.name = "report",
                                 .operands = "DB -o OUT.html",
                                 .summary = "Write a database's tables and plots as one HTML page",
-                                .flags = " output figures relative scenario by-agents at ",
+                                .flags = " output figures relative scenario where by-agents at ",
                                 .operand_count = {1, 1},
                                 .run = report};

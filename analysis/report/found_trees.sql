@@ -1,7 +1,7 @@
 -- `kept` holds the saved query `savings`. Of the trees that are first for some kind of instance, a
 -- sentence names the one that is so most often.
 WITH entries AS (
-  SELECT instances, "on", tree, rank, tree GLOB 'max-degree*' AS is_baseline,
+  SELECT instances, "on", tree, rank, tree IN baseline_trees AS is_baseline,
          iif("on" IS NULL, 'depth', 'runtime') AS measure,
          iif("on" IS NULL, depth_saving, runtime_saving) AS saving, iif("on" IS NULL, depth_margin, runtime_margin) AS margin,
          iif("on" IS NULL, n, timed) AS pairs, left_out, count(rank) OVER contest AS rivals, sum(rank = 1) OVER contest AS firsts

@@ -50,6 +50,7 @@ static const flag_row flag_rows[] = {
     {"dry-run", NULL, "show the jobs, and run nothing", false},
     {"retry-failed", NULL, "run failed jobs again", false},
     {"scenario", "NAME", "use only the runs of this scenario", false},
+    {"where", "SQL", "use only the runs whose columns and settings meet this condition", false},
     {"by-agents", NULL, "keep each number of agents apart", false},
     {"at", "SECONDS,...",
      "the deadlines; default: 0.1, 1, 10 and 100 up to the budget, and the budget", false},

@@ -15,7 +15,7 @@ bool open_store(const char *path, dcop_access access, dcop_store *store, dcop_er
 bool open_results(const invocation *call, bool has_deadlines, dcop_store *store,
                   dcop_caveats *caveats, dcop_error *error) {
     dcop_selection selection = {flag(call, "scenario", NULL), flag(call, "by-agents", NULL),
-                                has_deadlines, flag(call, "at", NULL)};
+                                has_deadlines, flag(call, "at", NULL), flag(call, "where", NULL)};
     if (!open_store(call->operands.items[0], DCOP_READ, store, error) ||
         !dcop_select(store, selection, error) || !dcop_find_caveats(store, caveats, error)) {
         return false;

@@ -76,7 +76,7 @@ static void show_quality(dcop_page *page) {
 
 static void show_savings(dcop_page *page) {
     dcop_page_keep(page, "savings");
-    if (!dcop_page_finds(page, "SELECT 1 FROM kept WHERE n > 0 AND tree NOT LIKE 'max-degree%'")) {
+    if (!dcop_page_finds(page, "SELECT 1 FROM kept WHERE n > 0 AND tree NOT IN baseline_trees")) {
         return;
     }
     dcop_page_section(

@@ -38,6 +38,83 @@ static bool ask_for_deadlines(dcop_store *store, const char *list, dcop_error *e
     return ok;
 }
 
+static int forbid_attaching(void *context, int action, const char *a, const char *b, const char *c,
+                            const char *d) {
+    (void)context, (void)a, (void)b, (void)c, (void)d;
+    return action == SQLITE_ATTACH ? SQLITE_DENY : SQLITE_OK;
+}
+
+static bool check_sql(dcop_store *store, const char *sql, dcop_error *error) {
+    sqlite3_stmt *first = NULL;
+    sqlite3_stmt *second = NULL;
+    const char *rest;
+    bool ok = true;
+    sqlite3_set_authorizer(store->database, forbid_attaching, NULL);
+    if (sqlite3_prepare_v2(store->database, sql, -1, &first, &rest) != SQLITE_OK ||
+        sqlite3_prepare_v2(store->database, rest, -1, &second, NULL) != SQLITE_OK) {
+        ok = dcop_fail(error, DCOP_BAD_INPUT, "in the SQL: %s", sqlite3_errmsg(store->database));
+    } else if (!first || second) {
+        ok = dcop_fail(error, DCOP_BAD_INPUT, "the SQL must be exactly one statement");
+    } else if (!sqlite3_stmt_readonly(first)) {
+        ok = dcop_fail(error, DCOP_BAD_INPUT, "query is read-only, and this SQL would write");
+    }
+    sqlite3_set_authorizer(store->database, NULL, NULL);
+    sqlite3_finalize(first);
+    sqlite3_finalize(second);
+    return ok;
+}
+
+bool dcop_describe_runs(dcop_store *store, dcop_error *error) {
+    dcop_sheet script = {0};
+    bool ok =
+        dcop_store_ask(
+            store,
+            "WITH names AS (SELECT DISTINCT name FROM used_settings)"
+            " SELECT 'CREATE TEMP VIEW IF NOT EXISTS described_runs AS SELECT *' || "
+            "coalesce(group_concat("
+            "   printf(', coalesce(settings ->> %Q, instance_settings ->> %Q) AS \"%w\"', path, "
+            "path, alias), ''), '')"
+            "   || ' FROM selected'"
+            " FROM (SELECT alias, '$.' || json_quote(min(name)) AS path"
+            "   FROM (SELECT name, name AS alias FROM names UNION SELECT name, replace(name, '-', "
+            "'_') FROM names)"
+            "   WHERE lower(alias) NOT IN (SELECT name FROM pragma_table_info('selected', 'temp'))"
+            "   GROUP BY lower(alias))",
+            NULL, &script, error) &&
+        dcop_store_script(store, dcop_sheet_at(&script, 0, 0).text, error);
+    dcop_sheet_free(&script);
+    return ok;
+}
+
+static bool exclude_others(dcop_store *store, const char *condition, dcop_error *error) {
+    const char *others = dcop_arena_format(
+        &store->arena, "SELECT run FROM described_runs WHERE (\n%s\n) IS NOT TRUE", condition);
+    const char *insert =
+        dcop_arena_format(&store->arena, "INSERT INTO excluded_runs %s", others ? others : "");
+    if (!others || !insert) {
+        return dcop_fail_memory(error);
+    }
+    if (!dcop_describe_runs(store, error)) {
+        return false;
+    }
+    /* SQLite would take a misspelt name in double quotes for a text, and compare with that. */
+    sqlite3_db_config(store->database, SQLITE_DBCONFIG_DQS_DML, 0, NULL);
+    if (!check_sql(store, others, error)) {
+        dcop_error cause = *error;
+        return dcop_fail(
+            error, DCOP_BAD_USAGE,
+            "--where takes a condition such as \"delay_mean < 50 AND algorithm <> 'dsa'\"; %s",
+            cause.message);
+    }
+    dcop_sheet left = {0};
+    bool ok = dcop_store_ask(store, insert, NULL, NULL, error) &&
+              dcop_store_ask(store, "SELECT 1 FROM current_runs LIMIT 1", NULL, &left, error) &&
+              (dcop_sheet_rows(&left) > 0 ||
+               dcop_fail(error, DCOP_BAD_INPUT, "%s: no run has %s", store->path, condition));
+    dcop_sheet_free(&left);
+    return ok;
+}
+
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error) {
     return (!selection.scenario || check_scenario(store, selection.scenario, error)) &&
            dcop_store_script(store, dcop_selection_views[0].text, error) &&
@@ -45,7 +122,8 @@ bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error)
                           DCOP_TEXTS(selection.scenario, selection.by_agents ? "1" : "0",
                                      selection.has_deadlines ? "1" : "0"),
                           NULL, error) &&
-           (!selection.deadlines || ask_for_deadlines(store, selection.deadlines, error));
+           (!selection.deadlines || ask_for_deadlines(store, selection.deadlines, error)) &&
+           (!selection.condition || exclude_others(store, selection.condition, error));
 }
 
 bool dcop_freeze_selection(dcop_store *store, dcop_error *error) {
@@ -113,32 +191,6 @@ static const char *saved_query(const char *name, dcop_error *error) {
     }
     dcop_nearest_refuse(&nearest, "saved query", error);
     return NULL;
-}
-
-static int forbid_attaching(void *context, int action, const char *a, const char *b, const char *c,
-                            const char *d) {
-    (void)context, (void)a, (void)b, (void)c, (void)d;
-    return action == SQLITE_ATTACH ? SQLITE_DENY : SQLITE_OK;
-}
-
-static bool check_sql(dcop_store *store, const char *sql, dcop_error *error) {
-    sqlite3_stmt *first = NULL;
-    sqlite3_stmt *second = NULL;
-    const char *rest;
-    bool ok = true;
-    sqlite3_set_authorizer(store->database, forbid_attaching, NULL);
-    if (sqlite3_prepare_v2(store->database, sql, -1, &first, &rest) != SQLITE_OK ||
-        sqlite3_prepare_v2(store->database, rest, -1, &second, NULL) != SQLITE_OK) {
-        ok = dcop_fail(error, DCOP_BAD_INPUT, "in the SQL: %s", sqlite3_errmsg(store->database));
-    } else if (!first || second) {
-        ok = dcop_fail(error, DCOP_BAD_INPUT, "the SQL must be exactly one statement");
-    } else if (!sqlite3_stmt_readonly(first)) {
-        ok = dcop_fail(error, DCOP_BAD_INPUT, "query is read-only, and this SQL would write");
-    }
-    sqlite3_set_authorizer(store->database, NULL, NULL);
-    sqlite3_finalize(first);
-    sqlite3_finalize(second);
-    return ok;
 }
 
 bool dcop_query(dcop_store *store, const char *name_or_sql, dcop_sheet *rows, dcop_error *error) {

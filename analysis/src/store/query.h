@@ -9,10 +9,15 @@ typedef struct {
     bool by_agents;        /* correlate each number of agents apart */
     bool has_deadlines;    /* their table will be asked for, so its caveats apply */
     const char *deadlines; /* seconds, such as "0.5,5"; NULL for the usual ones */
+    const char *condition; /* NULL, or the user's SQL on the view `described_runs` */
 } dcop_selection;
 
 /* Narrows the views that the saved queries read. Call it once for a connection. */
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error);
+
+/* Makes the view `described_runs`: `selected` with a column for each setting, both under its own
+ * name and with underscores for its dashes. Call dcop_select first. */
+bool dcop_describe_runs(dcop_store *store, dcop_error *error);
 
 /* Works out the view `judged_runs` once, for a caller that is about to ask many questions. */
 bool dcop_freeze_selection(dcop_store *store, dcop_error *error);
