@@ -40,7 +40,7 @@ FROM uses JOIN methods m ON m.id = method_id, json_each(json_patch(uses.settings
 -- A setting is swept if it has several values for one algorithm, tree, network and family. Defaults that differ
 -- between those are no sweep.
 CREATE TEMP VIEW swept_settings AS
-SELECT name, min(is_number) AS is_number, max(value_count) AS value_count FROM (
+SELECT name, min(is_number) AS is_number FROM (
   SELECT name, min(typeof(value) <> 'text') AS is_number, count(DISTINCT value) AS value_count
   FROM used_settings GROUP BY parts, name
 ) WHERE value_count > 1 GROUP BY name;

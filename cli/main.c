@@ -15,10 +15,10 @@
 enum { EXIT_ANSWER, EXIT_FAULT, EXIT_USAGE };
 
 static const command *const commands[] = {
-    &solve_command,    &replay_command,    &tree_command,   &info_command,      &convert_command,
-    &generate_command, &calibrate_command, &bound_command,  &run_command,       &merge_command,
-    &query_command,    &correlate_command, &report_command, &reproduce_command, &check_command,
-    &list_command,     &split_command,     &agent_command,
+    &solve_command,    &replay_command,    &tree_command,  &info_command,   &convert_command,
+    &generate_command, &calibrate_command, &bound_command, &run_command,    &merge_command,
+    &query_command,    &correlate_command, &plot_command,  &report_command, &reproduce_command,
+    &check_command,    &list_command,      &split_command, &agent_command,
 };
 
 static void print_overview(FILE *out) {

@@ -1,12 +1,13 @@
--- The anytime figure. The parameter is 'quality-time' or 'quality-nclo', with '-gap' at its end for the
--- distance from the optimum, or from the best known in a plot of its own. Each run is a step function,
--- and one that has no answer until it ends is a single step. The changes of its height, and of what
--- else a mean and a margin need, are summed in 200 slots and then over the slots. A point is the mean
--- of the runs that have an answer by then, and has a margin once all do. A curve ends where a budget
+-- The anytime figure of `drawn_runs`. The first parameter has 'time' or 'nclo', and 'gap' at its end for the
+-- distance from the optimum, or from the best known in a plot of its own. The next two are the ends of the
+-- axis, or NULL, and the fourth is true if it is logarithmic. The fifth leaves out plots of single steps alone.
+-- Each run is a step function, and one that has no answer until it ends is a single step. The changes of its
+-- height, and of what else a mean and a margin need, are summed in 200 slots and then over the slots. A point
+-- is the mean of the runs that have an answer by then, and has a margin once all do. A curve ends where a budget
 -- stopped the first of its runs, which is early if the budget is not of this axis. Costs that change have no
 -- gap here. Their plot has the periods' optima as one more curve, and marks the slots with a change.
 WITH agents_runs AS MATERIALIZED (
-  SELECT instance_label || '; ' || conditions AS subject, entrant AS series, solve_id, warning, objective, sense,
+  SELECT panel AS subject, series, solve_id, warning, objective, sense,
          ?1 LIKE '%gap' AND NOT changing AS is_gap, instance_id, run, mean_optimum,
          CASE WHEN ?1 NOT LIKE '%gap' OR changing THEN 'mean value'
               WHEN optimum IS NULL THEN 'above the best known (%)' ELSE 'distance from the optimum (%)' END AS measure,
@@ -15,30 +16,45 @@ WITH agents_runs AS MATERIALIZED (
          iif(?1 LIKE '%time%', coalesce(runtime_ms, (SELECT max(time_ms) FROM quality q WHERE q.solve_id = r.solve_id)),
              nclo) AS final_x,
          iif(?1 LIKE '%time%', budget_ms, budget_nclos) AS budget,
-         min(iif(?1 LIKE '%time%', last_ms, last_nclo)) OVER (PARTITION BY instance_label, conditions, entrant) AS last_x
-  FROM judged_runs r WHERE is_contestant AND (NOT changing OR ?1 LIKE '%time%')
+         min(iif(?1 LIKE '%time%', last_ms, last_nclo)) OVER (PARTITION BY panel, series) AS last_x,
+         status = 'optimal' AND NOT changing AS is_proof, place, own_instances
+  FROM judged_runs r JOIN (SELECT run, panel, series, place, own_instances FROM drawn_runs) USING (run)
+  WHERE NOT changing OR ?1 LIKE '%time%'
 ),
 optima AS MATERIALIZED (
-  SELECT subject, 'optimum' AS series, 'optimum ' || instance_id AS solve_id, NULL, objective, sense, is_gap, instance_id,
-         run, mean_optimum, measure, best_known, mean_optimum, false, max(final_x), budget, NULL
+  SELECT subject, 'optimum' || iif(own_instances = '', '', ', ' || own_instances) AS series, 'optimum ' || instance_id AS solve_id, NULL, objective, sense, is_gap, instance_id,
+         run, mean_optimum, measure, best_known, mean_optimum, false, max(final_x), budget, NULL, false, NULL, own_instances
   FROM agents_runs WHERE mean_optimum IS NOT NULL AND subject NOT IN (
     SELECT subject FROM agents_runs GROUP BY subject, instance_id HAVING count(mean_optimum) = 0)
   GROUP BY subject, instance_id
 ),
 runs AS MATERIALIZED (SELECT * FROM agents_runs UNION ALL SELECT * FROM optima),
 -- Costs and rewards have no common mean value.
-plots AS MATERIALIZED (
+spans AS (
   SELECT subject, measure, is_gap, iif(is_gap, 0, coalesce(mean(best_known), 0)) AS centre, count(*) AS run_count,
          max(1.0 * coalesce(max(budget), max(coalesce(min(final_x, last_x), final_x)) FILTER (WHERE has_curve OR answer IS NOT NULL), 0),
-             1e-9) AS end_x,
-         subject || iif(measure LIKE 'above%', '; above the best known, on the problems without a proved optimum', '')
-           || coalesce('; ' || nullif(count(warning), 0) || ' warned', '') AS title
+             1e-9) AS last_end, min(nullif(final_x, 0)) FILTER (WHERE is_proof) AS first_proof,
+         ltrim(subject || iif(measure LIKE 'above%' AND (?5 OR subject IN (SELECT subject FROM runs WHERE measure LIKE 'distance%')),
+                        '; above the best known, on the problems without a proved optimum', '')
+           || iif(?5, coalesce('; ' || nullif(count(warning), 0) || ' warned', ''), '')
+           || iif(NOT is_gap AND subject IN (SELECT subject FROM runs WHERE is_gap), '; changing costs', ''), '; ') AS title
   FROM runs GROUP BY subject, measure
-  HAVING subject IN (SELECT subject FROM runs WHERE has_curve) AND (is_gap OR count(DISTINCT objective) < 2)
+  HAVING (NOT ?5 OR subject IN (SELECT subject FROM runs WHERE has_curve)) AND (is_gap OR count(DISTINCT objective) < 2)
+),
+-- The slots are even along the axis. A logarithmic one has three decades, or more to show an early proof.
+plots AS MATERIALIZED (
+  SELECT *, iif(?4, ln(start_x), start_x) AS origin, iif(?4, ln(end_x / start_x), end_x - start_x) AS length
+  FROM (SELECT *, coalesce(1.0 * ?2, iif(?4, min(end_x / 1000, coalesce(first_proof / 2.0, end_x)), 0)) AS start_x
+        FROM (SELECT *, min(last_end, coalesce(1.0 * ?3, last_end)) AS end_x FROM spans))
+  WHERE start_x < end_x
 ),
 curves AS MATERIALIZED (
-  SELECT title, series, measure, plots.is_gap, centre, end_x, run_count, count(*) AS n, student(count(*)) AS t,
-         100.0 * count(answer) / count(*) AS final_percent, coalesce(min(floor(200 * (last_x / end_x)), 200), 200) AS last_slot
+  SELECT title, series, measure, plots.is_gap, centre, origin, length, run_count, count(*) AS n, student(count(*)) AS t,
+         100.0 * count(answer) / count(*) AS final_percent, count(warning) AS warned, min(place) AS place,
+         coalesce(min(floor(200 * ((iif(?4, ln(max(last_x, 1e-300)), last_x) - origin) / length) + ?4 * 1e-9), 200), 200) AS last_slot,
+         sum(is_proof) = count(answer) AS has_proofs, mean(final_x) FILTER (WHERE is_proof) AS finish_x,
+         iif(plots.is_gap, 100 * mean(sense * (answer - best_known)) / mean(abs(best_known)) FILTER (WHERE is_proof),
+             mean(answer)) AS finish_y
   FROM runs JOIN plots USING (subject, measure) GROUP BY title, series
 ),
 points AS (
@@ -53,12 +69,13 @@ points AS (
   FROM optima CROSS JOIN period_results USING (run)
 ),
 marks AS MATERIALIZED (
-  SELECT DISTINCT title, ceil(200 * (start_ms / end_x) - 1e-12) AS slot
-  FROM agents_runs CROSS JOIN periods USING (solve_id) JOIN plots USING (subject, measure) WHERE start_ms > 0
+  SELECT DISTINCT title, ceil(200 * ((iif(?4, ln(start_ms), start_ms) - origin) / length) - 1e-12) AS slot
+  FROM agents_runs CROSS JOIN periods USING (solve_id) JOIN plots USING (subject, measure) WHERE start_ms > start_x
 ),
 -- Values are measured from the centre, which keeps their squares small.
 heights AS (
-  SELECT title, series, solve_id, moment, ceil(200 * (x / end_x) - 1e-12) AS slot, 1.0 * abs(best_known) AS size,
+  SELECT title, series, solve_id, moment, 1.0 * abs(best_known) AS size,
+         iif(x <= start_x, 0, ceil(200 * ((iif(?4, ln(x), x) - origin) / length) - 1e-12)) AS slot,
          1.0 * iif(is_gap, sense * (value - best_known), value - centre) AS y
   FROM points JOIN plots USING (subject, measure)
 ),
@@ -83,12 +100,14 @@ slots AS (
 means AS (
   SELECT *, iif(answered = 0, NULL, iif(is_gap, 100 * answered / iif(sized, sizes, 0), 1)) AS scale,
          iif(squares - sum * sum / n > rounding, squares - sum * sum / n, 0) AS spread
-  FROM slots JOIN curves USING (title, series) WHERE slot <= last_slot
+  FROM slots JOIN curves USING (title, series) WHERE slot BETWEEN 0 AND last_slot
 ),
 drawn AS (SELECT *, count(scale) OVER (PARTITION BY title) AS point_count FROM means)
-SELECT title, series, slot * end_x / 200 AS x, round(scale * sum / answered + centre, 10) AS y,
+SELECT title, series, iif(?4, 1.0 * printf('%.12g', exp(origin + slot * length / 200)), origin + slot * length / 200) AS x,
+       round(scale * sum / answered + centre, 10) AS y,
        iif(answered = n AND (title, series) NOT IN (SELECT title, series FROM optima JOIN plots USING (subject, measure)),
            scale * t * sqrt(spread / (n - 1) / n), NULL) AS margin,
-       measure, 100.0 * answered / n AS answered_percent, final_percent, (title, slot) IN marks AS has_change
+       measure, 100.0 * answered / n AS answered_percent, final_percent, (title, slot) IN marks AS has_change,
+       iif(has_proofs, finish_x, NULL) AS finish_x, iif(has_proofs, finish_y, NULL) AS finish_y, answered AS n, n - answered AS left_out, warned
 FROM drawn WHERE point_count > 0
-ORDER BY measure LIKE 'above%', run_count DESC, title, series, slot
+ORDER BY measure LIKE 'above%', iif(?5, run_count, 0) DESC, title COLLATE by_number, place NULLS LAST, series COLLATE by_number, slot

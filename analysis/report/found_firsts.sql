@@ -52,4 +52,4 @@ SELECT printf('%s on %s: ', iif(?1 = 'answers', 'Best answers', 'Soonest proofs'
            || iif(total(tested), printf(' The lead is significant (p < 0.05) in %d.', total(significant)), '')
            || iif(total(by_answers), printf(' In %d, the first has %s for more problems than any other.',
                                             total(by_answers), ?1), ''))
-FROM wins GROUP BY conditions ORDER BY conditions
+FROM wins GROUP BY conditions ORDER BY conditions COLLATE by_number

@@ -9,4 +9,4 @@ WITH points AS (
 SELECT subject || coalesce('; ' || nullif(count(warning) OVER (PARTITION BY subject), 0) || ' warned', '') AS title,
        series, x, y
 FROM points
-ORDER BY subject, density_setting, run
+ORDER BY subject COLLATE by_number, density_setting, run

@@ -10,7 +10,7 @@ names (place, term, name) AS (
   UNION SELECT 5, 'Settings', nullif(run_label, '') FROM runs
 ),
 numbered AS (
-  SELECT *, row_number() OVER (PARTITION BY place ORDER BY name) AS number FROM names WHERE name IS NOT NULL
+  SELECT *, row_number() OVER (PARTITION BY place ORDER BY name COLLATE by_number) AS number FROM names WHERE name IS NOT NULL
 )
 SELECT term, text FROM (
   SELECT 0 AS place, 'Runs' AS term, printf('%,d, on %,d instances', count(*), count(DISTINCT instance_id)) AS text

@@ -58,6 +58,17 @@ static const flag_row flag_rows[] = {
     {"columns", "NAME,...|all", "a table's columns; default in LaTeX: those that a paper prints",
      false},
     {"width", "column|page|CM", "8.5 cm, 17.5 cm or any; default: the first that has room", false},
+    {"x", "NAME", "a column or a setting; default: time_ms, for the anytime curves", false},
+    {"y", "NAME", "a column, a metric or gap_percent; default: value", false},
+    {"by", "NAME", "a panel for each value of this column or setting", false},
+    {"curve", "NAME", "draw this curve; give it once for each, in their order", false},
+    {"no-bands", NULL, "leave out the 95% intervals", false},
+    {"log", "x|y|xy", "logarithmic axes", false},
+    {"x-range", "LOW:HIGH", "either end may be left out", false},
+    {"y-range", "LOW:HIGH", "the same", false},
+    {"title", "TEXT", "default: none", false},
+    {"x-title", "TEXT", "default: from the name", false},
+    {"y-title", "TEXT", "the same", false},
     {"relative", NULL, "plot quality as the distance from the optimum", false},
     {"figures", "DIR",
      "also write each plot there as SVG and PDF, and each table as CSV, Markdown and LaTeX", false},
@@ -112,6 +123,9 @@ static bool take_flag(const flag_row *row, const char *value, invocation *call, 
             point_to_reproduce(error);
         }
         return ok;
+    }
+    if (value && strcmp(row->name, "curve") == 0) {
+        value = dcop_join_texts(&call->arena, flag(call, "curve", ""), "\n", value);
     }
     return dcop_settings_set(row->is_setting ? &call->settings : &call->flags, row->name,
                              value ? value : "", error);

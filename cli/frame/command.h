@@ -21,7 +21,7 @@ extern const command solve_command, agent_command, replay_command, tree_command,
     convert_command, generate_command, bound_command, calibrate_command, check_command, run_command,
     merge_command, query_command, correlate_command, report_command, reproduce_command,
     list_command;
-extern const command split_command;
+extern const command split_command, plot_command;
 
 /* Writes "dcopnet: KIND: text" to standard error, unless the text is NULL. */
 void tell(const char *kind, const char *text);

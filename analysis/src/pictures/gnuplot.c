@@ -1,5 +1,5 @@
 /* Runs gnuplot, with files in memory for its three streams. */
-#include "pictures/plot.h"
+#include "pictures/lettering.h"
 
 #include "base/output.h"
 

@@ -1,364 +1,224 @@
-/* A plot as a gnuplot script. */
-#include "pictures/plot.h"
+/* A plot as a gnuplot script: its title, a grid of panels, and the key below them. */
+#include "pictures/key.h"
+#include "sheets/width.h"
 
-#include "base/units.h"
-
-#include <gsl/gsl_fit.h>
+#include <assert.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
-/* A longer series is thinned out when it is drawn. Its fitted line still uses every point. */
-enum { MOST_POINTS = 1000 };
-
-/* Okabe and Ito's colours. Each series also has its own symbol or dashes. */
-static const char *const colours[] = {"#0072B2", "#D55E00", "#009E73", "#CC79A7",
-                                      "#E69F00", "#56B4E9", "#000000"};
-
-/* A figure fills one column of a paper. An SVG has the same proportions in its own units. */
-#define WIDTH_CM 8.5
-#define FRAME_HEIGHT_CM 6.0
-#define PDF_KEY_ROW_CM 0.29
-#define SVG_KEY_ROW_CM 0.39
+/* An SVG has the proportions of the PDF in its own units. */
 #define SVG_UNITS_PER_CM 50
-enum { LETTERS_IN_WIDTH = 52, LETTERS_IN_SAMPLE = 8 };
-static const int symbols[] = {7, 5, 9, 13, 11, 6, 4, 8, 12, 10};
+#define LEAST_PANEL_CM 4.0
+#define GAP_CM 0.15
+#define RIGHT_CM 0.45 /* for the half of a tic's label that lies beyond its frame */
 
-static double number(const dcop_plot *plot, size_t row, size_t column) {
-    return dcop_cell_number(dcop_sheet_at(plot->rows, row, column));
+typedef struct {
+    dcop_plot plot;
+    dcop_scale x, y;
+} panel;
+
+typedef struct {
+    const dcop_plot *plot;
+    dcop_key key;
+    panel panels[DCOP_MOST_PANELS];
+    size_t count, columns;
+    bool shares_y;       /* so only the first panel of a row has numbers on that axis */
+    bool shares_measure; /* so only that one has its title */
+    double frame_width, frame_height;
+    double first_left, other_left; /* the room that the y axis takes, left of a frame */
+} figure;
+
+static const char *y_title(const dcop_plot *plot) {
+    return plot->y.title ? plot->y.title : dcop_plot_text(plot, plot->first, "measure");
 }
 
-static const char *text(const dcop_sheet *rows, size_t row, size_t column) {
-    dcop_cell cell = dcop_sheet_at(rows, row, column);
-    return cell.type == DCOP_CELL_TEXT ? cell.text : "";
+/* Panels have one scale, unless that would flatten most of their curves. */
+static bool share_scale(figure *it, bool is_x) {
+    dcop_scale common = dcop_scale_fit(it->plot, is_x);
+    double spans = 0;
+    for (size_t i = 0; i < it->count; i++) {
+        const dcop_scale *own = is_x ? &it->panels[i].x : &it->panels[i].y;
+        spans += own->high - own->low;
+    }
+    bool shares = is_x && it->plot->kind != DCOP_STEPS;
+    shares |= common.high - common.low <= (is_x ? 1.5 : 3) * spans / (double)it->count &&
+              (is_x || it->shares_measure);
+    for (size_t i = 0; shares && i < it->count; i++) {
+        *(is_x ? &it->panels[i].x : &it->panels[i].y) = common;
+    }
+    return shares;
 }
 
-size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end) {
-    size_t row = first + 1;
-    while (row < end && strcmp(text(rows, row, column), text(rows, first, column)) == 0) {
-        row++;
+static void cut_into_panels(figure *it) {
+    const dcop_plot *plot = it->plot;
+    it->shares_measure = true;
+    for (size_t row = plot->first; row < plot->end; row = it->panels[it->count++].plot.end) {
+        assert(it->count < DCOP_MOST_PANELS);
+        dcop_plot own = dcop_plot_group(plot, DCOP_PLOT_PANEL, row);
+        it->panels[it->count] =
+            (panel){own, dcop_scale_fit(&own, true), dcop_scale_fit(&own, false)};
+        it->shares_measure &= strcmp(y_title(&own), y_title(plot)) == 0;
     }
-    return row;
+    share_scale(it, true);
+    it->shares_y = share_scale(it, false);
 }
 
-/* Writes text in single quotes, since gnuplot runs backquotes and expands @ anywhere else. A tic's
- * label is a format, so % is doubled there. */
-static void write_string(FILE *out, const dcop_plot *plot, const char *string, bool is_tic) {
-    fputc('\'', out);
-    for (const char *c = string; *c; c++) {
-        if (dcop_is_noncharacter(c)) {
-            fputs(DCOP_REPLACEMENT, out);
-            c += 2;
-        } else if (!plot->pdf && (*c == '&' || *c == '>')) {
-            fputs(*c == '&' ? DCOP_AMPERSAND_STAND_IN : DCOP_GREATER_STAND_IN, out);
-        } else if (*c == '\'' || (*c == '%' && is_tic)) {
-            fprintf(out, "%c%c", *c, *c);
-        } else {
-            fputc((unsigned char)*c < ' ' ? ' ' : *c, out);
-        }
-    }
-    fputc('\'', out);
+static double write_y_title(const dcop_script *script, const figure *it, const panel *own,
+                            dcop_spot at) {
+    return dcop_write_lines(script, y_title(&own->plot), at, it->frame_height + 2 * GAP_CM,
+                            "center rotate by 90");
 }
 
-/* Fits the axis to the data, with tics at 1, 2 and 5 where it spans few decades. A reader
- * needs two tics to see the scale, so the axis always spans a factor of 5 or more. */
-static void set_logarithmic(FILE *out, const dcop_plot *plot, char axis, size_t column) {
-    double low = INFINITY, high = 0;
-    for (size_t row = plot->first; row < plot->end; row++) {
-        low = fmin(low, number(plot, row, column) / 1.15);
-        high = fmax(high, number(plot, row, column) * 1.15);
-    }
-    double widening = sqrt(fmax(1, 5.05 * low / high));
-    low /= widening;
-    high *= widening;
-    fprintf(out, "set logscale %c\nset %crange [%g:%g]\n", axis, axis, low, high);
-    if (high < 300 * low) {
-        fprintf(out, "set for [e=%g:%g] %ctics add (2*10.**e, 5*10.**e)\n", floor(log10(low)),
-                floor(log10(high)), axis);
-    }
-}
+static void size_frames(figure *it, double width) {
+    size_t most_columns = (size_t)fmax(1, width / LEAST_PANEL_CM);
+    size_t rows = (it->count + most_columns - 1) / most_columns;
+    it->columns = (it->count + rows - 1) / rows;
+    it->frame_height = fmin(fmax(0.55 * width / (double)it->columns, 3.6), 7);
 
-static void set_text(FILE *out, const dcop_plot *plot, const char *what, const char *string) {
-    fprintf(out, "set %s ", what);
-    write_string(out, plot, string, false);
-    fputc('\n', out);
-}
-
-/* Writes the two ends of the least-squares line through the logarithms of a series. */
-static void write_fit(FILE *out, const dcop_plot *plot, size_t first, size_t end) {
-    size_t count = end - first;
-    double *logs = malloc(2 * count * sizeof *logs);
-    double low = INFINITY, high = -INFINITY;
-    for (size_t i = 0; logs && i < count; i++) {
-        logs[2 * i] = log(number(plot, first + i, DCOP_PLOT_X));
-        logs[2 * i + 1] = log(number(plot, first + i, DCOP_PLOT_Y));
-        low = fmin(low, logs[2 * i]);
-        high = fmax(high, logs[2 * i]);
+    const dcop_script measuring = {0};
+    double numbers = 0, title = 0;
+    for (const panel *own = it->panels; own < it->panels + it->count; own++) {
+        numbers = fmax(numbers,
+                       dcop_scale_write(&measuring, &own->y, &own->plot, it->frame_height, true));
+        title = fmax(title, write_y_title(&measuring, it, own, (dcop_spot){0}));
     }
-    double offset, slope, unused[4];
-    if (count > 2 && low < high) {
-        gsl_fit_linear(logs, 2, logs + 1, 2, count, &offset, &slope, unused, unused + 1, unused + 2,
-                       unused + 3);
-        fprintf(out, "%g %g\n%g %g\n", exp(low), exp(offset + slope * low), exp(high),
-                exp(offset + slope * high));
-    } else {
-        fprintf(out, "%g %g\n", number(plot, first, DCOP_PLOT_X), number(plot, first, DCOP_PLOT_Y));
-    }
-    fputs("e\n", out);
-    free(logs);
-}
-
-/* The parts of a curve, in the order in which they are drawn. The mark ends a dotted line, which
- * may be too short to see. */
-typedef enum { BAND, SOLID, DOTTED, MARK, STROKES } stroke;
-
-static bool is_in_stroke(const dcop_plot *plot, stroke part, size_t row, size_t end) {
-    bool is_whole = number(plot, row, DCOP_PLOT_ANSWERED) == 100;
-    return !isnan(number(plot, row, DCOP_PLOT_Y)) && is_whole == (part <= SOLID) &&
-           (part != MARK || row + 1 == end);
-}
-
-static bool has_stroke(const dcop_plot *plot, stroke part, size_t first, size_t end) {
-    bool found = false;
-    for (size_t row = first; !found && row < end; row++) {
-        found = is_in_stroke(plot, part, row, end);
-    }
-    return found;
-}
-
-/* Each value holds until the next x. An empty line is a break. */
-static void write_steps(FILE *out, const dcop_plot *plot, stroke part, size_t first, size_t end) {
-    for (size_t row = first; row < end; row++) {
-        if (!is_in_stroke(plot, part, row, end)) {
-            fputs(row > first && is_in_stroke(plot, part, row - 1, end) ? "\n" : "", out);
-            continue;
-        }
-        double y = number(plot, row, DCOP_PLOT_Y);
-        double margin = part == BAND ? fmax(number(plot, row, DCOP_PLOT_MARGIN), 0) : 0;
-        for (size_t edge = row; edge <= row + 1 && edge < end; edge++) {
-            fprintf(out, "%.10g %.10g %.10g\n", number(plot, edge, DCOP_PLOT_X), y - margin,
-                    y + margin);
-        }
-    }
-    fputs("e\n", out);
-}
-
-static void write_data(FILE *out, const dcop_plot *plot, size_t first, size_t end, double shift) {
-    if (plot->kind == DCOP_CURVES) {
-        for (stroke part = 0; part < STROKES; part++) {
-            if (has_stroke(plot, part, first, end)) {
-                write_steps(out, plot, part, first, end);
-            }
-        }
-        return;
-    }
-    for (size_t row = first; row < end; row += 1 + (end - first) / MOST_POINTS) {
-        fprintf(out, "%.10g %.10g", number(plot, row, DCOP_PLOT_X) + shift,
-                number(plot, row, DCOP_PLOT_Y));
-        if (plot->kind == DCOP_INTERVALS) {
-            fprintf(out, " %.10g", fmax(number(plot, row, DCOP_PLOT_MARGIN), 0));
-        }
-        fputc('\n', out);
-    }
-    fputs("e\n", out);
-    if (plot->kind == DCOP_SCATTER) {
-        write_fit(out, plot, first, end);
-    }
-}
-
-static size_t look_of(const dcop_plot *plot, size_t first, size_t series) {
-    const char *name = text(plot->rows, first, DCOP_PLOT_SERIES);
-    for (size_t row = 0; plot->methods && row < dcop_sheet_rows(plot->methods); row++) {
-        if (strcmp(text(plot->methods, row, 0), name) == 0) {
-            return row;
-        }
-    }
-    /* What is no method's curve, such as the optimum, is black and dashed. */
-    return plot->methods ? 2 * DCOP_COUNT(colours) - 1 : series;
-}
-
-static size_t end_of_series(const dcop_plot *plot, size_t first) {
-    return dcop_end_of_group(plot->rows, DCOP_PLOT_SERIES, first, plot->end);
-}
-
-/* What the key adds to the name of a curve that ends without all its answers. */
-static dcop_label share_label(const dcop_plot *plot, size_t first) {
-    dcop_label label = {""};
-    double share =
-        plot->kind == DCOP_CURVES ? number(plot, first, DCOP_PLOT_FINALLY_ANSWERED) : 100;
-    if (share < 100) {
-        double shown = share < 1 || share > 99 ? floor(100 * share) / 100 : round(share);
-        snprintf(label.text, sizeof label.text, " (%g%% answered)", shown);
-    }
-    return label;
-}
-
-static void write_title(FILE *out, const dcop_plot *plot, size_t first) {
-    fputs(" title ", out);
-    write_string(out, plot, text(plot->rows, first, DCOP_PLOT_SERIES), false);
-    fputs(" . ", out);
-    write_string(out, plot, share_label(plot, first).text, false);
-}
-
-static void write_curve_style(FILE *out, const dcop_plot *plot, size_t first, size_t look) {
-    enum { DOTS = 3 };
-    static const int dashes[] = {1, 2, 4, 5};
-    const char *colour = colours[look % DCOP_COUNT(colours)];
-    int dash = dashes[look / DCOP_COUNT(colours) % DCOP_COUNT(dashes)];
-    int symbol = symbols[look % DCOP_COUNT(symbols)];
-    for (stroke part = 0; part < STROKES; part++) {
-        if (!has_stroke(plot, part, first, end_of_series(plot, first))) {
-            continue;
-        }
-        if (part == BAND) {
-            fputs("'-' using 1:2:3 notitle with filledcurves fs transparent solid 0.18 noborder",
-                  out);
-        } else if (part == MARK) {
-            fprintf(out, "'-' notitle with points pt %d ps 0.5", symbol);
-        } else {
-            fprintf(out, "'-' notitle with lines lw 1.6 dt %d", part == DOTTED ? DOTS : dash);
-        }
-        fprintf(out, " lc rgb '%s', ", colour);
-    }
-
-    /* A method without any answer has no line, but it has this entry. */
-    fputs("keyentry", out);
-    write_title(out, plot, first);
-    if (*share_label(plot, first).text) {
-        fprintf(out, " with linespoints lw 1.6 dt %d pt %d ps 0.5", DOTS, symbol);
-    } else {
-        fprintf(out, " with lines lw 1.6 dt %d", dash);
-    }
-}
-
-static void write_style(FILE *out, const dcop_plot *plot, size_t first, size_t series) {
-    size_t look = look_of(plot, first, series);
-    const char *colour = colours[look % DCOP_COUNT(colours)];
-    int symbol = symbols[look % DCOP_COUNT(symbols)];
-    fputs(series ? ", " : "plot ", out);
-    if (plot->kind == DCOP_CURVES) {
-        write_curve_style(out, plot, first, look);
-    } else {
-        fputs("'-'", out);
-        write_title(out, plot, first);
-    }
-    if (plot->kind == DCOP_SCATTER) {
-        fprintf(out, " with points pt %d ps 0.4 lc rgb '%s', '-' notitle with lines lw 1.5", symbol,
-                colour);
-    } else if (plot->kind == DCOP_INTERVALS) {
-        fprintf(out, " with yerrorbars pt %d ps 0.5 lw 1.5", symbol);
-    }
-    fprintf(out, " lc rgb '%s'", colour);
-}
-
-static void write_names(FILE *out, const dcop_plot *plot) {
-    double last = 0;
-    fputs("set xtics rotate by 30 right ('' 0)\n", out);
-    for (size_t row = plot->first; row < plot->end; row++) {
-        fputs("set xtics add (", out);
-        write_string(out, plot, text(plot->rows, row, DCOP_PLOT_NAME), true);
-        fprintf(out, " %g)\n", number(plot, row, DCOP_PLOT_X));
-        last = fmax(last, number(plot, row, DCOP_PLOT_X));
-    }
-    fprintf(out,
-            "set xrange [0.5:%g]\nset xzeroaxis lt -1\nset offsets 0, 0, graph 0.05, graph 0.05\n",
-            last + 0.5);
-}
-
-/* The axis ends with the curves, and has few enough tics for long numbers. */
-static void set_span(FILE *out, const dcop_plot *plot) {
-    double end = 1e-9;
-    for (size_t row = plot->first; row < plot->end; row++) {
-        end = fmax(end, number(plot, row, DCOP_PLOT_X));
-    }
-    double decade = pow(10, floor(log10(end / 2)));
-    double step = decade * (end <= 4 * decade ? 1 : end <= 9 * decade ? 2 : 5);
-    fprintf(out, "set xrange [0:%.10g]\nset xtics %g\nset rmargin 4\n", end, step);
-    /* A line at the optimum must not lie under the axis. */
-    fputs("set yrange [*:*] noextend\nset offsets 0, 0, graph 0.04, graph 0.04\n", out);
+    it->first_left = title + numbers + 2 * GAP_CM;
+    it->other_left = it->shares_measure ? (it->shares_y ? GAP_CM : numbers) : it->first_left;
+    double others = (double)(it->columns - 1) * (it->other_left + RIGHT_CM);
+    it->frame_width = fmax(1, (width - it->first_left - others - RIGHT_CM) / (double)it->columns);
 }
 
 /* Each series has a row at every change, so the first gives them. */
-static void mark_changes(FILE *out, const dcop_plot *plot) {
-    size_t end = end_of_series(plot, plot->first);
-    for (size_t row = plot->first; row < end; row++) {
-        if (number(plot, row, DCOP_PLOT_HAS_CHANGE) == 1) {
+static void mark_changes(FILE *out, const panel *own) {
+    dcop_plot first = dcop_plot_group(&own->plot, DCOP_PLOT_SERIES, own->plot.first);
+    for (size_t row = first.first; row < first.end; row++) {
+        if (dcop_plot_number(&first, row, "has_change") == 1) {
             fprintf(out,
-                    "set arrow from %.10g, graph 1 rto 0, graph -0.035 nohead lc rgb '#555555'\n",
-                    number(plot, row, DCOP_PLOT_X));
+                    "set arrow from %.15g, graph 1 rto 0, graph -0.035 nohead lc rgb '#555555'\n",
+                    dcop_scale_row(&own->x, &first, row));
         }
     }
 }
 
-static size_t count_key_rows(const dcop_plot *plot, size_t series_count) {
-    size_t longest = 0;
-    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
-        size_t length =
-            strlen(text(plot->rows, row, DCOP_PLOT_SERIES)) + strlen(share_label(plot, row).text);
-        longest = DCOP_MAX(longest, length);
-    }
-    size_t columns = DCOP_MAX(LETTERS_IN_WIDTH / (longest + LETTERS_IN_SAMPLE), 1);
-    return (series_count + columns - 1) / columns;
+static void set_frame(const dcop_script *script, dcop_spot corner, double width, double height) {
+    fprintf(script->out,
+            "set lmargin at screen %g\nset rmargin at screen %g\nset tmargin at screen %g\n"
+            "set bmargin at screen %g\n",
+            corner.x / script->width, (corner.x + width) / script->width,
+            1 - corner.y / script->height, 1 - (corner.y + height) / script->height);
 }
 
-/* Sets up the page and the axes. Each row of the key, which is below them, makes the page taller.
- */
-static void write_frame(FILE *out, const dcop_plot *plot, size_t series_count) {
-    size_t key_rows = count_key_rows(plot, series_count);
-    double key_cm = (plot->pdf ? PDF_KEY_ROW_CM : SVG_KEY_ROW_CM) * (double)key_rows + 0.1,
-           height = FRAME_HEIGHT_CM + key_cm;
-    if (plot->pdf) {
-        fprintf(out, "set terminal pdfcairo noenhanced size %gcm,%gcm font 'sans,10'\n", WIDTH_CM,
-                height);
+static void draw_each(FILE *out, const figure *it, const panel *own,
+                      void (*draw)(FILE *out, const dcop_series *series)) {
+    for (size_t row = own->plot.first; row < own->plot.end;) {
+        dcop_series series = dcop_key_series(&it->key, &own->plot, row);
+        series.x = own->x;
+        series.y = own->y;
+        draw(out, &series);
+        row = series.plot.end;
+    }
+}
+
+/* The axes are drawn with the labels, and the strokes must then not repeat them. */
+static void draw_panel(const dcop_script *script, const figure *it, const panel *own,
+                       dcop_spot corner) {
+    set_frame(script, corner, it->frame_width, it->frame_height);
+    mark_changes(script->out, own);
+    fputs("set border 3 lw 0.8\nset grid lc rgb '#e4e4e4' lt 1 lw 0.5\n", script->out);
+    if (dcop_sheet_at(own->plot.rows, own->plot.first, DCOP_PLOT_X).type == DCOP_CELL_TEXT &&
+        !own->y.is_log) {
+        fputs("set xzeroaxis lt -1 lw 0.5\n", script->out);
+    }
+    dcop_flush_labels(script);
+    fputs("unset border\nunset grid\nunset tics\nunset arrow\nunset zeroaxis\n", script->out);
+    if (!it->plot->hides_intervals) {
+        draw_each(script->out, it, own, dcop_draw_intervals);
+    }
+    draw_each(script->out, it, own, dcop_draw_series);
+}
+
+static double write_panel_name(const dcop_script *script, const figure *it, const panel *own,
+                               dcop_spot at) {
+    bool is_named = it->count > 1 || it->plot->names_lone_panel;
+    const char *name =
+        is_named ? dcop_plot_name(&own->plot, own->plot.first, DCOP_PLOT_PANEL) : NULL;
+    return dcop_write_lines(script, name, at, it->frame_width + RIGHT_CM, "center");
+}
+
+/* Writes the row of panels that begins with that one, and gives its height. */
+static double write_row(const dcop_script *script, const figure *it, size_t first, double top) {
+    size_t end = DCOP_MIN(first + it->columns, it->count);
+    double above = 0, below = 0;
+    for (size_t i = first; i < end; i++) {
+        above =
+            fmax(above, write_panel_name(&(dcop_script){0}, it, &it->panels[i], (dcop_spot){0}));
+    }
+    dcop_spot corner = {it->first_left, top + above + GAP_CM};
+    for (const panel *own = it->panels + first; own < it->panels + end; own++) {
+        bool is_first = own == it->panels + first;
+        write_panel_name(script, it, own, (dcop_spot){corner.x + it->frame_width / 2, top});
+        if (is_first || !it->shares_measure) {
+            write_y_title(script, it, own,
+                          (dcop_spot){corner.x - it->first_left, corner.y + it->frame_height / 2});
+        }
+        const dcop_plot *swept = it->plot->kind == DCOP_STEPS ? &own->plot : it->plot;
+        below = fmax(below, dcop_scale_write(script, &own->x, swept, it->frame_width, true));
+        dcop_scale_write(script, &own->y, &own->plot, it->frame_height, is_first || !it->shares_y);
+        if (script->out) {
+            draw_panel(script, it, own, corner);
+        }
+        corner.x += it->frame_width + RIGHT_CM + it->other_left;
+    }
+    return above + it->frame_height + below + 2 * GAP_CM;
+}
+
+/* Gives the figure's height. */
+static double write_figure(const dcop_script *script, const figure *it) {
+    double middle = (it->first_left + script->width - RIGHT_CM) / 2;
+    double room = 2 * (script->width - middle);
+    double top = GAP_CM / 2;
+    top += dcop_write_lines(script, it->plot->title, (dcop_spot){middle, top}, room, "center");
+    for (size_t first = 0; first < it->count; first += it->columns) {
+        top += write_row(script, it, first, top);
+    }
+    top -= GAP_CM / 2;
+    top += GAP_CM +
+           dcop_write_lines(script, it->plot->x.title, (dcop_spot){middle, top}, room, "center");
+    if (script->out) {
+        set_frame(script, (dcop_spot){0}, script->width, script->height);
+        fprintf(script->out, "set xrange [0:%g]\nset yrange [%g:0]\n", script->width,
+                script->height);
+    }
+    dcop_flush_labels(script);
+    return top + dcop_key_write(script, &it->key, it->plot, top) + GAP_CM / 2;
+}
+
+bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
+    figure it = {.plot = what};
+    if (!dcop_key_make(&it.key, it.plot)) {
+        dcop_key_free(&it.key);
+        return dcop_fail_memory(error);
+    }
+    cut_into_panels(&it);
+    double usual = it.count > 2 ? DCOP_PAGE_CM : DCOP_COLUMN_CM;
+    dcop_script script = {.pdf = it.plot->pdf,
+                          .width = it.plot->width_cm > 0 ? it.plot->width_cm : usual};
+    size_frames(&it, script.width);
+    script.height = write_figure(&script, &it);
+
+    script.out = out;
+    if (script.pdf) {
+        fprintf(out, "set terminal pdfcairo noenhanced size %gcm,%gcm font 'sans,11'\n",
+                script.width, script.height);
     } else {
         fprintf(out,
                 "set terminal svg noenhanced size %g,%g dynamic font 'sans-serif,13' "
                 "background 'white'\n",
-                WIDTH_CM * SVG_UNITS_PER_CM, height * SVG_UNITS_PER_CM);
+                script.width * SVG_UNITS_PER_CM, script.height * SVG_UNITS_PER_CM);
     }
-    fprintf(out,
-            "set encoding utf8\nset border 3\nset tics nomirror\nset format '%%.10g'\n"
-            "set grid lc rgb '#dddddd' lt 1\nset origin 0, %g\nset size 1, %g\n"
-            "set key at screen 0.02, %g left top vertical maxrows %zu Left reverse samplen 2\n",
-            key_cm / height, FRAME_HEIGHT_CM / height, key_cm / height, key_rows);
-
-    set_text(out, plot, "xlabel", plot->x_label);
-    fputs("set xlabel offset 0, 0.5\n", out);
-    set_text(out, plot, "ylabel", plot->y_label);
-    if (plot->kind == DCOP_SCATTER) {
-        set_logarithmic(out, plot, 'x', DCOP_PLOT_X);
-        set_logarithmic(out, plot, 'y', DCOP_PLOT_Y);
-    } else if (plot->kind == DCOP_INTERVALS) {
-        write_names(out, plot);
-    } else {
-        set_span(out, plot);
-        mark_changes(out, plot);
-    }
-}
-
-bool dcop_write_plot_script(FILE *out, const void *what, dcop_error *error) {
-    (void)error;
-    const dcop_plot *plot = what;
-    size_t series_count = 0;
-    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
-        series_count++;
-    }
-    write_frame(out, plot, series_count);
-
-    /* One command names every series, and their data follow it in the same order. */
-    size_t series = 0;
-    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
-        write_style(out, plot, row, series++);
-    }
-    fputc('\n', out);
-
-    /* Intervals at the same x are moved apart, so that they do not hide each other. */
-    series = 0;
-    for (size_t row = plot->first; row < plot->end; row = end_of_series(plot, row)) {
-        double place = ((double)series++ + 0.5) / (double)series_count;
-        double shift = plot->kind == DCOP_INTERVALS ? 0.7 * (place - 0.5) : 0;
-        write_data(out, plot, row, end_of_series(plot, row), shift);
-    }
-    fputc('\n', out);
+    fputs("set encoding utf8\nunset key\nset clip two\nset samples 2\nset multiplot\n", out);
+    write_figure(&script, &it);
+    fputs("unset multiplot\n", out);
+    dcop_key_free(&it.key);
     return true;
 }

@@ -2,8 +2,7 @@
  * After a failure the rest do nothing. */
 #pragma once
 
-#include "pictures/plot.h"
-#include "store/query.h"
+#include "report/figure.h"
 
 typedef struct {
     dcop_store *store;   /* with its selection made */
@@ -23,9 +22,7 @@ typedef struct {
     dcop_error *error;
 } dcop_page;
 
-/* A file of analysis/report/, by its name without the extension. */
-const char *dcop_report_text(const char *name);
-
+void dcop_page_ask(dcop_page *page, const char *sql, const char *parameter, dcop_sheet *rows);
 /* Whether the SQL gives a row. */
 bool dcop_page_finds(dcop_page *page, const char *sql);
 /* Writes each row's text as an item of a list. */
@@ -34,12 +31,19 @@ void dcop_page_list(dcop_page *page, FILE *list, const char *sql, const char *pa
 void dcop_page_keep(dcop_page *page, const char *name);
 
 void dcop_page_section(dcop_page *page, bool fits, const char *heading, const char *introduction);
+/* Writes the section's heading, if this is its first block. */
+void dcop_page_begin_block(dcop_page *page);
+/* Writes a file into the figures folder, if there is one. */
+void dcop_page_save(dcop_page *page, const char *name, const char *extension, dcop_writer *write,
+                    const void *what);
 /* `name` is that of its files in the figures folder. */
 void dcop_page_sheet(dcop_page *page, const char *name, const char *title, const dcop_sheet *sheet);
 void dcop_page_query(dcop_page *page, const char *name, const char *title, const char *name_or_sql);
 /* One plot for each title that the SQL gives. It takes the name as its parameter. */
 void dcop_page_plots(dcop_page *page, const char *name, const char *caption, const char *sql,
                      dcop_plot look);
+void dcop_page_figure(dcop_page *page, const char *name, const char *caption,
+                      const dcop_figure_request *request);
 
 /* `scenarios` has the name, the command and the text of each. */
 void dcop_write_sections(dcop_page *page, const dcop_sheet *scenarios);

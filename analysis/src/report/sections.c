@@ -1,6 +1,8 @@
 /* The sections of a report that follow its opening. */
 #include "report/page.h"
 
+#include <ctype.h>
+
 static void add_findings(dcop_page *page, const char *file) {
     dcop_page_list(page, page->findings, dcop_report_text(file), NULL);
 }
@@ -9,28 +11,58 @@ static void add_firsts(dcop_page *page, const char *in_what) {
     dcop_page_list(page, page->findings, dcop_report_text("found_firsts"), in_what);
 }
 
-/* NCLOs are the clock of a network that has no time of its own, or of a budget in them. */
-static void show_curves(dcop_page *page) {
-    dcop_sheet methods = {0};
-    page->failed =
-        page->failed ||
-        !dcop_store_ask(page->report->store,
-                        "SELECT DISTINCT entrant FROM judged_runs WHERE is_contestant ORDER BY 1",
-                        NULL, &methods, page->error);
-    bool relative = page->report->relative, was_hidden = page->is_hidden;
-    const char *curves = dcop_report_text("curves");
-    dcop_plot look = {.kind = DCOP_CURVES, .x_label = "time (ms)", .methods = &methods};
-    dcop_page_plots(page, relative ? "quality-time-gap" : "quality-time", "Quality over time",
-                    curves, look);
+static void show_sweep(dcop_page *page, const char *setting, bool is_log, bool of_value) {
+    char name[96], caption[256];
+    snprintf(name, sizeof name, "%s-%s",
+             !of_value                ? "runtime"
+             : page->report->relative ? "gap"
+                                      : "value",
+             setting);
+    /* A plugin names its own settings. */
+    for (char *c = name; *c; c++) {
+        *c = isalnum((unsigned char)*c) ? *c : '-';
+    }
+    snprintf(caption, sizeof caption, "%s against %s", of_value ? "Quality" : "Runtime", setting);
+    dcop_page_figure(page, name, caption,
+                     &(dcop_figure_request){.x = setting,
+                                            .y = of_value ? "value" : "runtime_ms",
+                                            .relative = of_value && page->report->relative,
+                                            .layout = DCOP_INTO_PANELS,
+                                            .look.x.is_log = is_log});
+}
 
-    look.x_label = "non-concurrent logic operations";
+static void show_sweeps(dcop_page *page) {
+    dcop_page_section(
+        page, true, "Sweeps",
+        "Each point is the mean of the runs' final answers or runtimes, and its band or bar is a "
+        "95% interval. A point that only some runs have says how many, and its lines are dotted. "
+        "<code>dcopnet plot</code> draws these for a paper.");
+    dcop_sheet settings = {0};
+    dcop_page_ask(page, dcop_report_text("sweeps"), NULL, &settings);
+    for (size_t row = 0; !page->failed && row < dcop_sheet_rows(&settings); row++) {
+        bool is_log = dcop_cell_number(dcop_sheet_at(&settings, row, 1)) == 1;
+        show_sweep(page, dcop_sheet_at(&settings, row, 0).text, is_log, true);
+        show_sweep(page, dcop_sheet_at(&settings, row, 0).text, is_log, false);
+    }
+    dcop_sheet_free(&settings);
+}
+
+/* NCLOs are the clock of a budget in them, or of a network with no time of its own and no budget in
+ * ms. */
+static void show_curves(dcop_page *page) {
+    bool relative = page->report->relative, was_hidden = page->is_hidden;
+    dcop_figure_request request = {
+        .x = "time_ms", .y = "value", .relative = relative, .layout = DCOP_INTO_FIGURES};
+    dcop_page_figure(page, relative ? "quality-time-gap" : "quality-time", "Quality over time",
+                     &request);
+
+    request.x = "nclo";
     page->is_hidden |= !dcop_page_finds(
         page, "SELECT 1 FROM judged_runs WHERE network IN ('ideal', 'distance', 'delay')"
-              " OR budget_nclos IS NOT NULL LIMIT 1");
-    dcop_page_plots(page, relative ? "quality-nclo-gap" : "quality-nclo", "Quality over NCLOs",
-                    curves, look);
+              " AND budget_ms IS NULL OR budget_nclos IS NOT NULL LIMIT 1");
+    dcop_page_figure(page, relative ? "quality-nclo-gap" : "quality-nclo", "Quality over NCLOs",
+                     &request);
     page->is_hidden = was_hidden;
-    dcop_sheet_free(&methods);
 }
 
 /* Complete algorithms that all finish have the same answers, so only their runtimes differ. */
@@ -47,8 +79,9 @@ static void show_quality(dcop_page *page) {
     dcop_page_section(
         page, true, "Quality",
         "A curve is the mean of the answers that the runs would have given, had they ended then. "
-        "Where it is solid, all runs have one, and the band is a 95% interval. Where it is dotted, "
-        "only some do, and their problems may be the easy ones. A method that answers more "
+        "Bands and bars are 95% intervals. Where it is dotted, "
+        "only some runs have an answer, and their problems may be the easy ones. A method that "
+        "answers more "
         "problems ranks above one that answers fewer, and values are compared on the problems "
         "that both answered. Problems that are proved infeasible are left out.");
     show_curves(page);
@@ -85,10 +118,10 @@ static void show_savings(dcop_page *page) {
         "Bars and margins are paired 95% intervals.");
     add_findings(page, "found_trees");
     const char *intervals = dcop_report_text("intervals");
-    dcop_plot look = {.kind = DCOP_INTERVALS, .x_label = "tree", .y_label = "runtime saved (%)"};
+    dcop_plot look = {.kind = DCOP_POINTS, .x.title = "tree", .y.title = "runtime saved (%)"};
     dcop_page_plots(page, "runtime-saving", "Runtime saved over the max-degree tree", intervals,
                     look);
-    look.y_label = "generalized depth saved (%)";
+    look.y.title = "generalized depth saved (%)";
     dcop_page_plots(page, "depth-saving", "Depth saved over the max-degree tree", intervals, look);
     dcop_page_query(page, "savings", "Savings over the max-degree tree", "SELECT * FROM kept");
 }
@@ -133,7 +166,11 @@ static void show_correlations(dcop_page *page) {
          "actual runtime (ms)"},
         {"depth-simulated", "Simulated runtime against depth", "generalized depth (ms)",
          "simulated runtime (ms)"}};
+    bool has_several_problems = dcop_page_finds(
+        page,
+        "SELECT 1 FROM judged_runs GROUP BY run IS NULL HAVING count(DISTINCT problem_id) > 1");
     bool fits =
+        has_several_problems &&
         dcop_page_finds(page, "SELECT 1 FROM judged_runs WHERE tree IS NOT NULL AND actual_ms > 0"
                               " GROUP BY method_id, family HAVING count(*) >= 5") &&
         dcop_page_finds(page, "SELECT 1 FROM (SELECT count(DISTINCT algorithm) = 1"
@@ -143,11 +180,11 @@ static void show_correlations(dcop_page *page) {
         "The simulated runtime gives each message its link's time, whatever its size. The actual "
         "runtime is that of ns-3. Each line is a power law, fitted by least squares to one "
         "density.");
-    for (size_t i = 0; i < DCOP_COUNT(plots); i++) {
+    for (size_t i = 0; has_several_problems && i < DCOP_COUNT(plots); i++) {
         dcop_page_plots(page, plots[i].name, plots[i].caption, dcop_report_text("scatter"),
                         (dcop_plot){.kind = DCOP_SCATTER,
-                                    .x_label = plots[i].x_label,
-                                    .y_label = plots[i].y_label});
+                                    .x = {plots[i].x_label, .is_log = true},
+                                    .y = {plots[i].y_label, .is_log = true}});
     }
 
     dcop_sheet sizes = {0};
@@ -211,6 +248,8 @@ static void show_sources(dcop_page *page, const dcop_sheet *scenarios) {
 }
 
 void dcop_write_sections(dcop_page *page, const dcop_sheet *scenarios) {
+    add_findings(page, "found_alone");
+    show_sweeps(page);
     show_quality(page);
     show_savings(page);
     show_runtimes(page);

@@ -4,5 +4,8 @@
 #include <sqlite3.h>
 #include <stdbool.h>
 
-/* Adds the collation `by_number`, which sorts the numbers in a text by their values. */
+/* Adds these. A label's pieces are its name and each of its settings, and a list has one to a line.
+ * - The collation `by_number` sorts the numbers in a text by their values.
+ * - `without_pieces(label, list)`, in which "KEY=" stands for that setting with any value.
+ * - The aggregate `shared_pieces(label)` lists the pieces that every label has. */
 bool dcop_add_label_functions(sqlite3 *database);
