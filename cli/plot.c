@@ -1,6 +1,7 @@
 #include "base/units.h"
 #include "formats/text.h"
 #include "frame/results.h"
+#include "pictures/gnuplot.h"
 #include "report/figure.h"
 #include "sheets/width.h"
 

@@ -152,8 +152,8 @@ same "$(head -c 4 figures/depth-saving-1.pdf)" %PDF
 cp b.db close.db
 sqlite3 close.db "UPDATE solves SET depth_ms = 245 + rowid"
 dcopnet report close.db -o close.html --figures close
-contains close/depth-actual-1.svg ">200<"
-contains close/depth-actual-1.svg ">500<"
+contains close/depth-actual-1.svg ">248<"
+contains close/depth-actual-1.svg ">256<"
 
 # Names that cannot be printed as they are: one in Latin-1, and one with a tab.
 mkdir odd

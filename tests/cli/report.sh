@@ -24,23 +24,22 @@ contains s.html "<th class=n>Runtime (ms)"
 ! grep -qE 'predicts|Trees</h2>|Failures' s.html || fail "a section does not fit the study"
 contains scripts "size 8.5cm,"
 
-# block N: the Nth block of data in the first plot. Each series has its band, then its line. DPOP's runs
-# end one by one, so it also has a dotted line.
-block() {
-    awk -v wanted="$1" '/^e$/ { seen++; next } /^[0-9]/ && seen == wanted - 1' scripts
+# stroke STYLE N: the points of the Nth stroke of that style. DPOP, DSA and MGM are drawn in that order.
+stroke() {
+    awk -v style="$1" -v wanted="$2" '/^plot/ { is_it = index($0, style) && ++seen == wanted } /^e$/ { is_it = 0 } is_it && /^[0-9]/' scripts
 }
-# MGM is the third series. It ends long before the budget, and its band is the ranking's margin.
-block 6 | tail -n 1 | jq -s '{x: .[0], mean: ((.[1] + .[2]) / 2), margin: ((.[2] - .[1]) / 2)}' >end.json
+# MGM ends long before the budget, and its band is the ranking's margin.
+stroke filledcurves 3 | tail -n 1 | jq -s '{x: .[0], mean: ((.[1] + .[2]) / 2), margin: ((.[2] - .[1]) / 2)}' >end.json
 dcopnet query s.db ranking --json | jq '.[] | select(.algorithm == "mgm rounds=5")' >mgm.json
 holds end.json ".x == 1000 and (.mean - $(jq .value mgm.json) | fabs) < 1e-4
     and (.margin - $(jq .plus_minus mgm.json) | fabs) < 1e-4"
-block 4 | awk 'NR > 1 && $1 != x && $2 != y { slopes++ } { x = $1; y = $2 } END { exit slopes || NR < 6 }' ||
+stroke "dt (10,5)" 1 | awk 'NR > 1 && $1 != x && $2 != y { slopes++ } { x = $1; y = $2 } END { exit slopes || NR < 6 }' ||
     fail "DSA's curve has slopes"
 
 rm scripts
 PATH=$PWD/spy:$PATH dcopnet report s.db -o gap.html --relative
-same "$(block 2 | tail -n 1)" "1000 0 0"
-same "$(block 7 | awk 'END { printf "%.4f", $2 }')" "$(sqlite3 s.db "SELECT printf('%.4f',
+same "$(stroke "dt solid" 1 | tail -n 1)" "1000 0"
+same "$(stroke "dt (16,5,3,5)" 1 | awk 'END { printf "%.4f", $2 }')" "$(sqlite3 s.db "SELECT printf('%.4f',
     100.0 * sum(value * (algorithm = 'mgm')) / sum(value * (algorithm = 'dpop')) - 100) FROM results")"
 
 # DPOP ends in time on the small file alone, and one file has no solution.
@@ -57,8 +56,8 @@ END
 runs 18 pool.yaml --db pool.db
 rm scripts
 PATH=$PWD/spy:$PATH dcopnet report pool.db -o pool.html
-contains scripts "title 'dsa' . ''"
-contains scripts "title 'dpop, min-fill' . ' (50% answered)'"
+contains scripts "label 'dsa' at"
+contains scripts "label 'dpop, min-fill (50% answered)' at"
 contains pool.html "pool: its 6 instances are only 3 files"
 dcopnet query pool.db deadlines --json >deadlines.json
 holds deadlines.json 'all(.n == 4) and any(.answered == 2) and (map(.deadline_s) | unique) == [0.1, 0.3]'

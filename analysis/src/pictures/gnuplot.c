@@ -1,7 +1,8 @@
 /* Runs gnuplot, with files in memory for its three streams. */
-#include "pictures/lettering.h"
+#include "pictures/gnuplot.h"
 
-#include "base/output.h"
+#include "pictures/lettering.h"
+#include "pictures/script.h"
 
 #include <errno.h>
 #include <spawn.h>

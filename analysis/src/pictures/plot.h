@@ -1,4 +1,4 @@
-/* Plots, drawn by gnuplot. */
+/* What a plot shows. */
 #pragma once
 
 #include "base/output.h"
@@ -56,6 +56,5 @@ double dcop_plot_number(const dcop_plot *plot, size_t row, const char *column);
 const char *dcop_plot_text(const dcop_plot *plot, size_t row, const char *column);
 const char *dcop_plot_name(const dcop_plot *plot, size_t row, size_t column);
 
-/* These take a dcop_plot. The first writes its points as CSV, the second its gnuplot script, and
- * the third runs that. */
-dcop_writer dcop_write_plot_points, dcop_write_plot_script, dcop_write_plot;
+/* Writes the rows of a dcop_plot as CSV. */
+dcop_writer dcop_write_plot_points;

@@ -133,9 +133,12 @@ static double step_of(int number) {
     return digits[number - 3 * decade] * pow(10, decade);
 }
 
+/* A reader needs two tics to see the scale, so two that are far apart go before a lone round one.
+ */
 static tics even_tics(const dcop_scale *scale, double length) {
     double low = scale->is_log ? pow(10, scale->low) : scale->low;
     double high = scale->is_log ? pow(10, scale->high) : scale->high;
+    tics ends = {0};
     for (int number = 3 * (int)floor(log10(high - low) - 1);; number++) {
         tics all = {0};
         double step = step_of(number), first = floor(low / step);
@@ -143,8 +146,9 @@ static tics even_tics(const dcop_scale *scale, double length) {
             add_tic(&all, scale, (first + i) * step);
         }
         if (have_room(&all, scale, length, 0.4)) {
-            return all;
+            return all.count >= 2 ? all : ends;
         }
+        ends = (tics){{all.numbers[0], all.numbers[DCOP_MIN(all.count, MOST_TICS) - 1]}, 2};
     }
 }
 
@@ -176,7 +180,8 @@ static tics choose_tics(const dcop_scale *scale, const dcop_plot *plot, double l
         return swept;
     }
     bool spans_decade = scale->is_log && (scale->high - scale->low > 0.8 || !isnan(scale->zero));
-    return spans_decade ? decade_tics(scale, length) : even_tics(scale, length);
+    tics decades = spans_decade ? decade_tics(scale, length) : (tics){0};
+    return decades.count >= 2 ? decades : even_tics(scale, length);
 }
 
 static void write_tic(const dcop_script *script, char axis, const char *label, double position) {

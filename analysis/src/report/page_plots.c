@@ -1,4 +1,5 @@
 /* The plots of a report, on the page and in its figures folder. */
+#include "pictures/gnuplot.h"
 #include "report/page.h"
 
 #include <math.h>
