@@ -66,9 +66,11 @@ def check_sweeps(runs):
         assert got.panel.nunique(False) == (runs[by][runs[x].notna()].nunique(False) if by else 1)
 
     # The names must belong to their own numbers.
-    got = points("--x=delay-mean", "--by=loss", "--where=agents = 7", "--curve=async-dsa", "--curve=dpop")
-    assert list(got.series.unique()) == [f"{LABEL} rounds=5", f"{LABEL} rounds=20", "dpop, min-fill"]
-    point = got.query("panel == 'loss=0.05' and x == 8 and series.str.endswith('=20')", engine="python")
+    got = points("--x=delay-mean", "--by=loss", "--where=agents = 7", "--curve=async-dsa",
+                 "--curve=dpop")
+    names = [f"{LABEL} rounds=5", f"{LABEL} rounds=20", "dpop, min-fill"]
+    assert list(got.series.unique()) == names
+    point = got[(got.panel == "loss=0.05") & (got.x == 8) & (got.series == names[1])]
     own = runs.query("loss == 0.05 and `delay-mean` == 8 and rounds == 20 and agents == 7")
     assert list(point.y) == [own.value.mean()]
 
@@ -83,7 +85,8 @@ def held_at(run, curves, ms):
 def check_anytime(runs, curves):
     runs = runs.query("loss == 0 and `delay-mean` == 8 and agents == 7")
     for options, low, high in [([], 0, 400), (["--log=x", "--relative"], 0.4, 400),
-                               (["--x-range=10:150"], 10, 150), (["--log=x", "--x-range=2:300"], 2, 300)]:
+                               (["--x-range=10:150"], 10, 150),
+                               (["--log=x", "--x-range=2:300"], 2, 300)]:
         got = points("--where=loss = 0 AND delay_mean = 8 AND agents = 7", *options)
         assert numpy.allclose([got.x.min(), got.x.max()], [low, high]), options
         assert got.series.nunique() == 3
@@ -103,7 +106,7 @@ def check_anytime(runs, curves):
 def check_pdf(width_cm, *options):
     """No word leaves the page, or touches another. Gives the words."""
     output_of("dcopnet", "plot", DATABASE, "-o", "f.pdf", *options)
-    page = next(xml.fromstring(output_of("pdftotext", "-bbox", "f.pdf", "-")).iterfind(".//{*}page"))
+    page = xml.fromstring(output_of("pdftotext", "-bbox", "f.pdf", "-")).find(".//{*}page")
     width, height = float(page.get("width")), float(page.get("height"))
     assert abs(width - width_cm * PT_IN_A_CM) < 1.5, (options, width)
     # A box has the font's spare room, and the counts beside points may lie over each other.
@@ -123,7 +126,8 @@ def strokes(*options):
     Path("spy").mkdir(exist_ok=True)
     Path("spy/gnuplot").write_text("#!/bin/sh\ncat >script\n")
     Path("spy/gnuplot").chmod(0o755)
-    output_of("sh", "-c", 'PATH=spy:$PATH exec dcopnet plot "$@"', "sh", DATABASE, "-o", "f.svg", *options)
+    output_of("sh", "-c", 'PATH=spy:$PATH exec dcopnet plot "$@"', "sh", DATABASE, "-o", "f.svg",
+              *options)
     return re.findall(r"^plot '-' (.*)\n((?:.*\n)*?)e$", Path("script").read_text(), re.M)
 
 
@@ -135,11 +139,11 @@ def check_looks():
     check_pdf(5, "--x=network", "--y=bytes", "--log=y", "--width=5", "--curve=dpop")
     check_pdf(8.5, "--x=bytes", "--y=runtime_ms", "--by=agents", "--where=loss = 0")
 
-    few = strokes("--x=delay-mean", "--where=agents = 5 AND loss = 0")
-    styles = [style for style, _ in few]
+    few = ["--x=delay-mean", "--where=agents = 5 AND loss = 0"]
+    styles = [style for style, _ in strokes(*few)]
     bands = [place for place, style in enumerate(styles) if "filledcurves" in style]
     assert bands == [0, 1, 2], "a band lies over a line"
-    assert "filledcurves" not in str(strokes("--x=delay-mean", "--where=agents = 5 AND loss = 0", "--no-bands"))
+    assert "filledcurves" not in str(strokes(*few, "--no-bands"))
 
     # Twelve curves have bars for bands, and differ in more than their colours.
     many = [style for style, _ in strokes("--x=delay-mean")]
@@ -148,7 +152,8 @@ def check_looks():
 
     options = ["--where=loss = 0 AND delay_mean = 8 AND agents = 7"]
     ring = next(data for style, data in strokes(*options) if "ps 1.25" in style)
-    assert numpy.allclose(list(map(float, ring.split())), points(*options)[["finish_x", "finish_y"]].max())
+    finish = points(*options)[["finish_x", "finish_y"]].max()
+    assert numpy.allclose(list(map(float, ring.split())), finish)
 
 
 def main():

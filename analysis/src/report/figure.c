@@ -175,7 +175,7 @@ static bool choose_curves(drafting *it) {
     char *lines = dcop_arena_text(&it->store->arena, it->request->curves);
     bool ok = lines || dcop_fail_memory(it->error);
     for (char *line; ok && (line = strsep(&lines, "\n"));) {
-        int64_t found;
+        int64_t found = 0;
         ok = choose_curve(it, line, &found);
         for (char *name, *list = found ? NULL : line; ok && (name = strsep(&list, ","));) {
             name = dcop_trim(name);
