@@ -16,7 +16,9 @@
 #define BOOTSTRAP                                                                                  \
     "import ctypes, os, sys\n"                                                                     \
     "here = os.path.dirname(os.path.realpath('/proc/self/exe'))\n"                                 \
-    "sys.path[:0] = [here + '/../python', here + '/../lib/python3/dist-packages']\n"               \
+    "from_pip = here.endswith('/dcopnet/_native/bin')\n"                                           \
+    "sys.path[:0] = [os.path.normpath(here + ('/../../..' if from_pip else '/../python')),\n"      \
+    "                here + '/../lib/python3/dist-packages']\n"                                    \
     "try:\n"                                                                                       \
     "    import dcopnet._plugin\n"                                                                 \
     "finally:\n"                                                                                   \

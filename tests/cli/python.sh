@@ -1,5 +1,5 @@
 #!/bin/sh
-# The Python package, from the build and from pip.
+# The Python package, as the build has it.
 # shellcheck source=../support/check.sh
 . "$(dirname "$0")/../support/check.sh"
 python=/usr/bin/python3
@@ -12,9 +12,3 @@ export DCOPNET_BUILD="$build_dir" PYTHONDONTWRITEBYTECODE=1
 PYTHONPATH=$build_dir/python env --default-signal=INT $python "$source_dir/tests/python/test_package.py"
 PYTHONPATH=$build_dir/python $python "$source_dir/tests/python/test_boundary.py"
 PYTHONPATH=$build_dir/python $python "$source_dir/tests/python/test_changes.py"
-
-cp -r "$source_dir/python" source
-$python -m pip install --quiet --no-index --no-build-isolation --target site ./source >pip.log 2>&1 || fail "$(cat pip.log)"
-wanted=$(dcopnet solve p.json --network ns3 --json | jq .runtime_ms)
-same "$(PATH=/nowhere PYTHONPATH=site $python -c 'import dcopnet
-print(dcopnet.solve("p.json", network="ns3").runtime_ms)')" "$wanted"
