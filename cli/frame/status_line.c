@@ -2,7 +2,6 @@
 #include "frame/status_line.h"
 
 #include "base/machine.h"
-#include "base/units.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -11,23 +10,10 @@
 
 enum { QUIET_SECONDS = 2 };
 
-#define LEAST_SHARE_TO_FORECAST 0.02
-
 static void draw(status_line *line, double opened) {
-    const dcop_gauge *gauge = &line->gauge;
-    double now = dcop_wall_seconds(), started = gauge->started, share = gauge->share_done;
-    fprintf(stderr, "\r%.0f s: ", now - opened);
-    if (started == 0) {
-        fputs("planning", stderr);
-    } else {
-        fprintf(stderr, "simulated %.3f s, %lld messages delivered",
-                (double)gauge->now / DCOP_SECOND, (long long)gauge->delivered);
-    }
-    if (share >= LEAST_SHARE_TO_FORECAST && share < 1) {
-        fprintf(stderr, ", about %s left",
-                dcop_duration_label((now - started) * (1 - share) / share).text);
-    }
-    fputs("\033[K", stderr);
+    char text[DCOP_GAUGE_TEXT_SIZE];
+    dcop_gauge_text(&line->gauge, text);
+    fprintf(stderr, "\r%.0f s: %s\033[K", dcop_wall_seconds() - opened, text);
     line->was_drawn = true;
 }
 

@@ -8,6 +8,7 @@ from typing import Any
 
 FORBIDDEN_COST = 2**63 - 1
 PLUGIN_INTERFACE = 4
+GAUGE_TEXT_SIZE = 160
 NO_LONGJMP = 1 << 7
 INTEGER, REAL, SWITCH, CHOICE, TEXT = range(5)
 MECHANISMS = {"als": 1, "aam": 2}
@@ -80,7 +81,8 @@ class Problem(Structure):
                       (POINTER(Variable), "variables"), (POINTER(Constraint), "constraints"),
                       (c_int64, "constant bound"), (c_bool, "maximise"), (c_int, "decimals"),
                       (Layout, "layout"), (c_int, "note_count"), (POINTER(c_char_p), "notes"),
-                      (c_void_p, "moves"), (c_int, "change_count"), (POINTER(Change), "changes"))
+                      (c_void_p, "moves"), (c_int, "change_count"), (POINTER(Change), "changes"),
+                      (c_int64, "duration"))
 
 
 class TreeNode(Structure):
@@ -122,6 +124,7 @@ PrepareCallback = CFUNCTYPE(c_bool, POINTER(Setup), POINTER(Error))
 StepCallback = CFUNCTYPE(None, c_void_p, c_void_p)
 MessageCallback = CFUNCTYPE(None, c_void_p, c_void_p, c_void_p)
 TimerCallback = CFUNCTYPE(None, c_void_p, c_void_p, c_int)
+TickCallback = CFUNCTYPE(None)
 ForkCallback = CFUNCTYPE(c_int, use_errno=True)
 
 
@@ -142,4 +145,5 @@ class Request(Structure):
     _fields_ = fields((c_char_p, "algorithm tree network"), (c_void_p, "plugin"),
                       (POINTER(Settings), "settings"), (c_uint64, "seed"),
                       (c_double, "memory_limit time_limit"), (c_bool, "live keep_trace"),
-                      (c_void_p, "log"), (ForkCallback, "fork"), (c_char_p, "plugin_file"))
+                      (c_void_p, "log"), (ForkCallback, "fork"), (c_char_p, "plugin_file"),
+                      (c_void_p, "gauge"))

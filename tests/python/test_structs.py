@@ -52,7 +52,8 @@ def facts_of_structs():
 def facts_of_constants():
     for member in [*Fault, *Trait]:
         yield f"DCOP_{member.name}", member.value
-    for name in "PLUGIN_INTERFACE NO_LONGJMP INTEGER REAL SWITCH CHOICE TEXT".split():
+    for name in ("PLUGIN_INTERFACE GAUGE_TEXT_SIZE NO_LONGJMP INTEGER REAL SWITCH CHOICE "
+                 "TEXT").split():
         yield f"DCOP_{name}", getattr(_structs, name)
     for name, number in _structs.MECHANISMS.items():
         yield f"DCOP_{name.upper()}", number

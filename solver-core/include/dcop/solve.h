@@ -4,6 +4,7 @@
 #define DCOP_SOLVE_H
 
 #include "dcop/agent.h"
+#include "dcop/gauge.h"
 #include "dcop/metric.h"
 
 #include <stdio.h>
@@ -28,6 +29,7 @@ typedef struct {
     /* NULL, or the file of a hosted agent's plugin, which the hosts then compare. One that
      * dcop_plugin_load has loaded needs none. */
     const char *plugin_file;
+    dcop_gauge *gauge; /* NULL, or where the run shows how far it has come */
 } dcop_request;
 
 /* From `time_ms` on: the value of the assignment held, the best of those so far, and the answer's.

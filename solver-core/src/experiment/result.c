@@ -31,6 +31,7 @@ dcop_result_owner *dcop_result_open(const dcop_request *request, dcop_error *err
         .deadline = request->time_limit > 0 ? dcop_wall_seconds() + request->time_limit : 0,
         .live = request->live,
         .log = request->log,
+        .gauge = request->gauge,
         .keep_trace = request->keep_trace,
         .hosting = &owner->hosting};
     owner->hosting.fork = request->fork;

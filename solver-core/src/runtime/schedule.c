@@ -418,9 +418,7 @@ void dcop_run_show_time(void *context, dcop_time now) {
     } else if (clock->nclo_budget > 0) {
         share = (double)result->nclo / (double)clock->nclo_budget;
     }
-    atomic_store_explicit(&run->spec.gauge->now, now, memory_order_relaxed);
-    atomic_store_explicit(&run->spec.gauge->delivered, delivered, memory_order_relaxed);
-    atomic_store_explicit(&run->spec.gauge->share_done, share, memory_order_relaxed);
+    dcop_gauge_set(run->spec.gauge, now, delivered, share);
 }
 
 bool dcop_run_listen(void *context, dcop_event event, uint64_t token, dcop_time now) {
