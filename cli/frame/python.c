@@ -7,10 +7,13 @@
 #include <string.h>
 #include <wchar.h>
 
-/* Prints the interpreter's own path, and then that of its shared library. */
+/* Prints the interpreter's own path, and then that of its shared library. Conda's Python names a
+ * static one, and has the shared one beside it. */
 #define ASK_FOR_PATHS                                                                              \
     " -I -c 'import sys, sysconfig; assert sys.version_info >= (3, 10); print(sys.executable); "   \
-    "print(*sysconfig.get_config_vars(\"LIBDIR\", \"INSTSONAME\"), sep=\"/\")' 2>/dev/null"
+    "folder, name = sysconfig.get_config_vars(\"LIBDIR\", \"INSTSONAME\"); "                       \
+    "print(folder, name[:-1] + \"so.1.0\" if name.endswith(\".a\") else name, sep=\"/\")' "        \
+    "2>/dev/null"
 
 /* The package that came with this program goes before any other, but its neighbours must not. */
 #define BOOTSTRAP                                                                                  \

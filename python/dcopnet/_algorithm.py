@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from ._arguments import MOST_INT, encoded, finite, is_switch, printable, whole
+from ._constraint import Constraint, RowsByValue, Values, Variable, within
 from ._errors import UsageError
 from ._library import lib
 from ._message_size import count_numbers
-from ._problem import Constraint, RowsByValue, Values, Variable, within
 from ._structs import Point
 
 MOST_COUNT = 2**62 - 1

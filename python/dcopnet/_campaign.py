@@ -1,66 +1,22 @@
-"""Scenarios and their results. Campaigns are not in the library, so the program runs them."""
-import csv
-import io
+"""Runs scenarios and the conformance suite. They are not in the library, so the program does."""
 import json
 import os
-import re
-import signal
-import subprocess
-import sys
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
-from ._arguments import (FilePath, Settings, encoded, finite, is_list, items_of, mapping,
-                         setting_texts, switch, whole)
-from ._errors import Fault, UsageError, error_of, warn
-from ._library import installation
+from ._algorithm import Algorithm
+from ._arguments import (FilePath, Settings, is_list, items_of, mapping, printable, setting_texts,
+                         switch, whole)
+from ._display import table_html
+from ._errors import Error, UsageError, warn
+from ._inputs import Inputs, inputs_beside
+from ._program import ask_program, limit_options, run_program, single_settings, text_of
+from ._scenario import ScenarioText
 
-USAGE_STATUS = 2
-ERROR_PREFIX = "dcopnet: error: "
-REMARK_PREFIX = re.compile("^dcopnet: (?:note|warning): ", re.MULTILINE)
-LONGEST_ARGUMENT = 2**17 - 1  # bytes, in Linux
-
-
-def _output_of(*arguments: FilePath, warns: bool) -> bytes:
-    """Runs the program. Its notes and warnings become Python's warnings."""
-    environment = {"DCOPNET_PYTHON": sys.executable, **os.environ}
-    words = [encoded(argument) for argument in arguments]
-    for word in words:
-        if len(word) > LONGEST_ARGUMENT:
-            raise UsageError(f"{os.fsdecode(word[:40])}... is too long to pass to dcopnet")
-    with tempfile.TemporaryFile("w+", errors="replace") as told:
-        with subprocess.Popen([installation()[0], *words], stdout=subprocess.PIPE, stderr=told,
-                              env=environment) as program:
-            try:
-                answer = program.communicate()[0]
-            except KeyboardInterrupt:
-                # It stores the finished runs, and ends its jobs.
-                program.send_signal(signal.SIGINT)
-                program.communicate()
-                raise
-        told.seek(0)
-        remarks = told.read().strip()
-
-    cause = ""
-    if program.returncode != 0:
-        remarks, _, cause = remarks.rpartition(ERROR_PREFIX)
-    for remark in REMARK_PREFIX.split(remarks) if warns else ():
-        if remark.strip():
-            warn(remark.strip())
-    if program.returncode != 0:
-        fault = Fault.BAD_USAGE if program.returncode == USAGE_STATUS else Fault.BAD_INPUT
-        raise error_of(fault, cause or "dcopnet died")
-    return answer
-
-
-def ask_program(*arguments: FilePath) -> Any:
-    """Gives the program's JSON."""
-    return json.loads(_output_of(*arguments, warns=True))
-
-
-def _text_of(what: str, given: FilePath) -> str:
-    return os.fsdecode(encoded(given, what))
+Plugins = Iterable[FilePath | type[Algorithm]]
 
 
 def _as_ranges(seeds: list[str]) -> list[str]:
@@ -77,7 +33,7 @@ def _as_ranges(seeds: list[str]) -> list[str]:
 
 def _set_option(key: str, value: object) -> str:
     texts = setting_texts(key, value)
-    if "=" in _text_of("a setting's name", key):
+    if "=" in text_of("a setting's name", key):
         raise UsageError(f"there is no setting {key!r}")
     if (is_list(value) or isinstance(value, os.PathLike)) and any("," in text for text in texts):
         raise UsageError(f"a value of {key!r} has a comma, which would part it in two; "
@@ -87,39 +43,87 @@ def _set_option(key: str, value: object) -> str:
     return f"--set={key}={','.join(texts)}"
 
 
-def run(scenario: FilePath, database: FilePath, *, settings: Settings | None = None,
-        plugins: Iterable[FilePath] = (), jobs: int | None = None,
-        retry_failed: bool = False) -> dict[str, Any]:
+def run(scenario: FilePath | Mapping[str, Any], database: FilePath, *,
+        settings: Settings | None = None, plugins: Plugins = (), jobs: int | None = None,
+        retry_failed: bool = False, progress: bool | None = None) -> dict[str, Any]:
     """Runs the jobs that the database lacks, and gives the counts that `dcopnet run` prints.
 
-    A setting may be a list. `plugins` are files, since each job is a process of its own.
+    A scenario is a YAML file, or a dict with the same keys. A dict may have classes among its
+    algorithms and Problems among its instances, which are kept in the folder DATABASE.inputs.
+    `plugins` are files or classes, and a setting may be a list. A long run shows its `progress` in
+    a terminal or a notebook.
     """
-    options = [f"--db={_text_of('`database`', database)}", "--json"]
+    path = text_of("`database`", database)
+    options = [f"--db={path}", "--json"]
     options += [_set_option(*setting) for setting in mapping("`settings`", settings).items()]
-    options += [f"--plugin={_text_of('a plugin', plugin)}" for plugin in items_of(plugins)]
     options += [f"--jobs={whole('`jobs`', jobs, 1)}"] if jobs is not None else []
     options += ["--retry-failed"] if switch("`retry_failed`", retry_failed) else []
-    return dict(ask_program("run", *options, "--", scenario))
+    with inputs_beside(path) as inputs:
+        for plugin in items_of(plugins):
+            inputs.add_plugin(plugin)
+        written = None
+        if isinstance(scenario, Mapping):
+            name = printable(Path(path).stem).decode()
+            written = ScenarioText({"name": name, **scenario}, inputs)
+        operand = "-" if isinstance(scenario, Mapping) else scenario
+        try:
+            return dict(ask_program("run", *options, *inputs.plugin_options(), "--", operand,
+                                    given=written.yaml() if written else b"", progress=progress,
+                                    environment=inputs.environment()))
+        except Error as error:
+            if written:
+                error.args = (written.with_keys_for_lines(str(error)),)
+            raise
 
 
-def results(database: FilePath, query: str | None = None, *, scenario: str | None = None,
-            at: float | Iterable[float] | None = None) -> Any:
-    """A pandas frame of the runs that are not outdated, or of a saved query, or of some SQL.
+@dataclass(frozen=True)
+class Checks:
+    """What `check` found. It is true if all passed."""
+    algorithm: str
+    causes: dict[str, str | None]  # why each check failed, or None where it passed
 
-    `at` has the seconds for the saved query "deadlines".
+    @property
+    def passed(self) -> bool:
+        return not self.failures
+
+    @property
+    def failures(self) -> dict[str, str]:
+        return {name: cause for name, cause in self.causes.items() if cause is not None}
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def _summary(self) -> str:
+        count = len(self.causes)
+        return f"{self.algorithm} passed {count - len(self.failures)} of {count} checks"
+
+    def __repr__(self) -> str:
+        return "\n".join([self._summary(),
+                          *(f"  {name}: {cause}" for name, cause in self.failures.items())])
+
+    def _repr_html_(self) -> str:
+        return table_html(self._summary(), {name: "passed" if cause is None else f"failed: {cause}"
+                                            for name, cause in self.causes.items()})
+
+
+def check(algorithm: str | type[Algorithm] | None = None, *, plugin: FilePath | None = None,
+          settings: Settings | None = None, memory_limit: float = 0,
+          time_limit: float = 0) -> Checks:
+    """Puts an algorithm through the conformance suite. A check that fails gives a Note.
+
+    `algorithm` is a name or a class, and by default the plugin's. The limits are for each run.
     """
-    import pandas
-    options = [f"--scenario={_text_of('`scenario`', scenario)}"] if scenario is not None else []
-    if at is not None:
-        options.append("--at=" + ",".join(str(finite("a deadline", s, 0)) for s in items_of(at)))
-    question = [*options, "--", database, query if query is not None else "SELECT * FROM selected"]
-    rows = ask_program("query", "--json", *question)
-    if query is None:
-        columns = "SELECT name FROM pragma_table_info('selected', 'main') ORDER BY cid"
-        names = [row["name"] for row in ask_program("query", "--json", "--", database, columns)]
-        return pandas.DataFrame(rows, columns=names)
-    if rows:
-        return pandas.DataFrame(rows)
-    # JSON without rows does not name the columns.
-    header = _output_of("query", "--format=csv", *question, warns=False).decode(errors="replace")
-    return pandas.DataFrame(columns=next(csv.reader(io.StringIO(header)), []))
+    options = [*single_settings(settings), *limit_options(memory_limit, time_limit)]
+    with tempfile.TemporaryDirectory() as folder, Inputs(Path(folder)) as inputs:
+        if plugin is not None:
+            inputs.add_plugin(plugin)
+        if algorithm is not None:
+            name = algorithm if isinstance(algorithm, str) else inputs.add_class(algorithm)
+            options.append(f"--algorithm={name}")
+        answer = run_program("check", "--json", *options, *inputs.plugin_options(),
+                             environment=inputs.environment(), answers_despite_failure=True)
+    rows = json.loads(answer)["checks"]
+    checks = Checks(rows[0]["algorithm"], {row["check"]: row["cause"] for row in rows})
+    if not checks:
+        warn(repr(checks))
+    return checks

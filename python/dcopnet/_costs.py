@@ -2,16 +2,21 @@
 
 NumPy is imported where it is used, since the rest of the package works without it.
 """
+import itertools
+import math
 import numbers
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from ._arguments import is_switch
 from ._errors import Error
 from ._structs import FORBIDDEN_COST
 
 MOST_DECIMALS = 9
 EXACT_IN_A_FLOAT = 2**53
 TOO_LARGE = 2**62
+MOST_TABLED_CELLS = 10**7
 
 
 @dataclass(frozen=True)
@@ -108,3 +113,25 @@ def costs_of(scope: Any, given: Any) -> Costs:
         integers[large] = [int(entry) for entry in numpy.array(entries, object)[large]]
         values[large] = 0
     return Costs(integers, values, forbidden, _decimals_of(values))
+
+
+def tabled(scope: Any, function: Callable[..., Any], shape: tuple[int, ...]) -> Costs:
+    """Calls the function with each combination of values, in the order of the scope."""
+    if math.prod(shape) > MOST_TABLED_CELLS:
+        raise Error(f"the function on {scope} would fill {math.prod(shape):,} cells, and the limit "
+                    f"is {MOST_TABLED_CELLS:,}")
+    entries: list[Any] = []
+    for values in itertools.product(*map(range, shape)):
+        try:
+            entry = function(*values)
+        except Exception as failure:
+            raise Error(f"the function on {scope} failed at {values}: "
+                        f"{type(failure).__name__}: {failure}") from failure
+        if not (isinstance(entry, numbers.Real) or is_switch(entry)):
+            raise Error(f"the function on {scope} gave {entry!r} at {values}, and no number; a "
+                        "forbidden entry is infinite")
+        entries.append(entry)
+    # Nested lists keep a large integer exact beside a float, as an array would not.
+    for size in reversed(shape[1:]):
+        entries = [entries[start:start + size] for start in range(0, len(entries), size)]
+    return costs_of(scope, entries)

@@ -8,10 +8,10 @@ import time
 
 from ._algorithm import Algorithm
 from ._arguments import FilePath, Settings, encoded
+from ._constraint import variable_of
 from ._errors import Error
 from ._library import c_settings, call, lib
 from ._plugin import Plugin
-from ._problem import variable_of
 from ._solve import Result, choose_algorithm, opened_log, request_for, result_of
 
 SECONDS_BETWEEN_LOOKS = 0.005

@@ -12,6 +12,7 @@ from typing import TypeVar
 from ._errors import Fault, Note, error_of, warn
 from ._fork import flush_output, fork
 from ._plugin import Plugin
+from ._progress import await_output
 
 T = TypeVar("T")
 
@@ -19,7 +20,7 @@ PR_SET_PDEATHSIG = 1
 _prctl = ctypes.CDLL(None).prctl
 
 
-def in_child_process(work: Callable[[], T]) -> T:
+def in_child_process(work: Callable[[], T], meanwhile: Callable[[], None]) -> T:
     """A child can be ended at any moment, and its crash leaves the interpreter alive. Its notes are
     given here, where the user's filters and handlers are.
     """
@@ -50,6 +51,7 @@ def in_child_process(work: Callable[[], T]) -> T:
     os.close(writing)
     try:
         with open(reading, "rb") as answer:
+            await_output(answer, meanwhile)
             content = answer.read()
     except BaseException:
         os.kill(child, signal.SIGKILL)

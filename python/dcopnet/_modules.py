@@ -11,7 +11,7 @@ from ._errors import Error
 SUFFIXES = [".py", *importlib.machinery.EXTENSION_SUFFIXES]
 
 
-def _is_own(path: Path) -> bool:
+def is_own(path: Path) -> bool:
     """Whether it is neither Python's, nor installed as a package, nor part of dcopnet."""
     foreign = [Path(sysconfig.get_path("stdlib")), Path(__file__).parent]
     return (not {"site-packages", "dist-packages"} & set(path.parts)
@@ -73,7 +73,7 @@ def own_modules(plugin: Path, newly_loaded: Iterable[str]) -> dict[Path, Path]:
         seen.add(tuple(parts))
         waiting.append(parts[:-1])
         file = _file_of(parts, folders)
-        if file and _is_own(file[1]) and not file[1].samefile(plugin):
+        if file and is_own(file[1]) and not file[1].samefile(plugin):
             found[file[0]] = file[1]
             waiting += _imports_in(file[1], list(file[0].parent.parts))
     return found

@@ -1,4 +1,5 @@
 """Presents a subclass of Algorithm to the runtime as a dcop_algorithm."""
+import contextlib
 import copy
 import ctypes
 import errno
@@ -19,12 +20,13 @@ from . import _structs as c
 from ._algorithm import Algorithm, Option, RunIsOver, Setup, Trait
 from ._arguments import (MOST_INT, FilePath, encoded, finite, is_list, mapping, printable,
                          setting_text, whole)
+from ._carried import Carried, lend_modules_of
+from ._constraint import Constraint, RowsByValue, variable_of
 from ._errors import Error, Fault, UsageError
 from ._fork import flush_output, fork
 from ._library import lib, read_settings
 from ._memory import MemoryWatch
 from ._modules import FolderFirst, check_unshadowed, own_modules
-from ._problem import Constraint, RowsByValue, variable_of
 from ._structs import CHOICE, INTEGER, MECHANISMS, NO_LONGJMP, REAL, SWITCH, TEXT
 from ._unpickle import new_module_name, reader_for
 
@@ -115,6 +117,7 @@ class Plugin:
         self._options = _options_of(algorithm)
         self._kind_numbers = {kind: number for number, kind in enumerate(algorithm.kinds)}
         self._instances: dict[int, Algorithm] = {}  # by the address of their dcop_agent
+        self._loans = contextlib.ExitStack()
         self._memory = MemoryWatch(math.inf)
         self._reserve = b""  # let go at a failure, so that there is room to report a lack of memory
         self._unpickle = reader_for(algorithm.__module__)
@@ -151,6 +154,7 @@ class Plugin:
         for instance in self._instances.values():
             vars(instance).pop("_agent", None)
         self._instances.clear()
+        self._loans.close()
 
     def _fork(self) -> int:
         """As the system's fork, for dcop_request. If this raised, ctypes would give any number."""
@@ -182,6 +186,7 @@ class Plugin:
         self.close()
         self._wire_sizes: dict[tuple[int, int], int] = {}
         try:
+            self._loans.enter_context(lend_modules_of(self.algorithm))
             problem = setup.contents.problem.contents
             self._reserve = bytes(RESERVE_BYTES)
             tables: dict[int, Any] = {}
@@ -329,6 +334,8 @@ def algorithm_in(path: FilePath) -> type[Algorithm]:
         sys.path.append(folder)
     exec(compile(source, module.__file__, "exec"), vars(module))
 
+    if isinstance(carried := vars(module).get("carried"), Carried):
+        return carried.algorithm
     found = {item for item in vars(module).values()
              if isinstance(item, type) and issubclass(item, Algorithm)
              and item.__module__ == module.__name__ and "name" in vars(item)}

@@ -10,12 +10,18 @@ from typing import Any
 from . import _structs as c
 from ._algorithm import Algorithm
 from ._arguments import FilePath, Settings, encoded, finite, mapping, setting_texts, switch, whole
+from ._display import facts_html, picture_of
 from ._errors import Error, UsageError
 from ._interrupt import in_child_process, watching
 from ._library import c_settings, call, installation, lib
 from ._memory import held_to
 from ._plugin import Plugin, algorithm_in
 from ._problem import Problem
+from ._progress import Progress, gauge_for
+
+SHOWN_FIGURES = ("status", "stopped_at", "objective", "value", "mean_value", "violations",
+                 "guarantee", "runtime_ms", "messages", "bytes", "lost_messages", "nclo", "width",
+                 "seed", "warning")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +70,12 @@ class Result:
     agent_times: list[dict[str, Any]] = field(repr=False)
     node_metrics: list[dict[str, Any]] = field(repr=False, default_factory=list)
     settings: dict[str, str] = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        facts = {name: getattr(self, name) for name in SHOWN_FIGURES
+                 if getattr(self, name) is not None}
+        method = ", ".join(filter(None, [self.algorithm, self.tree, self.network]))
+        return facts_html(f"Result of {method}", facts, self.notes, vars(self).get("_picture", ""))
 
 
 @contextlib.contextmanager
@@ -125,7 +137,10 @@ def result_of(result: int, trace: FilePath | None) -> Result:
     """Reads a dcop_result, and writes its trace if there is a path for it."""
     if trace is not None:
         call(lib.result_write_trace, result, encoded(trace))
-    return Result(**json.loads(call(lib.result_json, result)))
+    answer = Result(**json.loads(call(lib.result_json, result)))
+    # The fields are the JSON's keys, so the picture is none of them.
+    vars(answer)["_picture"] = picture_of(lib.result_draw, result)
+    return answer
 
 
 def _carry_out(function: Any, subject: Any, request: c.Request, settings: Settings | None,
@@ -143,11 +158,12 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
           tree: str = "min-fill", network: str = "distance", seed: int = 1,
           settings: Settings | None = None, plugin: FilePath | None = None, live: bool = False,
           trace: FilePath | None = None, log: FilePath | None = None,
-          memory_limit: float = 0, time_limit: float = 0) -> Result:
+          memory_limit: float = 0, time_limit: float = 0, progress: bool | None = None) -> Result:
     """Solves a problem, and times that on a network.
 
     `algorithm` is a name or a class. By default it is the plugin's, or else "dpop". The limits are
     in bytes and seconds. A run that a budget or the time limit stops is a result, and no error.
+    A long run shows its `progress` in a terminal or a notebook, unless it has a log.
     """
     request = request_for(network, seed, memory_limit, time_limit)
     request.tree, request.live = encoded(tree, "`tree`"), switch("`live`", live)
@@ -170,15 +186,20 @@ def solve(problem: Problem | FilePath, algorithm: str | type[Algorithm] | None =
             return _carry_out(lib.solve, posed._pointer, request, given, trace)
 
     # Real agents take their steps in other processes, so no callback here would notice Ctrl-C.
-    if bridge is None or network == "processes":
-        return in_child_process(work)
-    with watching(bridge), contextlib.closing(bridge):
-        return work()
+    here = bridge if network != "processes" else None
+    with (Progress(False if progress is None and log is not None else progress) as line,
+          gauge_for(request, line, ticks=here is not None) as show):
+        if here is None:
+            return in_child_process(work, show)
+        with watching(here), contextlib.closing(here):
+            return work()
 
 
 def replay(trace: FilePath, *, network: str = "distance", seed: int = 1,
            settings: Settings | None = None, memory_limit: float = 0,
-           time_limit: float = 0) -> Result:
+           time_limit: float = 0, progress: bool | None = None) -> Result:
     """Times a trace file on a network."""
     request = request_for(network, seed, memory_limit, time_limit)
-    return in_child_process(lambda: _carry_out(lib.replay, encoded(trace), request, settings))
+    with Progress(progress) as line, gauge_for(request, line, ticks=False) as show:
+        return in_child_process(lambda: _carry_out(lib.replay, encoded(trace), request, settings),
+                                show)

@@ -4,7 +4,7 @@
 #include "formats/unicode.h"
 
 /* Reads a plain, gzip, xz or lzma file, and decodes it to a text with no NUL inside. On failure
- * there is nothing to free. */
+ * there is nothing to free. The path "-" is standard input. */
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error);
 
 /* Decodes malloc'ed bytes, followed by a NUL, in place, as formats/unicode.h says. It drops a

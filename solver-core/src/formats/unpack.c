@@ -70,7 +70,7 @@ static bool unpack_lzma(const char *path, const bytes *packed, bytes *read, dcop
 
 bool dcop_text_read(const char *path, dcop_text *text, dcop_error *error) {
     *text = (dcop_text){0};
-    gzFile file = gzopen(path, "rbe");
+    gzFile file = gzopen(strcmp(path, "-") == 0 ? "/dev/stdin" : path, "rbe");
     if (!file) {
         return dcop_fail_at(error, path, 0, "%s", strerror(errno));
     }
