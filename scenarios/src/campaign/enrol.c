@@ -77,12 +77,24 @@ static bool store_label(dcop_store *store, const char *kind, dcop_labels label, 
                           DCOP_TEXTS(kind, label.plain, label.shown), NULL, error);
 }
 
+/* The settings that the scenario no longer names ran on the plugin's old files too. */
+static bool mark_plugin_versions(dcop_store *store, const dcop_keyed_method *keyed,
+                                 dcop_error *error) {
+    return dcop_store_ask(
+        store,
+        "UPDATE methods SET outdated = 1 WHERE algorithm = ?2 AND id IN"
+        " (SELECT old.owner FROM inputs now JOIN inputs old USING (role, path)"
+        " WHERE now.owner = ?1 AND role IN ('plugin', 'module') AND old.file_id <> now.file_id)",
+        DCOP_TEXTS(dcop_id_of(keyed->hash).text, keyed->method.algorithm->name), NULL, error);
+}
+
 static bool enrol_method(dcop_store *store, const dcop_keyed_method *keyed, dcop_error *error) {
     bool ok = mark_method_versions(store, keyed, error);
     for (dcop_label_kind kind = 0; ok && kind < DCOP_LABEL_KINDS; kind++) {
         ok = store_label(store, label_kinds[kind], keyed->labels[kind], error);
     }
-    return ok && dcop_archive_inputs(store, keyed->hash, keyed->inputs, error);
+    return ok && dcop_archive_inputs(store, keyed->hash, keyed->inputs, error) &&
+           (!dcop_find_input(keyed->inputs, "plugin") || mark_plugin_versions(store, keyed, error));
 }
 
 /* The scenario decides the names of its parts, and takes those from any others that had them. All
