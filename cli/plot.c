@@ -14,7 +14,7 @@
 static bool read_axis(const invocation *call, char name, dcop_plot_axis *axis, dcop_error *error) {
     const char *range = flag(call, name == 'x' ? "x-range" : "y-range", ":");
     *axis = (dcop_plot_axis){.title = flag(call, name == 'x' ? "x-title" : "y-title", NULL),
-                             .is_log = strchr(flag(call, "log", ""), name)};
+                             .is_log = flag(call, name == 'x' ? "log-x" : "log-y", NULL)};
     char low[64];
     const char *colon = strchr(range, ':');
     snprintf(low, sizeof low, "%.*s", (int)strcspn(range, ":"), range);
@@ -46,10 +46,7 @@ static bool read_request(const invocation *call, dcop_figure_request *request, d
                                      .relative = flag(call, "relative", NULL),
                                      .look = {.title = flag(call, "title", NULL),
                                               .hides_intervals = flag(call, "no-bands", NULL)}};
-    const char *log = flag(call, "log", "x");
-    return (dcop_is_among(log, " x y xy yx x,y ") ||
-            dcop_fail(error, DCOP_BAD_USAGE, "--log takes x, y or xy, not '%s'", log)) &&
-           read_axis(call, 'x', &request->look.x, error) &&
+    return read_axis(call, 'x', &request->look.x, error) &&
            read_axis(call, 'y', &request->look.y, error) &&
            dcop_parse_width(flag(call, "width", NULL), &request->look.width_cm, error);
 }
@@ -177,7 +174,8 @@ const command plot_command = {
     .name = "plot",
     .operands = "DB -o OUT.pdf|svg|csv",
     .summary = "Draw a column against a column or a setting, or the anytime curves",
-    .flags = " output x y by where scenario curve relative no-bands log x-range y-range title "
-             "x-title y-title width ",
+    .flags =
+        " output x y by where scenario curve relative no-bands log-x log-y x-range y-range title "
+        "x-title y-title width ",
     .operand_count = {1, 1},
     .run = plot};

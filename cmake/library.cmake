@@ -1,7 +1,7 @@
 # libdcopnet.so: the solver core, the trace files, the bounds and the layout's picture, behind the
 # headers of solver-core/include/.
 add_library(dcopnet-library SHARED $<TARGET_OBJECTS:dcop-core> $<TARGET_OBJECTS:dcop-traces>
-            $<TARGET_OBJECTS:dcop-bounds> python/picture.c)
+            $<TARGET_OBJECTS:dcop-bounds> analysis/src/pictures/public.c)
 # Of the analysis, the linker takes only what the picture needs.
 target_link_libraries(dcopnet-library PRIVATE $<TARGET_FILE:dcop-analysis>
                       $<TARGET_PROPERTY:dcop-core,INTERFACE_LINK_LIBRARIES> ${GLPK_LIBRARY})

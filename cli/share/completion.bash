@@ -10,7 +10,6 @@ _dcopnet() {
     case $previous in
     --algorithm | --tree | --network) choices=$(_dcopnet_names "$program" "${previous#--}s") ;;
     -o | --output) [[ $command != split ]] || compopt +o default -o dirnames 2>/dev/null ;;
-    --log) [[ $command != plot ]] || choices='x y xy' ;;
     --width) choices='column page' ;;
     --format) choices='table csv json markdown latex' ;;
     --set)

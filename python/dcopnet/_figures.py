@@ -71,19 +71,20 @@ def _range_text(what: str, ends: Range) -> str | None:
 def plot(database: FilePath, output: FilePath | None = None, *, x: str | None = None,
          y: str | None = None, by: str | None = None, where: str | None = None,
          curves: str | Iterable[str] = (), bands: bool = True, relative: bool = False,
-         log: str | None = None, x_range: Range = None, y_range: Range = None,
+         log_x: bool = False, log_y: bool = False, x_range: Range = None, y_range: Range = None,
          title: str | None = None, x_title: str | None = None, y_title: str | None = None,
          width: str | float | None = None, scenario: str | None = None) -> Figure:
     """The figure of `dcopnet plot`, whose options these are. By default it has the anytime curves.
 
     `output` ends in .pdf, .svg or .csv. Without it, no file is written.
     """
-    options = [*_texts(x=x, y=y, by=by, where=where, log=log, title=title, x_title=x_title,
+    options = [*_texts(x=x, y=y, by=by, where=where, title=title, x_title=x_title,
                        y_title=y_title, x_range=_range_text("`x_range`", x_range),
                        y_range=_range_text("`y_range`", y_range),
                        width=None if width is None else setting_text(width)),
                *(f"--curve={text_of('a curve', curve)}" for curve in items_of(curves)),
-               *_switches(no_bands=not switch("`bands`", bands), relative=relative),
+               *_switches(no_bands=not switch("`bands`", bands), relative=relative, log_x=log_x,
+                          log_y=log_y),
                *selection_options(scenario), "--", database]
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder, "figure.svg")

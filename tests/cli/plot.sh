@@ -23,7 +23,7 @@ refuses 2 "status is no number" dcopnet plot s.db --x loss --y status -o a.pdf
 refuses 1 "no run has both loss and actual_ms" dcopnet plot s.db --x loss --y actual_ms -o a.pdf
 refuses 2 "no curve 'mgm'; this figure has " dcopnet plot s.db --curve dpop,mgm -o a.pdf
 refuses 2 "the lower end first" dcopnet plot s.db --y-range 5:1 -o a.pdf
-refuses 2 "must be above 0" dcopnet plot s.db --log x --x-range 0:10 -o a.pdf
+refuses 2 "must be above 0" dcopnet plot s.db --log-x --x-range 0:10 -o a.pdf
 refuses 2 "ends in .pdf, .svg or .csv" dcopnet plot s.db -o a.png
 refuses 2 "panels, and the most is 24" dcopnet plot s.db --x loss --by bytes -o a.pdf
 echo "my,own" >a.csv

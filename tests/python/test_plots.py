@@ -84,9 +84,9 @@ def held_at(run, curves, ms):
 
 def check_anytime(runs, curves):
     runs = runs.query("loss == 0 and `delay-mean` == 8 and agents == 7")
-    for options, low, high in [([], 0, 400), (["--log=x", "--relative"], 0.4, 400),
+    for options, low, high in [([], 0, 400), (["--log-x", "--relative"], 0.4, 400),
                                (["--x-range=10:150"], 10, 150),
-                               (["--log=x", "--x-range=2:300"], 2, 300)]:
+                               (["--log-x", "--x-range=2:300"], 2, 300)]:
         got = points("--where=loss = 0 AND delay_mean = 8 AND agents = 7", *options)
         assert numpy.allclose([got.x.min(), got.x.max()], [low, high]), options
         assert got.series.nunique() == 3
@@ -132,11 +132,11 @@ def strokes(*options):
 
 
 def check_looks():
-    words = check_pdf(8.5, "--x=delay-mean", "--by=loss", "--log=x", "--where=agents = 5",
+    words = check_pdf(8.5, "--x=delay-mean", "--by=loss", "--log-x", "--where=agents = 5",
                       "--title=@a `b` ${c}_1 " + "is a long title " * 4, "--x-title=delay (ms)")
     assert LABEL in words and "@a `b` ${c}_1" in words and {"8", "40"} < set(words.split()), words
     check_pdf(17.5, "--relative")
-    check_pdf(5, "--x=network", "--y=bytes", "--log=y", "--width=5", "--curve=dpop")
+    check_pdf(5, "--x=network", "--y=bytes", "--log-y", "--width=5", "--curve=dpop")
     check_pdf(8.5, "--x=bytes", "--y=runtime_ms", "--by=agents", "--where=loss = 0")
 
     few = ["--x=delay-mean", "--where=agents = 5 AND loss = 0"]
