@@ -7,9 +7,9 @@
 #include <string.h>
 
 enum {
-    MOST_PLOTS = 24, /* of one kind, on the page; the figures folder gets all */
-    OPEN_PLOTS = 6,  /* further plots of a kind are folded away */
-    MOST_PANELS = 12
+    PANELS_ON_PAGE = 24, /* of one kind of plot; the figures folder gets all */
+    OPEN_PANELS = 6,     /* further plots of a kind are folded away */
+    PANELS_IN_PLOT = 12
 };
 
 typedef struct {
@@ -17,6 +17,11 @@ typedef struct {
     const char *subject; /* NULL if each plot is one panel, whose name says what it is of */
     size_t panels;       /* in each plot */
 } plot_set;
+
+/* The plots that have so many panels, and always the first. */
+static int plots_within(const plot_set *kind, size_t panels) {
+    return (int)DCOP_MAX(panels / kind->panels, 1);
+}
 
 /* As an image, a plot keeps its ids to itself, and can run no script. */
 static void write_image(dcop_page *page, const char *caption, const dcop_plot *plot) {
@@ -75,22 +80,23 @@ static void embed(dcop_page *page, const plot_set *kind, const char *file, const
 static void show_plot(dcop_page *page, const plot_set *kind, const char *file,
                       const dcop_plot *plot, int number) {
     dcop_page_begin_block(page);
-    if (number == OPEN_PLOTS + 1) {
+    if (number == plots_within(kind, OPEN_PANELS) + 1) {
         write_remark(page, "<details><summary>", kind->caption);
         fputs(": more plots</summary>\n", page->out);
     }
-    if (number <= MOST_PLOTS) {
+    if (number <= plots_within(kind, PANELS_ON_PAGE)) {
         embed(page, kind, file, plot);
     }
 }
 
-static void end_plots(dcop_page *page, int count) {
-    if (count > MOST_PLOTS) {
+static void end_plots(dcop_page *page, const plot_set *kind, int count) {
+    int shown = plots_within(kind, PANELS_ON_PAGE);
+    if (count > shown) {
         fprintf(page->out,
                 "<p>These are the first %d plots of %d; <code>--figures</code> writes all.</p>\n",
-                MOST_PLOTS, count);
+                shown, count);
     }
-    fputs(count > OPEN_PLOTS ? "</details>\n" : "", page->out);
+    fputs(count > plots_within(kind, OPEN_PANELS) ? "</details>\n" : "", page->out);
 }
 
 static void add_plots(dcop_page *page, const plot_set *kind, dcop_plot plot) {
@@ -113,7 +119,7 @@ static void add_plots(dcop_page *page, const plot_set *kind, dcop_plot plot) {
         dcop_page_save(page, file, "pdf", dcop_write_plot, &plot);
     }
     if (!page->is_hidden) {
-        end_plots(page, count);
+        end_plots(page, kind, count);
     }
 }
 
@@ -152,7 +158,7 @@ void dcop_page_figure(dcop_page *page, const char *name, const char *caption,
     plot_set kind = {name, caption, NULL, 1};
     if (!page->failed && request->layout == DCOP_INTO_PANELS && figure.plot.end > 0) {
         size_t panels = dcop_plot_count_panels(&figure.plot);
-        size_t plots = (panels + MOST_PANELS - 1) / MOST_PANELS;
+        size_t plots = (panels + PANELS_IN_PLOT - 1) / PANELS_IN_PLOT;
         kind = (plot_set){name, caption, figure.subject, (panels + plots - 1) / plots};
         figure.plot.y.is_log = strcmp(request->y, "value") != 0 && spans_decades(&figure.plot);
     }
