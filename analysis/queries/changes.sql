@@ -17,4 +17,5 @@ SELECT instance_label AS instances, conditions AS network, entrant AS algorithm,
        percent AS recovered_percent, median_ms AS recovery_ms, mean(bytes) AS bytes, count(warning) AS warned
 FROM runs LEFT JOIN recoveries USING (instance_label, conditions, entrant)
 GROUP BY instance_label, conditions, entrant
-ORDER BY instances, network, count(answer) DESC, mean(sense * answer), algorithm
+ORDER BY instances COLLATE by_number, network COLLATE by_number, count(answer) DESC, mean(sense * answer),
+         algorithm COLLATE by_number

@@ -50,4 +50,4 @@ SELECT family, method, density, size_class AS agents, pair, r ->> 'n' AS n,
        separator AS max_separator, largest AS largest_message_bytes, packets AS largest_message_packets,
        warned, tanh(z) AS within_sizes, tanh(z - reach) AS within_low, tanh(z + reach) AS within_high
 FROM cells JOIN pooled USING (cell) LEFT JOIN within USING (cell, place)
-ORDER BY family, method, size_class, place, density
+ORDER BY family, method COLLATE by_number, size_class, place, density

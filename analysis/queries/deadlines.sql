@@ -68,4 +68,4 @@ SELECT instance_label AS instances, conditions AS network, ms / 1000.0 AS deadli
        iif(knows_energy, energy_j, NULL) AS energy_j, iif(knows_energy, energy_margin, NULL) AS energy_margin,
        tree_time, warned
 FROM means JOIN places USING (instance_label, conditions, ms, entrant)
-ORDER BY instances, network, ms, rank NULLS LAST, algorithm
+ORDER BY instances COLLATE by_number, network COLLATE by_number, ms, rank NULLS LAST, algorithm COLLATE by_number

@@ -10,4 +10,4 @@ SELECT instance_label AS instances, method, count(energy_j) AS n, count(*) - cou
        mean(energy_j) AS energy_j, margin(energy_j) AS energy_margin,
        mean(busiest_energy_j) AS busiest_energy_j, margin(busiest_energy_j) AS busiest_margin,
        mean(active_j) AS active_energy_j, margin(active_j) AS active_margin, count(warning) AS warned
-FROM runs GROUP BY instance_label, method HAVING n > 0 ORDER BY instances, method
+FROM runs GROUP BY instance_label, method HAVING n > 0 ORDER BY instances COLLATE by_number, method COLLATE by_number

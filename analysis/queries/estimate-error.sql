@@ -30,4 +30,4 @@ SELECT instance_label AS instances, conditions AS network, entrant AS algorithm,
        estimated_rank, actual_rank, warned
 FROM means LEFT JOIN estimated_ranks USING (instance_label, conditions, entrant)
 LEFT JOIN actual_ranks USING (instance_label, conditions, entrant)
-ORDER BY instances, network, actual_rank NULLS LAST, algorithm
+ORDER BY instances COLLATE by_number, network COLLATE by_number, actual_rank NULLS LAST, algorithm COLLATE by_number

@@ -8,4 +8,4 @@ kinds AS (
   FROM notes JOIN runs USING (instance_id) GROUP BY source_id, kind
 )
 SELECT instance_label AS instances, note, sum(n) AS n, max(wordings) AS wordings, sum(warned) AS warned
-FROM kinds GROUP BY instance_label, note ORDER BY instance_label, note
+FROM kinds GROUP BY instance_label, note ORDER BY instance_label COLLATE by_number, note COLLATE by_number

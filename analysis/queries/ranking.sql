@@ -22,4 +22,4 @@ SELECT instance_label AS instances, conditions AS network, place ->> 'rank' AS r
        iif(has_one_sense, value, NULL) AS value, iif(has_one_sense, plus_minus, NULL) AS plus_minus,
        place ->> 'p_against_previous' AS p_against_previous, runtime_ms, messages, tree_time, warned
 FROM means JOIN places USING (instance_label, conditions, entrant)
-ORDER BY instances, network, rank, algorithm
+ORDER BY instances COLLATE by_number, network COLLATE by_number, rank, algorithm COLLATE by_number

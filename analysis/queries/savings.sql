@@ -34,5 +34,6 @@ SELECT instance_label AS instances, entrant AS tree, nullif(setup, '') AS "on",
        runtime ->> 'factor' AS times_faster, rank, warned
 FROM groups JOIN ranks USING (instance_label, setup, entrant)
 WINDOW kind AS (PARTITION BY instance_label)
-ORDER BY min(family) OVER kind, min(agents) OVER kind, min(density_setting) OVER kind, instance_label, setup,
-         NOT is_baseline, entrant
+ORDER BY min(family) OVER kind, min(agents) OVER kind, min(density_setting) OVER kind,
+         instance_label COLLATE by_number, setup COLLATE by_number,
+         NOT is_baseline, entrant COLLATE by_number

@@ -6,4 +6,4 @@ SELECT instance_label AS instances, method, count(*) AS runs, count(cause) AS fa
        mean(bytes) FILTER (WHERE is_finished) AS bytes, count(warning) AS warned
 FROM judged_runs
 GROUP BY instance_label, method_id
-ORDER BY min(family), min(agents), min(density_setting), instance_label, method
+ORDER BY min(family), min(agents), min(density_setting), instance_label COLLATE by_number, method COLLATE by_number

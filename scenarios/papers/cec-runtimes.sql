@@ -11,4 +11,5 @@ SELECT instance_label AS instances, iif(outcome = 'optimal', 'feasible', outcome
        median(runtime_ms) AS median_ms, median(bytes) / 1000 AS median_kb,
        saving(cec_ms, runtime_ms) ->> 'percent' AS cec_saves
 FROM runs GROUP BY instance_label, outcome, algorithm_label
-ORDER BY family, instance_settings ->> 'planted' DESC, instance_settings ->> 'domain', density, max(agents), kind, algorithm
+ORDER BY family, instance_settings ->> 'planted' DESC, instance_settings ->> 'domain', density, max(agents), kind,
+         algorithm COLLATE by_number

@@ -16,5 +16,5 @@ SELECT family, algorithm, count(reached) FILTER (WHERE share = 1) AS n,
        count(*) FILTER (WHERE share = 1 AND reached IS NULL) AS left_out,
        avg(reached) FILTER (WHERE share = 0.05) AS "at 5%", avg(reached) FILTER (WHERE share = 0.1) AS "at 10%",
        avg(reached) FILTER (WHERE share = 0.2) AS "at 20%", avg(reached) FILTER (WHERE share = 0.4) AS "at 40%",
-       avg(reached) FILTER (WHERE share = 1) AS final, margin(reached) FILTER (WHERE share = 1) AS plus_minus
-FROM points GROUP BY family, algorithm
+       avg(reached) FILTER (WHERE share = 1) AS final, margin(reached) FILTER (WHERE share = 1) AS final_margin
+FROM points GROUP BY family, algorithm ORDER BY family, algorithm COLLATE by_number

@@ -5,4 +5,4 @@ SELECT family, algorithm_label AS algorithm, count(messages) AS n, count(cause) 
        avg((SELECT value FROM solve_metrics m WHERE m.solve_id = s.solve_id AND name = 'evaluations')
            / agents / (settings ->> 'budget-ms')) AS evaluation_rate,
        avg((SELECT total(value) FROM solve_metrics m WHERE m.solve_id = s.solve_id AND name = 'conflicts')) AS conflicts
-FROM selected s GROUP BY family, algorithm_label
+FROM selected s GROUP BY family, algorithm_label ORDER BY family, algorithm_label COLLATE by_number

@@ -9,6 +9,6 @@ ask "WITH published AS (
      SELECT density, settings ->> 'wire' AS wire, tree, count(actual_ms + baseline) AS n,
        count(*) - count(actual_ms + baseline) AS left_out, avg(actual_ms) AS mean_actual_ms,
        exp(avg(ln(baseline / actual_ms))) AS times_faster,
-       exp(avg(ln(baseline / actual_ms)) - margin(ln(baseline / actual_ms))) AS ci_low,
-       exp(avg(ln(baseline / actual_ms)) + margin(ln(baseline / actual_ms))) AS ci_high
+       exp(avg(ln(baseline / actual_ms)) - margin(ln(baseline / actual_ms))) AS times_faster_low,
+       exp(avg(ln(baseline / actual_ms)) + margin(ln(baseline / actual_ms))) AS times_faster_high
      FROM selected JOIN published USING (instance_id) GROUP BY 1, 2, 3 ORDER BY 1, 2, 7"

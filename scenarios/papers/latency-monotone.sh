@@ -12,4 +12,4 @@ ask "WITH runs AS (
        avg(a.settled) AS amdls_nclos, avg(m.settled) AS mgm_nclos,
        t_test(a.settled - m.settled) AS p_nclos
      FROM runs a JOIN runs m USING (instance_id, ub)
-     WHERE a.algorithm = 'amdls' AND m.algorithm = 'mgm' GROUP BY 1, 2 ORDER BY 1, 2"
+     WHERE a.algorithm = 'amdls' AND m.algorithm = 'mgm' GROUP BY 1, 2 ORDER BY 1 COLLATE by_number, 2"

@@ -4,7 +4,7 @@
 . "$(dirname "$0")/../common.sh"
 run_scenario "$@"
 ask "SELECT tree, count(actual_ms) AS n, count(cause) AS left_out, avg(depth_ms) AS depth_ms,
-       avg(simulated_ms) AS simulated_ms, avg(actual_ms) AS actual_ms, margin(actual_ms) AS plus_minus
+       avg(simulated_ms) AS simulated_ms, avg(actual_ms) AS actual_ms, margin(actual_ms) AS actual_ms_margin
      FROM selected GROUP BY tree ORDER BY tree <> 'max-degree', tree"
 ask savings
 cat <<'END'

@@ -4,4 +4,4 @@ SELECT conditions AS network, iif(entrant IN ('paced', 'central'), entrant, 'oth
        100 * avg(answer IS actual_answer) AS same_answer,
        median(abs(100.0 * (answer - actual_answer) / actual_answer)) AS median_error,
        quantile(abs(100.0 * (answer - actual_answer) / actual_answer), 0.9) AS error_p90
-FROM twin_runs WHERE is_compared GROUP BY 1, 2
+FROM twin_runs WHERE is_compared GROUP BY 1, 2 ORDER BY 1 COLLATE by_number, 2

@@ -27,4 +27,4 @@ SELECT network_label AS network, budget_ms / 1000.0 AS deadline_s, instance_labe
 FROM (SELECT *, row_number() OVER (PARTITION BY instance_label, network_label, budget_ms, kind
                                    ORDER BY rank, entrant) AS place
       FROM means WHERE answered > 0)
-WHERE place = 1 ORDER BY 1, 2, 3, 4
+WHERE place = 1 ORDER BY 1 COLLATE by_number, 2, 3 COLLATE by_number, 4

@@ -15,4 +15,4 @@ SELECT instance_label AS instances, budget_ms / 1000.0 AS deadline_s, algorithm,
   mean(exchange_ms) AS exchange_ms, margin(exchange_ms) AS exchange_margin,
   count(optimum) AS optima_known, sum(status = 'optimal') AS proved,
   median(iif(status = 'optimal', runtime_ms, NULL)) AS median_proof_ms
-FROM runs GROUP BY 1, 2, 3
+FROM runs GROUP BY 1, 2, 3 ORDER BY 1 COLLATE by_number, 2, 3

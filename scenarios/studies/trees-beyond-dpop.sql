@@ -8,4 +8,4 @@ WITH ratios AS (
 SELECT instance_label AS instances, network, algorithm, count(runtime) AS n,
        correlation(depth, runtime) ->> 'spearman' AS with_depth,
        correlation(tables, runtime) ->> 'spearman' AS with_table_sizes
-FROM ratios GROUP BY 1, 2, 3
+FROM ratios GROUP BY 1, 2, 3 ORDER BY 1 COLLATE by_number, 2, 3
