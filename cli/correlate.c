@@ -1,40 +1,54 @@
 #include "frame/results.h"
+#include "frame/table_flags.h"
+#include "sheets/tabular.h"
 
-static bool print_tables(dcop_store *store, const char *caveat, dcop_sheet_format format,
-                         dcop_error *error) {
-    dcop_sheet sizes = {0};
-    dcop_sheet correlations = {0};
-    bool json = format == DCOP_AS_JSON;
-    bool ok;
-    if (format == DCOP_AS_CSV) { /* which holds one table */
-        ok = dcop_query(store, "correlations", &correlations, error) &&
-             dcop_sheet_write(stdout, &correlations, format, error);
-    } else {
-        ok = dcop_correlation_tables(store, &sizes, &correlations, error) &&
-             fputs(json ? "{\"sizes\": " : "", stdout) >= 0 &&
-             dcop_sheet_present(stdout, DCOP_SIZES_TITLE, caveat, &sizes, format, error) &&
-             fputs(json ? ", \"correlations\": " : "\n", stdout) >= 0 &&
-             dcop_sheet_present(stdout, DCOP_CORRELATIONS_TITLE, caveat, &correlations, format,
-                                error) &&
-             fputs(json ? "}\n" : "", stdout) >= 0;
+enum { SIZES, CORRELATIONS, TABLES };
+
+static bool print_both(const dcop_sheet *tables, dcop_table_look look, dcop_error *error) {
+    bool json = look.format == DCOP_AS_JSON;
+    fputs(json ? "{\"sizes\": " : "", stdout);
+    look.title = DCOP_SIZES_TITLE;
+    if (!dcop_sheet_print(stdout, &tables[SIZES], &look, error)) {
+        return false;
     }
-    if (ok && dcop_sheet_rows(&correlations) == 0) {
+    if (look.format == DCOP_AS_LATEX) {
+        dcop_write_float_break(stdout, false);
+    } else {
+        fputs(json ? ", \"correlations\": " : "\n", stdout);
+    }
+    look.title = DCOP_CORRELATIONS_TITLE;
+    return dcop_sheet_print(stdout, &tables[CORRELATIONS], &look, error) &&
+           fputs(json ? "}\n" : "", stdout) >= 0;
+}
+
+static bool print_tables(dcop_store *store, const char *caveat, dcop_table_look look,
+                         dcop_error *error) {
+    dcop_sheet tables[TABLES] = {0};
+    bool is_one = look.format == DCOP_AS_CSV; /* which holds one table */
+    look.caveat = caveat;
+    bool ok =
+        (is_one ? dcop_query(store, "correlations", &tables[CORRELATIONS], error)
+                : dcop_correlation_tables(store, &tables[SIZES], &tables[CORRELATIONS], error)) &&
+        dcop_check_columns(tables, TABLES, look.columns, error) &&
+        (is_one ? dcop_sheet_print(stdout, &tables[CORRELATIONS], &look, error)
+                : print_both(tables, look, error));
+    if (ok && dcop_sheet_rows(&tables[CORRELATIONS]) == 0) {
         tell("warning", "the database has no runs of an algorithm on a pseudo-tree");
     }
-    dcop_sheet_free(&sizes);
-    dcop_sheet_free(&correlations);
+    dcop_sheet_free(&tables[SIZES]);
+    dcop_sheet_free(&tables[CORRELATIONS]);
     return ok;
 }
 
 static bool correlate(const invocation *call, dcop_error *error) {
-    dcop_sheet_format format;
-    if (!choose_format(call, &format, error)) {
+    dcop_table_look look;
+    if (!choose_look(call, &look, error)) {
         return false;
     }
     dcop_store store;
     dcop_caveats caveats;
     bool ok = open_results(call, false, &store, &caveats, error) &&
-              print_tables(&store, caveats.versions, format, error);
+              print_tables(&store, caveats.versions, look, error);
     dcop_store_close(&store);
     return ok;
 }
@@ -43,6 +57,6 @@ const command correlate_command = {
     .name = "correlate",
     .operands = "DB",
     .summary = "Print message sizes, and how depth and the runtimes correlate",
-    .flags = " format scenario by-agents json ",
+    .flags = " format columns width scenario by-agents json ",
     .operand_count = {1, 1},
     .run = correlate};

@@ -5,6 +5,7 @@
 #include "generators/family.h"
 #include "network/registry.h"
 #include "planners/registry.h"
+#include "sheets/terminal.h"
 #include "store/query.h"
 #include "tables/wire.h"
 
@@ -84,17 +85,32 @@ static const char *field(const json_t *object, const char *key) {
     return text ? text : "";
 }
 
-static void print_item(const json_t *item) {
-    printf("%-14s %s\n", field(item, "name"), field(item, "summary"));
+enum { NAME_WIDTH = 15, SETTING_INDENT = 4 };
+
+/* The text is NULL if memory ran out. */
+static void print_beside(const char *name, int indent, const char *text) {
+    int column = printf("%-*s ", indent - 1, name);
+    dcop_write_wrapped(stdout, text ? text : "", column, indent);
+    putchar('\n');
+}
+
+static bool print_item(const json_t *item, dcop_error *error) {
+    dcop_arena arena = {0};
+    print_beside(field(item, "name"), NAME_WIDTH, field(item, "summary"));
     if (*field(item, "citation")) {
-        printf("%15s(%s)\n", "", field(item, "citation"));
+        print_beside("", NAME_WIDTH, dcop_arena_format(&arena, "(%s)", field(item, "citation")));
     }
     const json_t *settings = json_object_get(item, "settings");
     for (size_t i = 0; i < json_array_size(settings); i++) {
         const json_t *row = json_array_get(settings, i);
-        printf("    %s=%s  [%s]\n%15s%s\n", field(row, "key"), field(row, "default"),
-               field(row, "values"), "", field(row, "help"));
+        print_beside("", SETTING_INDENT,
+                     dcop_arena_format(&arena, "%s=%s  [%s]", field(row, "key"),
+                                       field(row, "default"), field(row, "values")));
+        print_beside("", NAME_WIDTH, field(row, "help"));
     }
+    bool ok = !arena.failed || dcop_fail_memory(error);
+    dcop_arena_free(&arena);
+    return ok;
 }
 
 static bool list(const invocation *call, dcop_error *error) {
@@ -104,13 +120,14 @@ static bool list(const invocation *call, dcop_error *error) {
             json_t *reply = json_object();
             json_t *items = put_list(reply, kinds[k]);
             fill_list(call, k, items);
-            for (size_t i = 0; !call->json && i < json_array_size(items); i++) {
-                print_item(json_array_get(items, i));
+            bool ok = true;
+            for (size_t i = 0; ok && !call->json && i < json_array_size(items); i++) {
+                ok = print_item(json_array_get(items, i), error);
             }
             if (!call->json) {
                 json_object_clear(reply);
             }
-            return print_reply(call, reply, "", error);
+            return print_reply(call, reply, "", error) && ok;
         }
     }
     dcop_nearest_refuse(&nearest, "list", error);

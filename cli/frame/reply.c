@@ -2,7 +2,7 @@
 
 #include "experiment/result_json.h"
 #include "formats/text.h"
-#include "sheets/sheet.h"
+#include "sheets/terminal.h"
 
 #include <string.h>
 
@@ -82,13 +82,14 @@ static const char *plain_text(const json_t *value, char buffer[32]) {
 
 static void print_pairs(json_t *object) {
     size_t column = KEY_WIDTH;
+    int room = dcop_terminal_width(stdout);
     const char *key;
     json_t *value;
     json_object_foreach(object, key, value) {
         char buffer[32];
         const char *text = plain_text(value, buffer);
         size_t width = strlen(key) + strlen(text) + 2;
-        if (column > KEY_WIDTH && column + width > LINE_WIDTH) {
+        if (column > KEY_WIDTH && column + width > (size_t)DCOP_MIN(room, LINE_WIDTH)) {
             printf("\n%*s", KEY_WIDTH, "");
             column = KEY_WIDTH;
         }
@@ -128,10 +129,10 @@ static bool print_as_text(json_t *reply, const char *json_only, dcop_error *erro
         char buffer[32];
         bool empty = json_is_object(value) && json_object_size(value) == 0;
         if (!json_is_array(value) && !empty && !dcop_is_among(key, json_only)) {
-            printf("%-*s ", KEY_WIDTH - 1, key);
+            int column = printf("%-*s ", KEY_WIDTH - 1, key);
             print_pairs(value);
-            dcop_write_text(stdout, json_is_object(value) ? "" : plain_text(value, buffer),
-                            DCOP_AS_TABLE);
+            dcop_write_wrapped(stdout, json_is_object(value) ? "" : plain_text(value, buffer),
+                               column, KEY_WIDTH);
             putchar('\n');
         }
     }

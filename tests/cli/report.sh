@@ -66,7 +66,7 @@ holds pool-ranking.json '.[] | select(.algorithm == "syncbb, min-fill") | .runti
 
 dcopnet query s.db ranking --format latex >ranking.tex
 contains ranking.tex '\toprule'
-contains ranking.tex '& Value & \shortstack[r]{p vs.\\previous} & \shortstack[r]{Runtime\\(ms)} &'
+contains ranking.tex 'Rank & Algorithm & n & Value & previous & (ms)'
 # shellcheck disable=SC2016 # these are LaTeX's dollars
 grep -qE '& [0-9.]+ \$\\pm\$ [0-9.]+ &' ranking.tex || fail "no mean with its margin: $(cat ranking.tex)"
 dcopnet query s.db "SELECT 'άΩ é ę ạ 中' AS name, -2e-5 AS tiny" --format latex >names.tex

@@ -99,10 +99,10 @@ def check_report_tables(runs, options, page):
         latex = typeset(name, options)
         assert Path(f"figures/{name}.tex").read_text().partition("\n")[2] == latex, name
 
-        # The page has the same headings, and also those that LaTeX turns into subheadings.
-        words = re.findall(r"[A-Za-z0-9]+", re.sub(r"\\shortstack\[r]", "", latex.split("\n")[2]))
-        assert any(re.findall(r"[A-Za-z0-9]+", " ".join(row))[-len(words):] == words
-                   for row in headings), f"the page lacks the headings of {name}: {words}"
+        # The page has the headings that LaTeX has. Only a heading starts with a capital.
+        words = set(re.findall(r"\b[A-Z]\w+", " ".join(re.findall(r"toprule(.*?)midrule", latex, re.S))))
+        assert words and any(words <= set(re.findall(r"\w+", " ".join(row)))
+                             for row in headings), f"the page lacks the headings of {name}: {words}"
 
 
 def check_changes(runs, points):

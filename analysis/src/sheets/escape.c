@@ -54,10 +54,20 @@ static void write_json(FILE *out, const char *text) {
     fputc('"', out);
 }
 
+static bool is_control(char c) {
+    return (unsigned char)c < ' ' || c == '\x7f';
+}
+
 static bool is_markdown_markup(const char *text, const char *c) {
     bool inside_word =
         c > text && c[-1] != ' ' && c[-1] != '_' && c[1] && c[1] != ' ' && c[1] != '_';
     return strchr("\\|`*[]<>&~$", *c) || (*c == '_' && !inside_word);
+}
+
+void dcop_write_plain(FILE *out, const char *text, size_t length) {
+    for (const char *c = text; c < text + length; c++) {
+        fputc(is_control(*c) ? ' ' : *c, out);
+    }
 }
 
 void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
@@ -76,7 +86,7 @@ void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format) {
 
     for (const char *c = text; *c; c++) {
         bool keeps_line = *c == '\n' && format == DCOP_AS_HTML;
-        if (((unsigned char)*c < ' ' && !keeps_line) || *c == '\x7f') {
+        if (is_control(*c) && !keeps_line) {
             fputc(' ', out);
         } else if (format == DCOP_AS_HTML && dcop_is_noncharacter(c)) {
             fputs(DCOP_REPLACEMENT, out);

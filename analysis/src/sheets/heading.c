@@ -1,5 +1,6 @@
 /* Words and units for the columns of tables that people read, in the report and in LaTeX. */
 #include "base/vector.h"
+#include "formats/text.h"
 #include "sheets/sheet.h"
 
 #include <ctype.h>
@@ -11,11 +12,7 @@ static const char *const phrases[][2] = {
     {"above_best_known_percent", "Above the best known (%)"},
     {"actual_ms", "Actual runtime (ms)"},
     {"actual_rank", "Rank in ns-3"},
-    {"chance_high", "95% to"},
-    {"chance_low", "95% from"},
     {"chance_percent", "Chance of an answer (%)"},
-    {"ci_high", "95% to"},
-    {"ci_low", "95% from"},
     {"dcopnet_version", "dcopnet"},
     {"depth_saving", "Depth saved (%)"},
     {"estimated_rank", "Rank estimated"},
@@ -41,8 +38,6 @@ static const char *const phrases[][2] = {
     {"spearman", "Spearman's rank"},
     {"tree_time", "Tree building"},
     {"value_bias", "Value bias (%)"},
-    {"within_high", "95% to"},
-    {"within_low", "95% from"},
     {"within_sizes", "r within sizes"}};
 
 static const char *const units[][2] = {
@@ -53,12 +48,21 @@ static bool ends_with(const char *text, const char *end) {
     return length > end_length && strcmp(text + length - end_length, end) == 0;
 }
 
-dcop_heading dcop_heading_of(const char *column) {
-    dcop_heading heading;
+/* A text that is too long is cut between two letters. */
+static dcop_heading with_ending(const char *text, size_t length, const char *ending) {
+    dcop_heading whole;
+    length = DCOP_MIN(length, sizeof whole.text - strlen(ending) - 1);
+    while (length > 0 && (text[length] & 0xc0) == 0x80) {
+        length--;
+    }
+    snprintf(whole.text, sizeof whole.text, "%.*s%s", (int)length, text, ending);
+    return whole;
+}
+
+static dcop_heading words_for(const char *column) {
     for (size_t i = 0; i < DCOP_COUNT(phrases); i++) {
         if (strcmp(column, phrases[i][0]) == 0) {
-            snprintf(heading.text, sizeof heading.text, "%s", phrases[i][1]);
-            return heading;
+            return with_ending(phrases[i][1], strlen(phrases[i][1]), "");
         }
     }
 
@@ -70,12 +74,7 @@ dcop_heading dcop_heading_of(const char *column) {
             unit = units[i][1];
         }
     }
-    /* A name that is too long is cut between two letters. */
-    length = DCOP_MIN(length, sizeof heading.text - sizeof " (bytes)");
-    while (length > 0 && (column[length] & 0xc0) == 0x80) {
-        length--;
-    }
-    snprintf(heading.text, sizeof heading.text, "%.*s%s", (int)length, column, unit);
+    dcop_heading heading = with_ending(column, length, unit);
     for (char *c = heading.text; (c = strchr(c, '_'));) {
         *c = ' ';
     }
@@ -85,6 +84,54 @@ dcop_heading dcop_heading_of(const char *column) {
     return heading;
 }
 
-bool dcop_is_margin(const char *column) {
-    return strcmp(column, "plus_minus") == 0 || ends_with(column, "_margin");
+/* Each end of an interval, with the figure that it is of, and the ending of its explained name. */
+static const char *const interval_ends[][3] = {{"chance_low", "chance_percent", "_low"},
+                                               {"chance_high", "chance_percent", "_high"},
+                                               {"ci_low", "pearson", "_low"},
+                                               {"ci_high", "pearson", "_high"},
+                                               {"within_low", "within_sizes", "_low"},
+                                               {"within_high", "within_sizes", "_high"}};
+
+dcop_heading dcop_heading_of(const char *column) {
+    const char *ending = ends_with(column, "_margin") ? "_margin" : "";
+    const char *words = *ending ? ", margin" : "";
+    for (size_t i = 0; i < DCOP_COUNT(interval_ends); i++) {
+        const char *figure = interval_ends[i][1], *end = interval_ends[i][2];
+        if (strcmp(column, with_ending(figure, strlen(figure), end).text) == 0) {
+            ending = end;
+            words = strcmp(end, "_low") == 0 ? ", 95% from" : ", 95% to";
+        }
+    }
+    dcop_heading figure = words_for(with_ending(column, strlen(column) - strlen(ending), "").text);
+    return with_ending(figure.text, strlen(figure.text), words);
+}
+
+bool dcop_is_label(const char *column) {
+    return dcop_is_among(column, "family instances instance network on density agents deadline_s "
+                                 "method algorithm tree metric phase pair status");
+}
+
+bool dcop_is_margin_of(const char *column, const char *before) {
+    if (strcmp(before, "plus_minus") == 0 || ends_with(before, "_margin")) {
+        return false;
+    }
+    return strcmp(column, "plus_minus") == 0 ||
+           (ends_with(column, "_margin") &&
+            strncmp(column, before, strlen(column) - strlen("_margin")) == 0);
+}
+
+dcop_heading dcop_explained_name(const dcop_sheet *sheet, size_t column) {
+    const char *const *names = sheet->columns.items, *name = names[column], *ending = "";
+    if (column > 0 && dcop_is_margin_of(name, names[column - 1])) {
+        return with_ending(names[column - 1], strlen(names[column - 1]), "_margin");
+    }
+    for (size_t i = 0; i < DCOP_COUNT(interval_ends); i++) {
+        size_t distance = 1 + i % 2; /* from the figure, which the two ends follow */
+        if (column >= distance && strcmp(names[column], interval_ends[i][0]) == 0 &&
+            strcmp(names[column - distance], interval_ends[i][1]) == 0) {
+            name = interval_ends[i][1];
+            ending = interval_ends[i][2];
+        }
+    }
+    return with_ending(name, strlen(name), ending);
 }

@@ -33,25 +33,34 @@ static const char *latex_for(char c) {
 static const struct {
     UChar32 letter;
     const char *sign;
-} symbols[] = {
-    {U'α', "\\alpha"},      {U'β', "\\beta"},      {U'γ', "\\gamma"},     {U'δ', "\\delta"},
-    {U'ε', "\\varepsilon"}, {U'ζ', "\\zeta"},      {U'η', "\\eta"},       {U'θ', "\\theta"},
-    {U'ι', "\\iota"},       {U'κ', "\\kappa"},     {U'λ', "\\lambda"},    {U'μ', "\\mu"},
-    {U'ν', "\\nu"},         {U'ξ', "\\xi"},        {U'ο', "o"},           {U'π', "\\pi"},
-    {U'ρ', "\\rho"},        {U'σ', "\\sigma"},     {U'ς', "\\varsigma"},  {U'τ', "\\tau"},
-    {U'υ', "\\upsilon"},    {U'φ', "\\varphi"},    {U'χ', "\\chi"},       {U'ψ', "\\psi"},
-    {U'ω', "\\omega"},      {U'Γ', "\\Gamma"},     {U'Δ', "\\Delta"},     {U'Θ', "\\Theta"},
-    {U'Λ', "\\Lambda"},     {U'Ξ', "\\Xi"},        {U'Π', "\\Pi"},        {U'Σ', "\\Sigma"},
-    {U'Υ', "\\Upsilon"},    {U'Φ', "\\Phi"},       {U'Ψ', "\\Psi"},       {U'Ω', "\\Omega"},
-    {U'Α', "\\mathrm{A}"},  {U'Β', "\\mathrm{B}"}, {U'Ε', "\\mathrm{E}"}, {U'Ζ', "\\mathrm{Z}"},
-    {U'Η', "\\mathrm{H}"},  {U'Ι', "\\mathrm{I}"}, {U'Κ', "\\mathrm{K}"}, {U'Μ', "\\mathrm{M}"},
-    {U'Ν', "\\mathrm{N}"},  {U'Ο', "\\mathrm{O}"}, {U'Ρ', "\\mathrm{P}"}, {U'Τ', "\\mathrm{T}"},
-    {U'Χ', "\\mathrm{X}"},  {U'≤', "\\le"},        {U'≥', "\\ge"},        {U'≠', "\\ne"},
-    {U'≈', "\\approx"},     {U'−', "-"},           {U'∞', "\\infty"},     {U'→', "\\rightarrow"}};
+} symbols[] = {{U'α', "\\alpha"},     {U'β', "\\beta"},       {U'γ', "\\gamma"},
+               {U'δ', "\\delta"},     {U'ε', "\\varepsilon"}, {U'ζ', "\\zeta"},
+               {U'η', "\\eta"},       {U'θ', "\\theta"},      {U'ι', "\\iota"},
+               {U'κ', "\\kappa"},     {U'λ', "\\lambda"},     {U'μ', "\\mu"},
+               {U'ν', "\\nu"},        {U'ξ', "\\xi"},         {U'ο', "o"},
+               {U'π', "\\pi"},        {U'ρ', "\\rho"},        {U'σ', "\\sigma"},
+               {U'ς', "\\varsigma"},  {U'τ', "\\tau"},        {U'υ', "\\upsilon"},
+               {U'φ', "\\varphi"},    {U'χ', "\\chi"},        {U'ψ', "\\psi"},
+               {U'ω', "\\omega"},     {U'Γ', "\\Gamma"},      {U'Δ', "\\Delta"},
+               {U'Θ', "\\Theta"},     {U'Λ', "\\Lambda"},     {U'Ξ', "\\Xi"},
+               {U'Π', "\\Pi"},        {U'Σ', "\\Sigma"},      {U'Υ', "\\Upsilon"},
+               {U'Φ', "\\Phi"},       {U'Ψ', "\\Psi"},        {U'Ω', "\\Omega"},
+               {U'Α', "\\mathrm{A}"}, {U'Β', "\\mathrm{B}"},  {U'Ε', "\\mathrm{E}"},
+               {U'Ζ', "\\mathrm{Z}"}, {U'Η', "\\mathrm{H}"},  {U'Ι', "\\mathrm{I}"},
+               {U'Κ', "\\mathrm{K}"}, {U'Μ', "\\mathrm{M}"},  {U'Ν', "\\mathrm{N}"},
+               {U'Ο', "\\mathrm{O}"}, {U'Ρ', "\\mathrm{P}"},  {U'Τ', "\\mathrm{T}"},
+               {U'Χ', "\\mathrm{X}"}, {U'≤', "\\le"},         {U'≥', "\\ge"},
+               {U'≠', "\\ne"},        {U'≈', "\\approx"},     {U'−', "-"},
+               {U'∞', "\\infty"},     {U'→', "\\rightarrow"}, {U'†', "\\dagger"},
+               {U'‡', "\\ddagger"},   {U'§', "\\mathsection"}};
 
 /* LaTeX knows the Latin letters up to U+017F. These need another font encoding, or are missing. */
 static const UChar needs_t1[] = u"«»ÐðÞþĄąĐđĘęĮįŊŋŲų";
 static const UChar missing[] = u"ĦħĸĿŀŉŦŧſ";
+
+static bool is_latin(UChar32 code) {
+    return code >= 0xa0 && code <= 0x17f && !u_strchr32(missing, code);
+}
 
 /* What ICU suggests in ASCII, as Z for Ẑ, or else the number of the character. */
 static void write_stand_in(FILE *out, UChar32 code) {
@@ -94,9 +103,8 @@ static int write_wide(FILE *out, const char *text) {
     const UNormalizer2 *splitter = unorm2_getNFKDInstance(&status);
     unorm2_getDecomposition(splitter, code, parts, DCOP_COUNT(parts), &status);
 
-    bool is_latin = code >= 0xa0 && code <= 0x17f && !u_strchr32(missing, code);
     const char *sign = sign_for(code) ? sign_for(code) : sign_for(parts[0]);
-    if (is_latin) {
+    if (is_latin(code) && !sign) {
         fprintf(out, u_strchr32(needs_t1, code) ? "{\\fontencoding{T1}\\selectfont %.*s}" : "%.*s",
                 length, text);
     } else if (sign) {
@@ -122,22 +130,24 @@ void dcop_write_latex(FILE *out, const char *text) {
     }
 }
 
-void dcop_write_latex_heading(FILE *out, const char *text) {
-    enum { LONGEST_LINE = 9 };
-    size_t length = strlen(text), gap = 0;
-    for (size_t i = 0; length > LONGEST_LINE && i < length; i++) {
-        bool is_nearer_middle = labs((long)(2 * i - length)) < labs((long)(2 * gap - length));
-        gap = text[i] == ' ' && is_nearer_middle ? i : gap;
+int dcop_latex_font(int32_t character) {
+    enum { WIDEST_LETTER = 88, CODE_POINT = 500 };
+    static const unsigned char from_space[] = {
+        29, 24, 43, 71, 43, 71, 67, 24, 34, 34, 43, 67, 24, 29, 24, 43, 43, 43, 43,
+        43, 43, 43, 43, 43, 43, 43, 24, 24, 67, 67, 67, 41, 67, 64, 61, 62, 65, 58,
+        56, 67, 64, 31, 44, 67, 54, 78, 64, 67, 58, 67, 63, 48, 62, 64, 64, 88, 64,
+        64, 52, 24, 43, 24, 52, 67, 43, 43, 49, 38, 48, 38, 27, 43, 48, 24, 26, 45,
+        24, 71, 48, 44, 49, 45, 34, 34, 34, 48, 45, 62, 45, 45, 38, 43, 24, 43, 52};
+    if (character < 0x7f || character == U'\u00a0') {
+        return from_space[character < ' ' || character > '~' ? 0 : character - ' '];
     }
-    char *first = gap > 0 ? strndup(text, gap) : NULL;
-    if (first) {
-        fputs("\\shortstack[r]{", out);
-        dcop_write_latex(out, first);
-        fputs("\\\\", out);
-    }
-    dcop_write_latex(out, first ? text + gap + 1 : text);
-    fputs(first ? "}" : "", out);
-    free(first);
+    UErrorCode status = U_ZERO_ERROR;
+    UChar parts[32] = {0};
+    unorm2_getDecomposition(unorm2_getNFDInstance(&status), character, parts, DCOP_COUNT(parts),
+                            &status);
+    UChar32 bare = parts[0] ? parts[0] : character; /* without its accents */
+    bool is_letter = (bare >= 'A' && bare <= 'z') || is_latin(character) || sign_for(bare);
+    return is_letter ? WIDEST_LETTER : CODE_POINT;
 }
 
 void dcop_write_latex_number(FILE *out, const char *number) {

@@ -3,7 +3,6 @@
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 void dcop_sheet_column(dcop_sheet *sheet, const char *name) {
     sheet->arena.failed |= !DCOP_PUSH(&sheet->columns, dcop_arena_text(&sheet->arena, name));
@@ -46,15 +45,6 @@ size_t dcop_sheet_rows(const dcop_sheet *sheet) {
 dcop_cell dcop_sheet_at(const dcop_sheet *sheet, size_t row, size_t column) {
     assert(column < sheet->columns.count);
     return sheet->cells.items[row * sheet->columns.count + column];
-}
-
-bool dcop_sheet_starts_group(const dcop_sheet *sheet, size_t row, size_t columns) {
-    bool starts = row == 0;
-    for (size_t column = 0; !starts && column < columns; column++) {
-        starts = strcmp(dcop_sheet_at(sheet, row - 1, column).text,
-                        dcop_sheet_at(sheet, row, column).text) != 0;
-    }
-    return starts;
 }
 
 double dcop_cell_number(dcop_cell cell) {

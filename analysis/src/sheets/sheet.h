@@ -22,7 +22,6 @@ typedef struct {
 typedef struct {
     DCOP_VECTOR(const char *) columns;
     DCOP_VECTOR(dcop_cell) cells;
-    size_t group_columns; /* in LaTeX, this many leading columns of text become subheadings */
     dcop_arena arena;
 } dcop_sheet;
 
@@ -40,6 +39,10 @@ static inline bool dcop_is_typeset(dcop_sheet_format format) {
     return format == DCOP_AS_LATEX || format == DCOP_AS_HTML;
 }
 
+static inline bool dcop_is_for_programs(dcop_sheet_format format) {
+    return format == DCOP_AS_CSV || format == DCOP_AS_JSON;
+}
+
 void dcop_sheet_column(dcop_sheet *sheet, const char *name);
 void dcop_sheet_add(dcop_sheet *sheet, dcop_cell cell);    /* a text is copied */
 void dcop_sheet_text(dcop_sheet *sheet, const char *text); /* NULL gives a null */
@@ -49,19 +52,35 @@ void dcop_sheet_free(dcop_sheet *sheet);
 
 size_t dcop_sheet_rows(const dcop_sheet *sheet);
 dcop_cell dcop_sheet_at(const dcop_sheet *sheet, size_t row, size_t column);
-/* Whether the row is the first, or differs from the one before in the texts of so many columns. */
-bool dcop_sheet_starts_group(const dcop_sheet *sheet, size_t row, size_t columns);
 double dcop_cell_number(dcop_cell cell); /* NaN for a null or a text */
 
 bool dcop_sheet_format_find(const char *name, dcop_sheet_format *format, dcop_error *error);
-/* CSV and JSON keep 15 digits; the others round for reading. Text stays text in each. */
+/* CSV and JSON keep 15 digits; the others round for reading. Text stays text in each. A table fits
+ * the terminal that it goes to, and LaTeX fits a page. */
 bool dcop_sheet_write(FILE *out, const dcop_sheet *sheet, dcop_sheet_format format,
                       dcop_error *error);
-/* The same under a title, which takes over the labels that every row shares, and ends with the
- * caveat unless that is NULL. CSV and JSON stay plain. */
+
+typedef struct {
+    dcop_sheet_format format;
+    /* A sheet with a title is one of our own. The title takes over the labels that all rows share,
+     * and ends with the caveat unless that is NULL. CSV and JSON stay plain. */
+    const char *title, *caveat;
+    const char *columns; /* NULL for the usual ones, "all", or names between commas */
+    double width_cm;     /* in LaTeX; 0 for a column or else a page */
+} dcop_table_look;
+
+bool dcop_sheet_print(FILE *out, const dcop_sheet *sheet, const dcop_table_look *look,
+                      dcop_error *error);
+/* The same with the usual columns and width. */
 bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
                         dcop_sheet_format format, dcop_error *error);
+/* Refuses a name in a look's `columns` that none of the sheets has. */
+bool dcop_check_columns(const dcop_sheet *sheets, size_t count, const char *list,
+                        dcop_error *error);
+
 void dcop_write_text(FILE *out, const char *text, dcop_sheet_format format);
+/* So many bytes of a text, as DCOP_AS_TABLE has them. */
+void dcop_write_plain(FILE *out, const char *text, size_t length);
 /* Whether the text starts with one of Unicode's noncharacters that take three bytes. XML forbids
  * two of them, and no font has any, so they are written as DCOP_REPLACEMENT. */
 bool dcop_is_noncharacter(const char *text);
@@ -74,5 +93,10 @@ typedef struct {
 } dcop_heading;
 
 dcop_heading dcop_heading_of(const char *column);
-/* Whether the column is the 95% margin of the one before it. */
-bool dcop_is_margin(const char *column);
+/* Whether a column of this name says what a row is about. */
+bool dcop_is_label(const char *column);
+/* Whether a column is the 95% margin of the one before it. */
+bool dcop_is_margin_of(const char *column, const char *before);
+/* The column's name, but that of a margin or of an interval's end starts with the whole name of
+ * what it is of, as runtime_ms_margin for plus_minus. */
+dcop_heading dcop_explained_name(const dcop_sheet *sheet, size_t column);
