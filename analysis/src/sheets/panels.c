@@ -14,7 +14,8 @@ static dcop_slot measure(const dcop_grid *grid, const dcop_grid_column *column,
     for (const dcop_entry *it = column->entries; it < column->entries + grid->rows; it++) {
         int width = medium->entry_width(it);
         int overhang = medium->overhang ? medium->overhang(it) : 0;
-        int word = it->text && !it->is_number ? dcop_word_width(medium->font, it->text, "") : width;
+        int word =
+            it->text && !it->is_number ? dcop_word_width(medium->font, it->text, "_/") : width;
         word = DCOP_MIN(word + INDENT * medium->font(' '), width);
         slot.wanted = DCOP_MAX(slot.wanted, width);
         slot.overhang = DCOP_MAX(slot.overhang, overhang);

@@ -60,7 +60,7 @@ static void choose_figure(dcop_scratch *scratch, const dcop_sheet *sheet, char *
     size_t n = dcop_find_column(sheet, "n");
     for (bool is_first = true; alternatives; is_first = false) {
         size_t column = dcop_find_column(sheet, strsep(&alternatives, "|"));
-        bool adds = false;
+        bool adds = is_first && dcop_sheet_rows(sheet) == 0;
         for (size_t row = 0; row < dcop_sheet_rows(sheet); row++) {
             bool has_number = !isnan(number_at(sheet, row, column));
             adds |= has_number && !is_covered[row] && (is_first || number_at(sheet, row, n) > 0);
@@ -225,7 +225,7 @@ static void add_pivots(dcop_paper_table *table, const dcop_grid *grid) {
 dcop_paper_table dcop_for_paper(dcop_scratch *scratch, const dcop_sheet *sheet,
                                 const char *columns) {
     const recipe *how = recipe_for(scratch, sheet);
-    bool may_pivot = true;
+    bool may_pivot = dcop_sheet_rows(sheet) > 0;
     dcop_choice plain, swept;
     if (columns) {
         dcop_choice named = dcop_choose_named(scratch, sheet, columns);
@@ -238,7 +238,7 @@ dcop_paper_table dcop_for_paper(dcop_scratch *scratch, const dcop_sheet *sheet,
         plain =
             among_labels(scratch, sheet, choose_figures(scratch, sheet, how ? how->plain : NULL));
         swept = choose_figures(scratch, sheet, how ? how->swept : NULL);
-        may_pivot = swept.count > 0;
+        may_pivot &= swept.count > 0;
         swept = may_pivot ? among_labels(scratch, sheet, swept) : plain;
     }
 

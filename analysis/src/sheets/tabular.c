@@ -28,7 +28,7 @@ static const struct {
     const char *sign, *note;
 } marks[DCOP_DOUBTS] = {
     [DCOP_SOME_RUNS] = {"\\dagger", "†\u00a0Not all runs count."},
-    [DCOP_WARNED_RUNS] = {"\\ddagger", "‡\u00a0Has warnings."},
+    [DCOP_WARNED_RUNS] = {"\\ddagger", "‡\u00a0Has\u00a0warnings."},
     [DCOP_NO_TREE_TIME] = {"\\mathsection", "§\u00a0Leaves out time to build a tree."}};
 
 typedef struct {
