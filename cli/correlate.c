@@ -4,10 +4,23 @@
 
 enum { SIZES, CORRELATIONS, TABLES };
 
+static bool has_columns(const dcop_sheet *table, const dcop_table_look *look) {
+    return dcop_check_columns(table, 1, look->columns, &(dcop_error){0});
+}
+
 static bool print_both(const dcop_sheet *tables, dcop_table_look look, dcop_error *error) {
+    static const char *const titles[TABLES] = {DCOP_SIZES_TITLE, DCOP_CORRELATIONS_TITLE};
     bool json = look.format == DCOP_AS_JSON;
+    /* Columns that only one of the tables has ask for that one alone. */
+    bool wants_correlations = has_columns(&tables[CORRELATIONS], &look);
+    if (!json && wants_correlations != has_columns(&tables[SIZES], &look)) {
+        size_t only = wants_correlations ? CORRELATIONS : SIZES;
+        look.title = titles[only];
+        return dcop_sheet_print(stdout, &tables[only], &look, error);
+    }
+
     fputs(json ? "{\"sizes\": " : "", stdout);
-    look.title = DCOP_SIZES_TITLE;
+    look.title = titles[SIZES];
     if (!dcop_sheet_print(stdout, &tables[SIZES], &look, error)) {
         return false;
     }
@@ -16,7 +29,7 @@ static bool print_both(const dcop_sheet *tables, dcop_table_look look, dcop_erro
     } else {
         fputs(json ? ", \"correlations\": " : "\n", stdout);
     }
-    look.title = DCOP_CORRELATIONS_TITLE;
+    look.title = titles[CORRELATIONS];
     return dcop_sheet_print(stdout, &tables[CORRELATIONS], &look, error) &&
            fputs(json ? "}\n" : "", stdout) >= 0;
 }

@@ -173,6 +173,7 @@ def check_columns():
     assert delays == sorted(delays)
     assert "nearest known column is 'pearson'" in program("correlate", "sweep.db",
                                                           "--columns=person", status=2)
+    assert "Table 1" not in program("correlate", "sweep.db", "--columns=method,pearson")
     assert "--format latex" in program("query", "sweep.db", "ranking", "--width=page", status=2)
 
 
