@@ -39,10 +39,10 @@ static bool query(const invocation *call, dcop_error *error) {
     return ok;
 }
 
-const command query_command = {.name = "query",
-                               .operands = "DB SAVED-QUERY|SQL",
-                               .summary = "Ask a database a saved query, or read-only SQL",
-                               .flags =
-                                   " format columns width scenario by-agents at time-limit json ",
-                               .operand_count = {2, 2},
-                               .run = query};
+const command query_command = {
+    .name = "query",
+    .operands = "DB SAVED-QUERY|SQL",
+    .summary = "Ask a database a saved query, or read-only SQL",
+    .flags = " format columns width scenario where by-agents at time-limit json ",
+    .operand_count = {2, 2},
+    .run = query};

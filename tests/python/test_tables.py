@@ -100,7 +100,8 @@ def check_report_tables(runs, options, page):
         assert Path(f"figures/{name}.tex").read_text().partition("\n")[2] == latex, name
 
         # The page has the headings that LaTeX has. Only a heading starts with a capital.
-        words = set(re.findall(r"\b[A-Z]\w+", " ".join(re.findall(r"toprule(.*?)midrule", latex, re.S))))
+        heads = " ".join(re.findall(r"toprule(.*?)midrule", latex, re.DOTALL))
+        words = set(re.findall(r"\b[A-Z]\w+", heads))
         assert words and any(words <= set(re.findall(r"\w+", " ".join(row)))
                              for row in headings), f"the page lacks the headings of {name}: {words}"
 

@@ -95,8 +95,8 @@ def check_sweep(table):
 
 
 def check_latex():
-    saved = [query["name"] for query in json.loads(program("list", "queries", "--json"))["queries"]]
-    tables = {name: latex("sweep.db", name) for name in saved if name != "reproduce"}
+    tables = {name: latex("sweep.db", name)
+              for name in ["ranking", "deadlines", "summary", "metrics", "statuses", "energy"]}
     check_sweep(tables["ranking"])
     assert r"\dagger" in tables["deadlines"] and "Part " not in tables["deadlines"]
 
@@ -147,8 +147,9 @@ def check_terminal():
                               (20, "query", "sweep.db", LARGE), (50, "query", "sweep.db", LARGE)]:
         shown, piped = on_terminal(width, *arguments), program(*arguments)
         assert max(line_widths(shown)) <= width < max(line_widths(piped)), shown
-        figures = [Counter(re.findall(r"(?<!\S)-?\d[0-9.]*(?!\S)", text)) for text in (piped, shown)]
-        assert not figures[0] - figures[1], (arguments, figures[0] - figures[1])
+        wanted, got = (Counter(re.findall(r"(?<!\S)-?\d[0-9.]*(?!\S)", text))
+                       for text in (piped, shown))
+        assert not wanted - got, (arguments, wanted - got)
     assert len(program("query", "sweep.db", LARGE).splitlines()) == 71
     narrow = on_terminal(200, "run", "sweep.yaml", "--db=sweep.db", "--dry-run",
                          variables={"COLUMNS": "44"})
@@ -169,6 +170,8 @@ def check_columns():
     rows = json.loads(program("query", "sweep.db", "ranking", "--columns=network,value_margin",
                               "--json"))
     assert list(rows[0]) == ["network", "plus_minus"]
+    part = latex("sweep.db", "ranking", "--where=loss = 0")
+    assert "Value by delay-mean" in part and "loss=0" in part.partition("\n")[0]
     delays = [int(re.search(r"delay-mean=(\d+)", row["network"])[1]) for row in rows]
     assert delays == sorted(delays)
     assert "nearest known column is 'pearson'" in program("correlate", "sweep.db",

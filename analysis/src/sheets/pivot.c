@@ -61,11 +61,12 @@ static void place_rows(axis *line, const dcop_grid *grid) {
 /* The rivals come last, so that they are neighbours under each of the conditions. */
 static axis make_rows(const dcop_grid *grid, size_t across) {
     axis down = {.keys = DCOP_SCRATCH_NEW(grid->scratch, key, grid->column_count)};
-    for (size_t i = 0; i < 2 * grid->column_count; i++) {
-        const dcop_grid_column *column = &grid->columns[i % grid->column_count];
-        if (column->is_label && column != &grid->columns[across] &&
-            dcop_names_rivals(column) == (i >= grid->column_count)) {
-            add_key(&down, grid, column);
+    for (int takes_rivals = 0; takes_rivals < 2; takes_rivals++) {
+        for (size_t i = 0; i < grid->column_count; i++) {
+            const dcop_grid_column *column = &grid->columns[i];
+            if (column->is_label && i != across && dcop_names_rivals(column) == takes_rivals) {
+                add_key(&down, grid, column);
+            }
         }
     }
     place_rows(&down, grid);
