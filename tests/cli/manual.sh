@@ -33,4 +33,5 @@ awk -v last="$last" '$0 ~ last { exit } /^```$/ { runs = 0 } runs { print } /^``
     "$source_dir/docs/tutorial.md" >tutorial.sh
 DCOPNET_PYTHON=/usr/bin/python3 sh -e tutorial.sh >tutorial.out
 answers study.db "SELECT count(*) >= 33, count(cause) FROM results" "1|0"
-[ ! -e greedy.py ] || contains tutorial.out "& greedy & 10 &"
+[ ! -e greedy.py ] || grep -qE '^greedy & [0-9]+ .+pm. [0-9]+ & [0-9.]+.rlap.+circ' tutorial.out ||
+    fail "the ranking lacks greedy's mean, or its marked sample on ns-3: $(tail tutorial.out)"

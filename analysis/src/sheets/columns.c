@@ -3,6 +3,7 @@
 #include "base/nearest.h"
 #include "formats/text.h"
 
+#include <math.h>
 #include <string.h>
 
 dcop_choice dcop_empty_choice(dcop_scratch *scratch, const dcop_sheet *sheet) {
@@ -90,6 +91,10 @@ dcop_sheet dcop_chosen_sheet(dcop_scratch *scratch, const dcop_sheet *sheet,
         chosen.cells.items[i] = dcop_sheet_at(sheet, i / count, choice->columns[i % count]);
     }
     return chosen;
+}
+
+double dcop_number_at(const dcop_sheet *sheet, size_t row, size_t column) {
+    return column == DCOP_NO_COLUMN ? NAN : dcop_cell_number(dcop_sheet_at(sheet, row, column));
 }
 
 bool dcop_is_blank(const dcop_sheet *sheet, size_t column) {

@@ -23,5 +23,7 @@ dcop_sheet dcop_chosen_sheet(dcop_scratch *scratch, const dcop_sheet *sheet,
 
 /* The name may be either of a margin's two. */
 size_t dcop_find_column(const dcop_sheet *sheet, const char *name);
+/* NaN for a null, a text or no column. */
+double dcop_number_at(const dcop_sheet *sheet, size_t row, size_t column);
 /* Whether it has rows, and the column is empty, or counts mishaps and finds none. */
 bool dcop_is_blank(const dcop_sheet *sheet, size_t column);

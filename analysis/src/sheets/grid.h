@@ -24,7 +24,13 @@ void *dcop_needed(dcop_scratch *scratch, void *memory);
 const char *dcop_joined(dcop_scratch *scratch, const char *first, const char *separator,
                         const char *second);
 
-typedef enum { DCOP_SOME_RUNS, DCOP_WARNED_RUNS, DCOP_NO_TREE_TIME, DCOP_DOUBTS } dcop_doubt;
+typedef enum {
+    DCOP_SOME_RUNS,
+    DCOP_SMALLER_SAMPLE,
+    DCOP_WARNED_RUNS,
+    DCOP_NO_TREE_TIME,
+    DCOP_DOUBTS
+} dcop_doubt;
 
 typedef struct {
     const char *text;   /* NULL for a null */

@@ -33,26 +33,22 @@ static const char *latex_for(char c) {
 static const struct {
     UChar32 letter;
     const char *sign;
-} symbols[] = {{U'α', "\\alpha"},     {U'β', "\\beta"},       {U'γ', "\\gamma"},
-               {U'δ', "\\delta"},     {U'ε', "\\varepsilon"}, {U'ζ', "\\zeta"},
-               {U'η', "\\eta"},       {U'θ', "\\theta"},      {U'ι', "\\iota"},
-               {U'κ', "\\kappa"},     {U'λ', "\\lambda"},     {U'μ', "\\mu"},
-               {U'ν', "\\nu"},        {U'ξ', "\\xi"},         {U'ο', "o"},
-               {U'π', "\\pi"},        {U'ρ', "\\rho"},        {U'σ', "\\sigma"},
-               {U'ς', "\\varsigma"},  {U'τ', "\\tau"},        {U'υ', "\\upsilon"},
-               {U'φ', "\\varphi"},    {U'χ', "\\chi"},        {U'ψ', "\\psi"},
-               {U'ω', "\\omega"},     {U'Γ', "\\Gamma"},      {U'Δ', "\\Delta"},
-               {U'Θ', "\\Theta"},     {U'Λ', "\\Lambda"},     {U'Ξ', "\\Xi"},
-               {U'Π', "\\Pi"},        {U'Σ', "\\Sigma"},      {U'Υ', "\\Upsilon"},
-               {U'Φ', "\\Phi"},       {U'Ψ', "\\Psi"},        {U'Ω', "\\Omega"},
-               {U'Α', "\\mathrm{A}"}, {U'Β', "\\mathrm{B}"},  {U'Ε', "\\mathrm{E}"},
-               {U'Ζ', "\\mathrm{Z}"}, {U'Η', "\\mathrm{H}"},  {U'Ι', "\\mathrm{I}"},
-               {U'Κ', "\\mathrm{K}"}, {U'Μ', "\\mathrm{M}"},  {U'Ν', "\\mathrm{N}"},
-               {U'Ο', "\\mathrm{O}"}, {U'Ρ', "\\mathrm{P}"},  {U'Τ', "\\mathrm{T}"},
-               {U'Χ', "\\mathrm{X}"}, {U'≤', "\\le"},         {U'≥', "\\ge"},
-               {U'≠', "\\ne"},        {U'≈', "\\approx"},     {U'−', "-"},
-               {U'∞', "\\infty"},     {U'→', "\\rightarrow"}, {U'†', "\\dagger"},
-               {U'‡', "\\ddagger"},   {U'§', "\\mathsection"}};
+} symbols[] = {
+    {U'α', "\\alpha"},      {U'β', "\\beta"},      {U'γ', "\\gamma"},     {U'δ', "\\delta"},
+    {U'ε', "\\varepsilon"}, {U'ζ', "\\zeta"},      {U'η', "\\eta"},       {U'θ', "\\theta"},
+    {U'ι', "\\iota"},       {U'κ', "\\kappa"},     {U'λ', "\\lambda"},    {U'μ', "\\mu"},
+    {U'ν', "\\nu"},         {U'ξ', "\\xi"},        {U'ο', "o"},           {U'π', "\\pi"},
+    {U'ρ', "\\rho"},        {U'σ', "\\sigma"},     {U'ς', "\\varsigma"},  {U'τ', "\\tau"},
+    {U'υ', "\\upsilon"},    {U'φ', "\\varphi"},    {U'χ', "\\chi"},       {U'ψ', "\\psi"},
+    {U'ω', "\\omega"},      {U'Γ', "\\Gamma"},     {U'Δ', "\\Delta"},     {U'Θ', "\\Theta"},
+    {U'Λ', "\\Lambda"},     {U'Ξ', "\\Xi"},        {U'Π', "\\Pi"},        {U'Σ', "\\Sigma"},
+    {U'Υ', "\\Upsilon"},    {U'Φ', "\\Phi"},       {U'Ψ', "\\Psi"},       {U'Ω', "\\Omega"},
+    {U'Α', "\\mathrm{A}"},  {U'Β', "\\mathrm{B}"}, {U'Ε', "\\mathrm{E}"}, {U'Ζ', "\\mathrm{Z}"},
+    {U'Η', "\\mathrm{H}"},  {U'Ι', "\\mathrm{I}"}, {U'Κ', "\\mathrm{K}"}, {U'Μ', "\\mathrm{M}"},
+    {U'Ν', "\\mathrm{N}"},  {U'Ο', "\\mathrm{O}"}, {U'Ρ', "\\mathrm{P}"}, {U'Τ', "\\mathrm{T}"},
+    {U'Χ', "\\mathrm{X}"},  {U'≤', "\\le"},        {U'≥', "\\ge"},        {U'≠', "\\ne"},
+    {U'≈', "\\approx"},     {U'−', "-"},           {U'∞', "\\infty"},     {U'→', "\\rightarrow"},
+    {U'∘', "\\circ"},       {U'†', "\\dagger"},    {U'‡', "\\ddagger"},   {U'§', "\\mathsection"}};
 
 /* LaTeX knows the Latin letters up to U+017F. These need another font encoding, or are missing. */
 static const UChar needs_t1[] = u"«»ÐðÞþĄąĐđĘęĮįŊŋŲų";

@@ -1,8 +1,8 @@
 #include "sheets/paper.h"
 
-#include "formats/text.h"
 #include "sheets/columns.h"
 #include "sheets/labels.h"
+#include "sheets/marks.h"
 #include "sheets/numbers.h"
 #include "sheets/pivot.h"
 #include "sheets/width.h"
@@ -50,10 +50,6 @@ static const recipe *recipe_for(dcop_scratch *scratch, const dcop_sheet *sheet) 
     return NULL;
 }
 
-static double number_at(const dcop_sheet *sheet, size_t row, size_t column) {
-    return column == DCOP_NO_COLUMN ? NAN : dcop_cell_number(dcop_sheet_at(sheet, row, column));
-}
-
 static void choose_figure(dcop_scratch *scratch, const dcop_sheet *sheet, char *alternatives,
                           dcop_choice *choice) {
     bool *is_covered = DCOP_SCRATCH_NEW(scratch, bool, dcop_sheet_rows(sheet));
@@ -62,8 +58,9 @@ static void choose_figure(dcop_scratch *scratch, const dcop_sheet *sheet, char *
         size_t column = dcop_find_column(sheet, strsep(&alternatives, "|"));
         bool adds = is_first && dcop_sheet_rows(sheet) == 0;
         for (size_t row = 0; row < dcop_sheet_rows(sheet); row++) {
-            bool has_number = !isnan(number_at(sheet, row, column));
-            adds |= has_number && !is_covered[row] && (is_first || number_at(sheet, row, n) > 0);
+            bool has_number = !isnan(dcop_number_at(sheet, row, column));
+            adds |=
+                has_number && !is_covered[row] && (is_first || dcop_number_at(sheet, row, n) > 0);
             is_covered[row] |= has_number;
         }
         if (adds) {
@@ -111,83 +108,12 @@ static dcop_choice with_labels(dcop_scratch *scratch, const dcop_sheet *sheet, d
     return choice;
 }
 
-typedef enum { ABOVE_ZERO, BELOW_N, BETWEEN_ZERO_AND_N, SAYS_LEFT_OUT } symptom;
-
-/* A figure is marked where a column that is not printed casts doubt on it. */
-static const struct {
-    const char *column;
-    symptom symptom;
-    dcop_doubt doubt;
-    const char *figures; /* NULL for all */
-} doubts[] = {
-    {"left_out", ABOVE_ZERO, DCOP_SOME_RUNS, NULL},
-    {"failed", ABOVE_ZERO, DCOP_SOME_RUNS, NULL},
-    {"unfinished", ABOVE_ZERO, DCOP_SOME_RUNS, NULL},
-    {"answered", BELOW_N, DCOP_SOME_RUNS,
-     "value gap_percent gap_p90 above_best_known_percent above_best_known_p90 behind_first "
-     "value_bias"},
-    {"timed", BELOW_N, DCOP_SOME_RUNS,
-     "runtime_bias runtime_median runtime_worst runtime_saving times_faster"},
-    {"optima_known", BETWEEN_ZERO_AND_N, DCOP_SOME_RUNS,
-     "gap_percent gap_p90 above_best_known_percent above_best_known_p90"},
-    {"warned", ABOVE_ZERO, DCOP_WARNED_RUNS, NULL},
-    {"tree_time", SAYS_LEFT_OUT, DCOP_NO_TREE_TIME,
-     "runtime_ms chance_percent gap_percent above_best_known_percent"}};
-
-static bool shows(symptom kind, dcop_cell cell, double n) {
-    double count = dcop_cell_number(cell);
-    if (kind == SAYS_LEFT_OUT) {
-        return cell.type == DCOP_CELL_TEXT && strstr(cell.text, "left out");
-    }
-    return (kind == BELOW_N || count > 0) && (kind == ABOVE_ZERO || count < n);
-}
-
-static void mark_doubts(dcop_grid_column *figure, const dcop_sheet *sheet,
-                        const dcop_choice *choice) {
-    size_t n = dcop_find_column(sheet, "n");
-    for (size_t i = 0; i < DCOP_COUNT(doubts); i++) {
-        size_t column = dcop_find_column(sheet, doubts[i].column);
-        if (column == DCOP_NO_COLUMN || dcop_is_chosen(choice, column) ||
-            (doubts[i].figures && !dcop_is_among(figure->name, doubts[i].figures))) {
-            continue;
-        }
-        for (size_t row = 0; row < dcop_sheet_rows(sheet); row++) {
-            if (figure->entries[row].text &&
-                shows(doubts[i].symptom, dcop_sheet_at(sheet, row, column),
-                      number_at(sheet, row, n))) {
-                figure->entries[row].doubts |= 1U << doubts[i].doubt;
-            }
-        }
-    }
-}
-
-static dcop_grid marked_grid(dcop_scratch *scratch, const dcop_sheet *sheet, dcop_choice choice) {
-    dcop_sheet chosen = dcop_chosen_sheet(scratch, sheet, &choice, true);
-    dcop_grid grid = dcop_grid_of(scratch, &chosen, DCOP_AS_LATEX);
-    size_t rank = dcop_find_column(sheet, "rank");
-    bool hides_rank = rank != DCOP_NO_COLUMN && !dcop_is_chosen(&choice, rank);
-    for (dcop_grid_column *it = grid.columns; it < grid.columns + grid.column_count; it++) {
-        if (it->is_numeric && !it->is_label &&
-            !dcop_is_among(it->name, "n rank p_against_previous pearson_low pearson_high")) {
-            mark_doubts(it, sheet, &choice);
-        }
-        /* These are the figures that a rank goes by. */
-        bool is_ranked =
-            dcop_is_among(it->name, "value gap_percent above_best_known_percent runtime_saving");
-        for (size_t row = 0; hides_rank && is_ranked && row < grid.rows; row++) {
-            it->entries[row].is_first =
-                it->entries[row].is_number && number_at(sheet, row, rank) == 1;
-        }
-    }
-    return grid;
-}
-
 static const char *describe_runs(dcop_scratch *scratch, const dcop_sheet *sheet) {
     size_t n = dcop_find_column(sheet, "n");
     double least = NAN, most = NAN;
     for (size_t row = 0; row < dcop_sheet_rows(sheet); row++) {
-        least = fmin(least, number_at(sheet, row, n));
-        most = fmax(most, number_at(sheet, row, n));
+        least = fmin(least, dcop_number_at(sheet, row, n));
+        most = fmax(most, dcop_number_at(sheet, row, n));
     }
     return isnan(most)    ? ""
            : least < most ? DCOP_SCRATCH_FORMAT(scratch, "n from %.0f to %.0f", least, most)
@@ -242,7 +168,8 @@ dcop_paper_table dcop_for_paper(dcop_scratch *scratch, const dcop_sheet *sheet,
         swept = may_pivot ? among_labels(scratch, sheet, swept) : plain;
     }
 
-    dcop_grid rows = marked_grid(scratch, sheet, plain), sweep = marked_grid(scratch, sheet, swept);
+    dcop_grid rows = dcop_marked_grid(scratch, sheet, plain),
+              sweep = dcop_marked_grid(scratch, sheet, swept);
     dcop_paper_table table = {.width_cm = how && !columns ? how->width_cm : 0,
                               .shared = dcop_factor_labels(&rows)};
     dcop_factor_labels(&sweep);

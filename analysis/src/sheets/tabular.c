@@ -10,7 +10,7 @@
 enum {
     LEAST_GAP = 50,
     MOST_GAP = 120,
-    MARK = 38,
+    MARK = 40,
     LEAST_SPAN = 1400, /* that a line across the table may take, however narrow the columns */
     LINE = 95,
     GROUP_SPACE = 50,
@@ -28,6 +28,7 @@ static const struct {
     const char *sign, *note;
 } marks[DCOP_DOUBTS] = {
     [DCOP_SOME_RUNS] = {"\\dagger", "†\u00a0Not all runs count."},
+    [DCOP_SMALLER_SAMPLE] = {"\\circ", "∘\u00a0Of fewer runs than others."},
     [DCOP_WARNED_RUNS] = {"\\ddagger", "‡\u00a0Has\u00a0warnings."},
     [DCOP_NO_TREE_TIME] = {"\\mathsection", "§\u00a0Leaves out time to build a tree."}};
 
