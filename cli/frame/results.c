@@ -38,8 +38,3 @@ bool open_for_writing(const char *path, dcop_store *store, dcop_error *error) {
     dcop_store_close(store);
     return open_store(path, DCOP_WAIT_TO_WRITE, store, error);
 }
-
-bool choose_format(const invocation *call, dcop_sheet_format *format, dcop_error *error) {
-    return dcop_sheet_format_find(flag(call, "format", call->json ? "json" : "table"), format,
-                                  error);
-}

@@ -13,5 +13,3 @@ bool open_results(const invocation *call, bool has_deadlines, dcop_store *store,
                   dcop_caveats *caveats, dcop_error *error);
 /* Waits, and says so, while another process is writing. Close it even if this fails. */
 bool open_for_writing(const char *path, dcop_store *store, dcop_error *error);
-
-bool choose_format(const invocation *call, dcop_sheet_format *format, dcop_error *error);

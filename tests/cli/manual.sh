@@ -26,7 +26,7 @@ awk '/^\$ dcopnet solve/ { shown = 1; next } /^(```|\.\.\.)/ { shown = 0 } shown
 [ -s shown ] || fail "the README shows no output"
 ! grep -vxFf session shown || fail "the README shows lines that dcopnet does not print"
 
-# Python cannot load a sanitized library, so that build stops before the last part.
+# Python cannot load a sanitized library, so that build stops before the plugins.
 last='^## Your own algorithm'
 grep -q 'DCOP_SANITIZE:BOOL=ON' "$build_dir/CMakeCache.txt" || last='^## No such part'
 awk -v last="$last" '$0 ~ last { exit } /^```$/ { runs = 0 } runs { print } /^```sh$/ { runs = 1 }' \
@@ -35,3 +35,13 @@ DCOPNET_PYTHON=/usr/bin/python3 sh -e tutorial.sh >tutorial.out
 answers study.db "SELECT count(*) >= 33, count(cause) FROM results" "1|0"
 [ ! -e greedy.py ] || grep -qE '^greedy & [0-9]+ .+pm. [0-9]+ & [0-9.]+.rlap.+circ' tutorial.out ||
     fail "the ranking lacks greedy's mean, or its marked sample on ns-3: $(tail tutorial.out)"
+
+# The paper is one page, on which nothing sticks out of its column, and it has the study's figures.
+[ -e greedy.py ] || exit 0
+contains paper.log "(1 page"
+! grep -E 'Overfull|Warning' paper.log || fail "LaTeX complains of the paper"
+pdftotext paper.pdf paper.txt
+contains paper.txt "mean delay (ms)"
+contains paper.txt "$(sqlite3 latency.db "SELECT printf('%.0f', avg(value)) FROM results
+    WHERE algorithm_label = 'Asynchronous' AND network_label LIKE '%=200 loss=0.02'") ±"
+contains latency.html "Quality against loss"
