@@ -37,6 +37,14 @@ WITH uses AS MATERIALIZED (
 SELECT method_id, source_id, json_array(algorithm, tree, network, family) AS parts, key AS name, value
 FROM uses JOIN methods m ON m.id = method_id, json_each(json_patch(uses.settings, m.settings));
 
+-- The names by which conditions and plots know each setting. A column of `results` keeps its own.
+CREATE TEMP VIEW setting_aliases AS
+WITH names AS (SELECT DISTINCT name FROM used_settings)
+SELECT alias, min(name) AS name FROM (
+  SELECT name, name AS alias FROM names UNION SELECT name, replace(name, '-', '_') FROM names
+  UNION SELECT name, name || '_setting' FROM names
+) WHERE lower(alias) NOT IN (SELECT name FROM pragma_table_info('selected', 'temp')) GROUP BY lower(alias);
+
 -- A setting is swept if it has several values for one algorithm, tree, network and family. Defaults that differ
 -- between those are no sweep.
 CREATE TEMP VIEW swept_settings AS

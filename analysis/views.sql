@@ -18,38 +18,42 @@ CREATE VIEW corrected_instances AS
 SELECT id FROM revisions newest CROSS JOIN instance_revisions used USING (kind, name)
 WHERE used.revision < newest.revision;
 
--- What each part in use is called. Tables group by these names, so a given one that is also another part's own says
+DROP VIEW IF EXISTS method_parts;
+CREATE VIEW method_parts AS
+SELECT id, column1 AS kind, CASE column1 WHEN 'algorithm' THEN algorithm_label WHEN 'tree' THEN tree_label
+                                         WHEN 'network' THEN network_label ELSE run_label END AS plain,
+  iif(column1 = 'algorithm' AND arguments GLOB '--plugin *', substr(arguments, 10, instr(arguments, ' --algorithm ') - 10), '') AS plugin
+FROM methods, (VALUES ('algorithm'), ('tree'), ('network'), ('run')) WHERE plain IS NOT NULL;
+
+-- What each method's parts are called. Tables group by these names, so a given one that is also another part's own says
 -- which part it stands for.
 DROP VIEW IF EXISTS part_labels;
 CREATE VIEW part_labels AS
-SELECT kind, plain, given IS NOT NULL AS is_given,
+SELECT id, kind, plain, plugin, given IS NOT NULL AS is_given,
   coalesce(given || iif(sum(given IS NULL) OVER (PARTITION BY kind, coalesce(given, shown, plain)), ' (' || plain || ')', ''),
            shown, plain) AS shown
-FROM (SELECT 'algorithm' AS kind, algorithm_label AS plain FROM methods UNION SELECT 'tree', tree_label FROM methods
-      UNION SELECT 'network', network_label FROM methods UNION SELECT 'run', run_label FROM methods)
-LEFT JOIN labels USING (kind, plain) LEFT JOIN given_labels USING (kind, plain);
+FROM method_parts LEFT JOIN labels USING (kind, plain) LEFT JOIN given_labels USING (kind, plain, plugin);
 
 -- Two plugins may have one name. Where their labels would be the same, each also gives its path.
 DROP VIEW IF EXISTS labelled_methods;
 CREATE VIEW labelled_methods AS
-SELECT id, algorithm, tree, network, settings, arguments, is_outdated AS outdated, is_plugin,
-  a.shown || iif(NOT is_outdated AND count(*) OVER namesakes > 1,
-                 ' (' || iif(is_plugin, substr(arguments, 10, instr(arguments, ' --algorithm ') - 10), id) || ')', '') AS algorithm_label,
-  t.shown AS tree_label, n.shown AS network_label, r.shown AS run_label,
-  a.is_given AND NOT t.is_given AND min(t.plain) OVER algorithms = max(t.plain) OVER algorithms AS implies_tree,
+SELECT id, algorithm, tree, network, settings, arguments, is_outdated AS outdated, plugin <> '' AS is_plugin,
+  p.algorithm_label || iif(NOT is_outdated AND count(*) OVER namesakes > 1, ' (' || iif(plugin = '', id, plugin) || ')', '') AS algorithm_label,
+  p.tree_label, p.network_label, p.run_label,
+  labels_algorithm_alone AND min(p.tree_label) OVER algorithms = max(p.tree_label) OVER algorithms AS implies_tree,
   iif(network = 'ns3', settings ->> 'fidelity', NULL) AS fidelity,
   cast(settings ->> '$."budget-ms"' AS REAL) AS budget_ms, settings ->> '$."budget-nclos"' AS budget_nclos,
   algorithm IS NOT NULL AND settings ->> '$."dry-run"' IS NOT 'on' AS seeks_answer,
   CASE WHEN settings ->> '$."count-build"' = 'on' THEN 'included'
        WHEN tree IS NOT NULL OR settings ->> '$.anytime' <> 'none' THEN 'left out'
        WHEN algorithm IN ('bfs-dpop', 'cec-dpop') THEN 'root left out' END AS tree_time
-FROM (SELECT *, outdated OR id IN corrected_methods AS is_outdated, arguments GLOB '--plugin *' AS is_plugin FROM methods)
-LEFT JOIN part_labels a ON a.kind = 'algorithm' AND a.plain = algorithm_label
-LEFT JOIN part_labels t ON t.kind = 'tree' AND t.plain = tree_label
-LEFT JOIN part_labels n ON n.kind = 'network' AND n.plain = network_label
-LEFT JOIN part_labels r ON r.kind = 'run' AND r.plain = run_label
-WINDOW namesakes AS (PARTITION BY is_outdated, algorithm_label, tree_label, network_label, run_label),
-       algorithms AS (PARTITION BY a.shown);
+FROM (SELECT *, outdated OR id IN corrected_methods AS is_outdated FROM methods) JOIN (
+  SELECT id, max(plugin) AS plugin, max(is_given AND kind = 'algorithm') > max(is_given AND kind = 'tree') AS labels_algorithm_alone,
+         max(shown) FILTER (WHERE kind = 'algorithm') AS algorithm_label, max(shown) FILTER (WHERE kind = 'tree') AS tree_label,
+         max(shown) FILTER (WHERE kind = 'network') AS network_label, max(shown) FILTER (WHERE kind = 'run') AS run_label
+  FROM part_labels GROUP BY id) p USING (id)
+WINDOW namesakes AS (PARTITION BY is_outdated, p.algorithm_label, p.tree_label, p.network_label, p.run_label),
+       algorithms AS (PARTITION BY p.algorithm_label);
 
 -- Entrants are compared with each other under equal conditions. A labelled algorithm that has only one tree goes by its
 -- label alone. A method on `ns3` has a twin on the estimate, whose `twin_key` is the same: the command, but for the
@@ -136,7 +140,7 @@ SELECT
   iif(m.network = 'ns3', t.runtime_ms, NULL) AS actual_ms,
   t.runtime_ms, s.messages, s.bytes, s.nccc, s.nclo, s.best_seen, s.util_bytes, s.tree_proved,
   i.objective, i.variables, i.constraints, i.density_setting, i.is_outdated OR m.outdated AS outdated,
-  t.cause, t.warning, m.fidelity, coalesce(l.shown, f.path, i.label) AS instance_label,
+  t.cause, t.warning, m.fidelity, coalesce(g.given, l.shown, f.path, i.label) AS instance_label,
   m.algorithm_label, m.tree_label, m.network_label, m.run_label,
   i.settings AS instance_settings, m.settings, t.dcopnet_version, t.ns3_version,
   coalesce(i.make_command || ' && ', '') || 'dcopnet '
@@ -163,6 +167,7 @@ FROM timings t
 JOIN solves s ON s.id = t.solve_id
 JOIN named_instances i ON i.id = s.instance_id
 JOIN labelled_methods m ON m.id = t.method_id
+LEFT JOIN given_labels g ON (g.kind, g.plain, g.plugin) = ('instance', i.source_id, '')
 LEFT JOIN source_labels l ON l.source_id = i.source_id
 LEFT JOIN namesake_files f ON f.source_id = i.source_id
 LEFT JOIN problem_optima o ON o.problem = i.problem;
@@ -191,7 +196,7 @@ SELECT r.*, m.method FROM results r JOIN named_methods m ON m.id = r.method_id W
 DROP VIEW IF EXISTS judged_runs;
 CREATE VIEW judged_runs AS
 SELECT run, solve_id, instance_id, problem_id, method_id, instance, instance_label, family, agents, density_setting,
-  objective, optimum, best_known, r.algorithm, r.tree, r.network, r.fidelity, r.algorithm_label, r.tree_label,
+  objective, optimum, best_known, infeasible, r.algorithm, r.tree, r.network, r.fidelity, r.algorithm_label, r.tree_label,
   r.network_label, r.run_label, method, entrant, conditions, tree_time, budget_ms, budget_nclos, twin_key,
   status, cause, warning, stopped_at, value, depth_ms, width, tree_proved, runtime_ms, simulated_ms, actual_ms,
   messages, bytes, largest_message_bytes, nclo, energy_j, busiest_energy_j, revealed, dcopnet_version, ns3_version,

@@ -5,7 +5,6 @@
 #include "report/figure.h"
 #include "sheets/width.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
@@ -103,11 +102,15 @@ static bool check_figure(const dcop_figure_request *request, const dcop_figure *
     const dcop_plot *plot = &figure->plot;
     size_t hidden, panels = dcop_plot_count_panels(plot);
     if (count_points(plot, &hidden) == 0) {
+        bool is_gap = request->relative || dcop_ends_with(request->y, "_percent");
+        const char *other_cause =
+            is_gap ? ", or the optima are all 0, and a gap is no percentage of that"
+            : strcmp(request->y, "value") == 0 ? ", or costs and rewards are pooled"
+                                               : "";
         return dcop_fail(
             error, DCOP_BAD_INPUT, "there is nothing to plot: no run has both %s and %s%s%s",
             request->x, request->y,
-            plot->kind == DCOP_STEPS && plot->x.has_low ? " within --x-range" : "",
-            strcmp(request->y, "value") == 0 ? ", or costs and rewards are pooled" : "");
+            plot->kind == DCOP_STEPS && plot->x.has_low ? " within --x-range" : "", other_cause);
     }
     if (is_drawn && panels > DCOP_MOST_PANELS) {
         return dcop_fail(
@@ -120,22 +123,9 @@ static bool check_figure(const dcop_figure_request *request, const dcop_figure *
                          request->x);
     }
 
-    if (figure->without_x > 0) {
-        tell("note", dcop_arena_format(arena, "%" PRId64 " runs have no %s, and are left out",
-                                       figure->without_x, request->x));
-    }
-    if (figure->without_y > 0) {
-        tell("note",
-             dcop_arena_format(
-                 arena,
-                 "%" PRId64
-                 " runs have no %s; a point that lacks some says of how many it is the mean",
-                 figure->without_y, request->y));
-    }
-    if (figure->warned > 0) {
-        tell("warning",
-             dcop_arena_format(arena, "%" PRId64 " of these %" PRId64 " runs have a warning",
-                               figure->warned, figure->runs));
+    for (size_t row = 0; row < dcop_sheet_rows(&figure->remarks); row++) {
+        tell(dcop_sheet_at(&figure->remarks, row, 0).text,
+             dcop_sheet_at(&figure->remarks, row, 1).text);
     }
     if (is_drawn && hidden > 0) {
         tell("warning",
@@ -161,8 +151,9 @@ static bool plot(const invocation *call, dcop_error *error) {
               check_figure(&request, &figure, picture, &arena, error) &&
               (!picture || dcop_write_file(picture, dcop_write_plot, &figure.plot, error)) &&
               dcop_write_file(points, dcop_write_plot_points, &figure.plot, error);
-    if (ok && picture && *figure.subject) {
-        tell("note", dcop_arena_format(&arena, "all runs of this figure have %s", figure.subject));
+    if (ok && picture) {
+        dcop_write_text(stdout, figure.subject, DCOP_AS_TABLE);
+        putchar('\n');
     }
     dcop_figure_free(&figure);
     dcop_store_close(&store);

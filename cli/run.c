@@ -34,7 +34,7 @@ static void put_jobs(json_t *reply, const dcop_job_list *list) {
         if (!row) {
             row = add_row(rows);
             put(seen, key, json_incref(row));
-            put_text(row, "instances", job->source->label.shown);
+            put_text(row, "instances", dcop_name_shown(job->source->label));
             put_text(row, "algorithm", dcop_name_shown(job->keyed->labels[DCOP_ALGORITHM_LABEL]));
             put_text(row, "tree", dcop_name_shown(job->keyed->labels[DCOP_TREE_LABEL]));
             put_text(row, "network", dcop_name_shown(job->keyed->labels[DCOP_NETWORK_LABEL]));

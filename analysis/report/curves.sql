@@ -33,7 +33,7 @@ runs AS MATERIALIZED (SELECT * FROM agents_runs UNION ALL SELECT * FROM optima),
 spans AS (
   SELECT subject, measure, is_gap, iif(is_gap, 0, coalesce(mean(best_known), 0)) AS centre, count(*) AS run_count,
          max(1.0 * coalesce(max(budget), max(coalesce(min(final_x, last_x), final_x)) FILTER (WHERE has_curve OR answer IS NOT NULL), 0),
-             1e-9) AS last_end, min(nullif(final_x, 0)) FILTER (WHERE is_proof) AS first_proof,
+             1e-9) AS last_end, max(budget) AS budget, min(nullif(final_x, 0)) FILTER (WHERE is_proof) AS first_proof,
          ltrim(subject || iif(measure LIKE 'above%' AND (?5 OR subject IN (SELECT subject FROM runs WHERE measure LIKE 'distance%')),
                         '; above the best known, on the problems without a proved optimum', '')
            || iif(?5, coalesce('; ' || nullif(count(warning), 0) || ' warned', ''), '')
@@ -45,7 +45,7 @@ spans AS (
 plots AS MATERIALIZED (
   SELECT *, iif(?4, ln(start_x), start_x) AS origin, iif(?4, ln(end_x / start_x), end_x - start_x) AS length
   FROM (SELECT *, coalesce(1.0 * ?2, iif(?4, min(end_x / 1000, coalesce(first_proof / 2.0, end_x)), 0)) AS start_x
-        FROM (SELECT *, min(last_end, coalesce(1.0 * ?3, last_end)) AS end_x FROM spans))
+        FROM (SELECT *, coalesce(min(1.0 * ?3, coalesce(1.0 * budget, 1.0 * ?3)), last_end) AS end_x FROM spans))
   WHERE start_x < end_x
 ),
 curves AS MATERIALIZED (

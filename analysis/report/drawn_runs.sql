@@ -1,23 +1,35 @@
--- Gives each of `figure_runs` its panel and its series. Runs share both only if they differ in nothing but the seed, or the
+-- Gives each of `asked_runs` its panel and its series. Runs share both only if they differ in nothing but the seed, or the
 -- file of a pool, and what the axes show. The parameters are:
 -- 1. the settings on the axes, as pieces of labels;
 -- 2. the parts on the axes: some of the words algorithm, tree, network, run and instances;
 -- 3. where other differences go: into the names of 'series' or of 'panels', or into 'figures', which name all in full;
 -- 4. what stands before a value of --by in its panel's name, or NULL if there is no --by.
 CREATE TEMP TABLE drawn_runs AS
-WITH parts AS (
-  SELECT id, kind, implies_tree, without_pieces(label, ?1) AS name,
-         without_pieces(plain || substr(label, length(shown) + 1), ?1) AS plain_name
-  FROM (SELECT id, kind, implies_tree, plain, shown, iif(kind = 'algorithm', l.algorithm_label, shown) AS label
-        FROM labelled_methods l JOIN methods m USING (id) JOIN part_labels ON plain = CASE kind
-          WHEN 'algorithm' THEN m.algorithm_label WHEN 'tree' THEN m.tree_label WHEN 'network' THEN m.network_label ELSE m.run_label END
-        WHERE id IN (SELECT method_id FROM figure_runs) AND NOT instr(?2, kind))
+WITH figure_runs AS MATERIALIZED (SELECT * FROM asked_runs WHERE counts AND x IS NOT NULL),
+parts AS (
+  SELECT id, kind, implies_tree, without_pieces(iif(kind = 'algorithm', algorithm_label, shown), ?1) AS name,
+         without_pieces(plain, ?1) || iif(min(plugin) OVER alike = max(plugin) OVER alike OR plugin = '', '', ' (' || plugin || ')') AS plain_name
+  FROM labelled_methods JOIN part_labels USING (id) WHERE id IN (SELECT method_id FROM figure_runs) AND NOT instr(?2, kind)
+  WINDOW alike AS (PARTITION BY kind, without_pieces(plain, ?1))
 ),
 -- Labels such as LAN and WAN may name the values on an axis, and then cannot name the curve through both.
 part_names AS (
   SELECT *, iif(?1 = '' OR (min(name) OVER alike = max(name) OVER alike
                             AND min(plain_name) OVER namesakes = max(plain_name) OVER namesakes), name, plain_name) AS chosen
   FROM parts WINDOW alike AS (PARTITION BY kind, plain_name), namesakes AS (PARTITION BY kind, name)
+),
+-- The same goes for instances, unless a label pools several kinds.
+instance_names AS MATERIALIZED (
+  SELECT instance_label, iif(?1 <> '' AND is_one_kind AND min(name) OVER alike <> max(name) OVER alike, plain_name, name) AS chosen
+  FROM (SELECT instance_label, without_pieces(instance_label, ?1) AS name, without_pieces(min(label), ?1) AS plain_name,
+               min(label) = max(label) AS is_one_kind
+        FROM figure_runs JOIN (SELECT id AS instance_id, label FROM instances) USING (instance_id) GROUP BY instance_label)
+  WINDOW alike AS (PARTITION BY is_one_kind, plain_name)
+),
+-- Instances keep their whole labels where the axes do not tell them apart, as when a network has a setting of the same name.
+ambiguous_names AS MATERIALIZED (
+  SELECT chosen FROM figure_runs JOIN instance_names USING (instance_label)
+  GROUP BY chosen, method_id, x, by_value HAVING count(DISTINCT instance_label) > 1
 ),
 method_names AS MATERIALIZED (
   SELECT id AS method_id,
@@ -29,8 +41,9 @@ method_names AS MATERIALIZED (
 ),
 cells AS MATERIALIZED (
   SELECT method_id, instance_label, coalesce(entrant, '') AS entrant, coalesce(conditions, '') AS conditions,
-         iif(instr(?2, 'instances'), '', without_pieces(instance_label, ?1)) AS instances
-  FROM (SELECT DISTINCT method_id, instance_label FROM figure_runs) LEFT JOIN method_names USING (method_id)
+         CASE WHEN instr(?2, 'instances') THEN '' WHEN chosen IN ambiguous_names THEN instance_label ELSE chosen END AS instances
+  FROM (SELECT DISTINCT method_id, instance_label FROM figure_runs) JOIN instance_names USING (instance_label)
+  LEFT JOIN method_names USING (method_id)
 ),
 shared AS (SELECT shared_pieces(instances) AS by_instances, shared_pieces(conditions) AS by_conditions FROM cells),
 -- What all runs share goes into the caption.

@@ -13,7 +13,8 @@ numbered AS (
   SELECT *, row_number() OVER (PARTITION BY place ORDER BY name COLLATE by_number) AS number FROM names WHERE name IS NOT NULL
 )
 SELECT term, text FROM (
-  SELECT 0 AS place, 'Runs' AS term, printf('%,d, on %,d instances', count(*), count(DISTINCT instance_id)) AS text
+  SELECT 0 AS place, 'Runs' AS term, printf('%,d, on %,d instance%s', count(*), count(DISTINCT instance_id),
+                                            iif(count(DISTINCT instance_id) = 1, '', 's')) AS text
   FROM runs
   UNION ALL
   SELECT place, term, group_concat(name, '; ') FILTER (WHERE number <= 12)

@@ -40,8 +40,9 @@ def report(database: FilePath, output: FilePath, *, figures: FilePath | None = N
 class Figure:
     """What `plot` gives. It shows itself in a notebook."""
 
-    def __init__(self, svg: str | None, csv: bytes) -> None:
+    def __init__(self, svg: str | None, csv: bytes, subject: str) -> None:
         self.svg = svg  # None if only the points were asked for
+        self.subject = subject  # what all its runs share, for a caption; empty without a picture
         self._csv = csv
 
     @functools.cached_property
@@ -49,8 +50,10 @@ class Figure:
         """A pandas frame, with the columns of the figure's CSV."""
         import pandas
         # A curve may be labelled "1" or "NA".
-        return pandas.read_csv(io.BytesIO(self._csv), dtype={"series": str}, na_values=[""],
-                               keep_default_na=False, float_precision="round_trip")
+        frame = pandas.read_csv(io.BytesIO(self._csv), dtype={"series": str}, na_values=[""],
+                                keep_default_na=False, float_precision="round_trip")
+        # The CSV guards a text that a spreadsheet would take for a formula.
+        return frame.replace(r"^'(?= *[-=+@\t\r\n])", "", regex=True)
 
     def _repr_svg_(self) -> str | None:
         # Without a size of its own, it would grow to the width of the window.
@@ -92,10 +95,11 @@ def plot(database: FilePath, output: FilePath | None = None, *, x: str | None = 
         ending = path.suffix.lower()
         if ending not in (".pdf", ".svg", ".csv"):
             raise UsageError(f"`output` must end in .pdf, .svg or .csv, not {output!r}")
-        run_program("plot", f"--output={path}", *options)
+        subject = run_program("plot", f"--output={path}", *options).decode(errors="replace").strip()
         if ending == ".csv":
-            return Figure(None, path.read_bytes())
+            return Figure(None, path.read_bytes(), subject)
         if ending == ".pdf":
             path = scratch
             run_program("plot", f"--output={path}", *options, warns=False)
-        return Figure(path.read_text("utf-8", "replace"), path.with_suffix(".csv").read_bytes())
+        return Figure(path.read_text("utf-8", "replace"), path.with_suffix(".csv").read_bytes(),
+                      subject)

@@ -93,8 +93,10 @@ class ScenarioText:
                 value = value[()]
             if value is None:
                 return "null"
+            # NumPy's ranges give 0.1 + 0.2 with noise in its last bit, and whole numbers as floats.
+            if isinstance(value, float) and not value.is_integer():
+                value = float(f"{value:.15g}")
             if isinstance(value, numbers.Real) or is_switch(value):
-                # NumPy's ranges give whole numbers as floats, which a count would refuse.
                 return setting_text(value).removesuffix(".0")
             raise UsageError(f"a {type(value).__name__} cannot stand here")
         except Error as error:

@@ -37,6 +37,30 @@ same "$(names s.db algorithm)" "DSA|DSA (B) rounds=2|dpop, min-fill"
 runs 4 s.yaml --db s.db --set delay-mean=3
 same "$(names s.db network)" "LAN|LAN delay-mean=3|WAN|delay delay-mean=1"
 
+# Edited instances take their label with them, also in a merge, and labels may name the values of an axis.
+write dsa ideal
+runs 2 s.yaml --db edited.db
+cp edited.db before.db
+sed -i 's/label: Graphs/most-cost: 9, &/' s.yaml
+runs 2 s.yaml --db edited.db
+runs 2 s.yaml --db after.db
+dcopnet merge before.db after.db >/dev/null
+same "$(names edited.db instances)" "Graphs|random agents=7 density=0.3"
+same "$(names before.db instances)" "Graphs|random agents=7 density=0.3"
+echo 'instances: [{family: random, agents: 7, label: Sparse}, {family: random, agents: 7, density: 0.7, label: Dense}]' >two.yaml
+runs 2 two.yaml --db two.db
+same "$(dcopnet plot two.db --x density -o - | grep -c '^,"dpop, min-fill",')" 2
+
+# Two plugins of one name keep their own labels.
+for label in Old New; do
+    cp "$build_dir/plugins/in_turn.so" $label.so
+    printf %s $label >>$label.so
+    write "{name: in-turn, label: $label}" '{name: delay, delay-mean: [1, 2]}'
+    runs 4 s.yaml --db plugins.db --plugin ./$label.so
+done
+same "$(names plugins.db algorithm)" "New|Old"
+same "$(dcopnet plot plugins.db --x delay-mean -o - | cut -d , -f 2,6 | sort -u | xargs)" "New,2 Old,2 series,n"
+
 write 'dsa, {name: mgm, label: dsa}' ideal
 runs 4 s.yaml --db clash.db
 same "$(names clash.db algorithm)" "dsa|dsa (mgm)"

@@ -41,6 +41,20 @@ same "$(cd figures && echo value-*.csv runtime-*.csv)" \
 dcopnet plot s.db --x delay_mean --y runtime_ms --by loss --where 'agents = 7' -o - 2>/dev/null |
     cmp - figures/runtime-delay-mean-1.csv
 
+# Problems of other settings are never one point, though they may have as many variables.
+printf 'instances: {family: meetings, agents: [4, 12], meetings: 3, domain: 3}\nseeds: 3\n' >meetings.yaml
+runs 6 meetings.yaml --db meetings.db
+sqlite3 meetings.db "UPDATE instances SET variables = 8"
+same "$(dcopnet plot meetings.db --x variables -o - | grep -c ',8,[^,]*,[^,]*,3,0,')" 2
+
+# A setting may have the name of a column, or of the anytime curves' axis. Infeasible problems are counted.
+sqlite3 meetings.db "UPDATE instances SET settings = json_set(settings, '$.bytes', agents, '$.time', agents);
+    UPDATE solves SET status = 'infeasible', value = NULL, best_seen = NULL WHERE rowid = 1"
+PATH=$PWD/blind:$PATH dcopnet report meetings.db -o meetings.html --figures meetings
+dcopnet plot meetings.db --x bytes_setting -o bytes.csv 2>bytes.err
+contains bytes.err "1 runs are left out, since their problems are proved infeasible"
+same "$(awk -F , 'NR > 1 { printf "%s ", $(NF - 8) }' bytes.csv)" "4 12 "
+
 # One problem gets findings, and nothing is correlated over its placements.
 dcopnet generate random --agents 6 -o p.json
 printf 'instances: {files: p.json}\nseeds: 5\ntrees: [max-degree, h1]\n' >one.yaml

@@ -29,14 +29,26 @@ static void take_in(dcop_scale *scale, double position) {
     scale->high = fmax(scale->high, position);
 }
 
+/* Whether the row, or a line to its neighbour, lies between the ends that the user gave to x. */
+static bool is_in_view(const dcop_plot *plot, size_t row) {
+    double low = dcop_plot_number(plot, row, "x"), high = low;
+    for (size_t other = row - (row > plot->first); other <= row + 1 && other < plot->end; other++) {
+        if (plot->kind == DCOP_LINES && strcmp(dcop_plot_name(plot, other, DCOP_PLOT_SERIES),
+                                               dcop_plot_name(plot, row, DCOP_PLOT_SERIES)) == 0) {
+            low = fmin(low, nextafter(dcop_plot_number(plot, other, "x"), INFINITY));
+            high = fmax(high, nextafter(dcop_plot_number(plot, other, "x"), -INFINITY));
+        }
+    }
+    return !(plot->x.has_low && high < plot->x.low) && !(plot->x.has_high && low > plot->x.high);
+}
+
 static void take_in_rows(dcop_scale *scale, const dcop_plot *plot) {
     for (size_t row = plot->first; row < plot->end; row++) {
-        double x = dcop_plot_number(plot, row, "x"), y = dcop_plot_number(plot, row, "y");
+        double y = dcop_plot_number(plot, row, "y");
         double margin = plot->hides_intervals ? NAN : dcop_plot_number(plot, row, "margin");
         if (scale->is_x) {
             take_in(scale, dcop_scale_row(scale, plot, row));
-        } else if (!(plot->x.has_low && x < plot->x.low) &&
-                   !(plot->x.has_high && x > plot->x.high)) {
+        } else if (is_in_view(plot, row)) {
             take_in(scale, dcop_scale_position(scale, y));
             take_in(scale, dcop_scale_position(scale, y + margin));
             take_in(scale, dcop_scale_position(scale, scale->is_log ? NAN : y - margin));

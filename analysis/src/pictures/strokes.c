@@ -241,7 +241,7 @@ static void draw_symbols_on_steps(FILE *out, const dcop_series *series) {
     draw_mark(out, series, RING, x, y);
 }
 
-/* A point of only some runs says of how many. */
+/* A point of only some runs says of how many, and one of none says so at the top. */
 static void draw_points(FILE *out, const dcop_series *series, stroke_kind kind) {
     pen it = {.out = out, .series = series, .kind = kind};
     const dcop_plot *plot = &series->plot;
@@ -253,7 +253,10 @@ static void draw_points(FILE *out, const dcop_series *series, stroke_kind kind) 
                      number(series, row, "n") + number(series, row, "left_out"));
         }
         if (kind == SYMBOL || !is_whole(series, row)) {
-            draw_to(&it, x_at(series, row), y_at(series, row), count);
+            double down = 0.1 + 0.07 * (double)(series->place % 4);
+            double top = series->y.high - down * (series->y.high - series->y.low);
+            bool has_none = kind == COUNT && number(series, row, "n") == 0;
+            draw_to(&it, x_at(series, row), has_none ? top : y_at(series, row), count);
         }
     }
     finish(&it);

@@ -91,33 +91,26 @@ static const char *of_one_run(drafting *it, const dcop_term *term) {
 static bool gather_runs(drafting *it) {
     dcop_arena *arena = &it->store->arena;
     const char *x = of_one_run(it, &it->x), *by = of_one_run(it, &it->by);
+    bool is_of_answers = it->is_anytime || it->y.is_answer || it->x.is_answer;
     const char *script =
         arena->failed
             ? NULL
             : dcop_arena_format(
                   arena,
-                  "DROP TABLE IF EXISTS temp.figure_runs; DROP TABLE IF EXISTS temp.drawn_runs;"
-                  "CREATE TEMP TABLE figure_runs AS SELECT j.run, j.method_id, j.instance_label, "
-                  "j.algorithm, j.objective,"
-                  " j.warning, %s AS x, %s AS y, %s AS size, %s AS by_value FROM judged_runs j %s "
-                  "WHERE %s",
-                  x, it->y.sql, it->y.size ? it->y.size : "NULL", by,
-                  it->x.name || it->by.name ? "JOIN described_runs d USING (run)" : "",
-                  it->is_anytime || it->y.is_answer || it->x.is_answer ? "j.is_contestant"
-                                                                       : "true");
+                  "DROP TABLE IF EXISTS temp.asked_runs; DROP TABLE IF EXISTS temp.drawn_runs;"
+                  "CREATE TEMP TABLE asked_runs AS SELECT j.run, j.method_id, j.instance_id,"
+                  " j.instance_label, j.algorithm, j.objective, j.warning, j.infeasible,"
+                  " %s AS counts, %s AS x, %s AS y, %s AS size, %s AS by_value FROM judged_runs j "
+                  "%s",
+                  is_of_answers ? "j.is_contestant" : "true", it->is_anytime ? "0" : x, it->y.sql,
+                  it->y.size ? it->y.size : "NULL", by,
+                  it->x.name || it->by.name ? "JOIN described_runs d USING (run)" : "");
     int64_t texts = 0;
-    bool ok =
-        dcop_store_script(it->store, script, it->error) &&
-        count(it, "SELECT count(*) FROM figure_runs WHERE typeof(y) = 'text'", NULL, &texts) &&
-        (it->is_anytime || run(it, "DELETE FROM figure_runs WHERE x IS NULL", NULL, NULL));
-    it->figure->without_x = it->is_anytime ? 0 : sqlite3_changes(it->store->database);
-
     /* A setting that takes both numbers and words is an axis of names. */
-    return ok &&
-           run(it,
-               "UPDATE figure_runs SET x = x || '' WHERE EXISTS (SELECT 1 FROM figure_runs WHERE "
-               "typeof(x) = 'text')",
-               NULL, NULL) &&
+    const char *into_names = "UPDATE asked_runs SET x = x || ''"
+                             " WHERE EXISTS (SELECT 1 FROM asked_runs WHERE typeof(x) = 'text')";
+    return dcop_store_script(it->store, script, it->error) && run(it, into_names, NULL, NULL) &&
+           count(it, "SELECT count(*) FROM asked_runs WHERE typeof(y) = 'text'", NULL, &texts) &&
            (texts == 0 ||
             dcop_fail(it->error, DCOP_BAD_USAGE,
                       "%s is no number, so it can be --x or --by, but not --y", it->y.name));
@@ -135,10 +128,11 @@ static bool name_runs(drafting *it) {
     const char *pieces =
         dcop_arena_format(arena, "%s%s%s", it->x.piece, *it->by.piece ? "\n" : "", it->by.piece);
     const char *parts = dcop_arena_format(arena, "%s %s", it->x.parts, it->by.parts);
-    const char *before = !it->by.name        ? NULL
-                         : *it->by.parts     ? ""
-                         : it->by.is_setting ? it->by.piece
-                                             : dcop_arena_format(arena, "%s=", it->by.name);
+    const char *before =
+        !it->by.name ? NULL
+        : *it->by.parts
+            ? ""
+            : dcop_arena_format(arena, "%s=", *it->by.piece ? it->by.title : it->by.name);
     return (!arena->failed || dcop_fail_memory(it->error)) &&
            run(it, dcop_report_text("drawn_runs"),
                DCOP_TEXTS(pieces, parts, layouts[layout], before), NULL);
@@ -146,14 +140,12 @@ static bool name_runs(drafting *it) {
 
 /* A name that is no series' own chooses all that begin with it, or that are of that algorithm. */
 static bool choose_curve(drafting *it, const char *name, int64_t *found) {
-    return run(it,
-               "UPDATE drawn_runs SET place = coalesce(place, (SELECT coalesce(max(place), 0) + 1 "
-               "FROM drawn_runs))"
-               " WHERE series = ?1 OR (?1 NOT IN (SELECT series FROM drawn_runs)"
-               " AND (algorithm = ?1 OR 1 IN (instr(series, ?1 || ' '), instr(series, ?1 || "
-               "','))))",
-               &name, NULL) &&
-           count(it, "SELECT changes()", NULL, found);
+    const char *sql =
+        "UPDATE drawn_runs"
+        " SET place = coalesce(place, (SELECT coalesce(max(place), 0) + 1 FROM drawn_runs))"
+        " WHERE series = ?1 OR (?1 NOT IN (SELECT series FROM drawn_runs)"
+        " AND (algorithm = ?1 OR 1 IN (instr(series, ?1 || ' '), instr(series, ?1 || ','))))";
+    return run(it, sql, &name, NULL) && count(it, "SELECT changes()", NULL, found);
 }
 
 static bool refuse_curve(drafting *it, const char *name) {
@@ -201,37 +193,29 @@ static bool find_curves(drafting *it) {
 
 /* A measured x, such as the bytes sent, is another in each run, and lines would only zigzag. */
 static bool find_points(drafting *it) {
-    int64_t are_joined;
-    dcop_figure *figure = it->figure;
+    int64_t names = 0;
     bool ok =
         run(it, dcop_report_text("sweep"),
             DCOP_TEXTS(truth(it->y.is_answer), truth(it->request->layout != DCOP_INTO_SERIES)),
-            &figure->rows) &&
-        count(it, "SELECT count(*) - count(y) FROM drawn_runs", NULL, &figure->without_y) &&
-        count(it,
-              "SELECT coalesce(max(typeof(x)) <> 'text' AND (? OR count(*) >= 2 * count(DISTINCT "
-              "json_array(panel, series, x))), 0)"
-              " FROM drawn_runs",
-              DCOP_TEXTS(truth(it->x.is_setting)), &are_joined);
-    figure->plot.kind = ok && are_joined ? DCOP_LINES : DCOP_POINTS;
+            &it->figure->rows) &&
+        count(it, "SELECT count(*) FROM drawn_runs WHERE typeof(x) = 'text'", NULL, &names);
+    it->figure->plot.kind = *it->x.piece && names == 0 ? DCOP_LINES : DCOP_POINTS;
     return ok;
 }
 
 static bool describe(drafting *it) {
     dcop_figure *figure = it->figure;
-    dcop_sheet totals = {0};
+    dcop_sheet subject = {0};
     bool ok = run(it,
                   "SELECT series FROM drawn_runs GROUP BY series ORDER BY min(place), series "
                   "COLLATE by_number",
                   NULL, &figure->series) &&
-              run(it, "SELECT coalesce(min(subject), ''), count(*), count(warning) FROM drawn_runs",
-                  NULL, &totals);
-    if (ok) {
-        figure->subject = dcop_arena_text(&it->store->arena, dcop_sheet_at(&totals, 0, 0).text);
-        figure->runs = dcop_sheet_at(&totals, 0, 1).integer;
-        figure->warned = dcop_sheet_at(&totals, 0, 2).integer;
-    }
-    dcop_sheet_free(&totals);
+              run(it, dcop_report_text("figure_remarks"), DCOP_TEXTS(it->x.name, it->y.name),
+                  &figure->remarks) &&
+              run(it, "SELECT coalesce(min(subject), '') FROM drawn_runs", NULL, &subject);
+    figure->subject =
+        ok ? dcop_arena_text(&it->store->arena, dcop_sheet_at(&subject, 0, 0).text) : NULL;
+    dcop_sheet_free(&subject);
 
     dcop_plot *plot = &figure->plot;
     plot->rows = &figure->rows;
@@ -255,4 +239,5 @@ bool dcop_figure_make(dcop_store *store, const dcop_figure_request *request, dco
 void dcop_figure_free(dcop_figure *figure) {
     dcop_sheet_free(&figure->rows);
     dcop_sheet_free(&figure->series);
+    dcop_sheet_free(&figure->remarks);
 }

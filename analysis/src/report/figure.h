@@ -23,8 +23,7 @@ typedef struct {
     dcop_plot plot; /* of all rows, which may be none. It points into this struct. */
     dcop_sheet rows, series;
     const char *subject; /* what all its runs share, until the store closes */
-    int64_t runs, warned;
-    int64_t without_x, without_y; /* the runs that are in no point */
+    dcop_sheet remarks;  /* for the user: "note" or "warning", and a sentence */
 } dcop_figure;
 
 /* Call dcop_freeze_selection first. Free the figure even if this fails. */

@@ -11,38 +11,45 @@ static void add_firsts(dcop_page *page, const char *in_what) {
     dcop_page_list(page, page->findings, dcop_report_text("found_firsts"), in_what);
 }
 
-static void show_sweep(dcop_page *page, const char *setting, bool is_log, bool of_value) {
-    char name[96], caption[256];
-    snprintf(name, sizeof name, "%s-%s",
-             !of_value                ? "runtime"
-             : page->report->relative ? "gap"
-                                      : "value",
-             setting);
-    /* A plugin names its own settings. */
+/* The setting's name may also be a column's, so the figure is asked for by its longer one. */
+static void show_sweep(dcop_page *page, const char *setting, const char *measure,
+                       const char *heading, dcop_figure_request request) {
+    char name[128], caption[256];
+    snprintf(name, sizeof name, "%s-%.80s", measure, setting);
     for (char *c = name; *c; c++) {
         *c = isalnum((unsigned char)*c) ? *c : '-';
     }
-    snprintf(caption, sizeof caption, "%s against %s", of_value ? "Quality" : "Runtime", setting);
-    dcop_page_figure(page, name, caption,
-                     &(dcop_figure_request){.x = setting,
-                                            .y = of_value ? "value" : "runtime_ms",
-                                            .relative = of_value && page->report->relative,
-                                            .layout = DCOP_INTO_PANELS,
-                                            .look.x.is_log = is_log});
+    snprintf(caption, sizeof caption, "%s against %s", heading, setting);
+    request.x = dcop_arena_format(&page->report->store->arena, "%s_setting", setting);
+    page->failed = page->failed || (!request.x && !dcop_fail_memory(page->error));
+    request.look.x.title = setting;
+    dcop_page_figure(page, name, caption, &request);
 }
 
 static void show_sweeps(dcop_page *page) {
-    dcop_page_section(
-        page, true, "Sweeps",
-        "Each point is the mean of the runs' final answers or runtimes, and its band or bar is a "
-        "95% interval. A point that only some runs have says how many, and its lines are dotted. "
-        "<code>dcopnet plot</code> draws these for a paper.");
+    dcop_page_section(page, true, "Sweeps",
+                      "Each point is a mean over the seeds, and its band or bar is a 95% interval. "
+                      "A point that only "
+                      "some runs have says how many, and its lines are dotted. Quality leaves out "
+                      "the problems that are "
+                      "proved infeasible. <code>dcopnet plot</code> draws these for a paper.");
+    bool relative = page->report->relative;
+    bool has_only_trees =
+        !dcop_page_finds(page, "SELECT 1 FROM judged_runs WHERE algorithm IS NOT NULL LIMIT 1");
     dcop_sheet settings = {0};
     dcop_page_ask(page, dcop_report_text("sweeps"), NULL, &settings);
     for (size_t row = 0; !page->failed && row < dcop_sheet_rows(&settings); row++) {
-        bool is_log = dcop_cell_number(dcop_sheet_at(&settings, row, 1)) == 1;
-        show_sweep(page, dcop_sheet_at(&settings, row, 0).text, is_log, true);
-        show_sweep(page, dcop_sheet_at(&settings, row, 0).text, is_log, false);
+        const char *setting = dcop_sheet_at(&settings, row, 0).text;
+        dcop_figure_request request = {.y = "value",
+                                       .relative = relative,
+                                       .layout = DCOP_INTO_PANELS,
+                                       .look.x.is_log =
+                                           dcop_cell_number(dcop_sheet_at(&settings, row, 1)) == 1};
+        show_sweep(page, setting, relative ? "gap" : "value", "Quality", request);
+        request.relative = false;
+        request.y = has_only_trees ? "depth_ms" : "runtime_ms";
+        show_sweep(page, setting, has_only_trees ? "depth" : "runtime",
+                   has_only_trees ? "Depth" : "Runtime", request);
     }
     dcop_sheet_free(&settings);
 }

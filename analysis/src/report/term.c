@@ -32,6 +32,10 @@ static const dcop_term own_terms[] = {
     {"family", .sql = "j.instance_label", .parts = "instances"},
     {"instance_label", .sql = "j.instance_label", .parts = "instances"},
     {"instance", .sql = "d.instance", .parts = "instances"},
+    {"agents", .sql = "d.agents", .piece = "agents="},
+    {"density", .sql = "d.density", .piece = "density="},
+    {"objective", .sql = "d.objective", .piece = "objective="},
+    {"fidelity", .sql = "d.fidelity", .piece = "fidelity="},
     {"variables", .sql = "d.variables", .piece = "agents="},
     {"constraints", .sql = "d.constraints", .piece = "agents="},
     {"density_setting", .sql = "d.density_setting", .piece = "density="}};
@@ -67,33 +71,24 @@ bool dcop_term_find(dcop_store *store, const char *name, dcop_term *term, dcop_e
     for (size_t i = 0; !term->sql && i < DCOP_COUNT(own_terms); i++) {
         *term = dcop_nearest_offer(&nearest, own_terms[i].name) ? own_terms[i] : *term;
     }
-    const char *setting;
-    bool ok =
-        look_up(
-            store,
-            "WITH names AS (SELECT DISTINCT name FROM used_settings)"
-            " SELECT name, name FROM names UNION SELECT replace(name, '-', '_'), name FROM names",
-            &nearest, &setting, error) &&
-        (term->sql ||
-         look_up(store,
-                 "SELECT name, printf('d.\"%w\"', name) FROM pragma_table_info('described_runs')",
-                 &nearest, &term->sql, error)) &&
-        (term->sql ||
-         look_up(store,
-                 "SELECT name, printf('(SELECT value FROM metrics WHERE run = j.run AND name = %Q"
-                 " AND j.cause IS NULL)', name) FROM (SELECT DISTINCT name FROM metrics)",
-                 &nearest, &term->sql, error));
+    const char *settings = "SELECT alias, name FROM setting_aliases";
+    const char *columns =
+        "SELECT name, printf('d.\"%w\"', name) FROM pragma_table_info('described_runs')";
+    const char *metrics =
+        "SELECT name, printf('(SELECT value FROM metrics WHERE run = j.run AND name = %Q"
+        " AND j.cause IS NULL)', name) FROM (SELECT DISTINCT name FROM metrics)";
+    const char *setting = NULL;
+    bool ok = term->sql || (look_up(store, settings, &nearest, &setting, error) &&
+                            look_up(store, columns, &nearest, &term->sql, error) &&
+                            (term->sql || look_up(store, metrics, &nearest, &term->sql, error)));
     if (ok && !term->sql && !store->arena.failed) {
         dcop_nearest_refuse(&nearest, "column or setting", error);
         return false;
     }
-    term->is_setting = ok && setting;
-    if (term->is_setting) {
+    if (setting) {
         term->piece = dcop_arena_format(&store->arena, "%s=", setting);
     }
-    term->title = term->title        ? term->title
-                  : term->is_setting ? setting
-                                     : title_of(name, &store->arena);
+    term->title = term->title ? term->title : setting ? setting : title_of(name, &store->arena);
     term->piece = term->piece ? term->piece : "";
     term->parts = term->parts ? term->parts : "";
     return ok && (!store->arena.failed || dcop_fail_memory(error));

@@ -9,7 +9,6 @@ typedef struct {
     const char *size; /* NULL, or the SQL for what this is a percentage of */
     /* What of the runs' labels this shows: a setting as "KEY=", or some parts. Each may be "". */
     const char *piece, *parts;
-    bool is_setting;
     bool is_answer; /* it is of the answer, so only contestants have it */
 } dcop_term;
 

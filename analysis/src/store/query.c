@@ -66,22 +66,13 @@ static bool check_sql(dcop_store *store, const char *sql, dcop_error *error) {
 
 bool dcop_describe_runs(dcop_store *store, dcop_error *error) {
     dcop_sheet script = {0};
-    bool ok =
-        dcop_store_ask(
-            store,
-            "WITH names AS (SELECT DISTINCT name FROM used_settings)"
-            " SELECT 'CREATE TEMP VIEW IF NOT EXISTS described_runs AS SELECT *' || "
-            "coalesce(group_concat("
-            "   printf(', coalesce(settings ->> %Q, instance_settings ->> %Q) AS \"%w\"', path, "
-            "path, alias), ''), '')"
-            "   || ' FROM selected'"
-            " FROM (SELECT alias, '$.' || json_quote(min(name)) AS path"
-            "   FROM (SELECT name, name AS alias FROM names UNION SELECT name, replace(name, '-', "
-            "'_') FROM names)"
-            "   WHERE lower(alias) NOT IN (SELECT name FROM pragma_table_info('selected', 'temp'))"
-            "   GROUP BY lower(alias))",
-            NULL, &script, error) &&
-        dcop_store_script(store, dcop_sheet_at(&script, 0, 0).text, error);
+    const char *sql =
+        "SELECT 'CREATE TEMP VIEW IF NOT EXISTS described_runs AS SELECT *' || coalesce("
+        " group_concat(printf(', coalesce(settings ->> %Q, instance_settings ->> %Q) AS \"%w\"',"
+        " path, path, alias), ''), '') || ' FROM selected'"
+        " FROM (SELECT alias, '$.' || json_quote(name) AS path FROM setting_aliases)";
+    bool ok = dcop_store_ask(store, sql, NULL, &script, error) &&
+              dcop_store_script(store, dcop_sheet_at(&script, 0, 0).text, error);
     dcop_sheet_free(&script);
     return ok;
 }

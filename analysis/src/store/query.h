@@ -15,8 +15,8 @@ typedef struct {
 /* Narrows the views that the saved queries read. Call it once for a connection. */
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error);
 
-/* Makes the view `described_runs`: `selected` with a column for each setting, both under its own
- * name and with underscores for its dashes. Call dcop_select first. */
+/* Makes the view `described_runs`: `selected` with a column for each of `setting_aliases`.
+ * Call dcop_select first. */
 bool dcop_describe_runs(dcop_store *store, dcop_error *error);
 
 /* Works out the view `judged_runs` once, for a caller that is about to ask many questions. */

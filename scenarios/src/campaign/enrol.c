@@ -94,7 +94,7 @@ static bool enrol_method(dcop_store *store, const dcop_keyed_method *keyed, dcop
         ok = store_label(store, label_kinds[kind], keyed->labels[kind], error);
     }
     return ok && dcop_archive_inputs(store, keyed->hash, keyed->inputs, error) &&
-           (!dcop_find_input(keyed->inputs, "plugin") || mark_plugin_versions(store, keyed, error));
+           (!*keyed->plugin || mark_plugin_versions(store, keyed, error));
 }
 
 /* The scenario decides the names of its parts, and takes those from any others that had them. All
@@ -102,16 +102,25 @@ static bool enrol_method(dcop_store *store, const dcop_keyed_method *keyed, dcop
  * that do not. */
 static bool give_labels(dcop_store *store, const dcop_job_list *list, dcop_error *error) {
     static const char *const steps[] = {
-        "DELETE FROM given_labels WHERE kind = ?1 AND (plain = ?2 OR given = ?3)",
-        "REPLACE INTO given_labels SELECT ?1, ?2, ?3 WHERE ?3 IS NOT NULL"};
+        "DELETE FROM given_labels WHERE kind = ?1 AND ((plain, plugin) = (?2, ?3) OR given = ?4)",
+        "REPLACE INTO given_labels SELECT ?1, ?2, ?3, ?4 WHERE ?4 IS NOT NULL"};
     bool ok = true;
-    for (size_t step = 0; step < DCOP_COUNT(steps); step++) {
+    for (const char *const *step = steps; step < steps + DCOP_COUNT(steps); step++) {
+        for (size_t i = 0; ok && i < list->sources.count; i++) {
+            const dcop_source *source = list->sources.items[i];
+            dcop_id id = dcop_id_of(source->hash);
+            ok = dcop_store_ask(store, *step,
+                                DCOP_TEXTS("instance", id.text, "", source->label.given), NULL,
+                                error);
+        }
         for (size_t i = 0; i < list->methods.count; i++) {
+            const dcop_keyed_method *keyed = list->methods.items[i];
             for (dcop_label_kind kind = 0; ok && kind < DCOP_LABEL_KINDS; kind++) {
-                dcop_labels label = list->methods.items[i]->labels[kind];
-                ok = dcop_store_ask(store, steps[step],
-                                    DCOP_TEXTS(label_kinds[kind], label.plain, label.given), NULL,
-                                    error);
+                dcop_labels label = keyed->labels[kind];
+                const char *plugin = kind == DCOP_ALGORITHM_LABEL ? keyed->plugin : "";
+                ok = dcop_store_ask(store, *step,
+                                    DCOP_TEXTS(label_kinds[kind], label.plain, plugin, label.given),
+                                    NULL, error);
             }
         }
     }

@@ -16,9 +16,10 @@ typedef struct {
     dcop_settings settings;
     const char *swept;      /* the keys that were given several values, between spaces */
     const char *overridden; /* those that the command line gave */
-    const char *label;    /* NULL, or the user's name for it; instances that share one are a pool */
-    uint64_t seed_offset; /* only for instances: what is added to each seed */
-    bool only_for_sample; /* the network only checks another's estimate, on a sample of seeds */
+    const char *label;      /* NULL, or the user's name for it */
+    const char *pool;       /* only for instances: NULL, or a name that they share with others */
+    uint64_t seed_offset;   /* only for instances: what is added to each seed */
+    bool only_for_sample;   /* the network only checks another's estimate, on a sample of seeds */
 } dcop_scenario_entry;
 
 typedef DCOP_VECTOR(dcop_scenario_entry) dcop_axis;

@@ -100,6 +100,12 @@ static int by_solve(const void *a, const void *b) {
     return (left->place > right->place) - (left->place < right->place);
 }
 
+static bool is_named(const dcop_scenario *scenario, size_t source) {
+    const dcop_scenario_entry *entry =
+        &scenario->instances.items[source % scenario->instances.count];
+    return entry->pool || entry->label;
+}
+
 /* An instance has one label, so it can be in only one pool. */
 static bool check_pools(const dcop_job_list *list, const dcop_scenario *scenario,
                         dcop_error *error) {
@@ -108,13 +114,12 @@ static bool check_pools(const dcop_job_list *list, const dcop_scenario *scenario
     for (size_t i = 0; ok && i < list->sources.count; i++) {
         dcop_labels label = list->sources.items[i]->label;
         int earlier = dcop_names_find(&seen, label.plain);
-        const char *other = earlier < 0 ? label.shown : list->sources.items[earlier]->label.shown;
-        const dcop_scenario_entry *entries = scenario->instances.items;
-        size_t count = scenario->instances.count;
-        if (strcmp(other, label.shown) != 0 &&
-            (entries[i % count].label || entries[earlier % count].label)) {
+        const char *name = dcop_name_shown(label);
+        const char *other =
+            earlier < 0 ? name : dcop_name_shown(list->sources.items[earlier]->label);
+        if (strcmp(other, name) != 0 && (is_named(scenario, i) || is_named(scenario, earlier))) {
             ok = dcop_fail_at(error, scenario->path, 0, "'%s' is in both '%s' and '%s'",
-                              label.plain, other, label.shown);
+                              label.plain, other, name);
         } else {
             ok = dcop_names_put(&seen, label.plain, (int)i) || dcop_fail_memory(error);
         }

@@ -156,8 +156,8 @@ static bool take_plugin(dcop_keyed_method *keyed, const dcop_plugin_file *plugin
     if (!dcop_take_input(&keyed->inputs, "plugin", NULL, plugin->path, hash, arena, error)) {
         return false;
     }
-    keyed->arguments =
-        dcop_join_texts(arena, "--plugin", " ", dcop_shell_word(arena, keyed->inputs->path));
+    keyed->plugin = dcop_shell_word(arena, keyed->inputs->path);
+    keyed->arguments = dcop_join_texts(arena, "--plugin", " ", keyed->plugin);
     keyed->method.hosting = &plugin->hosting;
     bool ok = true;
     for (const dcop_module_file *module = plugin->modules; ok && module && module->name; module++) {
@@ -170,7 +170,7 @@ static bool take_plugin(dcop_keyed_method *keyed, const dcop_plugin_file *plugin
 
 static bool take_files(dcop_keyed_method *keyed, const dcop_surroundings *around, uint64_t *hash,
                        dcop_arena *arena, dcop_error *error) {
-    keyed->arguments = "";
+    keyed->arguments = keyed->plugin = "";
     for (size_t i = 0; i < around->plugin_count; i++) {
         if (around->plugins[i].algorithm == keyed->method.algorithm &&
             !take_plugin(keyed, &around->plugins[i], hash, arena, error)) {

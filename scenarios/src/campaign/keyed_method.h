@@ -26,6 +26,7 @@ typedef struct {
     bool only_for_sample, expects_changes;
     dcop_labels labels[DCOP_LABEL_KINDS]; /* NULLs for no such part */
     dcop_varied_keys varied;
+    const char *plugin;           /* its path as the command has it, or "" */
     const char *json, *arguments; /* the settings as JSON, and as the command's flags */
 } dcop_keyed_method;
 

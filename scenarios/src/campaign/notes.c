@@ -71,8 +71,8 @@ static bool gather_file_notes(const dcop_job *job, verdict found, bool has_other
     snprintf(seed, sizeof seed, "from seed %" PRIu64, job->seed);
     bool ok = true;
     for (const char *text = found.texts; ok && text != found.end; text += strlen(text) + 1) {
-        ok = add_note(book, job->source->label.shown, text, has_other_seeds && strstr(text, seed),
-                      arena);
+        ok = add_note(book, dcop_name_shown(job->source->label), text,
+                      has_other_seeds && strstr(text, seed), arena);
     }
     return ok;
 }

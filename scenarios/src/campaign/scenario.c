@@ -40,25 +40,29 @@ static bool blame(reading *state, const dcop_yaml *node) {
     return FAIL(state, node, "%s", cause.message);
 }
 
-/* Instances are also labelled by `name`. A plugin that has a setting `label` keeps it. */
+static bool read_name(reading *state, const dcop_yaml *map, const char *key, const char **name) {
+    const dcop_yaml *node = dcop_yaml_get(map, key);
+    *name = node ? node->text : NULL;
+    return !node ||
+           (node->kind == DCOP_YAML_SCALAR && !dcop_yaml_is_null(node) &&
+            node->text[strspn(node->text, " \t\n")]) ||
+           FAIL(state, node, "'%s' needs a text", key);
+}
+
+/* Instances that share a label are a pool. A plugin that has a setting `label` keeps it. */
 static bool read_label(reading *state, const dcop_axis *axis, const dcop_option *options,
                        const dcop_yaml *node, dcop_scenario_entry *entry) {
     bool is_instance = entry->family || entry->file;
-    const char *key = is_instance && !dcop_yaml_get(node, "label") ? "name" : "label";
-    const dcop_yaml *label = dcop_option_find(options, key) ? NULL : dcop_yaml_get(node, key);
-    if (!label) {
-        return true;
+    if ((is_instance && !read_name(state, node, "name", &entry->pool)) ||
+        (!dcop_option_find(options, "label") && !read_name(state, node, "label", &entry->label))) {
+        return false;
     }
-    if (label->kind != DCOP_YAML_SCALAR || dcop_yaml_is_null(label) ||
-        !label->text[strspn(label->text, " \t\n")]) {
-        return FAIL(state, label, "'%s' needs a text", key);
+    if (entry->label && entry->only_for_sample) {
+        entry->label = dcop_join_texts(&state->scenario->arena, entry->label, " ", "in ns-3");
     }
-    entry->label = entry->only_for_sample
-                       ? dcop_join_texts(&state->scenario->arena, label->text, " ", "in ns-3")
-                       : label->text;
-    for (size_t i = 0; !is_instance && i < axis->count; i++) {
+    for (size_t i = 0; entry->label && !is_instance && i < axis->count; i++) {
         if (axis->items[i].label && strcmp(axis->items[i].label, entry->label) == 0) {
-            return FAIL(state, label,
+            return FAIL(state, dcop_yaml_get(node, "label"),
                         "two entries have the label '%s'; give each its own, or make them one "
                         "entry with a list of values",
                         entry->label);

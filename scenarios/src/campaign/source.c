@@ -115,7 +115,13 @@ bool dcop_source_make(dcop_source *source, const dcop_scenario *scenario,
     source->json = dcop_settings_json(arena, &source->settings);
     const char *swept = dcop_join_texts(arena, general->swept, " ", instance->swept);
     source->label =
-        dcop_instance_labels(arena, name, instance->label, options, &source->settings, swept);
+        dcop_instance_labels(arena, name, instance->pool, options, &source->settings, swept);
+    if (instance->label) {
+        source->label.given =
+            dcop_with_changes(arena, (dcop_labels){"", "", instance->label}, options,
+                              &source->settings, (dcop_varied_keys){swept, general->overridden})
+                .given;
+    }
     if (family) {
         source->duration = dcop_family_duration(&source->settings);
         source->arguments = dcop_with_flags(arena, name, options, &source->settings);
