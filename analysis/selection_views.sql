@@ -1,5 +1,5 @@
 -- Narrows the views to a scenario and a condition for one connection. dcop_select fills the three tables.
-CREATE TEMP TABLE selection (scenario TEXT, by_agents INTEGER, has_deadlines INTEGER);
+CREATE TEMP TABLE selection (scenario TEXT, by_agents INTEGER, has_deadlines INTEGER, condition TEXT);
 CREATE TEMP TABLE asked_deadlines (ms REAL PRIMARY KEY);
 CREATE TEMP TABLE excluded_runs (run TEXT PRIMARY KEY);
 

@@ -1,6 +1,7 @@
 #include "frame/results.h"
 #include "frame/table_flags.h"
 #include "sheets/tabular.h"
+#include "sheets/width.h"
 
 enum { SIZES, CORRELATIONS, TABLES };
 
@@ -19,6 +20,8 @@ static bool print_both(const dcop_sheet *tables, dcop_table_look look, dcop_erro
         return dcop_sheet_print(stdout, &tables[only], &look, error);
     }
 
+    /* Both tables go into one float's width, which the first one's comment names. */
+    look.width_cm = look.width_cm > 0 ? look.width_cm : DCOP_PAGE_CM;
     fputs(json ? "{\"sizes\": " : "", stdout);
     look.title = titles[SIZES];
     if (!dcop_sheet_print(stdout, &tables[SIZES], &look, error)) {
@@ -61,7 +64,7 @@ static bool correlate(const invocation *call, dcop_error *error) {
     dcop_store store;
     dcop_caveats caveats;
     bool ok = open_results(call, false, &store, &caveats, error) &&
-              print_tables(&store, caveats.versions, look, error);
+              print_tables(&store, caveats.caption, look, error);
     dcop_store_close(&store);
     return ok;
 }
@@ -70,6 +73,6 @@ const command correlate_command = {
     .name = "correlate",
     .operands = "DB",
     .summary = "Print message sizes, and how depth and the runtimes correlate",
-    .flags = " format columns width scenario by-agents json ",
+    .flags = " format columns width scenario where by-agents json ",
     .operand_count = {1, 1},
     .run = correlate};

@@ -11,7 +11,7 @@ static bool print(const char *question, const dcop_sheet *rows, const dcop_cavea
         if (strcmp(query->name, question) == 0) {
             summary = dcop_query_summary(query);
             look.title = summary.text;
-            look.caveat = caveats->versions;
+            look.caveat = caveats->caption;
         }
     }
     return dcop_check_columns(rows, 1, look.columns, error) &&

@@ -1,4 +1,4 @@
--- The algorithms by the problems that they answer and then by value, each tested against the one before
+-- The algorithms by the problems that they answer and then by value
 WITH runs AS MATERIALIZED (
   SELECT instance_id, instance_label, conditions, entrant, tree_time, objective, sense, answer, runtime_ms, messages,
          warning, tie_breaker

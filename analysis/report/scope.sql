@@ -17,6 +17,8 @@ SELECT term, text FROM (
                                             iif(count(DISTINCT instance_id) = 1, '', 's')) AS text
   FROM runs
   UNION ALL
+  SELECT 6, 'Condition', condition FROM selection WHERE condition IS NOT NULL
+  UNION ALL
   SELECT place, term, group_concat(name, '; ') FILTER (WHERE number <= 12)
                       || iif(count(*) > 12, printf('; and %d more', count(*) - 12), '')
   FROM numbered GROUP BY place

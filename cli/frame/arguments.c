@@ -128,6 +128,10 @@ static bool take_flag(const flag_row *row, const char *value, invocation *call, 
     if (value && strcmp(row->name, "curve") == 0) {
         value = dcop_join_texts(&call->arena, flag(call, "curve", ""), "\n", value);
     }
+    if (value && strcmp(row->name, "where") == 0 && flag(call, "where", NULL)) {
+        return dcop_fail(error, DCOP_BAD_USAGE,
+                         "--where is given twice; join the conditions with AND");
+    }
     return dcop_settings_set(row->is_setting ? &call->settings : &call->flags, row->name,
                              value ? value : "", error);
 }

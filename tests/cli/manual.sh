@@ -33,11 +33,10 @@ awk -v last="$last" '$0 ~ last { exit } /^```$/ { runs = 0 } runs { print } /^``
     "$source_dir/docs/tutorial.md" >tutorial.sh
 DCOPNET_PYTHON=/usr/bin/python3 sh -e tutorial.sh >tutorial.out
 answers study.db "SELECT count(*) >= 33, count(cause) FROM results" "1|0"
-[ ! -e greedy.py ] || grep -qE '^greedy & [0-9]+ .+pm. [0-9]+ & [0-9.]+.rlap.+circ' tutorial.out ||
-    fail "the ranking lacks greedy's mean, or its marked sample on ns-3: $(tail tutorial.out)"
 
 # The paper is one page, on which nothing sticks out of its column, and it has the study's figures.
 [ -e greedy.py ] || exit 0
+grep -qE '^ +[0-9] +greedy +10 ' tutorial.out || fail "the ranking lacks greedy: $(cat tutorial.out)"
 contains paper.log "(1 page"
 ! grep -E 'Overfull|Warning' paper.log || fail "LaTeX complains of the paper"
 pdftotext paper.pdf paper.txt

@@ -16,7 +16,8 @@ runs 168 sweep.yaml --db s.db
 /usr/bin/python3 -B "$source_dir/tests/python/test_plots.py" s.db
 
 refuses 2 "the nearest known column or setting is 'delay-mean'" dcopnet plot s.db --x delay-maen -o a.pdf
-refuses 2 "no such column: delay-maen" dcopnet plot s.db --where '"delay-maen" > 1' -o a.pdf
+refuses 2 "no such column: " dcopnet plot s.db --where '"delay-maen" > 1' -o a.pdf
+contains refused.err delay-maen
 refuses 2 "one statement" dcopnet plot s.db --where '1); SELECT (1' -o a.pdf
 refuses 1 "no run has loss = 0.5" dcopnet plot s.db --where 'loss = 0.5' -o a.pdf
 refuses 2 "status is no number" dcopnet plot s.db --x loss --y status -o a.pdf

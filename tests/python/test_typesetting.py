@@ -25,6 +25,11 @@ algorithms: [dpop, {{name: dsa, rounds: 9, label: "{LONG_NAME}"}},
 trees: [max-degree, h1]
 networks: estimate
 """
+TINY = "instances: {family: random, agents: 4, density: 1}\nseeds: 2\nsettings: {budget-ms: 50}\n"
+SMALL = {"variants": TINY + """algorithms: [dsa, {name: dsa, dsa-variant: a}]
+networks: [{name: delay, delay-mean: 5, label: LAN (d=5 ms)}, {name: ideal, label: k = 2}]""",
+         "default": TINY + "algorithms: [dsa, mgm]\nnetworks: [delay, {name: delay, loss: 0.1}]",
+         "sample": TINY + "algorithms: [dsa, mgm]\nnetworks: estimate\nns3-sample: 1"}
 # Rows of texts and large numbers, too many for a page and too wide for one.
 LARGE = ("WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < 70) "
          "SELECT '行 e\u0301 ' || i AS name, "
@@ -84,14 +89,36 @@ def check_sweep(table):
         delay, loss = re.search(r"delay-mean=(\S+) loss=(\S+)", row["network"]).groups()
         cell = cells[row["algorithm"].replace(" rounds=20", ""), loss, delay]
         if row["value"] is None:
-            assert cell == "--"
+            assert cell == r"--\rlap{$^{\dagger}$}"
             continue
         numbers = list(map(float, re.findall(r"[0-9.]+", cell)))
         margin = row["plus_minus"]
-        assert numbers[1:] == ([] if margin is None else [float(f"{margin:.2g}")]), (cell, row)
+        roundings = [float(f"{margin or 0:.{digits}g}") for digits in (2, 3, 4)]
+        assert numbers[1:] == [] if margin is None else numbers[1] in roundings, (cell, row)
         assert abs(numbers[0] - row["value"]) <= (margin / 20 if margin else 0.05), (cell, row)
         assert [mark in cell for mark in [r"\dagger", r"\ddagger", r"\textbf"]] == [
             row["left_out"] > 0, row["warned"] > 0, row["rank"] == 1], (cell, row)
+
+
+def check_rivals():
+    """Rounding keeps their order, labels stay whole, and no row or column loses its name."""
+    means = latex("sweep.db", "SELECT column1 AS algorithm, column2 AS value, column3 AS plus_minus"
+                  " FROM (VALUES ('a', 180.7, 90), ('b', 183.7, 104), ('c', 181.2, 0),"
+                  " ('d', 1234, 567))")
+    assert re.findall(r"& (\d+) .+ (\d+) ", means) == [
+        ("181", "90"), ("184", "104"), ("181", "0"), ("1230", "570")]
+
+    table = latex("variants.db", "ranking")
+    assert r"Algorithm & LAN (d=5 ms) & k = 2 \\" in table, table
+    assert table.count("\ndsa") == 2, table
+    table = latex("variants.db", "ranking", "--where=seed = 1")
+    assert "where seed = 1" in table.partition("\n")[0] and r"\ast" not in table
+    assert "& default & loss=0.1 " in latex("default.db", "ranking")
+    alone = latex("variants.db", "ranking", "--where=dsa_variant = 'a'", "--columns=value")
+    assert r"\pm" in alone and r"\textbf" not in alone
+    counted = program("query", "default.db", "SELECT count(*) FROM results", "--where=loss > 0")
+    assert counted.split()[-1] == "4"
+    assert r"\ast" in latex("sample.db", "ranking")
 
 
 def check_latex():
@@ -109,6 +136,7 @@ def check_latex():
     assert "fits 8.5 cm." in awkward and "p vs." in awkward and awkward.count(r"\toprule") == 1
     runtimes = latex("sweep.db", "ranking", "--columns=runtime_ms", "--width=page")
     assert "Runtime (ms) by delay-mean" in runtimes and "fits 17.5 cm" in runtimes
+    check_rivals()
     alone = latex("awkward.db", "ranking", "--columns=runtime_ms,plus_minus", "--width=30")
     assert "Value, margin" in alone and r"\pm" not in alone
     check_pages([*tables.values(), large, awkward, runtimes,
@@ -181,7 +209,7 @@ def check_columns():
 
 
 def main():
-    for name, scenario in [("sweep", SWEEP), ("awkward", AWKWARD)]:
+    for name, scenario in [("sweep", SWEEP), ("awkward", AWKWARD), *SMALL.items()]:
         Path(f"{name}.yaml").write_text(scenario)
         program("run", f"{name}.yaml", f"--db={name}.db")
     check_latex()

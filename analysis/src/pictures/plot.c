@@ -12,29 +12,16 @@ static dcop_cell cell_at(const dcop_plot *plot, size_t row, const char *column) 
     return (dcop_cell){0};
 }
 
-static const char *text_of(dcop_cell cell) {
-    return cell.type == DCOP_CELL_TEXT ? cell.text : "";
-}
-
 double dcop_plot_number(const dcop_plot *plot, size_t row, const char *column) {
     return dcop_cell_number(cell_at(plot, row, column));
 }
 
 const char *dcop_plot_text(const dcop_plot *plot, size_t row, const char *column) {
-    return text_of(cell_at(plot, row, column));
+    return dcop_cell_text(cell_at(plot, row, column));
 }
 
 const char *dcop_plot_name(const dcop_plot *plot, size_t row, size_t column) {
-    return text_of(dcop_sheet_at(plot->rows, row, column));
-}
-
-size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end) {
-    const char *name = text_of(dcop_sheet_at(rows, first, column));
-    size_t row = first + 1;
-    while (row < end && strcmp(text_of(dcop_sheet_at(rows, row, column)), name) == 0) {
-        row++;
-    }
-    return row;
+    return dcop_cell_text(dcop_sheet_at(plot->rows, row, column));
 }
 
 dcop_plot dcop_plot_group(const dcop_plot *plot, size_t column, size_t first) {

@@ -46,8 +46,6 @@ typedef struct {
 
 enum { DCOP_MOST_PANELS = 24 };
 
-/* The first row after `first` whose text in that column differs, or `end`. */
-size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end);
 /* The plot narrowed to the panel or series that begins at that row. */
 dcop_plot dcop_plot_group(const dcop_plot *plot, size_t column, size_t first);
 size_t dcop_plot_count_panels(const dcop_plot *plot);

@@ -86,7 +86,7 @@ static void show_sheet(dcop_page *page, const char *title, const dcop_sheet *she
     }
 
     fputs("<div class=sheet>\n", page->out);
-    page->failed = !dcop_sheet_present(page->out, title, page->report->caveats.versions, &shown,
+    page->failed = !dcop_sheet_present(page->out, title, page->report->caveats.caption, &shown,
                                        DCOP_AS_HTML, page->error);
     fputs("</div>\n", page->out);
     if (rows > MOST_ROWS) {
@@ -105,7 +105,7 @@ void dcop_page_sheet(dcop_page *page, const char *name, const char *title,
     if (!page->is_hidden) {
         show_sheet(page, title, sheet);
     }
-    const char *caveat = page->report->caveats.versions;
+    const char *caveat = page->report->caveats.caption;
     dcop_page_save(page, name, "csv", write_table_file,
                    &(table_file){title, caveat, sheet, DCOP_AS_CSV});
     dcop_page_save(page, name, "md", write_table_file,

@@ -69,7 +69,7 @@ static void embed(dcop_page *page, const plot_set *kind, const char *file, const
     if (warned > 0) {
         fprintf(page->out, "; %.0f warned", warned);
     }
-    write_remark(page, "; ", page->report->caveats.versions);
+    write_remark(page, "; ", page->report->caveats.caption);
     if (page->report->figures) {
         fprintf(page->out, " (<code>%s.pdf</code>)", file);
     }
@@ -158,8 +158,8 @@ void dcop_page_figure(dcop_page *page, const char *name, const char *caption,
     plot_set kind = {name, caption, NULL, 1};
     if (!page->failed && request->layout == DCOP_INTO_PANELS && figure.plot.end > 0) {
         size_t panels = dcop_plot_count_panels(&figure.plot);
-        size_t plots = (panels + PANELS_IN_PLOT - 1) / PANELS_IN_PLOT;
-        kind = (plot_set){name, caption, figure.subject, (panels + plots - 1) / plots};
+        size_t plots = 1 + (panels - 1) / PANELS_IN_PLOT;
+        kind = (plot_set){name, caption, figure.subject, 1 + (panels - 1) / plots};
         figure.plot.y.is_log = strcmp(request->y, "value") != 0 && spans_decades(&figure.plot);
     }
     if (!page->failed) {

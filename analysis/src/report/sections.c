@@ -90,11 +90,11 @@ static void show_quality(dcop_page *page) {
         "only some runs have an answer, and their problems may be the easy ones. A method that "
         "answers more "
         "problems ranks above one that answers fewer, and values are compared on the problems "
-        "that both answered. Problems that are proved infeasible are left out.");
+        "that both answered. A p is of a paired t-test against the row above. Problems that are "
+        "proved infeasible are left out.");
     show_curves(page);
     add_firsts(page, "answers");
-    dcop_page_query(page, "ranking",
-                    "Final answers, each with a paired t-test against the row above", "ranking");
+    dcop_page_query(page, "ranking", "Final answers, in order of rank", "ranking");
 
     dcop_page_section(
         page, true, "Changing costs",

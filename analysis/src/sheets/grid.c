@@ -48,8 +48,8 @@ static void fill(dcop_grid *grid, dcop_grid_column *column, const dcop_sheet *sh
     int decimals = dcop_column_decimals(sheet, source);
     for (size_t row = 0; row < grid->rows; row++) {
         dcop_cell cell = dcop_sheet_at(sheet, row, source);
-        dcop_cell margin = has_margin ? dcop_sheet_at(sheet, row, source + 1) : (dcop_cell){0};
-        double reach = dcop_cell_number(margin);
+        bool has_own_margin =
+            has_margin && dcop_sheet_at(sheet, row, source + 1).type != DCOP_CELL_NULL;
         dcop_entry *entry = &column->entries[row];
         entry->is_number = !isnan(dcop_cell_number(cell));
         if (!entry->is_number) {
@@ -59,10 +59,10 @@ static void fill(dcop_grid *grid, dcop_grid_column *column, const dcop_sheet *sh
         } else if (column->is_label) {
             entry->text = DCOP_SCRATCH_FORMAT(grid->scratch, "%.9g", dcop_cell_number(cell));
         } else {
-            entry->text = kept(grid->scratch, dcop_rounded_to_margin(cell, reach, decimals).text);
-        }
-        if (entry->is_number && !isnan(reach)) {
-            entry->margin = kept(grid->scratch, dcop_rounded_to_margin(margin, reach, 0).text);
+            dcop_label mean, margin;
+            dcop_round_for_paper(sheet, row, source, decimals, &mean, has_margin ? &margin : NULL);
+            entry->text = kept(grid->scratch, mean.text);
+            entry->margin = has_own_margin ? kept(grid->scratch, margin.text) : NULL;
         }
     }
 }

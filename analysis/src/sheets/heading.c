@@ -108,7 +108,13 @@ dcop_heading dcop_heading_of(const char *column) {
 
 bool dcop_is_label(const char *column) {
     return dcop_is_among(column, "family instances instance network on density agents deadline_s "
-                                 "method algorithm tree metric phase pair status");
+                                 "method algorithm tree metric phase pair status seed");
+}
+
+bool dcop_is_setting_at(const char *word) {
+    size_t key = strcspn(word, " =");
+    return isalpha((unsigned char)*word) && word[key] == '=' && word[key + 1] != ' ' &&
+           strcspn(word, "([{") > key;
 }
 
 bool dcop_is_margin_of(const char *column, const char *before) {

@@ -42,18 +42,14 @@ static size_t count_distinct(const dcop_grid *grid, const dcop_grid_column *colu
     return count;
 }
 
-static bool is_setting(const char *word) {
-    return word[strcspn(word, " =")] == '=';
-}
-
 /* The first item in the text. Its length is 0 if there is none. */
 static item item_in(const char *text) {
     const char *start = text + strspn(text, ", "), *end = start + strcspn(start, " ");
-    while (!is_setting(start) && *end && end[-1] != ',' && !is_setting(end + 1)) {
+    while (!dcop_is_setting_at(start) && *end && end[-1] != ',' && !dcop_is_setting_at(end + 1)) {
         end += 1 + strcspn(end + 1, " ");
     }
     int length = (int)(end - start) - (end > start && end[-1] == ',');
-    return (item){start, length, is_setting(start) ? (int)strcspn(start, "=") + 1 : length};
+    return (item){start, length, dcop_is_setting_at(start) ? (int)strcspn(start, "=") + 1 : length};
 }
 
 static item item_like(item wanted, const char *label) {
@@ -142,19 +138,23 @@ static const char *take_common(const dcop_grid *grid, dcop_grid_column *column,
     /* The settings of an algorithm or a tree make rivals, and no conditions. */
     bool has_conditions = !dcop_is_among(column->name, "algorithm tree");
     const char *shared = "";
-    for (item it = item_in(dcop_label_at(column, 0)); it.length;
-         it = item_in(it.start + it.length)) {
+    item it = item_in(dcop_label_at(column, 0));
+    /* A rival keeps its name, though all may have the same. */
+    if (dcop_names_rivals(column)) {
+        it = item_in(it.start + it.length);
+    }
+    for (; it.length; it = item_in(it.start + it.length)) {
         parting parts = part(grid, column, it);
         bool varies = count_distinct(grid, &parts.values) > 1;
         if (parts.found < grid->rows || (varies && !has_conditions) ||
-            (!is_setting(it.start) && parts.emptied % grid->rows != 0)) {
+            (!dcop_is_setting_at(it.start) && parts.emptied % grid->rows != 0)) {
             continue;
         }
         *column = parts.rest;
         if (varies) {
             *(*end)++ = parts.values;
         } else {
-            shared = dcop_joined(grid->scratch, shared, is_setting(it.start) ? " " : ", ",
+            shared = dcop_joined(grid->scratch, shared, dcop_is_setting_at(it.start) ? " " : ", ",
                                  DCOP_SCRATCH_FORMAT(grid->scratch, "%.*s", it.length, it.start));
         }
     }
@@ -166,7 +166,8 @@ static const char *take_nearly_common(const dcop_grid *grid, dcop_grid_column *c
     for (item it = item_in(longest_label(grid, column)); it.length;
          it = item_in(it.start + it.length)) {
         parting parts = part(grid, column, it);
-        const char *exception = is_setting(it.start) ? lone_exception(grid, column, &parts) : NULL;
+        const char *exception =
+            dcop_is_setting_at(it.start) ? lone_exception(grid, column, &parts) : NULL;
         if (exception && *exception) {
             *column = parts.rest;
             shared = dcop_joined(grid->scratch, shared, "; ",
@@ -180,6 +181,16 @@ static const char *take_nearly_common(const dcop_grid *grid, dcop_grid_column *c
 bool dcop_names_rivals(const dcop_grid_column *column) {
     return column->is_label && !column->is_setting &&
            dcop_is_among(column->name, "algorithm tree method");
+}
+
+/* A label that had only what all share stands beside others that add settings to it. */
+static void name_emptied(const dcop_grid *grid, const dcop_grid_column *whole,
+                         dcop_grid_column *rest) {
+    for (size_t row = 0; row < grid->rows; row++) {
+        if (*dcop_label_at(whole, row) && !*dcop_label_at(rest, row)) {
+            rest->entries[row].text = "default";
+        }
+    }
 }
 
 const char *dcop_factor_labels(dcop_grid *grid) {
@@ -204,9 +215,15 @@ const char *dcop_factor_labels(dcop_grid *grid) {
         if (dcop_names_rivals(&column)) {
             own = dcop_joined(scratch, own, "; ", take_nearly_common(grid, &column));
         }
+        bool is_constant = column.is_label && count_distinct(grid, &column) == 1;
+        if (is_constant && dcop_names_rivals(&column)) {
+            own = dcop_joined(scratch, dcop_label_at(&column, 0),
+                              dcop_is_setting_at(own) ? " " : ", ", own);
+        }
         shared = dcop_joined(scratch, shared, "; ", own);
+        name_emptied(grid, &grid->columns[i], &column);
         *place = column;
-        if (column.is_label && count_distinct(grid, &column) == 1) {
+        if (is_constant) {
             memmove(place, place + 1, (size_t)(--end - place) * sizeof *place);
         }
     }

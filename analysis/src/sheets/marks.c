@@ -46,9 +46,10 @@ static void mark_doubts(dcop_grid_column *figure, const dcop_sheet *sheet,
             continue;
         }
         for (size_t row = 0; row < dcop_sheet_rows(sheet); row++) {
-            if (figure->entries[row].text &&
-                shows(doubts[i].symptom, dcop_sheet_at(sheet, row, column),
-                      dcop_number_at(sheet, row, n))) {
+            /* A gap in a table needs its reason too. */
+            bool can_bear = figure->entries[row].text || doubts[i].doubt == DCOP_SOME_RUNS;
+            if (can_bear && shows(doubts[i].symptom, dcop_sheet_at(sheet, row, column),
+                                  dcop_number_at(sheet, row, n))) {
                 figure->entries[row].doubts |= 1U << doubts[i].doubt;
             }
         }
@@ -65,22 +66,35 @@ static void mark_small_samples(dcop_grid_column *figure, const dcop_sheet *sheet
     size_t n = dcop_find_column(sheet, "n"), left_out = dcop_find_column(sheet, "left_out");
     n = n == DCOP_NO_COLUMN ? dcop_find_column(sheet, "runs") : n;
     size_t rows = dcop_is_chosen(choice, n) ? 0 : dcop_sheet_rows(sheet);
-    double most = 0;
-    for (size_t row = 0; row < rows; row++) {
-        most = fmax(most, runs_made(sheet, row, n, left_out));
-    }
-    for (size_t row = 0; row < rows; row++) {
-        if (figure->entries[row].text && runs_made(sheet, row, n, left_out) < most) {
-            figure->entries[row].doubts |= 1U << DCOP_SMALLER_SAMPLE;
+    size_t instances = dcop_find_column(sheet, "instances");
+    for (size_t first = 0, end; first < rows; first = end) {
+        end = instances == DCOP_NO_COLUMN ? rows : dcop_end_of_group(sheet, instances, first, rows);
+        double most = 0;
+        for (size_t row = first; row < end; row++) {
+            most = fmax(most, runs_made(sheet, row, n, left_out));
+        }
+        for (size_t row = first; row < end; row++) {
+            if (figure->entries[row].text && runs_made(sheet, row, n, left_out) < most) {
+                figure->entries[row].doubts |= 1U << DCOP_SMALLER_SAMPLE;
+            }
         }
     }
+}
+
+static bool has_losers(const dcop_sheet *sheet, size_t rank) {
+    bool found = false;
+    for (size_t row = 0; !found && row < dcop_sheet_rows(sheet); row++) {
+        found = dcop_number_at(sheet, row, rank) != 1;
+    }
+    return found;
 }
 
 dcop_grid dcop_marked_grid(dcop_scratch *scratch, const dcop_sheet *sheet, dcop_choice choice) {
     dcop_sheet chosen = dcop_chosen_sheet(scratch, sheet, &choice, true);
     dcop_grid grid = dcop_grid_of(scratch, &chosen, DCOP_AS_LATEX);
     size_t rank = dcop_find_column(sheet, "rank");
-    bool hides_rank = rank != DCOP_NO_COLUMN && !dcop_is_chosen(&choice, rank);
+    bool hides_rank =
+        rank != DCOP_NO_COLUMN && !dcop_is_chosen(&choice, rank) && has_losers(sheet, rank);
     for (dcop_grid_column *it = grid.columns; it < grid.columns + grid.column_count; it++) {
         if (it->is_numeric && !it->is_label &&
             !dcop_is_among(it->name, "n rank p_against_previous pearson_low pearson_high")) {

@@ -9,8 +9,11 @@ bool dcop_is_numeric(const dcop_sheet *sheet, size_t column); /* whether it has 
  * and no zeros at the end of all. */
 int dcop_column_decimals(const dcop_sheet *sheet, size_t column);
 dcop_label dcop_rounded(dcop_cell number, int decimals);
-/* As a paper prints them: the margin has two digits, and the mean ends at the same place. Without
- * a margin above 0, a number has at most the `decimals`, and none beyond its fourth digit. */
-dcop_label dcop_rounded_to_margin(dcop_cell number, double margin, int decimals);
+/* As a paper prints a row's mean and, unless `margin` is NULL, the margin that follows it. The
+ * margin has two digits, and the mean ends at the same place. Rivals with like means end at one
+ * place, so that rounding cannot change their order. Without any margin above 0, a number has at
+ * most the `decimals`, and none beyond its fourth digit. */
+void dcop_round_for_paper(const dcop_sheet *sheet, size_t row, size_t column, int decimals,
+                          dcop_label *mean, dcop_label *margin);
 /* Whether the column is a margin that shares a typeset cell with the mean before it. */
 bool dcop_joins_mean(const dcop_sheet *sheet, size_t column);

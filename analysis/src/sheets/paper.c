@@ -24,12 +24,13 @@ static const recipe recipes[] = {
     {"p_against_previous", "rank n value p_against_previous runtime_ms", "value|rank",
      DCOP_COLUMN_CM},
     {"chance_percent", "rank chance_percent " GAP, GAP, 0},
-    {"recovered_percent", "n " GAP " feasible_percent recovery_ms", GAP, 0},
+    {"recovered_percent", "n " GAP " feasible_percent recovery_ms",
+     GAP " feasible_percent recovery_ms", 0},
     {"busiest_energy_j", "n energy_j busiest_energy_j active_energy_j", "energy_j", 0},
     {"runtime_bias", "n runtime_bias runtime_median runtime_worst value_bias", NULL, 0},
     {"depth_saving", "n depth_saving runtime_saving times_faster", "runtime_saving|depth_saving",
      0},
-    {"simulated_ms unfinished", "value depth_ms runtime_ms bytes", "value runtime_ms", 0},
+    {"simulated_ms unfinished", "depth_ms runtime_ms bytes", "runtime_ms|depth_ms", 0},
     {"metric mean", "n mean", "mean", 0},
     {"phase end_ms", "n end_ms messages bytes", "end_ms", 0},
     {"revealed_percent", "n revealed_percent", "revealed_percent", 0},
@@ -59,8 +60,8 @@ static void choose_figure(dcop_scratch *scratch, const dcop_sheet *sheet, char *
         bool adds = is_first && dcop_sheet_rows(sheet) == 0;
         for (size_t row = 0; row < dcop_sheet_rows(sheet); row++) {
             bool has_number = !isnan(dcop_number_at(sheet, row, column));
-            adds |=
-                has_number && !is_covered[row] && (is_first || dcop_number_at(sheet, row, n) > 0);
+            adds |= has_number && !is_covered[row] &&
+                    (is_first || n == DCOP_NO_COLUMN || dcop_number_at(sheet, row, n) > 0);
             is_covered[row] |= has_number;
         }
         if (adds) {
@@ -93,7 +94,8 @@ static dcop_choice among_labels(dcop_scratch *scratch, const dcop_sheet *sheet,
     return choice;
 }
 
-/* The labels that the user has not named come first, since the rows mean nothing without them. */
+/* The labels that the user has not named come first, since the rows mean nothing without them. A
+ * mean brings its margin. */
 static dcop_choice with_labels(dcop_scratch *scratch, const dcop_sheet *sheet, dcop_choice named) {
     dcop_choice choice = dcop_empty_choice(scratch, sheet);
     for (size_t i = 0; i < sheet->columns.count; i++) {
@@ -103,7 +105,9 @@ static dcop_choice with_labels(dcop_scratch *scratch, const dcop_sheet *sheet, d
         }
     }
     for (size_t i = 0; i < named.count; i++) {
+        size_t next = named.columns[i] + 1;
         dcop_choose(&choice, named.columns[i]);
+        dcop_choose(&choice, dcop_joins_mean(sheet, next) ? next : DCOP_NO_COLUMN);
     }
     return choice;
 }

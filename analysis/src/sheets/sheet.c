@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 void dcop_sheet_column(dcop_sheet *sheet, const char *name) {
     sheet->arena.failed |= !DCOP_PUSH(&sheet->columns, dcop_arena_text(&sheet->arena, name));
@@ -52,4 +53,17 @@ double dcop_cell_number(dcop_cell cell) {
         return (double)cell.integer;
     }
     return cell.type == DCOP_CELL_REAL ? cell.real : NAN;
+}
+
+const char *dcop_cell_text(dcop_cell cell) {
+    return cell.type == DCOP_CELL_TEXT ? cell.text : "";
+}
+
+size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end) {
+    const char *name = dcop_cell_text(dcop_sheet_at(rows, first, column));
+    size_t row = first + 1;
+    while (row < end && strcmp(dcop_cell_text(dcop_sheet_at(rows, row, column)), name) == 0) {
+        row++;
+    }
+    return row;
 }

@@ -52,7 +52,10 @@ void dcop_sheet_free(dcop_sheet *sheet);
 
 size_t dcop_sheet_rows(const dcop_sheet *sheet);
 dcop_cell dcop_sheet_at(const dcop_sheet *sheet, size_t row, size_t column);
-double dcop_cell_number(dcop_cell cell); /* NaN for a null or a text */
+double dcop_cell_number(dcop_cell cell);    /* NaN for a null or a text */
+const char *dcop_cell_text(dcop_cell cell); /* "" for a null or a number */
+/* The first row after `first` whose text in that column differs, or `end`. */
+size_t dcop_end_of_group(const dcop_sheet *rows, size_t column, size_t first, size_t end);
 
 bool dcop_sheet_format_find(const char *name, dcop_sheet_format *format, dcop_error *error);
 /* CSV and JSON keep 15 digits; the others round for reading. Text stays text in each. A table fits
@@ -95,6 +98,8 @@ typedef struct {
 dcop_heading dcop_heading_of(const char *column);
 /* Whether a column of this name says what a row is about. */
 bool dcop_is_label(const char *column);
+/* Whether a label goes on with KEY=VALUE here, as a user's own "(p=0.7)" or "k = 1" does not. */
+bool dcop_is_setting_at(const char *word);
 /* Whether a column is the 95% margin of the one before it. */
 bool dcop_is_margin_of(const char *column, const char *before);
 /* The column's name, but that of a margin or of an interval's end starts with the whole name of

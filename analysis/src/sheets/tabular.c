@@ -28,8 +28,8 @@ static const struct {
     const char *sign, *note;
 } marks[DCOP_DOUBTS] = {
     [DCOP_SOME_RUNS] = {"\\dagger", "†\u00a0Not all runs count."},
-    [DCOP_SMALLER_SAMPLE] = {"\\circ", "∘\u00a0Of fewer runs than others."},
-    [DCOP_WARNED_RUNS] = {"\\ddagger", "‡\u00a0Has\u00a0warnings."},
+    [DCOP_SMALLER_SAMPLE] = {"\\ast", "*\u00a0Of fewer problems than others."},
+    [DCOP_WARNED_RUNS] = {"\\ddagger", "‡\u00a0Timing is in doubt."},
     [DCOP_NO_TREE_TIME] = {"\\mathsection", "§\u00a0Leaves out time to build a tree."}};
 
 typedef struct {
@@ -64,13 +64,15 @@ static int overhang(const dcop_entry *entry) {
 
 static const char *legend_of(const dcop_grid *grid) {
     unsigned doubts = 0;
-    bool has_first = false;
+    bool has_first = false, has_margin = false;
     for (size_t i = 0; i < grid->column_count * grid->rows; i++) {
         const dcop_entry *entry = &grid->columns[i / grid->rows].entries[i % grid->rows];
         doubts |= entry->doubts;
         has_first |= entry->is_first;
+        has_margin |= entry->margin != NULL;
     }
-    const char *legend = has_first ? "Bold: first in rank." : "";
+    const char *legend = dcop_joined(grid->scratch, has_margin ? "±\u00a095% interval." : "", " ",
+                                     has_first ? "Bold: first in rank." : "");
     for (size_t i = 0; i < DCOP_DOUBTS; i++) {
         if (doubts >> i & 1) {
             legend = dcop_joined(grid->scratch, legend, " ", marks[i].note);

@@ -1,6 +1,6 @@
 #include "store/label_functions.h"
 
-#include "base/vector.h"
+#include "sheets/sheet.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,8 +49,8 @@ static int compare_by_number(void *unused, int left_size, const void *left_text,
  */
 static int piece_length(const char *piece) {
     const char *end = piece + strcspn(piece, " ");
-    bool is_setting = memchr(piece, '=', end - piece);
-    while (*end && !(is_setting && end[1] == '(') && end[1 + strcspn(end + 1, " =")] != '=') {
+    bool is_setting = dcop_is_setting_at(piece);
+    while (*end && !(is_setting && end[1] == '(') && !dcop_is_setting_at(end + 1)) {
         end += 1 + strcspn(end + 1, " ");
     }
     return (int)(end - piece);

@@ -97,8 +97,12 @@ static bool exclude_others(dcop_store *store, const char *condition, dcop_error 
             "--where takes a condition such as \"delay_mean < 50 AND algorithm <> 'dsa'\"; %s",
             cause.message);
     }
+    /* The user's own SQL must obey the condition too, whichever view it reads. */
+    const char *narrowing = "CREATE TEMP VIEW results AS SELECT * FROM main.results"
+                            " WHERE +run IN (SELECT id FROM current_runs)";
     dcop_sheet left = {0};
     bool ok = dcop_store_ask(store, insert, NULL, NULL, error) &&
+              dcop_store_script(store, narrowing, error) &&
               dcop_store_ask(store, "SELECT 1 FROM current_runs LIMIT 1", NULL, &left, error) &&
               (dcop_sheet_rows(&left) > 0 ||
                dcop_fail(error, DCOP_BAD_INPUT, "%s: no run has %s", store->path, condition));
@@ -109,9 +113,9 @@ static bool exclude_others(dcop_store *store, const char *condition, dcop_error 
 bool dcop_select(dcop_store *store, dcop_selection selection, dcop_error *error) {
     return (!selection.scenario || check_scenario(store, selection.scenario, error)) &&
            dcop_store_script(store, dcop_selection_views[0].text, error) &&
-           dcop_store_ask(store, "INSERT INTO selection VALUES (?, ?, ?)",
+           dcop_store_ask(store, "INSERT INTO selection VALUES (?, ?, ?, ?)",
                           DCOP_TEXTS(selection.scenario, selection.by_agents ? "1" : "0",
-                                     selection.has_deadlines ? "1" : "0"),
+                                     selection.has_deadlines ? "1" : "0", selection.condition),
                           NULL, error) &&
            (!selection.deadlines || ask_for_deadlines(store, selection.deadlines, error)) &&
            (!selection.condition || exclude_others(store, selection.condition, error));
@@ -160,6 +164,15 @@ bool dcop_find_caveats(dcop_store *store, dcop_caveats *caveats, dcop_error *err
         " WHERE ns3_version IS NOT NULL ORDER BY 1)"
         " GROUP BY ns3_version IS NULL HAVING count(*) > 1",
         &caveats->versions, error);
+    const char *condition = NULL;
+    ok = ok && find_sentence(
+                   store, "SELECT 'where ' || condition FROM selection WHERE condition IS NOT NULL",
+                   &condition, error);
+    caveats->caption =
+        condition && caveats->versions
+            ? dcop_arena_format(&store->arena, "%s; %s", condition, caveats->versions)
+        : condition ? condition
+                    : caveats->versions;
     for (size_t i = 0; ok && i < DCOP_COUNT(notes); i++) {
         ok = find_sentence(store, notes[i], &caveats->notes[i], error);
     }

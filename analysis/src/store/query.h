@@ -26,6 +26,7 @@ bool dcop_freeze_selection(dcop_store *store, dcop_error *error);
  * closes. */
 typedef struct {
     const char *versions; /* that the runs come from several versions of ns-3 */
+    const char *caption;  /* that, and the condition that chose the runs */
     const char *notes[4]; /* on runs or deadlines that the tables lack */
 } dcop_caveats;
 
