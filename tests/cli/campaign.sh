@@ -51,10 +51,10 @@ printf 'instances: {family: random, agents: 4, density: 1, redraw: 1}\nalgorithm
 runs 1 changing.yaml --db doubtful.db
 sqlite3 doubtful.db "UPDATE instances SET notes = json_array(name);
     UPDATE timings SET warning = 'doubt', ns3_version = '3.1'
-    WHERE id = (SELECT run FROM results WHERE network = 'ns3' AND tree = 'h1' LIMIT 1);
+    WHERE id = (SELECT run FROM results WHERE network = 'ns3' AND tree = 'h1' AND agents = 6 AND seed = 1);
     UPDATE timings SET warning = 'doubt' WHERE id IN (SELECT run FROM results WHERE changing);
     UPDATE timings SET warning = 'doubt', cause = 'failed'
-    WHERE id = (SELECT run FROM results WHERE network = 'distance' AND tree = 'max-degree' AND agents = 8 LIMIT 1)"
+    WHERE id = (SELECT run FROM results WHERE network = 'distance' AND tree = 'max-degree' AND agents = 8 AND seed = 1)"
 for query in $(dcopnet list queries --json | jq -r '.queries[].name'); do
     refuses 0 "mix versions 3.1 and" dcopnet query doubtful.db "$query" --json
     holds refused.out 'map(.warned) | min >= 0 and max == 1'

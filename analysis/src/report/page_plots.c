@@ -2,6 +2,7 @@
 #include "pictures/gnuplot.h"
 #include "report/page.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -20,6 +21,7 @@ typedef struct {
 
 /* The plots that have so many panels, and always the first. */
 static int plots_within(const plot_set *kind, size_t panels) {
+    assert(kind->panels > 0);
     return (int)DCOP_MAX(panels / kind->panels, 1);
 }
 

@@ -112,7 +112,7 @@ void dcop_round_for_paper(const dcop_sheet *sheet, size_t row, size_t column, in
                           dcop_label *mean, dcop_label *margin) {
     int place = margin ? shared_place(sheet, row, column) : NO_PLACE;
     *mean = rounded_at(dcop_sheet_at(sheet, row, column), place, decimals);
-    if (margin) {
+    if (margin && !isnan(number_at(sheet, row, column + 1))) {
         bool has_digits = own_place(sheet, row, column) != NO_PLACE;
         *margin =
             rounded_at(dcop_sheet_at(sheet, row, column + 1), has_digits ? place : NO_PLACE, 0);
