@@ -10,7 +10,7 @@ foreach(header ${public_headers} ${private_headers})
        ${CMAKE_CURRENT_BINARY_DIR}/include/ns3/${name} SYMBOLIC)
 endforeach()
 
-# Most of the time of the linter, and of a sanitized build, goes into ns-3's headers. So those two
+# Most of the time of the compiler and of the linter goes into ns-3's headers. So they
 # read each part of the library as one file, in which each log component needs a name of its own.
 foreach(part application profile speed_up)
   set(text "")
@@ -20,15 +20,11 @@ foreach(part application profile speed_up)
     string(APPEND text "#undef g_log\n#define g_log ${name}_log\n"
                        "#include \"${source}\" // NOLINT(*-include)\n")
   endforeach()
-  file(CONFIGURE OUTPUT lint/${part}.cc CONTENT "${text}" @ONLY)
-  list(APPEND joined_sources ${CMAKE_CURRENT_BINARY_DIR}/lint/${part}.cc)
+  file(CONFIGURE OUTPUT joined/${part}.cc CONTENT "${text}" @ONLY)
+  list(APPEND joined_sources ${CMAKE_CURRENT_BINARY_DIR}/joined/${part}.cc)
 endforeach()
 
-if(DCOP_SANITIZE)
-  add_library(dcop-ns3 STATIC ${joined_sources})
-else()
-  add_library(dcop-ns3 STATIC ${application_sources} ${profile_sources} ${speed_up_sources})
-endif()
+add_library(dcop-ns3 STATIC ${joined_sources})
 target_include_directories(dcop-ns3 PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_BINARY_DIR}/include>)
 target_compile_definitions(dcop-ns3 PUBLIC $<BUILD_INTERFACE:DCOP_NS3_MINOR=${dcop_ns3_minor}>)
 # ns-3's log and assertion macros do nothing without these. Its own build sets them by its profile.
@@ -62,9 +58,6 @@ if(BUILD_TESTING)
   add_library(dcop-ns3-examples OBJECT ${examples})
   target_link_libraries(dcop-ns3-examples PRIVATE dcop-ns3)
 
-  add_library(dcop-ns3-lint OBJECT EXCLUDE_FROM_ALL ${joined_sources})
-  target_link_libraries(dcop-ns3-lint PRIVATE dcop-ns3)
-  target_compile_definitions(dcop-ns3-lint PRIVATE ${diagnostics})
   configure_file(.clang-tidy .clang-tidy COPYONLY)
 
   add_executable(ns3-module-tests test/main.cc test/dcop-radio-test-suite.cc

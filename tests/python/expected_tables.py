@@ -213,7 +213,8 @@ def deadlines(runs, asked=None):
     for (instances, network), contest in contestants(runs).groupby(["instances", "conditions"]):
         budget = contest.budget.max()
         usual = [ms for ms in [100, 1000, 10000, 100000] if not ms >= budget] + [budget]
-        for ms in [ms for ms in asked or usual if ms <= known_until(contest)]:
+        last_ms = known_until(contest)
+        for ms in [ms for ms in asked or usual if ms <= last_ms]:
             held = pandas.Series([held_at(run, ms) for run in contest.itertuples()], contest.index)
             table = Standings(contest, contest.sense * held)
             for name, own in contest.groupby("entrant"):
