@@ -4,6 +4,7 @@
 # shellcheck source=../support/check.sh
 . "$(dirname "$0")/../support/check.sh"
 need_shared
+is_sanitized=$(grep 'DCOP_SANITIZE:BOOL=ON' "$build_dir/CMakeCache.txt" || true)
 
 # near GOT WANTED
 near() {
@@ -47,6 +48,8 @@ check_row() {
         dcopnet convert "$@" -o "$copy" 2>warnings
         grep -q 'own value' warnings || near "$(value_of "$copy")" "$optimum"
     done
+    # The sanitizers do not see toulbar2, and the plain build has asked it the same.
+    [ -z "$is_sanitized" ] || return 0
     if command -v toulbar2 >/dev/null; then
         near "$(toulbar2_value copy.wcsp)" "$optimum"
     else

@@ -1,6 +1,6 @@
 """Holds the saved queries and the report to pandas. cli/tables.sh runs it, and may name seeds.
 
-With --quick it gives dcopnet the same work, but leaves out the slow comparisons with pandas."""
+With --quick it gives dcopnet two of the studies, without the slow comparisons with pandas."""
 import html
 import json
 import math
@@ -196,7 +196,7 @@ def main():
     Path("bin/gnuplot").symlink_to(shutil.which("true"))
     os.environ["PATH"] = f"{Path('bin').absolute()}:{os.environ['PATH']}"
     seeds = [int(word) for word in sys.argv[1:] if word != "--quick"]
-    for seed in seeds or [1, 2, 3]:
+    for seed in seeds or ([2, 3] if "--quick" in sys.argv else [1, 2, 3]):
         print("seed", seed, flush=True)
         check_study(seed, is_quick="--quick" in sys.argv)
 

@@ -54,12 +54,16 @@ static const problem_kind kinds[] = {
     {"meetings", "agents=6 meetings=4", true},
     {"microgrid", "agents=6 domain=3", true}};
 
+/* These long runs judge figures, which are the same in the plain build. The short ones below take a
+ * sanitizer through the same code. */
+#ifndef __SANITIZE_ADDRESS__
 TEST(every_default_goes_far_by_its_rounds_and_within_a_budget) {
     for (size_t k = 0; k < DCOP_COUNT(kinds); k++) {
         check_progress(kinds[k], "", 0.7);
         check_progress(kinds[k], "network=delay budget-ms=3000", 0.7);
     }
 }
+#endif
 
 TEST(a_short_run_is_well_ahead_of_its_start) {
     for (size_t k = 0; k < DCOP_COUNT(kinds); k++) {

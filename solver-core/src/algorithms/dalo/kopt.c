@@ -85,6 +85,7 @@ static local_bid bid_of(const proposal *change) {
 
 /* Backs the better of this proposal and the one backed so far, and vetoes the other. */
 static void weigh(dcop_agent *self, kopt_state *state, const proposal *offered) {
+    assert(offered); /* only news of values may come without a buffer */
     if (!own_entry(self, offered)) {
         return;
     }

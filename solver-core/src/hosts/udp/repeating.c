@@ -6,6 +6,7 @@
 #include "network/reliable.h"
 #include "network/round_trip.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -200,6 +201,7 @@ static void broadcast_piece(repeating *self, int count, const int *hosts, size_t
     unsigned char *body = dcop_station_body(self->station), *name = body + 1;
     unsigned flags = DCOP_TO_ALL;
     flight *sent = NULL;
+    assert(count > 0);
     *body = (unsigned char)count;
     for (int i = 0; i < count; i++, name += NAME_BYTES) {
         channel *way = &self->channels[hosts[i]];
@@ -235,6 +237,7 @@ static bool add_message(repeating *self, dcop_receivers to, int *entry, content 
         return false;
     }
     *whole = (message){.content = shared, .token_count = *entry - first};
+    assert(shared->users > 0); /* send_message holds it until all entries are taken */
     shared->users++;
     memcpy(whole->tokens, to.tokens + first, whole->token_count * sizeof *to.tokens);
     channel *way = &self->channels[to.hosts[first]];
