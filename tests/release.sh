@@ -14,6 +14,8 @@ if [ ! -x "$root/usr/bin/apt-get" ]; then
     debootstrap --variant=minbase "$release" "$root" >/dev/null
     cp /etc/apt/apt.conf.d/* "$root/etc/apt/apt.conf.d/"
 fi
+# An installer or a container gives every real system this file, and debootstrap may not.
+[ -e "$root/etc/hosts" ] || echo '127.0.0.1 localhost' >"$root/etc/hosts"
 rm -rf "$root/dcopnet"
 mkdir -p "$root/dcopnet" "$root/shared"
 git -C "$source_dir" archive HEAD | tar -x -C "$root/dcopnet"

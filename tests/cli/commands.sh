@@ -34,6 +34,8 @@ dcopnet run radio.yaml --db mixed.db >/dev/null
 printf 'instances: {family: random, agents: 6, objective: max}\nalgorithms: [dalo-t, kopt]\n' >rewards.yaml
 dcopnet run rewards.yaml --db mixed.db >/dev/null
 
+# The campaigns have taken the sanitizers through every row's run, so that build repeats only each third.
+! grep -q 'DCOP_SANITIZE:BOOL=ON' "$build_dir/CMakeCache.txt" || export DCOPNET_ROW_STRIDE=3
 python3 -B "$source_dir/tests/python/test_commands.py" mixed.db 1
 answers mixed.db "SELECT count(*) > 250, sum(lost_messages) > 0, count(guarantee) > 0, count(build_ms) > 0,
     count(*) FILTER (WHERE status = 'stopped' AND runtime_ms IS NULL AND messages > 0) > 0,

@@ -9,6 +9,8 @@ check() {
 lines=$source_dir/tests/fixtures/revisions.txt
 check "$lines" "$@"
 
+! grep -q 'DCOP_SANITIZE:BOOL=ON' "$build_dir/CMakeCache.txt" || exit 0 # the rest makes the same runs again
+
 # The check has to notice what it is for, and --update must not get round it.
 sed -e '/^algorithm mgm2 /s/offer-chance=[0-9.]*/offer-chance=0.01/' -e '/^tree h1 /s/runtime_ms=/&1/' \
     -e '/^family sensor /d' -e '/^network delay /s/ loss=0//' "$lines" >changed

@@ -4,6 +4,7 @@ cli/commands.sh runs it. With a seed, it first adds a random study to the databa
 """
 import json
 import math
+import os
 import random
 import sqlite3
 import subprocess
@@ -119,7 +120,8 @@ def main(path, *seeds):
         add_random_study(path, int(seed))
     database = sqlite3.connect(path)
     database.row_factory = sqlite3.Row
-    for row in database.execute("SELECT * FROM results").fetchall():
+    rows = database.execute("SELECT * FROM results ORDER BY run").fetchall()
+    for row in rows[::int(os.environ.get("DCOPNET_ROW_STRIDE", 1))]:
         check_row(database, row)
 
 

@@ -139,6 +139,7 @@ TEST(advp_takes_whole_phases_where_they_fit) {
           mean_of(grid, 4, "max-sum-advp", "phase-rounds=25"));
 }
 
+#ifndef __SANITIZE_ADDRESS__ /* this too only judges the figures of long runs */
 TEST(the_default_temperatures_are_among_the_best) {
     problem_kind sparse = {"random", "agents=70 density=0.1 domain=10", false};
     double greedy = mean_of(sparse, 4, "dsa", "move-chance=0.7");
@@ -147,6 +148,7 @@ TEST(the_default_temperatures_are_among_the_best) {
     CHECK(mean_of(sparse, 4, "d-gibbs", "") < 1.02 * tuned);
     CHECK(mean_of(sparse, 4, "dsan", "") < 0.953 * greedy);
 }
+#endif
 
 enum { SIZE = 4, CELLS = SIZE * SIZE, PENALTY = 1000000 };
 
