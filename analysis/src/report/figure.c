@@ -42,8 +42,7 @@ static const char *truth(bool holds) {
 
 static bool find_term(drafting *it, const char *name, dcop_term *term) {
     *term = (dcop_term){.sql = "NULL", .piece = "", .parts = ""};
-    return !name || (dcop_describe_runs(it->store, it->error) &&
-                     dcop_term_find(it->store, name, term, it->error));
+    return !name || dcop_term_find(it->store, name, term, it->error);
 }
 
 static bool is_gap(const char *name) {
@@ -77,7 +76,9 @@ static bool find_terms(drafting *it) {
         }
         y = unproved ? "above_best_known_percent" : "gap_percent";
     }
-    return find_term(it, it->is_anytime ? NULL : request->x, &it->x) &&
+    bool has_terms = !it->is_anytime || request->by;
+    return (!has_terms || dcop_describe_runs(it->store, it->error)) &&
+           find_term(it, it->is_anytime ? NULL : request->x, &it->x) &&
            find_term(it, it->is_anytime ? NULL : y, &it->y) && find_term(it, request->by, &it->by);
 }
 

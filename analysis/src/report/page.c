@@ -66,14 +66,19 @@ void dcop_page_save(dcop_page *page, const char *name, const char *extension, dc
 }
 
 typedef struct {
-    const char *title, *caveat;
     const dcop_sheet *sheet;
-    dcop_sheet_format format;
+    dcop_table_look look;
 } table_file;
 
 static bool write_table_file(FILE *out, const void *what, dcop_error *error) {
     const table_file *file = what;
-    return dcop_sheet_present(out, file->title, file->caveat, file->sheet, file->format, error);
+    return dcop_sheet_print(out, file->sheet, &file->look, error);
+}
+
+static dcop_table_look look_for(const dcop_page *page, const char *title,
+                                dcop_sheet_format format) {
+    return (dcop_table_look){
+        .format = format, .title = title, .caveat = page->report->caveats.caption};
 }
 
 static void show_sheet(dcop_page *page, const char *title, const dcop_sheet *sheet) {
@@ -86,8 +91,8 @@ static void show_sheet(dcop_page *page, const char *title, const dcop_sheet *she
     }
 
     fputs("<div class=sheet>\n", page->out);
-    page->failed = !dcop_sheet_present(page->out, title, page->report->caveats.caption, &shown,
-                                       DCOP_AS_HTML, page->error);
+    dcop_table_look look = look_for(page, title, DCOP_AS_HTML);
+    page->failed = !dcop_sheet_print(page->out, &shown, &look, page->error);
     fputs("</div>\n", page->out);
     if (rows > MOST_ROWS) {
         fprintf(page->out,
@@ -105,13 +110,12 @@ void dcop_page_sheet(dcop_page *page, const char *name, const char *title,
     if (!page->is_hidden) {
         show_sheet(page, title, sheet);
     }
-    const char *caveat = page->report->caveats.caption;
     dcop_page_save(page, name, "csv", write_table_file,
-                   &(table_file){title, caveat, sheet, DCOP_AS_CSV});
+                   &(table_file){sheet, look_for(page, title, DCOP_AS_CSV)});
     dcop_page_save(page, name, "md", write_table_file,
-                   &(table_file){title, caveat, sheet, DCOP_AS_MARKDOWN});
+                   &(table_file){sheet, look_for(page, title, DCOP_AS_MARKDOWN)});
     dcop_page_save(page, name, "tex", write_table_file,
-                   &(table_file){title, caveat, sheet, DCOP_AS_LATEX});
+                   &(table_file){sheet, look_for(page, title, DCOP_AS_LATEX)});
 }
 
 void dcop_page_query(dcop_page *page, const char *name, const char *title,

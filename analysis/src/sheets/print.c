@@ -112,9 +112,3 @@ bool dcop_sheet_write(FILE *out, const dcop_sheet *sheet, dcop_sheet_format form
                       dcop_error *error) {
     return dcop_sheet_print(out, sheet, &(dcop_table_look){.format = format}, error);
 }
-
-bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
-                        dcop_sheet_format format, dcop_error *error) {
-    dcop_table_look look = {.format = format, .title = title, .caveat = caveat};
-    return dcop_sheet_print(out, sheet, &look, error);
-}

@@ -74,9 +74,6 @@ typedef struct {
 
 bool dcop_sheet_print(FILE *out, const dcop_sheet *sheet, const dcop_table_look *look,
                       dcop_error *error);
-/* The same with the usual columns and width. */
-bool dcop_sheet_present(FILE *out, const char *title, const char *caveat, const dcop_sheet *sheet,
-                        dcop_sheet_format format, dcop_error *error);
 /* Refuses a name in a look's `columns` that none of the sheets has. */
 bool dcop_check_columns(const dcop_sheet *sheets, size_t count, const char *list,
                         dcop_error *error);
